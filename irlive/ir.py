@@ -1,0 +1,173 @@
+"""Programs of all three dialects, as flat statements held in parallel columns.
+
+A variable is a non-negative int: a temp's own number, or in Kanga the number that `machine` gives
+a register or a slot. Sorting those ints gives the natural order.
+"""
+
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from typing import Final, NamedTuple
+
+from irlive import machine
+from irlive.source import Source
+
+NONE: Final = -1  # no variable in this field
+MAIN: Final = "MAIN"
+
+
+class Op:
+    """Statement kinds. Plain ints, not an enum, because hot loops compare them."""
+
+    NOOP, ERROR, JUMP, CJUMP, HSTORE, HLOAD, PRINT, MOVE, HALLOCATE, CALL = range(10)
+    LT, LE, NE, PLUS, MINUS, TIMES, DIV = range(10, 17)
+    ALOAD, ASTORE, PASSARG, RETURN, END = range(17, 22)
+
+
+KEYWORD: Final[dict[int, str]] = {op: name for name, op in vars(Op).items() if name.isupper()}
+OP_NAMED: Final = {name: op for op, name in KEYWORD.items()}
+OPERATORS: Final = range(Op.LT, Op.DIV + 1)
+JUMPS: Final = (Op.JUMP, Op.CJUMP)
+
+Literal = int | str | None
+Fields = tuple[int, int, int, int, Literal, tuple[int, ...]]  # a Statement, as a bare tuple
+
+
+class Statement(NamedTuple):
+    """`dest` is the variable written; `left`, `right` and `args` are the variables read.
+
+        JUMP literal                  CJUMP left literal       PRINT simple
+        HSTORE left literal right     HLOAD dest left literal  RETURN simple
+        MOVE dest simple              MOVE dest <operator> left simple
+        MOVE dest HALLOCATE simple    MOVE dest CALL simple ( args )
+        ALOAD dest right              ASTORE dest right        PASSARG literal right
+
+    A simple operand is the variable `right`, or else `literal`: a number or a procedure's name.
+    """
+
+    op: int
+    dest: int = NONE
+    left: int = NONE
+    right: int = NONE
+    literal: Literal = None
+    args: tuple[int, ...] = ()
+
+
+class Frame(NamedTuple):
+    """The second and third numbers of a Kanga header."""
+
+    slots: int
+    most_arguments: int
+
+
+class Procedure:
+    """Positions 0 to n: n statements and the exit, which is stored as one more statement."""
+
+    def __init__(self, name: str, params: int, offset: int, frame: Frame | None = None) -> None:
+        self.name = name
+        self.params = params
+        self.offset = offset
+        self.frame = frame
+        self.labels: dict[str, int] = {}
+        self.ops = bytearray()
+        self.dests = array("q")
+        self.lefts = array("q")
+        self.rights = array("q")
+        self.literals: list[Literal] = []
+        self.args: list[tuple[int, ...]] = []
+        self.offsets = array("q")  # where in the source each statement came from
+
+    def __len__(self) -> int:
+        return len(self.ops)
+
+    def __getitem__(self, pos: int) -> Statement:
+        return Statement._make(column[pos] for column in self._columns())
+
+    def __iter__(self) -> Iterator[Statement]:
+        return map(Statement._make, self.fields())
+
+    def _columns(self) -> tuple[Sequence[object], ...]:
+        return self.ops, self.dests, self.lefts, self.rights, self.literals, self.args
+
+    def fields(self) -> Iterator[Fields]:
+        """The statements as bare tuples, which is twice as fast."""
+        return zip(
+            self.ops, self.dests, self.lefts, self.rights, self.literals, self.args, strict=True
+        )
+
+    def append(self, statement: Fields, offset: int) -> None:
+        op, dest, left, right, literal, args = statement
+        self.ops.append(op)
+        self.dests.append(dest)
+        self.lefts.append(left)
+        self.rights.append(right)
+        self.literals.append(literal)
+        self.args.append(args)
+        self.offsets.append(offset)
+
+    def extend(self, statements: Sequence[Fields], offsets: list[int]) -> None:
+        ops, dests, lefts, rights, literals, args = zip(*statements, strict=True)
+        self.ops.extend(ops)
+        self.dests.fromlist(list(dests))
+        self.lefts.fromlist(list(lefts))
+        self.rights.fromlist(list(rights))
+        self.literals.extend(literals)
+        self.args.extend(args)
+        self.offsets.fromlist(offsets)
+
+    def add_label(self, name: str) -> None:
+        """Name the position of the next statement to be appended."""
+        self.labels[name] = len(self)
+
+    def empty_copy(self) -> "Procedure":
+        return Procedure(self.name, self.params, self.offset, self.frame)
+
+    def positions_of(self, *ops: int) -> list[int]:
+        """Where statements of these kinds stand, ascending."""
+        found = []
+        for op in ops:
+            pos = self.ops.find(op)
+            while pos >= 0:
+                found.append(pos)
+                pos = self.ops.find(op, pos + 1)
+        found.sort()
+        return found
+
+    def labels_by_position(self) -> dict[int, tuple[str, ...]]:
+        named: dict[int, list[str]] = {}
+        for name, pos in self.labels.items():
+            named.setdefault(pos, []).append(name)
+        return {pos: tuple(names) for pos, names in named.items()}
+
+    def jump_label(self, pos: int) -> str:
+        return str(self.literals[pos])
+
+    def is_copy(self, pos: int) -> bool:
+        """Whether this is a MOVE of one variable to another."""
+        return self.ops[pos] == Op.MOVE and self.rights[pos] != NONE
+
+    def first_unused_temp(self) -> int:
+        arguments = (max(args) for args in self.args if args)
+        columns = (self.dests, self.lefts, self.rights, arguments)
+        return max(self.params - 1, *(max(column, default=NONE) for column in columns)) + 1
+
+
+def temp_name(variable: int) -> str:
+    return f"TEMP {variable}"
+
+
+class Unit:
+    """One input file: its procedures in file order. Piglet is held as the Spiglet it lowers to."""
+
+    def __init__(self, source: Source, dialect: str, procedures: Sequence[Procedure]) -> None:
+        self.source = source
+        self.dialect = dialect
+        self.procedures = {procedure.name: procedure for procedure in procedures}
+        self.is_kanga = dialect == "kanga"
+        self.spell: Callable[[int], str] = machine.variable_name if self.is_kanga else temp_name
+        self.most_params = max((procedure.params for procedure in procedures), default=0)
+
+    def parameters(self, procedure: Procedure) -> Sequence[int]:
+        """The variables in which a procedure receives its arguments."""
+        if self.is_kanga:
+            return [machine.argument_location(index) for index in range(procedure.params)]
+        return range(procedure.params)

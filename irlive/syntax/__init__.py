@@ -1,0 +1,1 @@
+"""Bytes to statements and back: decoding, lexer, parsers, lowering and the printer."""

@@ -1,0 +1,94 @@
+"""Bytes to text, for every kind of input, however an editor or a shell saved it."""
+
+import codecs
+import os
+from typing import BinaryIO
+
+from irlive import limits
+from irlive.errors import IRError
+from irlive.source import Source
+
+# UTF-32 comes first: its little-endian mark begins with UTF-16's.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+# Marks left inside joined files, zero-width spaces, and a legacy code page's no-break space.
+_INVISIBLE_SPACES = ("\ufeff", "\u200b", "\udca0")
+
+UNDECODED_HINT = "text in a legacy code page is read in comments only; save the file as UTF-8"
+
+
+def read_file(path: str | os.PathLike[str], max_megabytes: int = limits.INPUT_MEGABYTES) -> Source:
+    name = os.fspath(path)
+    try:
+        with open(name, "rb") as stream:
+            if os.fstat(stream.fileno()).st_size > max_megabytes * limits.MEGABYTE:
+                raise _too_large(name, max_megabytes)
+            return read_stream(stream, name, max_megabytes)
+    except OSError as error:
+        raise IRError(f"cannot read the file: {error.strerror}", name) from None
+
+
+def read_stream(stream: BinaryIO, name: str, max_megabytes: int) -> Source:
+    data = bytearray()
+    while chunk := stream.read(limits.MEGABYTE):
+        data += chunk
+        if len(data) > max_megabytes * limits.MEGABYTE:
+            raise _too_large(name, max_megabytes)
+    return to_source(data, name)
+
+
+def to_source(content: str | bytes | bytearray, name: str) -> Source:
+    text = content if isinstance(content, str) else _decode(content, name)
+    text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z
+    if "\0" in text:
+        hint = "irlive reads text, such as a compiler prints; not class files, jars or workbooks"
+        raise IRError("this is a binary file, not text", name, 1, 1, hint=hint)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if not text.isascii():
+        for space in _INVISIBLE_SPACES:
+            text = text.replace(space, " ")
+    return Source(name, text)
+
+
+def is_undecoded(character: str) -> bool:
+    """Whether this stands for a byte that was not UTF-8."""
+    return "\udc80" <= character <= "\udcff"
+
+
+def _decode(data: bytes | bytearray, name: str) -> str:
+    marked = next((code for mark, code in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    encoding = marked or _unmarked_utf16(data)
+    if encoding:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError as error:
+            if marked or error.end == len(data):
+                before = to_source(data[: error.start].decode(encoding), name)
+                message = f"the file's {encoding.upper()} text is damaged or cut short here"
+                raise before.error(len(before.text), message) from None
+    # No legacy code page uses `*`, `/` or a line break as a later byte of a character, so
+    # comments end where they should without a guess at the page. Elsewhere, readers refuse.
+    return data.decode("utf-8", "surrogateescape")
+
+
+def _unmarked_utf16(data: bytes | bytearray) -> str | None:
+    """Text has no zero bytes, unless they are the high bytes of ASCII in UTF-16."""
+    if b"\0" not in data:
+        return None
+    even, odd = data[0::2].count(0), data[1::2].count(0)
+    if max(even, odd) * 50 < len(data) or min(even, odd) * 4 > max(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _too_large(name: str, max_megabytes: int) -> IRError:
+    return IRError(
+        f"the input is larger than the limit of {max_megabytes} MB",
+        name,
+        hint="raise the limit with --max-size MB, or max_size= in Python",
+    )

@@ -1,0 +1,78 @@
+"""Guesses at what the user meant, made from the text around an error."""
+
+import re
+
+from irlive.errors import quote
+from irlive.source import Source
+from irlive.syntax import words
+from irlive.syntax.decoding import UNDECODED_HINT, is_undecoded
+from irlive.syntax.lexer import LexerContext
+
+_JAVA = r"(?m)^\s*(?:(?:public\s+|final\s+)*class\s+\w+[\s\w]{0,200}\{|(?:import|package) [\w.*]+;)"
+_BLOCKS = r"(?m)^[ \t]*(?:\S+?[ \t]*->[ \t]*\S+|[-+*/%](?:[ \t]+\w+){2,3})[ \t]*$"
+_CLASSIFY = r"(?i)\s*\d+[ \t]*\n\s*\d+[ \t]*\n\s*(?:[au][ \t]+\d+|if|end)\b"
+_TABLE = r'(?i)\s*(?:\{\s*"schema"|.*procedure"?[,;\t]"?pos)'
+_IR = r"\b(?:MAIN|MOVE|NOOP|C?JUMP|PRINT|HLOAD|HSTORE)\b"
+
+
+def other_language_hint(source: Source) -> str | None:
+    """What the file is, where it is evidently not IR at all."""
+    head = source.text[:2000]
+    if re.search(_JAVA, head):
+        return "this looks like Java source; irlive reads the IR that a compiler makes of it"
+    if re.match(_TABLE, head):
+        return "this looks like a liveness table; compare one with `irlive diff FILE TABLE`"
+    if re.search(_IR, head):
+        return None
+    if re.match(_CLASSIFY, head):
+        return "this looks like an assign/use program; use `irlive classify`"
+    if re.search(_BLOCKS, head):
+        return "this looks like three-address basic blocks; use `irlive blocks`"
+    return None
+
+
+def stray_hint(character: str) -> str | None:
+    if is_undecoded(character):
+        return UNDECODED_HINT
+    if character in "#;":
+        return "comments are // ... or /* ... */, and statements need no terminator"
+    return {
+        ",": "operands are separated by spaces alone",
+        ":": "a label has no colon",
+        "-": "a minus sign goes directly before a number; to subtract, use MINUS",
+    }.get(character)
+
+
+def keyword_hint(context: LexerContext, offset: int) -> str | None:
+    """Name a word at or just before `offset` that is nearly a keyword, and so reads as a label."""
+    text = context.source.text
+    before = re.sub(r"//.*|/\*(?s:.*?)\*/", " ", text[max(0, offset - 200) : offset])
+    here = re.match(words.WORD, text[offset : offset + 40])
+    suspects = [here[0]] if here else []
+    for word in reversed(re.findall(rf"{words.WORD}|\S", before)[-3:]):
+        if word in context.keywords or not re.fullmatch(words.WORD, word):
+            break
+        suspects.insert(0, word)
+    return next(filter(None, (misspelling(word, context) for word in suspects)), None)
+
+
+def misspelling(word: str, context: LexerContext) -> str | None:
+    from difflib import get_close_matches
+
+    keywords = context.keywords
+    if word in keywords:
+        return None
+    if word.upper() in keywords:
+        return f"keywords are upper case: write {word.upper()}, not {quote(word)}"
+    if glued := re.fullmatch(r"(TEMP|SPILLEDARG)([0-9]+)", word):
+        return f"write {glued[1]} {glued[2]}, with a space"
+    if word in words.KANGA_WORDS:
+        return f"{quote(word)} belongs to Kanga, but this file is written with temps"
+    if context.kanga and re.fullmatch(r"(?i)\$?[astv][0-9]+", word):
+        return "the registers are a0-a3, s0-s7, t0-t9, v0 and v1"
+    if word in ("GT", "GE", "EQ", "AND", "OR", "NOT", "MOD", "ADD", "SUB", "MUL"):
+        return f"the operators are {', '.join(words.OPERATOR_WORDS)}"
+    if not word.isalpha():
+        return None
+    close = get_close_matches(word.upper(), [key for key in keywords if key.isupper()], 1, 0.74)
+    return f"{quote(word)} reads as a label; did you mean {close[0]}?" if close else None

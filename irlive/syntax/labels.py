@@ -1,0 +1,107 @@
+"""Binding labels to positions, and the errors about names: repeated, undefined or dangling."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from irlive import limits
+from irlive.errors import IRError, quote, suggest
+from irlive.ir import JUMPS, Procedure
+from irlive.syntax.hints import keyword_hint
+from irlive.syntax.lexer import LexerContext, tokenize
+
+LabelDefinition = tuple[str, int, int]  # name, position, offset
+
+
+class ParsedProcedure(NamedTuple):
+    procedure: Procedure
+    labels: list[LabelDefinition]
+
+
+def bind_labels(parsed: list[ParsedProcedure], context: LexerContext, *, is_bare: bool) -> None:
+    """Fill in each procedure's `labels`, or raise the file's errors about names."""
+    for procedure, definitions in parsed:
+        procedure.labels = {name: pos for name, pos, _ in definitions}
+    check = _NameCheck(parsed, context)
+    errors = list(islice(check.errors(is_bare), limits.REPORTED_ERRORS + 1))
+    if errors:
+        reported = sorted(errors[: limits.REPORTED_ERRORS], key=lambda e: (e.line, e.column))
+        if len(errors) > len(reported):
+            message = f"there are more errors; only {limits.REPORTED_ERRORS} are shown"
+            reported.append(IRError(message, context.source.path))
+        reported[0].others = tuple(reported[1:])
+        raise reported[0]
+
+
+class _NameCheck:
+    def __init__(self, parsed: list[ParsedProcedure], context: LexerContext) -> None:
+        self.parsed = parsed
+        self.source = context.source
+        self.context = LexerContext(context.source, kanga=context.kanga)
+
+    def errors(self, is_bare: bool) -> Iterator[IRError]:
+        procedure_offsets: dict[str, int] = {}
+        label_offsets: dict[str, int] = {}
+        for procedure, definitions in self.parsed:
+            first = procedure_offsets.setdefault(procedure.name, procedure.offset)
+            if first != procedure.offset:
+                message = f"procedure {quote(procedure.name)} is defined twice"
+                yield self.source.error(procedure.offset, message, self._first_at(first))
+            if self.context.kanga:
+                yield from self._repeated(definitions, label_offsets, procedure.offset)
+            elif len(procedure.labels) < len(definitions):
+                yield from self._repeated(definitions, {}, procedure.offset)
+            yield from self._undefined(procedure)
+        if is_bare:
+            yield from self._dangling(*self.parsed[0])
+
+    def _first_at(self, offset: int) -> str:
+        return f"it was first defined at line {self.source.line(offset)}"
+
+    def _repeated(
+        self, definitions: list[LabelDefinition], seen: dict[str, int], procedure_offset: int
+    ) -> Iterator[IRError]:
+        for name, _, offset in definitions:
+            first = seen.setdefault(name, offset)
+            if first != offset:
+                hint = self._first_at(first)
+                if first < procedure_offset:
+                    hint += "; Kanga's labels are global to the program"
+                # `jump L1` reads as two labels, the second of which is then repeated.
+                slip = keyword_hint(self.context, first) or keyword_hint(self.context, offset)
+                message = f"label {quote(name)} is defined twice"
+                yield self.source.error(offset, message, f"{hint}; {slip}" if slip else hint)
+
+    def _undefined(self, procedure: Procedure) -> Iterator[IRError]:
+        reported = set()
+        for pos in procedure.positions_of(*JUMPS):
+            name = procedure.literals[pos]
+            if name in procedure.labels or name in reported:
+                continue
+            reported.add(name)
+            tokens = tokenize(self.context, procedure.offsets[pos])
+            token = next(each for each in tokens if each.value == name)
+            message = f"label {quote(token.value)} is not defined in {quote(procedure.name)}"
+            yield self.source.error(token.lexpos, message, self._where(token.value, procedure))
+
+    def _where(self, name: str, procedure: Procedure) -> str | None:
+        for other, _ in self.parsed:
+            if name in other.labels:
+                return f"it is in {quote(other.name)}, and a jump cannot leave its procedure"
+            if name == other.name:
+                return "it is a procedure; use CALL"
+        return suggest(name, procedure.labels)
+
+    def _dangling(
+        self, procedure: Procedure, definitions: list[LabelDefinition]
+    ) -> Iterator[IRError]:
+        """With no END to stand on, a last label must be a jump's target, or any prose would do."""
+        trailing = [label for label in definitions if label[1] == len(procedure) - 1]
+        if not trailing:
+            return
+        targets = {procedure.literals[pos] for pos in procedure.positions_of(*JUMPS)}
+        for name, _, offset in trailing:
+            if name not in targets:
+                message = f"expected a statement after {quote(name)}, which reads as a label"
+                yield self.source.error(offset, message, keyword_hint(self.context, offset))
+                return

@@ -1,0 +1,89 @@
+"""PLY token rules for all three dialects. Only the set of keywords differs between them."""
+
+from irlive import limits
+from irlive.source import Source
+from irlive.syntax import words
+from irlive.syntax.machinery import Lexer, Token, new_lexer, pattern
+from irlive.syntax.shortcut import shortcut_for
+
+PUNCTUATION = {"(": "LPAREN", ")": "RPAREN", "[": "LBRACKET", "]": "RBRACKET"}
+
+tokens = (
+    *sorted(set(words.KANGA_WORDS.values())),
+    *PUNCTUATION.values(),
+    "LABEL",
+    "NUMBER",
+    "NEGATIVE",
+    "RUN",  # many plainly written statements at once: see shortcut.py
+    "STRAY",  # a character that no dialect has; the parser refuses it in its place
+)
+
+
+class LexerContext:
+    def __init__(self, source: Source, *, kanga: bool, use_shortcut: bool = False) -> None:
+        self.source = source
+        self.kanga = kanga
+        self.keywords = words.KANGA_WORDS if kanga else words.PIGLET_WORDS
+        self.statement_keywords = words.KANGA_STATEMENTS if kanga else words.PIGLET_STATEMENTS
+        self.use_shortcut = use_shortcut
+
+
+def tokenize(context: LexerContext, start: int = 0) -> Lexer:
+    lexer = new_lexer(__name__, context.source.text, context)
+    lexer.lexpos = start
+    return lexer
+
+
+t_ignore = " "
+
+
+@pattern(words.WORD)
+def t_LABEL(token: Token) -> Token:
+    context: LexerContext = token.lexer.context
+    word = token.value
+    if context.use_shortcut and word in context.statement_keywords:
+        run = shortcut_for(context.kanga).read(context.source.text, token.lexpos)
+        if run.statements:
+            token.type, token.value, token.lexer.lexpos = "RUN", run, run.end
+            return token
+    token.type = context.keywords.get(word, "LABEL")
+    if not word.isascii():
+        _check_letters(token)
+    return token
+
+
+def _check_letters(token: Token) -> None:
+    for index, character in enumerate(token.value):
+        if character != "$" and not ("_" + character if index else character).isidentifier():
+            token.type, token.value, token.lexpos = "STRAY", character, token.lexpos + index
+            return
+
+
+@pattern(r"-?[0-9]+")
+def t_NUMBER(token: Token) -> Token:
+    negative = token.value[0] == "-"
+    if len(token.value) - negative > limits.NUMBER_DIGITS:
+        message = f"this number is longer than the limit of {limits.NUMBER_DIGITS} digits"
+        raise token.lexer.context.source.error(token.lexpos, message)
+    token.type, token.value = "NEGATIVE" if negative else "NUMBER", int(token.value)
+    return token
+
+
+@pattern(r"\s+|//[^\n]*")
+def t_space(token: Token) -> None:
+    return None
+
+
+@pattern(r"/\*")
+def t_comment(token: Token) -> None:
+    source: Source = token.lexer.context.source
+    end = source.text.find("*/", token.lexer.lexpos)
+    if end < 0:
+        raise source.error(token.lexpos, "this comment is never closed", "end it with */")
+    token.lexer.lexpos = end + 2
+
+
+@pattern(r".")
+def t_STRAY(token: Token) -> Token:
+    token.type = PUNCTUATION.get(token.value, "STRAY")
+    return token

@@ -1,0 +1,45 @@
+"""From text to a Unit."""
+
+from irlive.collector import collector_paused
+from irlive.errors import IRError
+from irlive.ir import Unit
+from irlive.source import Source
+from irlive.syntax import lexer
+from irlive.syntax.common_rules import CommonRules
+from irlive.syntax.diagnosis import explain
+from irlive.syntax.dialects import is_kanga
+from irlive.syntax.hints import other_language_hint
+from irlive.syntax.kanga_rules import KangaRules
+from irlive.syntax.labels import bind_labels
+from irlive.syntax.machinery import UnexpectedToken, run_parser
+from irlive.syntax.piglet_rules import PigletRules
+from irlive.syntax.plain import plain_procedure
+
+# Below this many characters, compiling the short cut's pattern takes longer than it saves.
+_SHORTCUT_PAYS_FROM = 8000
+
+
+def parse_source(source: Source, *, use_shortcut: bool | None = None) -> Unit:
+    if use_shortcut is None:
+        use_shortcut = len(source.text) >= _SHORTCUT_PAYS_FROM
+    try:
+        with collector_paused():
+            return _parse(source, use_shortcut)
+    except IRError as error:
+        error.hint = other_language_hint(source) or error.hint
+        raise
+
+
+def _parse(source: Source, use_shortcut: bool) -> Unit:
+    context = lexer.LexerContext(source, kanga=is_kanga(source), use_shortcut=use_shortcut)
+    rules: CommonRules = KangaRules(context) if context.kanga else PigletRules(context)
+    try:
+        run_parser(rules, lexer.tokens, lexer.tokenize(context))
+    except UnexpectedToken as problem:
+        raise explain(problem, context) from None
+    bind_labels(rules.parsed, context, is_bare=rules.is_bare)
+    procedures = [procedure for procedure, _ in rules.parsed]
+    if rules.dialect == "piglet":
+        # So that a Piglet file's positions are those of the text that `lower` writes.
+        procedures = [plain_procedure(procedure) for procedure in procedures]
+    return Unit(source, rules.dialect, procedures)

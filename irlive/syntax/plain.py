@@ -1,0 +1,71 @@
+"""Rewriting Spiglet so that it uses none of the liberties that the courses' tools refuse."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from irlive.errors import IRError
+from irlive.ir import MAIN, NONE, Op, Procedure, Statement, Unit
+from irlive.machine import INT_MAX, INT_MIN, wrap
+
+
+def plain_spiglet(unit: Unit) -> Unit:
+    """The same program with MAIN first, an empty one if it has none, and plain procedures."""
+    if unit.is_kanga:
+        raise _already_kanga(unit)
+    main = Procedure(MAIN, 0, 0)
+    main.append(Statement(Op.END), 0)
+    procedures = {MAIN: main, **unit.procedures}.values()
+    return Unit(unit.source, "spiglet", [plain_procedure(each) for each in procedures])
+
+
+def _already_kanga(unit: Unit) -> IRError:
+    offset = next(iter(unit.procedures.values())).offset
+    return unit.source.error(offset, "this is Kanga already; Spiglet or Piglet is needed here")
+
+
+def plain_procedure(procedure: Procedure) -> Procedure:
+    """At most one label a statement, none on the exit, and only numbers from 0 to 2**31 - 1."""
+    exit_pos = len(procedure) - 1
+    labels = procedure.labels_by_position()
+    crowded = exit_pos in labels or len(labels) < len(procedure.labels)
+    if not crowded and not any(map(_is_unwritable, procedure.literals)):
+        return procedure
+    plain = procedure.empty_copy()
+    new_temps = count(procedure.first_unused_temp())
+    for pos, (statement, offset) in enumerate(zip(procedure, procedure.offsets, strict=True)):
+        parts = _with_writable_numbers(statement, new_temps)
+        names = labels.get(pos, ())
+        carriers = len(names) if pos == exit_pos and len(parts) == 1 else len(names) - 1
+        for index, name in enumerate(names):
+            plain.add_label(name)
+            if index < carriers:
+                plain.append(Statement(Op.NOOP), offset)
+        for part in parts:
+            plain.append(part, offset)
+    return plain
+
+
+def _is_unwritable(literal: object) -> bool:
+    return isinstance(literal, int) and not 0 <= literal <= INT_MAX
+
+
+def _with_writable_numbers(statement: Statement, new_temps: Iterator[int]) -> list[Statement]:
+    if not isinstance(statement.literal, int):
+        return [statement]
+    number = wrap(statement.literal)
+    if number >= 0:
+        return [statement._replace(literal=number)]
+    if statement.op == Op.MOVE:
+        return _load_negative(statement.dest, number)
+    temp = next(new_temps)
+    if statement.op in (Op.HLOAD, Op.HSTORE):
+        # Adding a negative number, not MINUS: kgi.jar can get MINUS on an address wrong.
+        address = Statement(Op.PLUS, temp, statement.left, temp)
+        return [*_load_negative(temp, number), address, statement._replace(left=temp, literal=0)]
+    return [*_load_negative(temp, number), statement._replace(right=temp, literal=None)]
+
+
+def _load_negative(temp: int, number: int) -> list[Statement]:
+    steps = [INT_MAX, 1] if number == INT_MIN else [-number]
+    subtractions = [Statement(Op.MINUS, temp, temp, NONE, step) for step in steps]
+    return [Statement(Op.MOVE, temp, literal=0), *subtractions]
