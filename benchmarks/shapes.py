@@ -137,13 +137,15 @@ def tangled(rng: random.Random, size: int) -> str:
     body.initialize()
     body.emit("JUMP B0")
     entry, blocks = "".join(body.lines), []
-    count = max(1, (size - len(body.lines)) // 4)
-    carried = body.variable()
+    count = max(2, (size - len(body.lines)) // 8 * 2)
+    carried = ""
     for index in range(count):
         body.lines = []
-        body.emit(f"MOVE {body.variable()} PLUS {carried} {body.variable()}", f"B{index}")
+        # Only even blocks are jumped into, so a temp carried into an odd block is always set.
+        operand = carried if index % 2 else body.variable()
+        body.emit(f"MOVE {body.variable()} PLUS {operand} {body.variable()}", f"B{index}")
         carried = body.compute(f"LT {body.variable()} {body.variable()}")
-        nearby = min(max(index + rng.randint(-12, 6), 0), count)
+        nearby = min(max(index + rng.randint(-12, 6), 0), count) // 2 * 2
         body.emit(f"CJUMP {carried} B{nearby}" if rng.random() < 0.3 else f"PRINT {carried}")
         body.emit(f"JUMP B{index + 1}")
         blocks.append("".join(body.lines))

@@ -1,6 +1,10 @@
 """The one error that bad input raises."""
 
+from bisect import bisect
 from collections.abc import Iterable
+
+Excerpt = tuple[str, int]  # a source line, or a window of a long one, and an index into it
+_COMPARED = 2000
 
 
 class IRError(Exception):
@@ -14,7 +18,7 @@ class IRError(Exception):
         column: int | None = None,
         *,
         hint: str | None = None,
-        source_line: str | None = None,
+        excerpt: Excerpt | None = None,
     ) -> None:
         super().__init__(message)
         self.message = message
@@ -22,7 +26,7 @@ class IRError(Exception):
         self.line = line
         self.column = column
         self.hint = hint
-        self.source_line = source_line
+        self.excerpt = excerpt
         self.others: tuple[IRError, ...] = ()  # further errors found in the same file
 
     def __str__(self) -> str:
@@ -51,14 +55,12 @@ def count_of(number: int, noun: str) -> str:
 def suggest(name: str, candidates: Iterable[str]) -> str | None:
     """A hint that names the candidate most like `name`, if any is close."""
     from difflib import get_close_matches
-    from heapq import nlargest
-    from os.path import commonprefix
 
-    # Comparing is slow and a file can have a million labels, so compare only the likeliest.
+    # Comparing is slow and a file can have a million labels, so compare only the names that sort
+    # near this one.
     wanted = shorten(name).lower()
     by_key = {shorten(candidate).lower(): candidate for candidate in candidates}
-    likeliest = nlargest(
-        2000, by_key, key=lambda key: len(commonprefix([key, wanted])) - abs(len(key) - len(wanted))
-    )
-    close = get_close_matches(wanted, likeliest, n=1, cutoff=0.5)
+    keys = sorted(by_key)
+    start = max(0, min(bisect(keys, wanted) - _COMPARED // 2, len(keys) - _COMPARED))
+    close = get_close_matches(wanted, keys[start : start + _COMPARED], n=1, cutoff=0.5)
     return f"did you mean {quote(by_key[close[0]])}?" if close else None

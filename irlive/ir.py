@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Final, NamedTuple
 
 from irlive import machine
+from irlive.errors import IRError, quote, shorten, suggest
 from irlive.source import Source
 
 NONE: Final = -1  # no variable in this field
@@ -80,13 +81,11 @@ class Procedure:
         return len(self.ops)
 
     def __getitem__(self, pos: int) -> Statement:
-        return Statement._make(column[pos] for column in self._columns())
+        operands = self.dests[pos], self.lefts[pos], self.rights[pos]
+        return Statement(self.ops[pos], *operands, self.literals[pos], self.args[pos])
 
     def __iter__(self) -> Iterator[Statement]:
         return map(Statement._make, self.fields())
-
-    def _columns(self) -> tuple[Sequence[object], ...]:
-        return self.ops, self.dests, self.lefts, self.rights, self.literals, self.args
 
     def fields(self) -> Iterator[Fields]:
         """The statements as bare tuples, which is twice as fast."""
@@ -121,6 +120,13 @@ class Procedure:
     def empty_copy(self) -> "Procedure":
         return Procedure(self.name, self.params, self.offset, self.frame)
 
+    def with_statements(self, statements: Sequence[Fields]) -> "Procedure":
+        """A copy with other statements at the same positions."""
+        copy = self.empty_copy()
+        copy.labels = self.labels
+        copy.extend(statements, self.offsets.tolist())
+        return copy
+
     def positions_of(self, *ops: int) -> list[int]:
         """Where statements of these kinds stand, ascending."""
         found = []
@@ -141,9 +147,10 @@ class Procedure:
     def jump_label(self, pos: int) -> str:
         return str(self.literals[pos])
 
-    def is_copy(self, pos: int) -> bool:
-        """Whether this is a MOVE of one variable to another."""
-        return self.ops[pos] == Op.MOVE and self.rights[pos] != NONE
+    def copies(self) -> dict[int, tuple[int, int]]:
+        """The destination and source of each MOVE from one variable to another, by position."""
+        dests, rights, moves = self.dests, self.rights, self.positions_of(Op.MOVE)
+        return {pos: (dests[pos], rights[pos]) for pos in moves if rights[pos] != NONE}
 
     def first_unused_temp(self) -> int:
         arguments = (max(args) for args in self.args if args)
@@ -165,6 +172,14 @@ class Unit:
         self.is_kanga = dialect == "kanga"
         self.spell: Callable[[int], str] = machine.variable_name if self.is_kanga else temp_name
         self.most_params = max((procedure.params for procedure in procedures), default=0)
+
+    def procedure_named(self, name: str) -> Procedure:
+        if name not in self.procedures:
+            names = list(self.procedures)
+            listed = ", ".join(map(shorten, names[:8])) + ", ..." * (len(names) > 8)
+            hint = suggest(name, names) or f"it has {listed}"
+            raise IRError(f"no procedure is named {quote(name)}", self.source.path, hint=hint)
+        return self.procedures[name]
 
     def parameters(self, procedure: Procedure) -> Sequence[int]:
         """The variables in which a procedure receives its arguments."""

@@ -5,7 +5,9 @@ from array import array
 from bisect import bisect_right
 from functools import cached_property
 
-from irlive.errors import IRError
+from irlive.errors import Excerpt, IRError
+
+_WINDOW = 100  # how many characters of a long line a message shows
 
 
 class Source:
@@ -28,20 +30,21 @@ class Source:
         return offset - self._line_starts[self.line(offset) - 1] + 1
 
     def line_offset(self, line: int) -> int:
-        return self._line_starts[line - 1]
-
-    def line_text(self, line: int, first: int = 0, limit: int | None = None) -> str:
-        """The line from its character `first` on, at most `limit` characters of it."""
         starts = self._line_starts
-        start = starts[line - 1] + first
-        end = starts[line] - 1 if line < len(starts) else len(self.text)
-        return self.text[start : end if limit is None else min(end, start + limit)]
+        return starts[line - 1] if line <= len(starts) else len(self.text) + 1
+
+    def excerpt(self, line: int, column: int) -> Excerpt:
+        start, end = self.line_offset(line), self.line_offset(line + 1) - 1
+        offset = start + column - 1
+        first = max(start, min(offset - _WINDOW // 2, end - _WINDOW))
+        last = min(end, first + _WINDOW)
+        before, after = "..." * (first > start), "..." * (last < end)
+        return before + self.text[first:last] + after, len(before) + offset - first
 
     def error(self, offset: int, message: str, hint: str | None = None) -> IRError:
-        line = self.line(offset)
-        error = IRError(message, self.path, line, self.column(offset), hint=hint)
-        error.source_line = self.line_text(line)
-        return error
+        line, column = self.line(offset), self.column(offset)
+        excerpt = self.excerpt(line, column)
+        return IRError(message, self.path, line, column, hint=hint, excerpt=excerpt)
 
     def error_at_end(self, message: str, hint: str | None = None) -> IRError:
         """An error placed just after the last thing written, not on a blank line below it."""

@@ -37,11 +37,15 @@ def read_stream(stream: BinaryIO, name: str, max_megabytes: int) -> Source:
     while chunk := stream.read(limits.MEGABYTE):
         data += chunk
         if len(data) > max_megabytes * limits.MEGABYTE:
-            raise _too_large(name, max_megabytes)
-    return to_source(data, name)
+            break
+    return read_text(data, name, max_megabytes)
 
 
-def to_source(content: str | bytes | bytearray, name: str) -> Source:
+def read_text(
+    content: str | bytes | bytearray, name: str, max_megabytes: int = limits.INPUT_MEGABYTES
+) -> Source:
+    if len(content) > max_megabytes * limits.MEGABYTE:
+        raise _too_large(name, max_megabytes)
     text = content if isinstance(content, str) else _decode(content, name)
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z
     if "\0" in text:
@@ -68,7 +72,7 @@ def _decode(data: bytes | bytearray, name: str) -> str:
             return data.decode(encoding)
         except UnicodeDecodeError as error:
             if marked or error.end == len(data):
-                before = to_source(data[: error.start].decode(encoding), name)
+                before = read_text(data[: error.start].decode(encoding), name)
                 message = f"the file's {encoding.upper()} text is damaged or cut short here"
                 raise before.error(len(before.text), message) from None
     # No legacy code page uses `*`, `/` or a line break as a later byte of a character, so

@@ -8,26 +8,37 @@ from irlive.syntax import words
 from irlive.syntax.decoding import UNDECODED_HINT, is_undecoded
 from irlive.syntax.lexer import LexerContext
 
-_JAVA = r"(?m)^\s*(?:(?:public\s+|final\s+)*class\s+\w+[\s\w]{0,200}\{|(?:import|package) [\w.*]+;)"
-_BLOCKS = r"(?m)^[ \t]*(?:\S+?[ \t]*->[ \t]*\S+|[-+*/%](?:[ \t]+\w+){2,3})[ \t]*$"
-_CLASSIFY = r"(?i)\s*\d+[ \t]*\n\s*\d+[ \t]*\n\s*(?:[au][ \t]+\d+|if|end)\b"
-_TABLE = r'(?i)\s*(?:\{\s*"schema"|.*procedure"?[,;\t]"?pos)'
-_IR = r"\b(?:MAIN|MOVE|NOOP|C?JUMP|PRINT|HLOAD|HSTORE)\b"
+# The first sign that is found decides.
+_LANGUAGES = {
+    "java": (
+        r"(?m)^[ \t]*(?:(?:public |final )*class \w+\b[\s\w]{0,200}\{|(?:import|package) [\w.*]+;)",
+        "Java source; irlive reads the IR that a compiler makes of it",
+    ),
+    "table": (
+        r'\A(?:\{\s*"schema"|.*procedure"?[,;\t]"?pos)',
+        "a liveness table; compare one with `irlive diff FILE TABLE`",
+    ),
+    "ir": (
+        r"\b(?:MAIN|MOVE|NOOP|C?JUMP|PRINT|HLOAD|HSTORE)\b",
+        "Piglet, Spiglet or Kanga; use `irlive table`",
+    ),
+    "classify": (
+        r"(?i)\A\s*\d+\s+\d+\s+(?:[au]\s+\d+|if|end)\b",
+        "an assign/use program; use `irlive classify`",
+    ),
+    "blocks": (
+        r"(?m)^[ \t]*(?:\S+?[ \t]*->[ \t]*\S+|[-+*/%](?:[ \t]+\w+){2,3})[ \t]*$",
+        "three-address basic blocks; use `irlive blocks`",
+    ),
+}
 
 
-def other_language_hint(source: Source) -> str | None:
-    """What the file is, where it is evidently not IR at all."""
-    head = source.text[:2000]
-    if re.search(_JAVA, head):
-        return "this looks like Java source; irlive reads the IR that a compiler makes of it"
-    if re.match(_TABLE, head):
-        return "this looks like a liveness table; compare one with `irlive diff FILE TABLE`"
-    if re.search(_IR, head):
-        return None
-    if re.match(_CLASSIFY, head):
-        return "this looks like an assign/use program; use `irlive classify`"
-    if re.search(_BLOCKS, head):
-        return "this looks like three-address basic blocks; use `irlive blocks`"
+def other_language_hint(source: Source, reading: str = "ir") -> str | None:
+    """What the file is, where it is evidently not in the language being read."""
+    head = source.text[:1000]
+    for language, (sign, description) in _LANGUAGES.items():
+        if re.search(sign, head):
+            return None if language == reading else f"this looks like {description}"
     return None
 
 

@@ -106,7 +106,8 @@ def _table(rules: type, terminals: tuple[str, ...]) -> Any:
 
 def run_parser(rules: object, terminals: Iterable[str], lexer: Lexer) -> None:
     """Parse a `file`, calling the `@rule` methods of `rules`. Raises UnexpectedToken."""
-    table = _table(rules.__class__, tuple(terminals))
+    kind_of_rules: type = type(rules)
+    table = _table(kind_of_rules, tuple(terminals))
 
     def refuse(token: Token | None) -> None:
         states = parser.statestack
@@ -115,7 +116,10 @@ def run_parser(rules: object, terminals: Iterable[str], lexer: Lexer) -> None:
 
     parser = yacc.LRParser(table, refuse)
     parser.rules = rules
-    parser.parse(lexer=lexer)
+    try:
+        parser.parse(lexer=lexer)
+    finally:
+        vars(parser).clear()  # it is in a cycle with `refuse`, and would keep the program alive
 
 
 def _fits(table: Any, states: list[int], kind: str) -> bool:

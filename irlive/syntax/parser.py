@@ -1,5 +1,7 @@
 """From text to a Unit."""
 
+from collections.abc import Callable
+
 from irlive.collector import collector_paused
 from irlive.errors import IRError
 from irlive.ir import Unit
@@ -19,22 +21,31 @@ from irlive.syntax.plain import plain_procedure
 _SHORTCUT_PAYS_FROM = 8000
 
 
-def parse_source(source: Source, *, use_shortcut: bool | None = None) -> Unit:
+Watcher = Callable[[Callable[[], float]], None]
+
+
+def parse_source(
+    source: Source, *, use_shortcut: bool | None = None, watch: Watcher | None = None
+) -> Unit:
+    """`watch` is handed a function that tells, from any thread, what fraction has been read."""
     if use_shortcut is None:
         use_shortcut = len(source.text) >= _SHORTCUT_PAYS_FROM
     try:
         with collector_paused():
-            return _parse(source, use_shortcut)
+            return _parse(source, use_shortcut, watch)
     except IRError as error:
         error.hint = other_language_hint(source) or error.hint
         raise
 
 
-def _parse(source: Source, use_shortcut: bool) -> Unit:
+def _parse(source: Source, use_shortcut: bool, watch: Watcher | None) -> Unit:
     context = lexer.LexerContext(source, kanga=is_kanga(source), use_shortcut=use_shortcut)
     rules: CommonRules = KangaRules(context) if context.kanga else PigletRules(context)
+    tokens = lexer.tokenize(context)
+    if watch:
+        watch(lambda: tokens.lexpos / (len(source.text) + 1))
     try:
-        run_parser(rules, lexer.tokens, lexer.tokenize(context))
+        run_parser(rules, lexer.tokens, tokens)
     except UnexpectedToken as problem:
         raise explain(problem, context) from None
     bind_labels(rules.parsed, context, is_bare=rules.is_bare)

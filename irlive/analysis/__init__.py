@@ -1,0 +1,1 @@
+"""Liveness, and everything derived from it. Variables are still ints here."""

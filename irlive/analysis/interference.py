@@ -1,0 +1,61 @@
+"""The interference graph.
+
+Each d in def(pos) has an edge to each other v in out(pos), except the v of `MOVE d v` there. The
+entry defines the parameters and all of in(0).
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from irlive.analysis.liveness import LiveSets
+from irlive.collector import collector_paused
+
+Copies = Mapping[int, tuple[int, int]]  # position -> destination, source
+
+
+class InterferenceGraph(NamedTuple):
+    nodes: list[int]
+    higher: Mapping[int, list[int]]  # each edge once, under its lower end; ascending
+    moves: list[tuple[int, int]]
+
+    def edges(self) -> Iterator[tuple[int, int]]:
+        return ((node, other) for node in self.nodes for other in self.higher.get(node, ()))
+
+
+def interference_graph(
+    sets: LiveSets, parameters: Iterable[int], copies: Copies
+) -> InterferenceGraph:
+    with collector_paused():
+        beside = _live_beside_writes(sets, parameters, copies)
+        nodes = sorted(sets.def_use.variables() | beside.keys())
+        higher: dict[int, list[int]] = defaultdict(list)
+        while beside:
+            written, others = beside.popitem()
+            for other in others:
+                if other < written:
+                    higher[other].append(written)
+                elif other > written:
+                    higher[written].append(other)
+        for node, others in higher.items():
+            higher[node] = sorted(set(others))
+    moves = sorted({(dest, source) for dest, source in copies.values() if dest != source})
+    return InterferenceGraph(nodes, higher, moves)
+
+
+def _live_beside_writes(
+    sets: LiveSets, parameters: Iterable[int], copies: Copies
+) -> dict[int, Collection[int]]:
+    at_entry = tuple(sets.block_in(0)) if len(sets) else ()
+    beside: dict[int, Collection[int]] = dict.fromkeys([*parameters, *at_entry], at_entry)
+    for pos, live in sets.outs():
+        for written in sets.def_use.at(pos)[0]:
+            others = live - {copies[pos][1]} if pos in copies else live
+            known = beside.get(written)
+            if known is None:
+                beside[written] = tuple(others)  # most are written once, and a tuple is small
+            elif isinstance(known, set):
+                known |= others
+            else:
+                beside[written] = others.union(known)
+    return beside

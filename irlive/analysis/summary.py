@@ -1,0 +1,44 @@
+"""A procedure's size and its peak register pressure."""
+
+from typing import NamedTuple
+
+from irlive.analysis.liveness import LiveSets
+from irlive.flow.defuse import SEVERAL
+from irlive.ir import NONE
+
+
+class Summary(NamedTuple):
+    statements: int
+    blocks: int
+    variables: int
+    max_pressure: int
+    max_pressure_pos: int
+
+
+def summarize(sets: LiveSets) -> Summary:
+    variables = len(sets.def_use.variables())
+    return Summary(len(sets) - 1, len(sets.blocks), variables, *_peak(sets))
+
+
+def _peak(sets: LiveSets) -> tuple[int, int]:
+    """The size of the largest in or out set, and the first position that has one."""
+    def_use, starts = sets.def_use, sets.blocks.starts
+    peak = peak_pos = 0
+    for block, live in sets.sweep():
+        start, end = starts[block], starts[block + 1]
+        size = len(live)
+        for pos, written, first, second in def_use.backward(start, end):
+            if size >= peak and (size > peak or pos < peak_pos):
+                peak, peak_pos = size, pos
+            if written == SEVERAL:
+                sets.step_back(pos, live)
+            else:
+                live.discard(written)
+                if first != NONE:
+                    live.add(first)
+                if second != NONE:
+                    live.add(second)
+            size = len(live)
+        if size >= peak and (size > peak or start < peak_pos):
+            peak, peak_pos = size, start
+    return peak, peak_pos

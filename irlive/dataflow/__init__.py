@@ -1,0 +1,1 @@
+"""A gen/kill solver on sparse bit vectors. It knows no IR: nodes and facts are ints."""
