@@ -1,0 +1,3 @@
+"""Three-address basic blocks: their liveness and available expressions."""
+
+ANALYSES = ("liveness", "available")
