@@ -1,0 +1,1 @@
+"""Runs programs of all three dialects."""
