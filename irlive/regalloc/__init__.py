@@ -1,0 +1,1 @@
+"""Spiglet to Kanga. `allocate.py` runs the steps in order."""

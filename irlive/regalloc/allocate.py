@@ -1,0 +1,70 @@
+"""The allocator's steps, in order."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from irlive import machine
+from irlive.analysis.procedure import analyze_procedure
+from irlive.collector import collector_paused
+from irlive.flow.defuse import def_use
+from irlive.ir import Op, Procedure, Unit
+from irlive.regalloc.assign import Assignment, assign
+from irlive.regalloc.dead_code import without_dead_code
+from irlive.regalloc.emit import emit_kanga
+from irlive.regalloc.jumps import tidy_jumps
+from irlive.regalloc.names import rename_for_kanga
+from irlive.regalloc.propagate import propagate
+from irlive.syntax.plain import plain_spiglet
+from irlive.syntax.printer import program_lines
+
+_MINIRA_OPERATORS = (Op.LE, Op.NE, Op.DIV)
+
+
+class AllocatedProcedure(NamedTuple):
+    spiglet: Procedure
+    kanga: Procedure
+    assignment: Assignment
+
+
+class AllocatedUnit(NamedTuple):
+    spiglet: Unit
+    procedures: list[AllocatedProcedure]
+
+    def lines(self, spill_notes: bool | None = None) -> Iterator[str]:
+        """The Kanga text. By default it has spill notes if the input has miniRA's operators."""
+        if spill_notes is None:
+            inputs = self.spiglet.procedures.values()
+            spill_notes = any(op in each.ops for each in inputs for op in _MINIRA_OPERATORS)
+        notes = {
+            kanga.name: "SPILLED" if assignment.spills() else "NOTSPILLED"
+            for _, kanga, assignment in self.procedures
+        }
+        unit = Unit(self.spiglet.source, "kanga", [each.kanga for each in self.procedures])
+        return program_lines(unit, notes if spill_notes else None)
+
+    def locations(self, allocated: AllocatedProcedure) -> dict[str, str | None]:
+        """Each temp's register or slot; None where the Kanga does without the temp."""
+        unit, located = self.spiglet, allocated.assignment.locations
+        temps = def_use(unit, allocated.spiglet).variables().union(range(allocated.spiglet.params))
+        return {
+            unit.spell(temp): machine.variable_name(located[temp]) if temp in located else None
+            for temp in sorted(temps)
+        }
+
+
+def allocate_unit(unit: Unit, register_limit: int | None = None) -> AllocatedUnit:
+    with collector_paused():
+        spiglet = plain_spiglet(unit)
+        allocated = [
+            _allocate(spiglet, procedure, register_limit)
+            for procedure in spiglet.procedures.values()
+        ]
+        rename_for_kanga([each.kanga for each in allocated])
+    return AllocatedUnit(spiglet, allocated)
+
+
+def _allocate(unit: Unit, procedure: Procedure, register_limit: int | None) -> AllocatedProcedure:
+    simplified = without_dead_code(unit, tidy_jumps(propagate(procedure)))
+    analysis = analyze_procedure(unit, simplified)
+    assignment = assign(analysis, register_limit)
+    return AllocatedProcedure(procedure, tidy_jumps(emit_kanga(analysis, assignment)), assignment)

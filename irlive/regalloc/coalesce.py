@@ -1,0 +1,56 @@
+"""Merging temps that are copied to one another and never live together, so the copy vanishes."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+
+from irlive.analysis.ranges import Ranges
+
+
+class Group:
+    """Temps that share one location."""
+
+    __slots__ = ("bounds", "crosses_call", "hints", "temps", "weight")
+
+    def __init__(self, temp: int, bounds: list[int], crosses_call: bool) -> None:
+        self.temps = [temp]
+        self.bounds = bounds
+        self.crosses_call = crosses_call
+        self.weight = 0  # the estimated loads and stores, were it spilled
+        self.hints: list[
+            tuple[int, int]
+        ] = []  # a weight, and a register that saves that many moves
+
+    def segments(self) -> Iterator[tuple[int, int]]:
+        bounds = iter(self.bounds)
+        return zip(bounds, bounds, strict=False)
+
+    def overlaps(self, smaller: "Group") -> bool:
+        bounds = self.bounds
+        for start, end in smaller.segments():
+            index = bisect_right(bounds, start)
+            if index % 2 or (index < len(bounds) and bounds[index] < end):
+                return True
+        return False
+
+    def absorb(self, smaller: "Group") -> None:
+        for segment in smaller.segments():
+            index = bisect_right(self.bounds, segment[0])
+            self.bounds[index:index] = segment
+        self.temps += smaller.temps
+        self.crosses_call |= smaller.crosses_call
+
+
+def coalesce(ranges: Ranges, copies: Iterable[tuple[int, int]]) -> dict[int, Group]:
+    """Each temp's group. `copies` are pairs of temps, the most often executed first."""
+    group_of = {
+        temp: Group(temp, bounds, temp in ranges.crossing_calls)
+        for temp, bounds in ranges.bounds.items()
+    }
+    for dest, source in dict.fromkeys(copies):
+        larger, smaller = group_of[dest], group_of[source]
+        if len(larger.bounds) < len(smaller.bounds):
+            larger, smaller = smaller, larger
+        if larger is not smaller and not larger.overlaps(smaller):
+            larger.absorb(smaller)
+            group_of.update(dict.fromkeys(smaller.temps, larger))
+    return group_of
