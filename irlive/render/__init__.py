@@ -1,0 +1,1 @@
+"""Output formats. Each function yields text in pieces, and prints nothing."""

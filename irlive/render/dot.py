@@ -1,0 +1,71 @@
+"""Graphviz: the flow graph and the interference graph, with a cluster for each procedure."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+
+from irlive.analysis.procedure import Analysis
+from irlive.analysis.table import listing
+from irlive.ir import Unit
+from irlive.render.terminal import printable, wrap
+
+_LABEL_WIDTH = 70
+
+
+def flow_graph(unit: Unit, analyses: Iterable[Analysis]) -> Iterator[str]:
+    return _graph("digraph", "box", unit, analyses, _blocks)
+
+
+def interference_dot(unit: Unit, analyses: Iterable[Analysis]) -> Iterator[str]:
+    return _graph("graph", "ellipse", unit, analyses, _variables)
+
+
+def _graph(
+    kind: str,
+    shape: str,
+    unit: Unit,
+    analyses: Iterable[Analysis],
+    body: Callable[[Analysis, str], Iterator[str]],
+) -> Iterator[str]:
+    yield f"{kind} irlive {{\n"
+    yield f'  label="{_escape(printable(unit.source.path))}"; labelloc=t; fontname=monospace;\n'
+    yield f"  node [shape={shape}, fontname=monospace, fontsize=10];\n"
+    for index, analysis in enumerate(analyses):
+        yield f'  subgraph cluster_{index} {{\n    label="{_escape(analysis.procedure.name)}";\n'
+        for statement in body(analysis, f"p{index}_"):
+            yield f"    {statement};\n"
+        yield "  }\n"
+    yield "}\n"
+
+
+def _blocks(analysis: Analysis, prefix: str) -> Iterator[str]:
+    sets, rows = analysis.sets, enumerate(listing(analysis))
+
+    def described(side: str, variables: list[int]) -> str:
+        return f"{side}: {', '.join(map(analysis.unit.spell, sorted(variables))) or '-'}"
+
+    for block, targets in enumerate(sets.blocks.graph.succ):
+        statements = islice(rows, len(sets.blocks.positions(block)))
+        lines = [
+            described("in", sets.block_in(block)),
+            *(" ".join([f"  {pos}:", *labels, text]) for pos, (_, labels, text) in statements),
+            described("out", sets.block_out(block)),
+        ]
+        # Graphviz refuses a quoted string of over 16 KB, but joins pieces with +.
+        pieces = [f'"{_escape(part)}\\l"' for line in lines for part in wrap(line, _LABEL_WIDTH)]
+        yield f"{prefix}{block} [label={' + '.join(pieces)}]"
+        for target in targets:
+            yield f"{prefix}{block} -> {prefix}{target}"
+
+
+def _variables(analysis: Analysis, prefix: str) -> Iterator[str]:
+    graph = analysis.interference()
+    for node in graph.nodes:
+        yield f'{prefix}{node} [label="{analysis.unit.spell(node)}"]'
+    for one, other in graph.edges():
+        yield f"{prefix}{one} -- {prefix}{other}"
+    for dest, source in graph.moves:
+        yield f"{prefix}{dest} -- {prefix}{source} [style=dashed, color=blue]"
+
+
+def _escape(text: str) -> str:
+    return text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")

@@ -1,0 +1,118 @@
+"""JSON, written as it is computed, a row to a line.
+
+Rows are put together as text, several times faster than `json.dumps`. That is safe because
+variables are ASCII words and numbers; whatever holds a user's name goes through `_string`.
+"""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from json.encoder import encode_basestring_ascii as _string
+from typing import TYPE_CHECKING
+
+from irlive.analysis.procedure import Analysis
+from irlive.analysis.summary import summarize
+from irlive.analysis.table import listing, table_rows
+from irlive.ir import Procedure, Unit
+from irlive.render.text_reports import segment_list
+from irlive.version import SCHEMA
+
+if TYPE_CHECKING:
+    from irlive.analysis.checks import Finding
+    from irlive.regalloc.allocate import AllocatedUnit
+
+Members = Iterable[str]  # the text of some keys and their values
+
+
+def document(
+    unit: Unit, rules: str, procedures: Iterable[tuple[Procedure, Members]]
+) -> Iterator[str]:
+    envelope = {"schema": SCHEMA, "file": unit.source.path, "dialect": unit.dialect, "rules": rules}
+    yield f'{{{_members(envelope)}, "procedures": ['
+    for index, (procedure, members) in enumerate(procedures):
+        identity = _members({"name": procedure.name, "params": procedure.params})
+        yield f"{',' if index else ''}\n  {{{identity}, "
+        yield from members
+        yield "}"
+    yield "]}\n"
+
+
+def _members(values: dict[str, object]) -> str:
+    return json.dumps(values)[1:-1]
+
+
+def _array(key: str, items: Iterable[str]) -> Iterator[str]:
+    yield f'"{key}": ['
+    separator = "\n    "
+    for item in items:
+        yield separator + item
+        separator = ",\n    "
+    yield "]"
+
+
+def _quoted_names(unit: Unit) -> Callable[[int], str]:
+    spell = unit.spell
+    return lambda variable: f'"{spell(variable)}"'
+
+
+def table_members(analysis: Analysis) -> Members:
+    rows = table_rows(analysis.sets, _quoted_names(analysis.unit), ", ".join)
+    return _array(
+        "positions",
+        (
+            f'{{"pos": {pos}, "line": {line}, '
+            f'"labels": [{", ".join(map(_string, labels)) if labels else ""}], '
+            f'"text": {_string(text)}, "succ": {succ}, "def": [{defs}], "use": [{uses}], '
+            f'"in": [{live_in}], "out": [{live_out}]}}'
+            for (pos, succ, defs, uses, live_in, live_out), (line, labels, text) in zip(
+                rows, listing(analysis), strict=True
+            )
+        ),
+    )
+
+
+def summary_members(analysis: Analysis) -> Members:
+    return [_members(summarize(analysis.sets)._asdict())]
+
+
+def ranges_members(analysis: Analysis) -> Members:
+    bounds, crossing = analysis.ranges()
+    spell = analysis.unit.spell
+    return _array(
+        "ranges",
+        (
+            f'{{"var": "{spell(variable)}", '
+            f'"segments": [{segment_list(points, "[%d, %d]", ", ")}], '
+            f'"crosses_call": {"true" if variable in crossing else "false"}}}'
+            for variable, points in bounds.items()
+        ),
+    )
+
+
+def interference_members(analysis: Analysis) -> Members:
+    graph = analysis.interference()
+    names = dict(zip(graph.nodes, map(_quoted_names(analysis.unit), graph.nodes), strict=True))
+    yield f'"nodes": [{", ".join(names.values())}], '
+    yield from _array("edges", (f"[{names[one]}, {names[other]}]" for one, other in graph.edges()))
+    yield ", "
+    yield from _array(
+        "moves", (f"[{names[dest]}, {names[source]}]" for dest, source in graph.moves)
+    )
+
+
+def warning_members(findings: "Iterable[Finding]") -> Members:
+    keys = ("code", "pos", "line", "column", "var", "message")
+    records = ({key: getattr(finding, key) for key in keys} for finding in findings)
+    return _array("warnings", map(json.dumps, records))
+
+
+def allocation_document(unit: Unit, allocation: "AllocatedUnit") -> Iterator[str]:
+    described = []
+    for allocated in allocation.procedures:
+        values: dict[str, object] = {
+            "kanga_name": allocated.kanga.name,
+            "slots": allocated.assignment.slots,
+            "spilled": allocated.assignment.spills(),
+            "locations": allocation.locations(allocated),
+        }
+        described.append((allocated.spiglet, [_members(values)]))
+    return document(unit, "sound", described)
