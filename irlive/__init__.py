@@ -1,1 +1,50 @@
-__version__ = "1.0.0"
+"""Liveness analysis for Piglet, Spiglet and Kanga.
+
+The names in `__all__` are the whole public API; submodules are private and may change. Each name is
+imported when first used, so that a command loads only what it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from irlive.errors import IRError
+from irlive.version import VERSION
+
+if TYPE_CHECKING:
+    from irlive.api.debugging import check, diff
+    from irlive.api.liveness import Liveness, analyze, solve
+    from irlive.api.other_inputs import analyze_blocks, classify
+    from irlive.api.pipeline import allocate, lower, run
+    from irlive.api.program import Program, load, parse
+
+__version__ = VERSION
+__all__ = [
+    "IRError",
+    "Liveness",
+    "Program",
+    "allocate",
+    "analyze",
+    "analyze_blocks",
+    "check",
+    "classify",
+    "diff",
+    "load",
+    "lower",
+    "parse",
+    "run",
+    "solve",
+]
+
+if not TYPE_CHECKING:  # a type checker would take this to mean that every name exists
+
+    def __getattr__(name: str) -> object:
+        if name in __all__:
+            for module in ("program", "liveness", "other_inputs", "debugging", "pipeline"):
+                if value := getattr(import_module(f"irlive.api.{module}"), name, None):
+                    globals()[name] = value
+                    return value
+        raise AttributeError(f"module 'irlive' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,251 @@
+"""Every command's flags and help. Only the chosen command's parser is built."""
+
+from argparse import (
+    ArgumentParser,
+    ArgumentTypeError,
+    BooleanOptionalAction,
+    RawDescriptionHelpFormatter,
+)
+from collections.abc import Callable
+from typing import NamedTuple, NoReturn
+
+from irlive import limits
+from irlive.flow.defuse import RULES
+from irlive.render.terminal import printable
+from irlive.version import VERSION
+
+Adder = Callable[[ArgumentParser], object]
+
+
+class Command(NamedTuple):
+    module: str  # in irlive.cli; it has a function of the command's name
+    summary: str
+    example: str
+    arguments: tuple[Adder, ...]
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def whole_number(text: str) -> int:
+        try:
+            if int(text) >= least:
+                return int(text)
+        except ValueError:
+            pass
+        raise ArgumentTypeError(f"expected a whole number of at least {least}, found '{text}'")
+
+    return whole_number
+
+
+def _files(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs="*", metavar="FILE", help="- or nothing is standard input")
+
+
+def _file(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        nargs="?",
+        type=lambda path: [path],
+        metavar="FILE",
+        help="- or nothing is standard input",
+    )
+
+
+def _file_and_table(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs=1, metavar="FILE", help="the IR")
+    parser.add_argument(
+        "table", metavar="TABLE", help="irlive's JSON, or CSV/TSV with procedure, pos, in, out"
+    )
+
+
+def _formats(*names: str) -> Adder:
+    return lambda parser: parser.add_argument(
+        "-f", "--format", choices=names, default=names[0], help=f"default: {names[0]}"
+    )
+
+
+def _selection(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--proc", action="append", metavar="NAME", help="only this procedure (repeatable)"
+    )
+    _rules(parser)
+
+
+def _rules(parser: ArgumentParser) -> None:
+    explanation = "literal: HSTORE defines its address temp, which is unsafe (default: sound)"
+    parser.add_argument("--rules", choices=RULES, default="sound", help=explanation)
+
+
+def _why(parser: ArgumentParser) -> None:
+    parser.add_argument("--proc", metavar="NAME", help="default: the one at --line, or else MAIN")
+    place = parser.add_mutually_exclusive_group(required=True)
+    place.add_argument("--pos", type=_at_least(0), metavar="N", help="a position of the table")
+    place.add_argument("--line", type=_at_least(1), metavar="N", help="a line of the file")
+    parser.add_argument(
+        "--var", required=True, help="'TEMP 5' or 5; in Kanga, t0 or 'SPILLEDARG 2'"
+    )
+    _rules(parser)
+
+
+def _check(parser: ArgumentParser) -> None:
+    from irlive.analysis.checks import CODES
+
+    def codes(text: str) -> list[str]:
+        for code in text.split(","):
+            if code not in CODES:
+                raise ArgumentTypeError(
+                    f"no warning is named '{code}'; there are {', '.join(CODES)}"
+                )
+        return text.split(",")
+
+    explanation = f"leave out a warning (repeatable): {', '.join(CODES)}"
+    parser.add_argument(
+        "--ignore", action="extend", type=codes, default=[], metavar="CODE", help=explanation
+    )
+
+
+def _allocate(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--registers", type=_at_least(1), metavar="N", help="keep temps in at most N registers"
+    )
+    explanation = "miniRA's // SPILLED notes (default: where the input has LE, NE or DIV)"
+    parser.add_argument("--spill-notes", action=BooleanOptionalAction, help=explanation)
+
+
+def _run(parser: ArgumentParser) -> None:
+    parser.add_argument("--count", action="store_true", help="report the statements executed")
+    parser.add_argument(
+        "--max-steps",
+        type=_at_least(1),
+        default=limits.RUN_STEPS,
+        metavar="N",
+        help=f"stop after N statements (default: {limits.RUN_STEPS:,})",
+    )
+    explanation = "do not hold Kanga to the calling convention, like kgi.jar"
+    parser.add_argument("--lenient", action="store_true", help=explanation)
+
+
+def _blocks(parser: ArgumentParser) -> None:
+    from irlive.blocks import ANALYSES
+
+    parser.add_argument("files", nargs="*", metavar="FILE", help="one file, or EDGES and BLOCKS")
+    parser.add_argument(
+        "--analysis", choices=ANALYSES, default="liveness", help="default: liveness"
+    )
+    explanation = "literal: available facts are statements, which is unsafe (default: sound)"
+    parser.add_argument("--rules", choices=RULES, default="sound", help=explanation)
+
+
+COMMANDS = {
+    "table": Command(
+        "tables",
+        "succ, def, use, in and out at every position",
+        "a.spg --proc MAIN --format json",
+        (_files, _formats("text", "json", "csv", "markdown", "dot"), _selection),
+    ),
+    "summary": Command(
+        "tables",
+        "each procedure's size and peak register pressure",
+        "big.spg --timings",
+        (_files, _formats("text", "json"), _selection),
+    ),
+    "ranges": Command(
+        "tables",
+        "live ranges, with holes",
+        "a.spg --format json",
+        (_files, _formats("text", "json"), _selection),
+    ),
+    "interference": Command(
+        "tables",
+        "the interference graph and the move pairs",
+        "a.spg --format dot | dot -Tsvg > a.svg",
+        (_files, _formats("text", "json", "dot"), _selection),
+    ),
+    "why": Command(
+        "debugging",
+        "the path that keeps a variable live",
+        "a.spg --line 12 --var 5",
+        (_file, _why),
+    ),
+    "check": Command(
+        "debugging",
+        "warnings: unset reads, dead stores, clobbered registers and more",
+        "a.kg --ignore dead-store",
+        (_files, _formats("text", "json"), _selection, _check),
+    ),
+    "diff": Command(
+        "debugging",
+        "where your own compiler's table goes wrong",
+        "a.spg mine.csv",
+        (_file_and_table, _selection),
+    ),
+    "report": Command(
+        "tables", "one interactive HTML page", "a.spg -o a.html", (_file, _selection)
+    ),
+    "lower": Command("pipeline", "Spiglet from Piglet", "a.pg -o a.spg", (_files,)),
+    "allocate": Command(
+        "pipeline",
+        "Kanga from Spiglet or Piglet",
+        "a.spg | irlive run",
+        (_files, _formats("kanga", "json"), _allocate),
+    ),
+    "run": Command("pipeline", "the program's output", "a.kg --count", (_files, _run)),
+    "blocks": Command(
+        "other_inputs",
+        "liveness or available expressions of three-address blocks",
+        "graph.txt --analysis available",
+        (_blocks, _formats("text", "json")),
+    ),
+    "classify": Command(
+        "other_inputs",
+        "live, dead or half-dead, for structured assign/use programs",
+        "cases.txt",
+        (_files,),
+    ),
+}
+
+
+def command_parser(name: str) -> ArgumentParser:
+    command = COMMANDS[name]
+    parser = _Parser(
+        prog=f"irlive {name}",
+        description=f"{command.summary[0].upper()}{command.summary[1:]}.",
+        epilog=f"example:\n  irlive {name} {command.example}",
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # an abbreviation would break when a flag is added
+    )
+    for add in command.arguments:
+        add(parser)
+    parser.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
+    parser.add_argument(
+        "--max-size",
+        type=_at_least(1),
+        default=limits.INPUT_MEGABYTES,
+        metavar="MB",
+        help=f"the largest input to accept (default: {limits.INPUT_MEGABYTES})",
+    )
+    parser.add_argument("--timings", action="store_true", help="report how long each phase took")
+    return parser
+
+
+def top_parser() -> ArgumentParser:
+    commands = "".join(f"  {name:14}{command.summary}\n" for name, command in COMMANDS.items())
+    examples = "".join(
+        f"  irlive {name} {COMMANDS[name].example}\n"
+        for name in ("table", "why", "diff", "allocate")
+    )
+    parser = _Parser(
+        prog="irlive",
+        usage="irlive [COMMAND] [OPTIONS] [FILE ...]",
+        description="Liveness analysis for Piglet, Spiglet and Kanga (miniIR, microIR, miniRA).\n\n"
+        f"commands (table is the default; see irlive COMMAND --help):\n{commands}",
+        epilog=f"examples:\n  irlive a.spg\n  my-compiler A.java | irlive check\n{examples}\n"
+        "exit status: 0 done; 1 check or diff found something, or run failed; 2 bad input or usage",
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"irlive {VERSION}")
+    return parser

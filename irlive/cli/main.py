@@ -1,0 +1,63 @@
+"""Choosing the command, and turning whatever happens into an exit status."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from irlive.cli.arguments import COMMANDS, command_parser, top_parser
+from irlive.cli.job import BAD_INPUT, Job
+from irlive.errors import IRError
+
+_BROKEN_PIPE = 141  # what a shell reports for a tool that SIGPIPE ended
+
+
+def main(arguments: Sequence[str]) -> int:
+    name, rest = _split_command(list(arguments))
+    parser = command_parser(name)
+    # Options may stand between files, except that `--` ends them.
+    options = parser.parse_args(rest) if "--" in rest else parser.parse_intermixed_args(rest)
+    if not options.files:
+        if _stdin_is_terminal():
+            parser.error("give a FILE, or pipe one in")
+        options.files = ["-"]
+    handler = getattr(import_module(f"irlive.cli.{COMMANDS[name].module}"), name)
+    job = Job(options)
+    try:
+        with job.running(name):
+            handler(job)
+    except IRError as error:
+        job.report(error)
+    except BrokenPipeError:
+        return _BROKEN_PIPE
+    except OSError as error:
+        job.report(IRError(f"cannot write the output: {error.strerror}", options.output))
+    except MemoryError:
+        job.report(IRError("out of memory", hint="try one procedure at a time, with --proc"))
+    return BAD_INPUT if job.failed else job.status
+
+
+def _stdin_is_terminal() -> bool:
+    return sys.stdin is None or sys.stdin.isatty()
+
+
+def _split_command(arguments: list[str]) -> tuple[str, list[str]]:
+    """`irlive FILE` means `irlive table FILE`."""
+    if arguments[:1] == ["--timings"] and arguments[1:]:
+        name, rest = _split_command(arguments[1:])
+        return name, ["--timings", *rest]
+    first = arguments[0] if arguments else ""
+    if first in COMMANDS:
+        return first, arguments[1:]
+    if first in ("-h", "--help", "--version"):
+        top_parser().parse_args([first])
+    if not arguments and _stdin_is_terminal():
+        top_parser().print_help(sys.stderr)
+        raise SystemExit(BAD_INPUT)
+    if first.isalpha() and not os.path.exists(first):
+        from difflib import get_close_matches
+
+        close = get_close_matches(first, COMMANDS, n=1)
+        hint = f"did you mean '{close[0]}'?" if close else "see irlive --help"
+        top_parser().error(f"'{first}' is neither a command nor a file; {hint}")
+    return "table", arguments

@@ -1,0 +1,99 @@
+"""Timing the phases, and showing the current one on a terminal once work has lasted a second."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from threading import Event, Lock, Thread
+from time import perf_counter
+
+from irlive.errors import shorten
+from irlive.render.terminal import printable
+
+_QUIET_SECONDS = 1.0
+_REFRESH_SECONDS = 0.2
+_ERASE_LINE = "\r\x1b[K"
+
+
+def _pager_has_terminal() -> bool:
+    """A pager at the end of our pipe takes the terminal out of line-by-line mode."""
+    if sys.platform == "win32":
+        return False
+    import termios
+
+    try:
+        return not termios.tcgetattr(sys.stderr)[3] & termios.ICANON
+    except termios.error:
+        return False
+
+
+class Progress:
+    def __init__(self) -> None:
+        self.subject = ""
+        self._seconds: dict[str, float] = {}
+        self._phase = ""
+        self._fraction: Callable[[], float] | None = None
+        self._started = self._phase_since = self._quiet_since = perf_counter()
+        self._terminal = Lock()
+        self._stopped = Event()
+        self._on_screen = False
+
+    @contextmanager
+    def phase(self, name: str) -> Iterator[None]:
+        """Phases nest, and time counts toward the innermost alone."""
+        outer = self._phase
+        self._switch(name)
+        try:
+            yield
+        finally:
+            self._switch(outer)
+
+    def _switch(self, name: str) -> None:
+        now = perf_counter()
+        self._seconds[self._phase] = self._seconds.get(self._phase, 0) + now - self._phase_since
+        self._phase, self._phase_since, self._fraction = name, now, None
+
+    def watch(self, fraction: Callable[[], float]) -> None:
+        self._fraction = fraction
+
+    def timings(self) -> str:
+        _, command, *steps = self._seconds  # the command's own share is deriving and writing
+        lines = [(name, self._seconds[name]) for name in (*steps, command)]
+        lines.append(("total", perf_counter() - self._started))
+        return "".join(f"{name:13}{seconds:9.3f} s\n" for name, seconds in lines)
+
+    @contextmanager
+    def shown(self) -> Iterator[None]:
+        if sys.stderr is not None and sys.stderr.isatty():
+            Thread(target=self._draw_until_stopped, daemon=True).start()
+        try:
+            yield
+        finally:
+            with self.hidden():
+                self._stopped.set()
+
+    @contextmanager
+    def hidden(self, stay_hidden: bool = False) -> Iterator[None]:
+        """Lend the terminal to other output. With `stay_hidden`, until it is next lent."""
+        with self._terminal:
+            if self._on_screen:
+                self._write(_ERASE_LINE)
+                self._on_screen = False
+            yield
+            self._quiet_since = float("inf") if stay_hidden else perf_counter()
+
+    def _draw_until_stopped(self) -> None:
+        while not self._stopped.wait(_REFRESH_SECONDS):
+            with self._terminal:
+                now, fraction = perf_counter(), self._fraction
+                due = now - self._quiet_since >= _QUIET_SECONDS and not self._stopped.is_set()
+                if due and not _pager_has_terminal():
+                    done = f" {fraction():.0%}" if fraction else ""
+                    subject = printable(shorten(self.subject)[-40:])
+                    status = f"{subject}: {self._phase}{done} ({now - self._started:.0f} s)"
+                    self._write(_ERASE_LINE + status + "\r")
+                    self._on_screen = True
+
+    @staticmethod
+    def _write(text: str) -> None:
+        sys.stderr.write(text)
+        sys.stderr.flush()

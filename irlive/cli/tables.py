@@ -1,0 +1,103 @@
+"""The commands that print liveness. Each imports only the format that was asked for."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+
+from irlive.analysis.procedure import Analysis
+from irlive.cli.job import Job
+from irlive.ir import Unit
+from irlive.render.terminal import Style
+
+
+def table(job: Job) -> None:
+    match job.options.format:
+        case "text":
+            from irlive.render.text_table import text_table
+
+            _as_text(job, text_table)
+        case "json":
+            from irlive.render.json_documents import table_members
+
+            _as_json(job, table_members)
+        case "csv":
+            from irlive.render.csv_table import CSV_HEADER, csv_rows
+
+            header = iter([CSV_HEADER])  # used up by the first file
+            job.for_each_unit(lambda unit: chain(header, csv_rows(unit, job.analyses(unit))))
+        case "markdown":
+            from irlive.render.markdown import markdown_table
+
+            job.for_each_unit(lambda unit: _spaced(job, markdown_table(unit, job.analyses(unit))))
+        case "dot":
+            from irlive.render.dot import flow_graph
+
+            job.for_each_unit(lambda unit: flow_graph(unit, job.analyses(unit)))
+
+
+def summary(job: Job) -> None:
+    if job.options.format == "text":
+        from irlive.render.text_reports import text_summary
+
+        _as_text(job, text_summary)
+    else:
+        from irlive.render.json_documents import summary_members
+
+        _as_json(job, summary_members)
+
+
+def ranges(job: Job) -> None:
+    if job.options.format == "text":
+        from irlive.render.text_reports import text_ranges
+
+        _as_text(job, text_ranges)
+    else:
+        from irlive.render.json_documents import ranges_members
+
+        _as_json(job, ranges_members)
+
+
+def interference(job: Job) -> None:
+    match job.options.format:
+        case "text":
+            from irlive.render.text_reports import text_interference
+
+            _as_text(job, text_interference)
+        case "json":
+            from irlive.render.json_documents import interference_members
+
+            _as_json(job, interference_members)
+        case "dot":
+            from irlive.render.dot import interference_dot
+
+            job.for_each_unit(lambda unit: interference_dot(unit, job.analyses(unit)))
+
+
+def report(job: Job) -> None:
+    from irlive.render.html_report import html_report
+
+    rules = job.options.rules
+    job.for_each_unit(
+        lambda unit: [html_report(unit, rules, job.procedures(unit), job.analyses(unit))]
+    )
+
+
+def _as_text(
+    job: Job, render: Callable[[Unit, str, Iterable[Analysis], Style], Iterator[str]]
+) -> None:
+    rules, style = job.options.rules, job.output.style
+    job.for_each_unit(lambda unit: _spaced(job, render(unit, rules, job.analyses(unit), style)))
+
+
+def _as_json(job: Job, members: Callable[[Analysis], Iterable[str]]) -> None:
+    from irlive.render.json_documents import document
+
+    def handle(unit: Unit) -> Iterator[str]:
+        procedures = ((each.procedure, members(each)) for each in job.analyses(unit))
+        return document(unit, job.options.rules, procedures)
+
+    job.for_each_unit(handle)
+
+
+def _spaced(job: Job, pieces: Iterator[str]) -> Iterator[str]:
+    """A blank line between files."""
+    return chain(["\n"], pieces) if job.output.has_text else pieces
