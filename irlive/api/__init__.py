@@ -1,8 +1,17 @@
 """The public functions and classes, which `irlive` exports. They turn ints into names."""
 
-from collections.abc import Collection
+import warnings
+from collections.abc import Collection, Iterable
+
+from irlive.errors import IRError, format_place
 
 
 def require_one_of(choices: Collection[str], argument: str, value: str) -> None:
     if value not in choices:
         raise ValueError(f"{argument} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def warn_caller(problems: Iterable[IRError]) -> None:
+    for problem in problems:
+        place = format_place(problem.path, problem.line, problem.column)
+        warnings.warn(f"{place}: {problem.message}", stacklevel=3)

@@ -1,9 +1,7 @@
 """Three-address blocks, and structured assign/use programs."""
 
-import warnings
-
 from irlive import limits
-from irlive.api import require_one_of
+from irlive.api import require_one_of, warn_caller
 from irlive.blocks import ANALYSES
 from irlive.blocks.analyses import BlockFacts, solve_blocks
 from irlive.blocks.reader import read_blocks
@@ -26,8 +24,7 @@ def analyze_blocks(
     require_one_of(ANALYSES, "analysis", analysis)
     require_one_of(RULES, "rules", rules)
     program = read_blocks([read_text(text, path, max_size)])
-    for repair in program.warnings:
-        warnings.warn(f"{path}:{repair.line}:{repair.column}: {repair.message}", stacklevel=2)
+    warn_caller(program.warnings)
     return {block.name: block for block in solve_blocks(program, analysis, rules)}
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from irlive import limits
+from irlive.api import warn_caller
 from irlive.api.program import Program
 from irlive.errors import IRError
 from irlive.interpreter.execution import Execution
@@ -36,6 +37,7 @@ def allocate(
     if registers is not None and registers < 1:
         raise ValueError(f"registers must be at least 1, not {registers}")
     result = allocate_unit(program._unit, registers)
+    warn_caller(result.warnings)
     locations = {each.spiglet.name: result.locations(each) for each in result.procedures}
     return Allocation("".join(result.lines(spill_notes)), locations)
 

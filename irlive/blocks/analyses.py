@@ -66,7 +66,8 @@ def _available(program: BlockProgram, rules: str) -> list[BlockFacts]:
         kill.append({fact for name in written for fact in reading.get(name, ())} - gen[-1])
     # Nothing is available at Entry, even if an edge enters it.
     graph = Graph([[target for target in targets if target != ENTRY] for targets in program.succ])
-    facts_in, facts_out = zip(*solve_intersection(graph, Direction.FORWARD, gen, kill), strict=True)
+    solved = solve_intersection(graph, Direction.FORWARD, set(number.values()), gen, kill)
+    facts_in, facts_out = zip(*solved, strict=True)
     return _named(program, list(number), gen, kill, facts_in, facts_out)
 
 

@@ -17,6 +17,8 @@ def allocate(job: Job) -> None:
 
     def handle(unit: Unit) -> Iterator[str]:
         allocation = allocate_unit(unit, job.options.registers)
+        for warning in allocation.warnings:
+            job.show(warning, "warning")
         if job.options.format == "json":
             from irlive.render.json_documents import allocation_document
 

@@ -63,13 +63,16 @@ def solve_union(
 
 
 def solve_intersection(
-    graph: Graph, direction: Direction, gen: Sequence[set[int]], kill: Sequence[set[int]]
+    graph: Graph,
+    direction: Direction,
+    facts: set[int],
+    gen: Sequence[set[int]],
+    kill: Sequence[set[int]],
 ) -> list[tuple[set[int], set[int]]]:
     """The greatest solution where the meet is intersection: (arriving, leaving) for each node.
 
     A fact holds on every path unless it is absent on some path, so this solves for absence.
     """
-    facts: set[int] = set().union(*gen)
     sources = _sources(graph, direction)
     lost = ((kill[node] if sources[node] else facts) - gen[node] for node in range(len(graph)))
     absent = solve_union(graph, direction, effects_of(lost), effects_of(gen))

@@ -1,4 +1,8 @@
-"""The heap: words at integer addresses, with a gap after each block to catch overruns."""
+"""The heap: words at integer addresses.
+
+As in pgi.jar, block bounds are not checked, and course programs rely on that: some write one word
+past an array. A spare word after each block keeps such a write harmless.
+"""
 
 from irlive import limits
 from irlive.interpreter.values import Fault, Value
@@ -10,7 +14,6 @@ _BASE = 0x1000_0000  # far from the small numbers that might be used as addresse
 class Heap:
     def __init__(self) -> None:
         self._words: list[Value] = []
-        self._allocated = bytearray()
 
     def allocate(self, size: int) -> int:
         if size < 0:
@@ -20,7 +23,6 @@ class Heap:
             megabytes = limits.RUN_HEAP_BYTES // limits.MEGABYTE
             raise Fault(f"allocating {size:,} bytes would pass the heap's limit of {megabytes} MB")
         self._words += [None] * (words + 1)
-        self._allocated += b"\1" * words + b"\0"
         return _BASE + start * WORD_BYTES
 
     def load(self, address: int) -> Value:
@@ -31,8 +33,8 @@ class Heap:
 
     def _index(self, address: int) -> int:
         index, misalignment = divmod(address - _BASE, WORD_BYTES)
-        if not (0 <= index < len(self._words) and self._allocated[index]):
-            raise Fault(f"address {address} is outside every allocated block")
+        if not 0 <= index < len(self._words):
+            raise Fault(f"address {address} is outside the heap")
         if misalignment:
             raise Fault(f"address {address} is not a multiple of {WORD_BYTES}")
         return index

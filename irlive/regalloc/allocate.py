@@ -6,13 +6,14 @@ from typing import NamedTuple
 from irlive import machine
 from irlive.analysis.procedure import analyze_procedure
 from irlive.collector import collector_paused
+from irlive.errors import IRError, quote
 from irlive.flow.defuse import def_use
 from irlive.ir import Op, Procedure, Unit
 from irlive.regalloc.assign import Assignment, assign
 from irlive.regalloc.dead_code import without_dead_code
 from irlive.regalloc.emit import emit_kanga
 from irlive.regalloc.jumps import tidy_jumps
-from irlive.regalloc.names import rename_for_kanga
+from irlive.regalloc.names import rename_for_kanga, zero_unknown_addresses
 from irlive.regalloc.propagate import propagate
 from irlive.syntax.plain import plain_spiglet
 from irlive.syntax.printer import program_lines
@@ -29,6 +30,7 @@ class AllocatedProcedure(NamedTuple):
 class AllocatedUnit(NamedTuple):
     spiglet: Unit
     procedures: list[AllocatedProcedure]
+    warnings: list[IRError]
 
     def lines(self, spill_notes: bool | None = None) -> Iterator[str]:
         """The Kanga text. By default it has spill notes if the input has miniRA's operators."""
@@ -59,8 +61,14 @@ def allocate_unit(unit: Unit, register_limit: int | None = None) -> AllocatedUni
             _allocate(spiglet, procedure, register_limit)
             for procedure in spiglet.procedures.values()
         ]
-        rename_for_kanga([each.kanga for each in allocated])
-    return AllocatedUnit(spiglet, allocated)
+        kanga = [each.kanga for each in allocated]
+        unknown = zero_unknown_addresses(kanga)
+        rename_for_kanga(kanga)
+    warnings = [
+        unit.source.error(offset, f"no procedure is named {quote(name)}; its address becomes 0")
+        for name, offset in unknown.items()
+    ]
+    return AllocatedUnit(spiglet, allocated, warnings)
 
 
 def _allocate(unit: Unit, procedure: Procedure, register_limit: int | None) -> AllocatedProcedure:

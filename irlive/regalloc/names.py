@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Final
 
-from irlive.ir import JUMPS, MAIN, Procedure
+from irlive.ir import JUMPS, MAIN, Op, Procedure
 from irlive.syntax.words import KANGA_WORDS
 
 # What the courses' Kanga and miniRA parsers reserve beyond the language's own words.
@@ -47,3 +47,20 @@ def rename_for_kanga(procedures: Sequence[Procedure]) -> None:
             if isinstance(name, str):
                 renamed = new_labels if procedure.ops[pos] in JUMPS else new_names
                 procedure.literals[pos] = renamed[name]
+
+
+def zero_unknown_addresses(procedures: Sequence[Procedure]) -> dict[str, int]:
+    """Write 0 for the address of a procedure that does not exist. Returns each name's offset.
+
+    Front ends put such names in method tables. pgi.jar objects only when one is called, but
+    kgi.jar as soon as it is loaded. Calling 0 is a fault in both.
+    """
+    known = {procedure.name for procedure in procedures}
+    unknown: dict[str, int] = {}
+    for procedure in procedures:
+        for pos, name in enumerate(procedure.literals):
+            is_unknown = isinstance(name, str) and name not in known
+            if is_unknown and procedure.ops[pos] not in (*JUMPS, Op.CALL):
+                unknown.setdefault(str(name), procedure.offsets[pos])
+                procedure.literals[pos] = 0
+    return unknown

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from typing import BinaryIO
 
 from irlive import limits
@@ -84,10 +85,11 @@ def _unmarked_utf16(data: bytes | bytearray) -> str | None:
     """Text has no zero bytes, unless they are the high bytes of ASCII in UTF-16."""
     if b"\0" not in data:
         return None
-    even, odd = data[0::2].count(0), data[1::2].count(0)
-    if max(even, odd) * 50 < len(data) or min(even, odd) * 4 > max(even, odd):
-        return None
-    return "utf-16-le" if odd > even else "utf-16-be"
+    readings = {code: data[:65536].decode(code, "ignore") for code in ("utf-16-le", "utf-16-be")}
+    encoding = max(readings, key=lambda code: len(re.findall(r"[\t-~]", readings[code])))
+    text = readings[encoding]
+    is_text = re.search(r"[\t-~]{2}", text) and not re.search(r"[\0-\x08]", text)
+    return encoding if is_text else None
 
 
 def _too_large(name: str, max_megabytes: int) -> IRError:

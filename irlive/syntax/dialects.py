@@ -12,7 +12,10 @@ _ONLY_IN_KANGA = {
     *((before, "REGISTER") for before in ("MOVE", "HLOAD", "HSTORE", "CJUMP")),
 }
 # `PRINT t0` could print the address of a procedure t0, so these count only if nothing else does.
-_LIKELY_KANGA = {("PRINT", "REGISTER"), ("CALL", "REGISTER"), ("CALL", "LABEL")}
+_LIKELY_KANGA = {
+    ("PRINT", "REGISTER"),
+    *(("CALL", callee) for callee in ("REGISTER", "LABEL", "NUMBER", "NEGATIVE")),
+}
 
 
 def is_kanga(source: Source) -> bool:

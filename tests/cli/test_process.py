@@ -1,0 +1,87 @@
+"""What only shows in a real process: pipes, signals, terminals and imports."""
+
+import os
+import pty
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from benchmarks.shapes import generate
+from tests.support.files import EXAMPLES, ROOT
+
+IRLIVE = [sys.executable, "-m", "irlive"]
+SUM = str(EXAMPLES / "sum.spg")
+ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT), "TERM": "xterm", "NO_COLOR": ""}
+
+
+def start(*command, **options):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "env": ENVIRONMENT}
+    return subprocess.Popen(command, **{**pipes, **options})
+
+
+@pytest.fixture(scope="module")
+def large_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("large") / "large.spg"
+    path.write_text(generate("compiled", 5000))
+    return str(path)
+
+
+def test_a_closed_pipe_ends_quietly(large_file):
+    with start(*IRLIVE, large_file) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_ctrl_c_ends_quietly(large_file):
+    restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
+    with start(*IRLIVE, large_file, preexec_fn=restore) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        assert (process.communicate()[1], process.returncode) == (b"", 130)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no /dev/full")
+def test_a_full_disk_is_an_error():
+    with open("/dev/full", "w") as full, start(*IRLIVE, SUM, stdout=full) as process:
+        message = b"irlive: error: cannot write the output: No space left on device\n"
+        assert (process.stderr.read(), process.wait()) == (message, 2)
+
+
+@pytest.mark.parametrize("no_color", ["", "1"])
+def test_colour_on_a_terminal_unless_no_color(no_color):
+    screen, terminal = pty.openpty()
+    with start(*IRLIVE, SUM, stdout=terminal, env={**ENVIRONMENT, "NO_COLOR": no_color}) as process:
+        process.wait()
+    shown = os.read(screen, 9999)
+    assert b"sum.spg" in shown
+    assert (b"\x1b[" in shown) == (not no_color)
+
+
+def test_progress_appears_on_a_terminal_only(large_file):
+    # Nobody reads the table, so both are kept working until the progress line has been seen.
+    screen, terminal = pty.openpty()
+    with start(*IRLIVE, large_file) as piped, start(*IRLIVE, large_file, stderr=terminal) as shown:
+        progress = b""
+        while progress.count(b" s)") < 3:
+            progress += os.read(screen, 999)
+        assert b"large.spg: " in progress
+        assert piped.communicate() == (shown.communicate()[0], b"")
+
+
+def test_docstrings_are_not_needed_and_no_file_is_read_or_left(tmp_path):
+    (tmp_path / "parsetab.py").write_text("raise SystemExit('imported')")
+    (tmp_path / "lextab.py").write_text("raise SystemExit('imported')")
+    with start(sys.executable, "-OO", "-m", "irlive", "run", SUM, cwd=tmp_path) as process:
+        assert process.communicate() == (b"55\n", b"")
+    assert sorted(os.listdir(tmp_path)) == ["lextab.py", "parsetab.py"]
+
+
+def test_the_table_imports_only_what_it_needs():
+    with start(sys.executable, "-v", "-m", "irlive", SUM) as process:
+        imported = process.communicate()[1].decode()
+    assert "import 'irlive.render.text_table'" in imported
+    for module in ("json", "csv", "difflib", "irlive.api", "irlive.regalloc", "irlive.blocks"):
+        assert f"import '{module}'" not in imported

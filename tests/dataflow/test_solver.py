@@ -1,0 +1,50 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from irlive.dataflow.graph import Graph
+from irlive.dataflow.solver import Direction, effects_of, solve_intersection, solve_union
+
+FACTS = set(range(9))
+directions = st.sampled_from(Direction)
+
+
+@st.composite
+def problems(draw):
+    size = draw(st.integers(1, 10))
+
+    def for_each_node(strategy):
+        return draw(st.lists(strategy, min_size=size, max_size=size))
+
+    succ = for_each_node(st.lists(st.integers(0, size - 1), max_size=3, unique=True))
+    facts = st.sets(st.sampled_from(sorted(FACTS)), max_size=4)
+    return succ, for_each_node(facts), for_each_node(facts)
+
+
+def iterate(succ, gen, kill, direction, meet, start):
+    nodes = range(len(succ))
+    pred = [[other for other in nodes if node in succ[other]] for node in nodes]
+    sources = succ if direction is Direction.BACKWARD else pred
+    leaving = [start] * len(succ)
+    for _ in range(len(succ) + 2):
+        arriving = [meet(*(leaving[s] for s in sources[n])) if sources[n] else set() for n in nodes]
+        leaving = [gen[node] | (arriving[node] - kill[node]) for node in nodes]
+    return list(zip(arriving, leaving, strict=True))
+
+
+@given(problems(), directions, st.sampled_from([1, 2, 4, 64]))
+def test_union_at_any_tile_size(problem, direction, tile_bits):
+    succ, gen, kill = problem
+    solution = solve_union(Graph(succ), direction, effects_of(gen), effects_of(kill), tile_bits)
+    facts = solution.tiling.facts
+    found = [(solution.arriving(node), solution.leaving[node]) for node in range(len(succ))]
+    expected = iterate(succ, gen, kill, direction, set.union, set())
+    assert [(set(facts(one)), set(facts(other))) for one, other in found] == expected
+    for vectors, sets in zip(found, expected, strict=True):
+        assert sorted(solution.tiling.differing(*vectors)) == sorted(sets[0] ^ sets[1])
+
+
+@given(problems(), directions)
+def test_intersection(problem, direction):
+    succ, gen, kill = problem
+    expected = iterate(succ, gen, kill, direction, set.intersection, FACTS)
+    assert solve_intersection(Graph(succ), direction, FACTS, gen, kill) == expected

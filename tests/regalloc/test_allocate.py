@@ -1,0 +1,139 @@
+import re
+from itertools import product
+from statistics import geometric_mean
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import irlive
+from irlive.regalloc.moves import sequence_moves
+from tests.support.evaluator import Evaluator
+from tests.support.files import CORPUS, ENTRIES, each_corpus_entry, needs_corpus
+from tests.support.programs import arbitrary_rows, main_text, rngs, terminating_program
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*its address becomes 0")
+ID = " id [1] BEGIN RETURN TEMP 0 END"
+
+
+def allocate(source, **options):
+    return irlive.allocate(irlive.parse(source), **options)
+
+
+def run_allocated(program, **options):
+    result = irlive.run(irlive.parse(irlive.allocate(program, **options).kanga))
+    assert result.fault is None
+    return result
+
+
+def assert_fit_for_the_courses_tools(kanga):
+    assert kanga.isascii()
+    assert kanga.startswith("MAIN [0]")
+    assert not re.search(r"-\d|\b(?:at|zero|sp|ra)\b|(?m:^\S+ END)", kanga)
+    for slots, most, body in re.findall(r"(?s)\] \[(\d+)\] \[(\d+)\](.*?)END", kanga):
+        assert all(int(k) < int(slots) for k in re.findall(r"SPILLEDARG (\d+)", body))
+        assert all(int(k) + 4 <= int(most) for k in re.findall(r"PASSARG (\d+)", body))
+
+
+@each_corpus_entry(lambda entry: entry["dialect"] != "kanga")
+@pytest.mark.parametrize("registers", [None, 2])
+def test_corpus(entry, registers):
+    program = irlive.load(CORPUS / entry["file"])
+    assert list(run_allocated(program, registers=registers).output) == entry["prints"]
+
+
+@needs_corpus
+def test_the_code_is_better_than_the_peers():
+    ratios = [
+        run_allocated(irlive.load(CORPUS / entry["file"])).executed / entry["peer_executed"]
+        for entry in ENTRIES
+        if entry.get("peer_executed")
+    ]
+    assert geometric_mean(ratios) <= 0.95
+
+
+@given(rngs, st.booleans())
+def test_random_programs_behave_the_same(rng, nested):
+    source = terminating_program(rng, nested=nested)
+    program, expected = irlive.parse(source), Evaluator(source).run()
+    for registers in (None, rng.randint(3, 22), rng.randint(1, 2)):
+        allocation = irlive.allocate(program, registers=registers)
+        kanga = irlive.parse(allocation.kanga)
+        assert irlive.run(kanga).output == expected
+        assert "clobbered" not in {warning.code for warning in irlive.check(kanga)}
+        assert_fit_for_the_courses_tools(allocation.kanga)
+        places = {place for each in allocation.locations.values() for place in each.values()}
+        assert len({place for place in places if place and len(place) == 2}) <= (registers or 23)
+
+
+@given(rngs, st.sampled_from([None, 1, 3]))
+def test_any_flow_graph_behaves_the_same(rng, registers):
+    rows = [
+        (labels, re.sub(r"^H.*|.*CALL.*|.*HALLOCATE.*|.*DIV.*|.* f$", "PRINT TEMP 0", text))
+        for labels, text in arbitrary_rows(rng, temps=5)
+    ]
+    setup = [([], f"MOVE TEMP {number} {rng.randrange(3)}") for number in range(5)]
+    program = irlive.parse(main_text(setup + rows))
+    kanga = irlive.parse(irlive.allocate(program, registers=registers).kanga)
+    before, after = irlive.run(program, max_steps=300), irlive.run(kanga, max_steps=2000)
+    assert after.output[: len(before.output)] == before.output
+    assert before.fault or (after.output, after.fault) == (before.output, None)
+
+
+def test_every_way_to_move_four_registers():
+    for sources in product(range(5), repeat=4):
+        values = list(range(6))
+        for dest, source in sequence_moves(dict(enumerate(sources)), scratch=5):
+            values[dest] = values[source]
+        assert values[:5] == [*sources, 4]
+
+
+def test_a_callee_in_an_argument_register_survives_the_moves():
+    source = """MAIN PRINT CALL apply ( id 7 ) END
+        apply [2] BEGIN RETURN CALL TEMP 0 ( TEMP 1 ) END"""
+    assert run_allocated(irlive.parse(source + ID)).output == ("7",)
+
+
+def test_the_address_of_a_missing_procedure_becomes_zero():
+    with pytest.warns(UserWarning, match="1:24: no procedure is named 'gone'"):
+        kanga = allocate("HSTORE HALLOCATE 4 0   gone PRINT CALL outside ( )").kanga
+    assert "gone" not in kanga
+    assert "CALL outside" in kanga
+
+
+def test_dead_pure_code_goes_and_what_can_fault_stays():
+    source = """f [2] BEGIN MOVE TEMP 2 PLUS TEMP 0 TEMP 1 MOVE TEMP 3 TIMES TEMP 2 TEMP 2
+        MOVE TEMP 4 DIV TEMP 0 TEMP 1 HLOAD TEMP 5 TEMP 0 0 RETURN TEMP 1 END"""
+    assert re.findall("PLUS|TIMES|DIV|HLOAD", allocate(source).kanga) == ["DIV", "HLOAD"]
+
+
+def test_only_values_that_cross_calls_take_s_registers_and_only_those_are_saved():
+    allocation = allocate("f [2] BEGIN RETURN PLUS TEMP 0 CALL id ( TEMP 1 ) END" + ID)
+    assert allocation.locations["f"]["TEMP 0"] == "s0"
+    assert re.findall(r"ASTORE.*", allocation.kanga) == ["ASTORE SPILLEDARG 0 s0"]
+    assert "f [2] [1] [1]" in allocation.kanga
+
+
+def test_the_value_used_in_a_loop_keeps_the_register():
+    source = """f [2] BEGIN PRINT TEMP 0 PRINT TEMP 0 PRINT TEMP 0
+        L CJUMP TEMP 1 L PRINT TEMP 0 RETURN 0 END"""
+    assert allocate(source, registers=1).locations["f"] == {
+        "TEMP 0": "SPILLEDARG 0",
+        "TEMP 1": "t0",
+    }
+
+
+def test_slots_are_shared_and_constants_need_none():
+    crossing = "MOVE TEMP {0} CALL id ( TEMP 99 ) PRINT CALL id ( TEMP 99 ) PRINT TEMP {0} "
+    source = f"MAIN MOVE TEMP 99 5 {''.join(map(crossing.format, range(9)))} END"
+    assert allocate(source + ID, registers=1).kanga.startswith("MAIN [0] [1] [1]")
+
+
+@pytest.mark.parametrize(
+    ("operator", "flag", "notes"),
+    [("LT", None, 0), ("LE", None, 2), ("LT", True, 2), ("DIV", False, 0)],
+)
+def test_spill_notes(operator, flag, notes):
+    source = f"f [2] BEGIN RETURN {operator} TEMP 0 TEMP 1 END"
+    kanga = allocate(source, registers=1, spill_notes=flag).kanga
+    assert re.findall(r"END\n// (\w+)", kanga) == ["NOTSPILLED", "SPILLED"][:notes]

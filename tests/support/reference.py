@@ -1,0 +1,56 @@
+"""The rules once more, as plainly as possible, sharing no code with irlive."""
+
+import re
+from typing import NamedTuple
+
+VARIABLE = re.compile(r"TEMP \d+|SPILLEDARG \d+|\b[astv]\d\b")
+WRITTEN_BY_CALL = {*(f"a{n}" for n in range(4)), *(f"t{n}" for n in range(10)), "v0", "v1"}
+
+
+class Table(NamedTuple):
+    succ: list
+    defs: list
+    uses: list
+    live_in: list
+    live_out: list
+
+
+def solve(succ, defs, uses):
+    live_in, live_out = [set() for _ in succ], [set() for _ in succ]
+    while True:
+        before = list(live_in)
+        for pos in reversed(range(len(succ))):
+            live_out[pos] = set().union(*(live_in[after] for after in succ[pos]))
+            live_in[pos] = set(uses[pos]) | (live_out[pos] - set(defs[pos]))
+        if live_in == before:
+            return Table(succ, defs, uses, live_in, live_out)
+
+
+def table(rows, rules="sound", call_arguments=0):
+    """`rows` has (labels, text) for each position. For Kanga, it is MAIN."""
+    position = {label: pos for pos, (labels, _) in enumerate(rows) for label in labels}
+    succ, defs, uses = [], [], []
+    for pos, (_, text) in enumerate(rows):
+        keyword, last = text.split()[0], text.split()[-1]
+        falls_through = keyword not in ("JUMP", "ERROR", "END", "RETURN")
+        succ.append({pos + 1} if falls_through else set())
+        if keyword in ("JUMP", "CJUMP"):
+            succ[-1].add(position[last])
+        variables = VARIABLE.findall(text)
+        writes = keyword in ("MOVE", "HLOAD", "ALOAD", "ASTORE")
+        writes |= keyword == "HSTORE" and rules == "literal"
+        defs.append(set(variables[:writes]))
+        uses.append(set(variables[writes:]))
+        if keyword == "CALL":
+            defs[-1] = WRITTEN_BY_CALL
+            uses[-1] |= {f"a{n}" for n in range(min(4, call_arguments))}
+    return solve(succ, defs, uses)
+
+
+def segments(table, variable):
+    points = []
+    for pos in range(len(table.succ)):
+        points.append(variable in table.live_in[pos])
+        points.append(variable in table.live_out[pos] or variable in table.defs[pos])
+    marks = "".join("x" if covered else " " for covered in points)
+    return tuple(match.span() for match in re.finditer("x+", marks))
