@@ -9,6 +9,7 @@ from irlive.collector import collector_paused
 from irlive.errors import IRError, quote
 from irlive.flow.defuse import def_use
 from irlive.ir import Op, Procedure, Unit
+from irlive.regalloc.addresses import subtracts_from_addresses, with_padded_blocks
 from irlive.regalloc.assign import Assignment, assign
 from irlive.regalloc.dead_code import without_dead_code
 from irlive.regalloc.emit import emit_kanga
@@ -57,8 +58,9 @@ class AllocatedUnit(NamedTuple):
 def allocate_unit(unit: Unit, register_limit: int | None = None) -> AllocatedUnit:
     with collector_paused():
         spiglet = plain_spiglet(unit)
+        pad_blocks = any(map(subtracts_from_addresses, spiglet.procedures.values()))
         allocated = [
-            _allocate(spiglet, procedure, register_limit)
+            _allocate(spiglet, procedure, register_limit, pad_blocks)
             for procedure in spiglet.procedures.values()
         ]
         kanga = [each.kanga for each in allocated]
@@ -71,8 +73,11 @@ def allocate_unit(unit: Unit, register_limit: int | None = None) -> AllocatedUni
     return AllocatedUnit(spiglet, allocated, warnings)
 
 
-def _allocate(unit: Unit, procedure: Procedure, register_limit: int | None) -> AllocatedProcedure:
-    simplified = without_dead_code(unit, tidy_jumps(propagate(procedure)))
+def _allocate(
+    unit: Unit, procedure: Procedure, register_limit: int | None, pad_blocks: bool
+) -> AllocatedProcedure:
+    padded = with_padded_blocks(procedure) if pad_blocks else procedure
+    simplified = without_dead_code(unit, tidy_jumps(propagate(padded)))
     analysis = analyze_procedure(unit, simplified)
     assignment = assign(analysis, register_limit)
     return AllocatedProcedure(procedure, tidy_jumps(emit_kanga(analysis, assignment)), assignment)

@@ -86,7 +86,7 @@ def _unmarked_utf16(data: bytes | bytearray) -> str | None:
     if b"\0" not in data:
         return None
     readings = {code: data[:65536].decode(code, "ignore") for code in ("utf-16-le", "utf-16-be")}
-    encoding = max(readings, key=lambda code: len(re.findall(r"[\t-~]", readings[code])))
+    encoding = max(readings, key=lambda code: len(re.findall(r"[ \t\r\n]", readings[code])))
     text = readings[encoding]
     is_text = re.search(r"[\t-~]{2}", text) and not re.search(r"[\0-\x08]", text)
     return encoding if is_text else None

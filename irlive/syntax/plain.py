@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import count
 
 from irlive.errors import IRError
-from irlive.ir import MAIN, NONE, Op, Procedure, Statement, Unit
-from irlive.machine import INT_MAX, INT_MIN, wrap
+from irlive.ir import MAIN, Op, Procedure, Statement, Unit
+from irlive.machine import INT_MAX, wrap
 
 
 def plain_spiglet(unit: Unit) -> Unit:
@@ -59,13 +59,14 @@ def _with_writable_numbers(statement: Statement, new_temps: Iterator[int]) -> li
         return _load_negative(statement.dest, number)
     temp = next(new_temps)
     if statement.op in (Op.HLOAD, Op.HSTORE):
-        # Adding a negative number, not MINUS: kgi.jar can get MINUS on an address wrong.
-        address = Statement(Op.PLUS, temp, statement.left, temp)
-        return [*_load_negative(temp, number), address, statement._replace(left=temp, literal=0)]
+        return [*_subtract(temp, statement.left, -number), statement._replace(left=temp, literal=0)]
     return [*_load_negative(temp, number), statement._replace(right=temp, literal=None)]
 
 
 def _load_negative(temp: int, number: int) -> list[Statement]:
-    steps = [INT_MAX, 1] if number == INT_MIN else [-number]
-    subtractions = [Statement(Op.MINUS, temp, temp, NONE, step) for step in steps]
-    return [Statement(Op.MOVE, temp, literal=0), *subtractions]
+    return [Statement(Op.MOVE, temp, literal=0), *_subtract(temp, temp, -number)]
+
+
+def _subtract(dest: int, source: int, amount: int) -> list[Statement]:
+    first = Statement(Op.MINUS, dest, source, literal=min(amount, INT_MAX))
+    return [first] if amount <= INT_MAX else [first, Statement(Op.MINUS, dest, dest, literal=1)]

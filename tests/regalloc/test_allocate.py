@@ -101,6 +101,12 @@ def test_the_address_of_a_missing_procedure_becomes_zero():
     assert "CALL outside" in kanga
 
 
+@pytest.mark.parametrize(("operator", "size"), [("MINUS", 12), ("PLUS", 8)])
+def test_blocks_are_padded_where_an_address_may_go_back_to_the_start(operator, size):
+    kanga = allocate(f"HSTORE {operator} PLUS HALLOCATE 8 4 4 0 1").kanga
+    assert f"HALLOCATE {size}" in kanga
+
+
 def test_dead_pure_code_goes_and_what_can_fault_stays():
     source = """f [2] BEGIN MOVE TEMP 2 PLUS TEMP 0 TEMP 1 MOVE TEMP 3 TIMES TEMP 2 TEMP 2
         MOVE TEMP 4 DIV TEMP 0 TEMP 1 HLOAD TEMP 5 TEMP 0 0 RETURN TEMP 1 END"""
