@@ -133,7 +133,7 @@ def wide(rng: random.Random, size: int) -> str:
 
 def tangled(rng: random.Random, size: int) -> str:
     """A chain of small blocks in shuffled order, with jumps into the middle of loops."""
-    body = Body(rng, 40)
+    body = Body(rng, min(40, size // 5 + 1))
     body.initialize()
     body.emit("JUMP B0")
     entry, blocks = "".join(body.lines), []

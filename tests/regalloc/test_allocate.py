@@ -7,9 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import irlive
+from benchmarks.code_quality import executed_ratios
 from irlive.regalloc.moves import sequence_moves
 from tests.support.evaluator import Evaluator
-from tests.support.files import CORPUS, ENTRIES, each_corpus_entry, needs_corpus
+from tests.support.files import CORPUS, each_corpus_entry, needs_corpus
 from tests.support.programs import arbitrary_rows, main_text, rngs, terminating_program
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*its address becomes 0")
@@ -44,12 +45,7 @@ def test_corpus(entry, registers):
 
 @needs_corpus
 def test_the_code_is_better_than_the_peers():
-    ratios = [
-        run_allocated(irlive.load(CORPUS / entry["file"])).executed / entry["peer_executed"]
-        for entry in ENTRIES
-        if entry.get("peer_executed")
-    ]
-    assert geometric_mean(ratios) <= 0.95
+    assert geometric_mean(executed_ratios(CORPUS)) <= 0.95
 
 
 @given(rngs, st.booleans())

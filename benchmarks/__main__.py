@@ -1,0 +1,49 @@
+"""Measures irlive beside other solvers and outside commands, and prints Markdown."""
+
+import argparse
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+from benchmarks.sections import SECTIONS, Bench
+from benchmarks.shapes import SHAPES
+
+
+def peer(text: str) -> tuple[str, list[str]]:
+    name, _, command = text.partition("=")
+    if not (name and command):
+        raise argparse.ArgumentTypeError("expected NAME=COMMAND")
+    return name, ["sh", "-c", command]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    add = parser.add_argument
+    add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+    add("--shapes", nargs="+", choices=SHAPES, default=list(SHAPES))
+    add("--sizes", nargs="+", type=int, default=[10_000, 100_000, 1_000_000], metavar="N")
+    add("--repeats", type=int, default=3, metavar="N", help="runs behind each median (default: 3)")
+    add("--time-limit", type=float, default=60, metavar="SECONDS", help="for the other solvers")
+    add(
+        "--peer",
+        type=peer,
+        action="append",
+        default=[],
+        metavar="NAME=COMMAND",
+        help="gets each file on standard input",
+    )
+    add("--corpus", type=Path, metavar="FOLDER", help="with a manifest.json: see code_quality.py")
+    add("--chart", type=Path, metavar="SVG", help="draw time against size")
+    options = parser.parse_args()
+    options.peers, options.sizes = dict(options.peer), sorted(options.sizes)
+    system = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    print(
+        f"Python {platform.python_version()}, {system}; medians of {options.repeats} or more runs."
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        for name in options.only:
+            SECTIONS[name](Bench(options, Path(folder)))
+
+
+main()

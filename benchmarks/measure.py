@@ -1,0 +1,81 @@
+"""Running whole processes side by side, for their time and peak memory."""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from statistics import median
+from threading import Timer
+from time import perf_counter
+from typing import NamedTuple
+
+
+class Measurement(NamedTuple):
+    seconds: float
+    megabytes: float
+    phases: dict[str, float]  # from lines like `solve 1.234 s` on standard error
+
+
+Result = Measurement | str  # or why there is none
+
+
+def python(*arguments: object) -> list[str]:
+    return [sys.executable, *map(str, arguments)]
+
+
+def irlive(*arguments: object) -> list[str]:
+    return python("-m", "irlive", *arguments)
+
+
+def run_once(command: list[str], stdin: Path, limit: float) -> Result:
+    with stdin.open("rb") as source, tempfile.TemporaryFile("w+", errors="replace") as errors:
+        start = perf_counter()
+        process = subprocess.Popen(
+            command, stdin=source, stdout=subprocess.DEVNULL, stderr=errors, start_new_session=True
+        )
+        timer = Timer(limit, os.killpg, (process.pid, signal.SIGKILL))
+        timer.start()
+        try:
+            _, status, usage = os.wait4(process.pid, 0)
+        except KeyboardInterrupt:
+            os.killpg(process.pid, signal.SIGKILL)
+            raise
+        finally:
+            timer.cancel()
+        seconds = perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        errors.seek(0)
+        lines = errors.read().splitlines()
+    if seconds >= limit:
+        return f"over {limit:g} s"
+    if process.returncode:
+        return f"failed: {lines[-1][:40] if lines else process.returncode}"
+    timings = [words for words in map(str.split, lines) if len(words) == 3 and words[2] == "s"]
+    megabytes = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
+    return Measurement(seconds, megabytes, {name: float(value) for name, value, _ in timings})
+
+
+def side_by_side(
+    commands: Mapping[object, tuple[list[str], Path]], repeats: int, limit: float
+) -> dict[object, Result]:
+    """Medians. The commands take turns, so that a slow spell of the machine hits them all."""
+    runs: dict[object, list[Measurement]] = {name: [] for name in commands}
+    failures: dict[object, Result] = {}
+    for _ in range(repeats):
+        for name, (command, stdin) in commands.items():
+            if name not in failures:
+                result = run_once(command, stdin, limit)
+                if isinstance(result, str):
+                    failures[name] = result
+                else:
+                    runs[name].append(result)
+    return {name: failures.get(name) or _medians(runs[name]) for name in commands}
+
+
+def _medians(runs: list[Measurement]) -> Measurement:
+    phases = {name: median(run.phases[name] for run in runs) for name in runs[0].phases}
+    seconds, megabytes = (median(run[index] for run in runs) for index in (0, 1))
+    return Measurement(seconds, megabytes, phases)

@@ -1,0 +1,206 @@
+"""The parts of the benchmark. Each prints Markdown tables."""
+
+import subprocess
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Mapping
+from itertools import pairwise
+from pathlib import Path
+
+from benchmarks import classify_shapes
+from benchmarks.chart import chart
+from benchmarks.measure import Measurement, Result, irlive, python, run_once, side_by_side
+from benchmarks.rivals import available
+
+AGREEMENT_SIZE = 2000
+OUR_TIME_LIMIT = 900
+
+
+class Bench:
+    def __init__(self, options: Namespace, folder: Path) -> None:
+        self.options = options
+        self.folder = folder
+
+    def workload(self, shape: str, size: int, module: str = "shapes") -> Path:
+        """Made in another process: a child's peak memory starts from its parent's."""
+        path = self.folder / f"{shape}-{size}"
+        if not path.exists():
+            with path.open("w") as stream:
+                command = python("-m", f"benchmarks.{module}", shape, size)
+                subprocess.run(command, stdout=stream, check=True)
+        return path
+
+    def measure(
+        self, commands: Mapping[object, tuple[list[str], Path]], times: int = 1
+    ) -> dict[object, Result]:
+        return side_by_side(commands, self.options.repeats * times, OUR_TIME_LIMIT)
+
+    def scaled(self, size: int) -> int:
+        """`size` at the default sizes, and in proportion at others."""
+        return max(30, size * max(self.options.sizes) // 1_000_000)
+
+
+def print_table(title: str, headings: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+    headings = list(headings)
+    print(f"\n### {title}\n\n| {' | '.join(headings)} |\n|---{'|--:' * (len(headings) - 1)}|")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+def cost(result: Result) -> str:
+    if isinstance(result, str):
+        return result
+    return f"{result.seconds:.{3 if result.seconds < 0.2 else 2}f} s, {result.megabytes:.0f} MB"
+
+
+def solving(result: Measurement) -> float:
+    return max(result.phases.get("flow", 0) + result.phases["solve"], 0.001)
+
+
+def ratio(one: Result, other: Result, of: Callable[[Measurement], float] | None = None) -> str:
+    if isinstance(one, str) or isinstance(other, str):
+        return "-"
+    return f"{of(one) / of(other) if of else one.seconds / other.seconds:.2f}"
+
+
+def memory(result: Measurement) -> float:
+    return result.megabytes
+
+
+def scaling(bench: Bench) -> None:
+    options, rivals = bench.options, list(available())
+    for shape in options.shapes:
+        sample = bench.workload(shape, min(AGREEMENT_SIZE, *options.sizes))
+        verdict = run_once(python("-m", "benchmarks.rivals", "agree"), sample, OUR_TIME_LIMIT)
+        if isinstance(verdict, str):
+            raise SystemExit(f"on the {shape} shape, the agreement check {verdict}")
+    print(
+        f"\nirlive agrees at every position with {' and '.join(rivals)} on a sample of each shape."
+    )
+    tools = {"irlive": irlive("summary", "--timings"), **options.peers}
+    found: dict[object, Result] = {}
+    for shape in options.shapes:
+        found |= bench.measure(
+            {
+                (shape, size, tool): (command, bench.workload(shape, size))
+                for size in options.sizes
+                for tool, command in tools.items()
+            }
+        )
+        for rival in rivals:
+            result: Result | None = None
+            for size in options.sizes:
+                if isinstance(result, str):
+                    result = "not tried"
+                else:
+                    run = python("-m", "benchmarks.rivals", rival), bench.workload(shape, size)
+                    result = side_by_side({0: run}, options.repeats, options.time_limit)[0]
+                found[shape, size, rival] = result
+    _print_scaling(options, found, rivals)
+    if options.chart:
+        series: dict = {}
+        for (shape, size, tool), result in found.items():
+            if not isinstance(result, str):
+                series.setdefault(shape, {}).setdefault(tool, {})[size] = result.seconds
+        options.chart.write_text(chart(series), "utf-8")
+
+
+def _print_scaling(options: Namespace, found: dict[object, Result], rivals: list[str]) -> None:
+    cases = [(shape, size) for shape in options.shapes for size in options.sizes]
+    phases, peers = ("read", "flow", "solve", "summary"), list(options.peers)
+
+    def own_row(shape: str, size: int) -> list[str]:
+        ours = found[shape, size, "irlive"]
+        seconds = ["-" if isinstance(ours, str) else f"{ours.phases[name]:.2f}" for name in phases]
+        theirs = [found[shape, size, peer] for peer in peers]
+        beside = [cell for result in theirs for cell in (cost(result), ratio(ours, result))]
+        return [shape, f"{size:,}", cost(ours), *seconds, *beside]
+
+    def rival_row(shape: str, size: int) -> list[str]:
+        ours, theirs = found[shape, size, "irlive"], [found[shape, size, name] for name in rivals]
+        beside = [
+            cell for result in theirs for cell in (cost(result), ratio(result, ours, solving))
+        ]
+        return [shape, f"{size:,}", *beside]
+
+    def growth_row(shape: str, smaller: int, larger: int) -> list[str]:
+        pair = found[shape, larger, "irlive"], found[shape, smaller, "irlive"]
+        return [shape, f"{smaller:,} to {larger:,}", ratio(*pair), ratio(*pair, memory)]
+
+    peer_headings = [heading for peer in peers for heading in (peer, f"irlive / {peer}")]
+    headings = ["shape", "statements", "irlive summary", *phases, *peer_headings]
+    print_table("Whole process, and phases in seconds", headings, [own_row(*c) for c in cases])
+    headings = [heading for name in rivals for heading in (name, "its flow and solving / ours")]
+    print_table("Other solvers", ["shape", "statements", *headings], [rival_row(*c) for c in cases])
+    steps = [(shape, *step) for shape in options.shapes for step in pairwise(options.sizes)]
+    print_table(
+        "Growth", ["shape", "statements", "time", "memory"], [growth_row(*s) for s in steps]
+    )
+
+
+def commands(bench: Bench) -> None:
+    cases = [
+        ("table --format json", bench.scaled(200_000)),
+        ("ranges", bench.scaled(1_000_000)),
+        ("ranges --format json", bench.scaled(1_000_000)),
+        ("allocate", bench.scaled(100_000)),
+        ("allocate", bench.scaled(1_000_000)),
+    ]
+    runs = dict.fromkeys([*cases, *(("summary", size) for _, size in cases)])
+    found = bench.measure(
+        {
+            (name, size): (irlive(*name.split()), bench.workload("compiled", size))
+            for name, size in runs
+        }
+    )
+    rows = []
+    for name, size in cases:
+        pair = found[name, size], found["summary", size]
+        rows.append([f"`{name}`", f"{size:,}", cost(pair[0]), ratio(*pair), ratio(*pair, memory)])
+    headings = ["command", "statements", "whole process", "time / summary's", "memory / summary's"]
+    print_table("Other commands, on the compiled shape", headings, rows)
+    print(
+        f"\nTen times the input takes `allocate` {ratio(found[cases[4]], found[cases[3]])} times as long."
+    )
+
+
+def startup(bench: Bench) -> None:
+    tools = {f"irlive {name}": irlive(name) for name in ("summary", "table")} | bench.options.peers
+    path = bench.workload("tangled", 30)
+    found = bench.measure({name: (command, path) for name, command in tools.items()}, times=7)
+    peers = list(bench.options.peers)
+    rows = [
+        [name, cost(result), *(ratio(result, found[peer]) for peer in peers)]
+        for name, result in found.items()
+    ]
+    headings = ["command", "whole process", *(f"time / {peer}'s" for peer in peers)]
+    print_table("A small file", headings, rows)
+
+
+def classify(bench: Bench) -> None:
+    lines = bench.scaled(500_000)
+    runs: dict[object, tuple[list[str], Path]] = {
+        shape: (irlive("classify"), bench.workload(shape, lines, "classify_shapes"))
+        for shape in classify_shapes.SHAPES
+    }
+    runs["bare loop, on flat"] = python("-c", classify_shapes.BARE_LOOP), runs["flat"][1]
+    found = bench.measure(runs, times=2)
+    rows = [
+        [
+            name,
+            cost(result),
+            ratio(result, found["bare loop, on flat"]),
+            ratio(result, found["flat"]),
+        ]
+        for name, result in found.items()
+    ]
+    headings = ["shape", "whole process", "time / bare loop's", "time / flat's"]
+    print_table(f"`classify`, on {lines:,} lines", headings, rows)
+
+
+def quality(bench: Bench) -> None:
+    if bench.options.corpus:
+        print("\n### Allocated code\n", flush=True)
+        subprocess.run(python("-m", "benchmarks.code_quality", bench.options.corpus), check=True)
+
+
+SECTIONS = {each.__name__: each for each in (scaling, commands, startup, classify, quality)}
