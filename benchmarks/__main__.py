@@ -1,11 +1,13 @@
 """Measures irlive beside other solvers and outside commands, and prints Markdown."""
 
 import argparse
+import compileall
 import os
 import platform
 import tempfile
 from pathlib import Path
 
+import irlive
 from benchmarks.sections import SECTIONS, Bench
 from benchmarks.shapes import SHAPES
 
@@ -41,6 +43,8 @@ def main() -> None:
     print(
         f"Python {platform.python_version()}, {system}; medians of {options.repeats} or more runs."
     )
+    # pip compiles what it installs; a checkout would otherwise be compiled again in every run.
+    compileall.compile_dir(Path(irlive.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         for name in options.only:
             SECTIONS[name](Bench(options, Path(folder)))

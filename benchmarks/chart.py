@@ -27,7 +27,8 @@ def chart(series: Series) -> str:
     def text(
         left: float, top: float, words: str, anchor: str = "middle", fill: str = "#222"
     ) -> str:
-        return f'<text x="{left}" y="{top}" text-anchor="{anchor}" fill="{fill}">{escape(words)}</text>'
+        place = f'x="{left}" y="{top}" text-anchor="{anchor}"'
+        return f'<text {place} fill="{fill}">{escape(words)}</text>'
 
     width, height = LEFT + len(series) * (PANEL + GAP), TOP + HEIGHT + 50
     parts = [f'<rect width="{width}" height="{height}" fill="white"/>']

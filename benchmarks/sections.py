@@ -158,9 +158,8 @@ def commands(bench: Bench) -> None:
         rows.append([f"`{name}`", f"{size:,}", cost(pair[0]), ratio(*pair), ratio(*pair, memory)])
     headings = ["command", "statements", "whole process", "time / summary's", "memory / summary's"]
     print_table("Other commands, on the compiled shape", headings, rows)
-    print(
-        f"\nTen times the input takes `allocate` {ratio(found[cases[4]], found[cases[3]])} times as long."
-    )
+    growth = ratio(found[cases[4]], found[cases[3]])
+    print(f"\nTen times the input takes `allocate` {growth} times as long.")
 
 
 def startup(bench: Bench) -> None:

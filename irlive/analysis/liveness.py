@@ -4,7 +4,6 @@ out(i) = the union of in(s) over succ(i)
 in(i)  = use(i) | (out(i) - def(i))
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import compress, count, pairwise
 
@@ -96,7 +95,7 @@ def _block_effects(blocks: Blocks, def_use: DefUse) -> tuple[Effects, Effects]:
     block_of: list[int] = []
     for block, (start, end) in enumerate(pairwise(blocks.starts)):
         block_of += [block] * (end - start)
-    gen: dict[int, list[int]] = defaultdict(list)
+    gen = readers, read = Effects([], [])
     current, seen = -1, {NONE}
     columns = def_use.defs, def_use.first_uses, def_use.second_uses
     for pos, block, written, first, second in zip(count(), block_of, *columns):
@@ -106,21 +105,24 @@ def _block_effects(blocks: Blocks, def_use: DefUse) -> tuple[Effects, Effects]:
             defs, uses = def_use.several[pos]
             for variable in uses:
                 if variable not in seen:
-                    gen[variable].append(block)
+                    readers.append(block)
+                    read.append(variable)
             seen.update(defs, uses)
             continue
         if first not in seen:
             seen.add(first)
-            gen[first].append(block)
+            readers.append(block)
+            read.append(first)
         if second not in seen:
             seen.add(second)
-            gen[second].append(block)
+            readers.append(block)
+            read.append(second)
         seen.add(written)
-    kill: dict[int, list[int]] = defaultdict(list)
-    writes = zip(block_of, def_use.defs, strict=True)
-    for block, variable in compress(writes, map(gen.__contains__, def_use.defs)):
-        kill[variable].append(block)
+    crossing = set(read)
+    matters = bytes(map(crossing.__contains__, def_use.defs))
+    kill = Effects(list(compress(block_of, matters)), list(compress(def_use.defs, matters)))
     for pos, (defs, _) in def_use.several.items():
-        for variable in filter(gen.__contains__, defs):
-            kill[variable].append(block_of[pos])
+        for variable in crossing.intersection(defs):
+            kill.nodes.append(block_of[pos])
+            kill.facts.append(variable)
     return gen, kill

@@ -7,8 +7,9 @@ Each fact is independent of the others, so each tile is solved alone, from the n
 its facts, and only nodes that those facts reach are ever visited.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from enum import Enum
+from itertools import repeat
 from typing import NamedTuple, cast
 
 from bitarray import bitarray
@@ -16,7 +17,12 @@ from bitarray import bitarray
 from irlive.dataflow.graph import Graph, predecessors, ranks
 from irlive.dataflow.tiles import EMPTY, TILE_BITS, Tiling, Vector, union
 
-Effects = Mapping[int, Sequence[int]]  # fact -> the nodes that generate it, or that kill it
+
+class Effects(NamedTuple):
+    """A gen or a kill table as parallel lists: `nodes[i]` generates or kills `facts[i]`."""
+
+    nodes: list[int]
+    facts: list[int]
 
 
 class Direction(Enum):
@@ -37,10 +43,10 @@ class Solution(NamedTuple):
 
 
 def effects_of(facts_by_node: Iterable[Iterable[int]]) -> Effects:
-    effects: dict[int, list[int]] = {}
+    effects = Effects([], [])
     for node, facts in enumerate(facts_by_node):
-        for fact in facts:
-            effects.setdefault(fact, []).append(node)
+        effects.facts.extend(facts)
+        effects.nodes.extend([node] * (len(effects.facts) - len(effects.nodes)))
     return effects
 
 
@@ -50,11 +56,15 @@ def solve_union(
     """The least solution where the meet is union: the facts that hold on some path."""
     sources = _sources(graph, direction)
     order = graph.postorder if direction is Direction.BACKWARD else graph.postorder[::-1]
-    worklist = _Worklist(sources, order)
-    tiling = Tiling({fact: worklist.span(gen[fact], kill.get(fact)) for fact in gen}, tile_bits)
+    rank = ranks(order)
+    gen, kill = (Effects([rank[node] for node in nodes], facts) for nodes, facts in (gen, kill))
+    tiling = Tiling(_spans(gen, kill, len(graph)), tile_bits)
+    worklist = _Worklist([tuple(map(rank.__getitem__, sources[node])) for node in order])
     leaving = [EMPTY] * len(graph)
+    gens, kills = _by_tile(gen, tiling), _by_tile(kill, tiling)
     for tile, facts in enumerate(tiling.tiles):
-        for node, bits in worklist.solve(facts, gen, kill):
+        for solved, bits in worklist.solve(len(facts), gens[tile], kills[tile]):
+            node = order[solved]
             if leaving[node] is EMPTY:
                 leaving[node] = {tile: bits}
             else:
@@ -90,51 +100,54 @@ def _sources(graph: Graph, direction: Direction) -> Sequence[Sequence[int]]:
     return graph.succ if direction is Direction.BACKWARD else graph.pred
 
 
-class _Worklist:
-    """Works on ranks in flow order, in which a node follows its sources except around loops."""
+def _spans(gen: Effects, kill: Effects, size: int) -> dict[int, tuple[int, int]]:
+    """Roughly the first and last rank that each fact reaches, judged by four of its mentions.
 
-    def __init__(self, sources: Sequence[Sequence[int]], order: Sequence[int]) -> None:
-        self._order = order
-        self._rank = rank = ranks(order).__getitem__
-        self._sources = [tuple(map(rank, sources[node])) for node in order]
-        self._dependents = predecessors(self._sources)
+    Only generated facts get a span, and so a bit: no other can ever hold.
+    """
+    mentions = [
+        dict(zip(way(effects.facts), way(effects.nodes), strict=True))
+        for effects in (gen, kill)
+        for way in (iter, reversed)
+    ]
+    facts = mentions[0].keys()
+    columns = [list(map(each.get, facts, repeat(size))) for each in mentions]  # unkilled: the end
+    return dict(zip(facts, zip(map(min, *columns), map(max, *columns), strict=True), strict=True))
+
+
+def _by_tile(effects: Effects, tiling: Tiling) -> list[Effects]:
+    """The table split by tile, with bits in place of facts."""
+    split = [Effects([], []) for _ in tiling.tiles]
+    for node, place in zip(effects.nodes, map(tiling.place.get, effects.facts), strict=True):
+        if place is not None:
+            nodes, bits = split[place[0]]
+            nodes.append(node)
+            bits.append(place[1])
+    return split
+
+
+class _Worklist:
+    """Its nodes are ranks in flow order, in which a node follows its sources but for loops."""
+
+    def __init__(self, sources: Sequence[Sequence[int]]) -> None:
+        self._sources = sources
+        self._dependents = predecessors(sources)
         # Shared by all tiles and wiped after each, so that a tile costs only what it touches.
-        self._gen: list[bitarray | None] = [None] * len(order)
+        self._gen: list[bitarray | None] = [None] * len(sources)
         self._keep = self._gen.copy()
         self._leaving = self._gen.copy()
-        self._pending = bytearray(len(order))
+        self._pending = bytearray(len(sources))
 
-    def span(self, gen: Sequence[int], kill: Sequence[int] | None) -> tuple[int, int]:
-        """Roughly, the first and last rank that a fact reaches."""
-        mentions = sorted(map(self._rank, [*gen, *kill] if kill else gen))
-        return mentions[0], mentions[-1] if kill else len(self._order)
-
-    def solve(
-        self, facts: Sequence[int], gen: Effects, kill: Effects
-    ) -> list[tuple[int, bitarray]]:
+    def solve(self, width: int, gen: Effects, kill: Effects) -> list[tuple[int, bitarray]]:
         """Each node whose `leaving` has any of one tile's facts, with those bits."""
-        seeds = self._mark(self._gen, facts, gen, 1)
-        killers = self._mark(self._keep, facts, kill, 0)
+        seeds = _mark(self._gen, gen, width, 1)
+        killers = _mark(self._keep, kill, width, 0)
         reached = self._propagate(seeds)
-        solved = [(self._order[rank], self._leaving[rank]) for rank in reached]
+        solved = [(rank, self._leaving[rank]) for rank in reached]
         for table, touched in ((self._gen, seeds), (self._keep, killers), (self._leaving, reached)):
             for rank in touched:
                 table[rank] = None
         return cast(list[tuple[int, bitarray]], solved)
-
-    def _mark(
-        self, table: list[bitarray | None], facts: Sequence[int], effects: Effects, value: int
-    ) -> list[int]:
-        blank, touched = bitarray(len(facts)), []
-        blank.setall(1 - value)
-        for bit, fact in enumerate(facts):
-            for rank in map(self._rank, effects.get(fact, ())):
-                bits = table[rank]
-                if bits is None:
-                    bits = table[rank] = blank.copy()
-                    touched.append(rank)
-                bits[bit] = value
-        return touched
 
     def _propagate(self, seeds: list[int]) -> list[int]:
         """Sweep the pending nodes in order, again and again, until none is left."""
@@ -165,3 +178,16 @@ class _Worklist:
             for dependent in dependents[rank]:
                 pending[dependent] = 1
         return reached
+
+
+def _mark(table: list[bitarray | None], effects: Effects, width: int, value: int) -> list[int]:
+    """Set these bits to `value` in vectors of the opposite value, and return their nodes."""
+    blank, touched = bitarray(width), []
+    blank.setall(1 - value)
+    for node, bit in zip(*effects, strict=True):
+        bits = table[node]
+        if bits is None:
+            bits = table[node] = blank.copy()
+            touched.append(node)
+        bits[bit] = value
+    return touched

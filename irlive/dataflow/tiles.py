@@ -1,7 +1,6 @@
 """Sparse bit vectors: facts are cut into tiles, and a vector holds only its non-empty tiles."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from typing import Final
 
 from bitarray import bitarray
@@ -45,10 +44,7 @@ class Tiling:
             for facts in (long, short)
             for start in range(0, len(facts), tile_bits)
         ]
-
-    @cached_property
-    def _place(self) -> dict[int, tuple[int, int]]:
-        return {
+        self.place = {
             fact: (tile, bit)
             for tile, facts in enumerate(self.tiles)
             for bit, fact in enumerate(facts)
@@ -61,7 +57,7 @@ class Tiling:
         return found
 
     def contains(self, vector: Vector, fact: int) -> bool:
-        tile, bit = self._place.get(fact, (-1, -1))
+        tile, bit = self.place.get(fact, (-1, -1))
         return tile in vector and vector[tile][bit] == 1
 
     def differing(self, one: Vector, other: Vector) -> list[int]:
