@@ -15,7 +15,7 @@ MAY_IMPORT = {
     "syntax": {"ply"},
     "dataflow": {"bitarray"},
     "flow": {"dataflow"},
-    "analysis": ANALYSIS,
+    "analysis": ANALYSIS | {"bitarray"},
     "regalloc": ANALYSIS | {"bitarray"},
     "interpreter": set(),
     "blocks": {"syntax", "dataflow"},

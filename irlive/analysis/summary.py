@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from bitarray import bitarray
+
 from irlive.analysis.liveness import LiveSets
-from irlive.flow.defuse import SEVERAL
+from irlive.flow.defuse import SEVERAL, DefUse
 from irlive.ir import NONE
 
 
@@ -16,8 +18,21 @@ class Summary(NamedTuple):
 
 
 def summarize(sets: LiveSets) -> Summary:
-    variables = len(sets.def_use.variables())
+    variables = _count_variables(sets.def_use)
     return Summary(len(sets) - 1, len(sets.blocks), variables, *_peak(sets))
+
+
+def _count_variables(def_use: DefUse) -> int:
+    """A set of a million temps takes 80 MB, so where their numbers are dense, bits stand in."""
+    others = [variable for defs, uses in def_use.several.values() for variable in defs + uses]
+    columns = def_use.defs, def_use.first_uses, def_use.second_uses, others
+    highest = max(max(column, default=NONE) for column in columns)
+    if highest > 64 * len(def_use.defs):
+        return len(def_use.variables())
+    seen = bitarray(highest + 3)  # NONE and SEVERAL, being -1 and -2, land in the last two bits
+    for column in columns:
+        seen[column] = 1
+    return seen.count(1, 0, highest + 1)
 
 
 def _peak(sets: LiveSets) -> tuple[int, int]:

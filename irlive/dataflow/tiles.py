@@ -29,7 +29,8 @@ class Tiling:
     """Which bit of which tile stands for each fact.
 
     A tile costs as much as the nodes that any of its facts reaches. So short-lived facts share a
-    tile with their neighbours in the flow, and long-lived ones with each other.
+    tile with their neighbours in the flow, and long-lived ones with each other. Tiles of
+    short-lived facts are mostly zeros, so they are narrower.
     """
 
     def __init__(self, spans: dict[int, tuple[int, int]], tile_bits: int) -> None:
@@ -40,9 +41,9 @@ class Tiling:
             first, last = spans[fact]
             (long if last - first > _SHORT_SPAN else short).append(fact)
         self.tiles: list[Sequence[int]] = [
-            facts[start : start + tile_bits]
-            for facts in (long, short)
-            for start in range(0, len(facts), tile_bits)
+            facts[start : start + width]
+            for facts, width in ((long, tile_bits), (short, max(1, tile_bits // 4)))
+            for start in range(0, len(facts), width)
         ]
         self.place = {
             fact: (tile, bit)

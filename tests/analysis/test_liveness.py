@@ -39,6 +39,12 @@ def test_random_procedures(rng, rules, kanga):
     assert_agrees(arbitrary_rows(rng, kanga=kanga), rules, kanga)
 
 
+@given(rngs)
+def test_huge_temp_numbers(rng):
+    rows = arbitrary_rows(rng)
+    assert_agrees([(labels, text.replace("TEMP 1", "TEMP 200000000000")) for labels, text in rows])
+
+
 @settings(max_examples=3)
 @given(rngs, both_rules)
 def test_more_temps_than_one_tile_holds(rng, rules):
