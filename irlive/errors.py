@@ -52,7 +52,7 @@ def count_of(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def suggest(name: str, candidates: Iterable[str]) -> str | None:
+def suggest(name: str, candidates: Iterable[str], likeness: float = 0.5) -> str | None:
     """A hint that names the candidate most like `name`, if any is close."""
     from difflib import get_close_matches
 
@@ -62,5 +62,5 @@ def suggest(name: str, candidates: Iterable[str]) -> str | None:
     by_key = {shorten(candidate).lower(): candidate for candidate in candidates}
     keys = sorted(by_key)
     start = max(0, min(bisect(keys, wanted) - _COMPARED // 2, len(keys) - _COMPARED))
-    close = get_close_matches(wanted, keys[start : start + _COMPARED], n=1, cutoff=0.5)
+    close = get_close_matches(wanted, keys[start : start + _COMPARED], n=1, cutoff=likeness)
     return f"did you mean {quote(by_key[close[0]])}?" if close else None

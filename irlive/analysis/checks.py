@@ -19,7 +19,7 @@ CODES: Final = (
     "clobbered",
     "slot-out-of-frame",
 )
-_SUGGESTIONS = 20  # each costs a search through all procedure names
+_SUGGEST_AMONG = 200  # procedures at most, since each suggestion searches them all
 
 
 class Finding(NamedTuple):
@@ -117,15 +117,13 @@ class _Checker:
 
     def procedure_names(self) -> Iterator[Finding]:
         procedures = self.unit.procedures
-        hints: dict[str, str | None] = {}
+        candidates = procedures.keys() - {MAIN} if len(procedures) <= _SUGGEST_AMONG else ()
         for pos, (op, _, _, _, name, args) in enumerate(self.procedure.fields()):
             if not isinstance(name, str) or op in JUMPS:
                 continue
             if name not in procedures:
-                if name not in hints and len(hints) < _SUGGESTIONS:
-                    hints[name] = suggest(name, procedures.keys() - {MAIN})
-                hint = f"; {hints[name]}" if hints.get(name) else ""
-                message = f"no procedure is named {quote(name)}{hint}"
+                hint = suggest(name, candidates, likeness=0.75)
+                message = f"no procedure is named {quote(name)}{f'; {hint}' if hint else ''}"
                 yield self.finding("unknown-procedure", pos, message)
             elif op == Op.CALL and not self.unit.is_kanga and len(args) != procedures[name].params:
                 takes = count_of(procedures[name].params, "argument")

@@ -7,7 +7,8 @@ Each fact is independent of the others, so each tile is solved alone, from the n
 its facts, and only nodes that those facts reach are ever visited.
 """
 
-from collections.abc import Iterable, Sequence
+from array import array
+from collections.abc import Iterable, MutableSequence, Sequence
 from enum import Enum
 from itertools import repeat
 from typing import NamedTuple, cast
@@ -21,8 +22,8 @@ from irlive.dataflow.tiles import EMPTY, TILE_BITS, Tiling, Vector, union
 class Effects(NamedTuple):
     """A gen or a kill table as parallel lists: `nodes[i]` generates or kills `facts[i]`."""
 
-    nodes: list[int]
-    facts: list[int]
+    nodes: MutableSequence[int]
+    facts: MutableSequence[int]
 
 
 class Direction(Enum):
@@ -62,6 +63,7 @@ def solve_union(
     worklist = _Worklist([tuple(map(rank.__getitem__, sources[node])) for node in order])
     leaving = [EMPTY] * len(graph)
     gens, kills = _by_tile(gen, tiling), _by_tile(kill, tiling)
+    del gen, kill  # memory peaks below
     for tile, facts in enumerate(tiling.tiles):
         for solved, bits in worklist.solve(len(facts), gens[tile], kills[tile]):
             node = order[solved]
@@ -117,7 +119,7 @@ def _spans(gen: Effects, kill: Effects, size: int) -> dict[int, tuple[int, int]]
 
 def _by_tile(effects: Effects, tiling: Tiling) -> list[Effects]:
     """The table split by tile, with bits in place of facts."""
-    split = [Effects([], []) for _ in tiling.tiles]
+    split = [Effects(array("i"), array("i")) for _ in tiling.tiles]
     for node, place in zip(effects.nodes, map(tiling.place.get, effects.facts), strict=True):
         if place is not None:
             nodes, bits = split[place[0]]
@@ -131,7 +133,7 @@ class _Worklist:
 
     def __init__(self, sources: Sequence[Sequence[int]]) -> None:
         self._sources = sources
-        self._dependents = predecessors(sources)
+        self._dependents = list(map(tuple, predecessors(sources)))  # tuples are smaller
         # Shared by all tiles and wiped after each, so that a tile costs only what it touches.
         self._gen: list[bitarray | None] = [None] * len(sources)
         self._keep = self._gen.copy()
