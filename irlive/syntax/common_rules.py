@@ -1,13 +1,15 @@
 """The productions that every dialect shares: files, bodies, labels and simple operands."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from irlive import limits
 from irlive.ir import MAIN, NONE, OP_NAMED, Frame, Literal, Op, Procedure, Statement
 from irlive.syntax.labels import LabelDefinition, ParsedProcedure
 from irlive.syntax.lexer import LexerContext
 from irlive.syntax.machinery import Token, rule
-from irlive.syntax.shortcut import Run
+
+if TYPE_CHECKING:
+    from irlive.syntax.shortcut import Run
 
 
 class Simple(NamedTuple):

@@ -49,15 +49,15 @@ def read_text(
         raise _too_large(name, max_megabytes)
     text = content if isinstance(content, str) else _decode(content, name)
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z
-    if "\0" in text:
-        hint = "irlive reads text, such as a compiler prints; not class files, jars or workbooks"
-        raise IRError("this is a binary file, not text", name, 1, 1, hint=hint)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
         for space in _INVISIBLE_SPACES:
             text = text.replace(space, " ")
-    return Source(name, text)
+    source = Source(name, text)
+    if "\0" in text:
+        raise _binary(source)
+    return source
 
 
 def is_undecoded(character: str) -> bool:
@@ -90,6 +90,15 @@ def _unmarked_utf16(data: bytes | bytearray) -> str | None:
     text = readings[encoding]
     is_text = re.search(r"[\t-~]{2}", text) and not re.search(r"[\0-\x08]", text)
     return encoding if is_text else None
+
+
+def _binary(source: Source) -> IRError:
+    offset = source.text.index("\0")
+    if offset > 20 and "".join(source.text[:offset][-200:].split()).isprintable():
+        hint = "the file is partly binary, or mixes UTF-16 with another encoding"
+        return source.error(offset, "the text has a zero byte here", hint)
+    hint = "irlive reads text, such as a compiler prints; not class files, jars or workbooks"
+    return IRError("this is a binary file, not text", source.path, 1, 1, hint=hint)
 
 
 def _too_large(name: str, max_megabytes: int) -> IRError:

@@ -35,11 +35,15 @@ _LANGUAGES = {
 
 def other_language_hint(source: Source, reading: str = "ir") -> str | None:
     """What the file is, where it is evidently not in the language being read."""
-    head = source.text[:1000]
+    head = _without_comments(source.text[:1000])
     for language, (sign, description) in _LANGUAGES.items():
         if re.search(sign, head):
             return None if language == reading else f"this looks like {description}"
     return None
+
+
+def _without_comments(text: str) -> str:
+    return re.sub(r"//.*|/\*(?s:.*?)(?:\*/|\Z)", " ", text)
 
 
 def stray_hint(character: str) -> str | None:
@@ -48,6 +52,7 @@ def stray_hint(character: str) -> str | None:
     if character in "#;":
         return "comments are // ... or /* ... */, and statements need no terminator"
     return {
+        "\x1b": "the text has terminal colour codes; turn them off where it is printed",
         ",": "operands are separated by spaces alone",
         ":": "a label has no colon",
         "-": "a minus sign goes directly before a number; to subtract, use MINUS",
@@ -57,7 +62,7 @@ def stray_hint(character: str) -> str | None:
 def keyword_hint(context: LexerContext, offset: int) -> str | None:
     """Name a word at or just before `offset` that is nearly a keyword, and so reads as a label."""
     text = context.source.text
-    before = re.sub(r"//.*|/\*(?s:.*?)\*/", " ", text[max(0, offset - 200) : offset])
+    before = _without_comments(text[max(0, offset - 200) : offset])
     here = re.match(words.WORD, text[offset : offset + 40])
     suspects = [here[0]] if here else []
     for word in reversed(re.findall(rf"{words.WORD}|\S", before)[-3:]):
@@ -85,5 +90,7 @@ def misspelling(word: str, context: LexerContext) -> str | None:
         return f"the operators are {', '.join(words.OPERATOR_WORDS)}"
     if not word.isalpha():
         return None
-    close = get_close_matches(word.upper(), [key for key in keywords if key.isupper()], 1, 0.74)
+    # A misspelt NOOP is a valid label and causes no error, and `loop` would match it.
+    candidates = [keyword for keyword in keywords if keyword.isupper() and keyword != "NOOP"]
+    close = get_close_matches(word.upper(), candidates, n=1, cutoff=0.74)
     return f"{quote(word)} reads as a label; did you mean {close[0]}?" if close else None

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from irlive import limits
 from irlive.errors import IRError, quote, suggest
 from irlive.ir import JUMPS, Procedure
-from irlive.syntax.hints import keyword_hint
 from irlive.syntax.lexer import LexerContext, tokenize
 
 LabelDefinition = tuple[str, int, int]  # name, position, offset
@@ -58,6 +57,11 @@ class _NameCheck:
     def _first_at(self, offset: int) -> str:
         return f"it was first defined at line {self.source.line(offset)}"
 
+    def _keyword_hint(self, offset: int) -> str | None:
+        from irlive.syntax.hints import keyword_hint
+
+        return keyword_hint(self.context, offset)
+
     def _repeated(
         self, definitions: list[LabelDefinition], seen: dict[str, int], procedure_offset: int
     ) -> Iterator[IRError]:
@@ -68,7 +72,7 @@ class _NameCheck:
                 if first < procedure_offset:
                     hint += "; Kanga's labels are global to the program"
                 # `jump L1` reads as two labels, the second of which is then repeated.
-                slip = keyword_hint(self.context, first) or keyword_hint(self.context, offset)
+                slip = self._keyword_hint(first) or self._keyword_hint(offset)
                 message = f"label {quote(name)} is defined twice"
                 yield self.source.error(offset, message, f"{hint}; {slip}" if slip else hint)
 
@@ -103,5 +107,5 @@ class _NameCheck:
         for name, _, offset in trailing:
             if name not in targets:
                 message = f"expected a statement after {quote(name)}, which reads as a label"
-                yield self.source.error(offset, message, keyword_hint(self.context, offset))
+                yield self.source.error(offset, message, self._keyword_hint(offset))
                 return

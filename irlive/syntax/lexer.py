@@ -4,7 +4,6 @@ from irlive import limits
 from irlive.source import Source
 from irlive.syntax import words
 from irlive.syntax.machinery import Lexer, Token, new_lexer, pattern
-from irlive.syntax.shortcut import shortcut_for
 
 PUNCTUATION = {"(": "LPAREN", ")": "RPAREN", "[": "LBRACKET", "]": "RBRACKET"}
 
@@ -25,7 +24,11 @@ class LexerContext:
         self.kanga = kanga
         self.keywords = words.KANGA_WORDS if kanga else words.PIGLET_WORDS
         self.statement_keywords = words.KANGA_STATEMENTS if kanga else words.PIGLET_STATEMENTS
-        self.use_shortcut = use_shortcut
+        self.shortcut = None
+        if use_shortcut:
+            from irlive.syntax.shortcut import shortcut_for
+
+            self.shortcut = shortcut_for(kanga)
 
 
 def tokenize(context: LexerContext, start: int = 0) -> Lexer:
@@ -41,8 +44,8 @@ t_ignore = " "
 def t_LABEL(token: Token) -> Token:
     context: LexerContext = token.lexer.context
     word = token.value
-    if context.use_shortcut and word in context.statement_keywords:
-        run = shortcut_for(context.kanga).read(context.source.text, token.lexpos)
+    if context.shortcut and word in context.statement_keywords:
+        run = context.shortcut.read(context.source.text, token.lexpos)
         if run.statements:
             token.type, token.value, token.lexer.lexpos = "RUN", run, run.end
             return token

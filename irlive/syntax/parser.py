@@ -1,4 +1,4 @@
-"""From text to a Unit."""
+"""From text to a Unit. Imports are late where they can be, as a small file is all start-up."""
 
 from collections.abc import Callable
 
@@ -8,14 +8,9 @@ from irlive.ir import Unit
 from irlive.source import Source
 from irlive.syntax import lexer
 from irlive.syntax.common_rules import CommonRules
-from irlive.syntax.diagnosis import explain
 from irlive.syntax.dialects import is_kanga
-from irlive.syntax.hints import other_language_hint
-from irlive.syntax.kanga_rules import KangaRules
 from irlive.syntax.labels import bind_labels
 from irlive.syntax.machinery import UnexpectedToken, run_parser
-from irlive.syntax.piglet_rules import PigletRules
-from irlive.syntax.plain import plain_procedure
 
 # Below this many characters, compiling the short cut's pattern takes longer than it saves.
 _SHORTCUT_PAYS_FROM = 8000
@@ -34,23 +29,39 @@ def parse_source(
         with collector_paused():
             return _parse(source, use_shortcut, watch)
     except IRError as error:
+        from irlive.syntax.hints import other_language_hint
+
         error.hint = other_language_hint(source) or error.hint
         raise
 
 
 def _parse(source: Source, use_shortcut: bool, watch: Watcher | None) -> Unit:
     context = lexer.LexerContext(source, kanga=is_kanga(source), use_shortcut=use_shortcut)
-    rules: CommonRules = KangaRules(context) if context.kanga else PigletRules(context)
+    rules = _rules_for(context)
     tokens = lexer.tokenize(context)
     if watch:
         watch(lambda: tokens.lexpos / (len(source.text) + 1))
     try:
         run_parser(rules, lexer.tokens, tokens)
     except UnexpectedToken as problem:
+        from irlive.syntax.diagnosis import explain
+
         raise explain(problem, context) from None
     bind_labels(rules.parsed, context, is_bare=rules.is_bare)
     procedures = [procedure for procedure, _ in rules.parsed]
     if rules.dialect == "piglet":
+        from irlive.syntax.plain import plain_procedure
+
         # So that a Piglet file's positions are those of the text that `lower` writes.
         procedures = [plain_procedure(procedure) for procedure in procedures]
     return Unit(source, rules.dialect, procedures)
+
+
+def _rules_for(context: lexer.LexerContext) -> CommonRules:
+    if context.kanga:
+        from irlive.syntax.kanga_rules import KangaRules
+
+        return KangaRules(context)
+    from irlive.syntax.piglet_rules import PigletRules
+
+    return PigletRules(context)

@@ -105,7 +105,7 @@ class PigletRules(CommonRules):
             message = f"expressions are nested deeper than the limit of {limits.NESTING:,}"
             raise self.source.error(keyword.lexpos, message)
         if self.depth > limits.NESTING // 2:
-            self.context.use_shortcut = False  # it counts no depth, so it stays far from the limit
+            self.context.shortcut = None  # it counts no depth, so it stays far from the limit
         return keyword
 
     @rule("exp : simple")

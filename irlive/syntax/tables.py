@@ -116,7 +116,7 @@ def _find_header(source: Source) -> tuple[int, str, list[str]]:
     _, number, delimiter, names = best
     offset = source.line_offset(number)
     if absent := [name for name in _NEEDED if name not in names]:
-        hint = "the header must name procedure, pos, in and out, between commas, semicolons or tabs"
+        hint = "a table is JSON alone, or CSV or TSV whose header names procedure, pos, in and out"
         raise source.error(offset, f"the table has no column {', '.join(map(quote, absent))}", hint)
     if repeated := [name for name in _NEEDED if names.count(name) > 1]:
         raise source.error(offset, f"the table has two columns named {quote(repeated[0])}")

@@ -83,5 +83,12 @@ def test_the_table_imports_only_what_it_needs():
     with start(sys.executable, "-v", "-m", "irlive", SUM) as process:
         imported = process.communicate()[1].decode()
     assert "import 'irlive.render.text_table'" in imported
-    for module in ("json", "csv", "difflib", "irlive.api", "irlive.regalloc", "irlive.blocks"):
+    for module in (
+        "json",
+        "csv",
+        "difflib",
+        "irlive.api",
+        "irlive.regalloc",
+        "irlive.syntax.hints",
+    ):
         assert f"import '{module}'" not in imported

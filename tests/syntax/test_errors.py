@@ -48,6 +48,9 @@ def error_of(source):
         ("MAIN [0][0][0] MOVE t10 1 END", (1, 21), "the registers are"),
         ("MAIN [0][0][0] PASSARG 0 t0 END", (1, 24), "counts from 1"),
         ("MOVE TEMP 1 1 MOVE t0 1", (1, 20), "belongs to Kanga"),
+        ("MAIN\n\x1b[31mNOOP END", (2, 1), "colour codes"),
+        ("MAIN NOOP NOOP NOOP NOOP\nE\0N\0D\0", (2, 2), "zero byte"),
+        ("/*\nclass A { }\n*/ JUMP lop loop NOOP", (3, 9), "did you mean 'loop'?"),
         ("", (1, 1), "the file is empty"),
         ("// nothing\n", (1, 1), "empty, apart from comments"),
         ("just some words", (1, 1), "reads as a label"),
@@ -74,6 +77,10 @@ def test_all_undefined_labels_are_reported_up_to_a_cap():
     many = error_of(" ".join(f"JUMP L{n}" for n in range(1000)))
     assert len(many.others) == limits.REPORTED_ERRORS
     assert "more errors" in many.others[-1].message
+
+
+def test_an_ordinary_label_is_not_taken_for_a_misspelt_keyword():
+    assert error_of("loop NOOP\nloop NOOP").hint == "it was first defined at line 1"
 
 
 def test_a_long_line_is_shown_through_a_window():
