@@ -22,7 +22,7 @@ def test_shapes_are_seeded_sound_and_about_the_size_asked_for(shape):
 
 
 def test_a_small_run(tmp_path):
-    options = ["--only", "scaling", "--shapes", "many", "--sizes", "50", "500", "--repeats", "1", "--time-limit", "300"]
+    options = ["--only=scaling", "--shapes=many", "--sizes", "50", "500", "--repeats=1"]
     peers = ["--peer", "reader=cat", "--peer", "broken=exit 3"]
     command = [sys.executable, "-m", "benchmarks", *options, *peers, "--chart", tmp_path / "c.svg"]
     report = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
