@@ -1,6 +1,7 @@
 """The parts of the benchmark. Each prints Markdown tables."""
 
 import subprocess
+import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
@@ -79,6 +80,7 @@ def scaling(bench: Bench) -> None:
     tools = {"irlive": irlive("summary", "--timings"), **options.peers}
     found: dict[object, Result] = {}
     for shape in options.shapes:
+        print(f"Measuring the {shape} shape...", file=sys.stderr)
         found |= bench.measure(
             {
                 (shape, size, tool): (command, bench.workload(shape, size))

@@ -6,7 +6,9 @@ a register or a slot. Sorting those ints gives the natural order.
 
 from array import array
 from collections.abc import Callable, Iterator, Sequence
-from typing import Final, NamedTuple
+from itertools import chain
+from struct import pack
+from typing import Any, Final, NamedTuple
 
 from irlive import machine
 from irlive.errors import IRError, quote, shorten, suggest
@@ -75,7 +77,7 @@ class Procedure:
         self.rights = array("q")
         self.literals: list[Literal] = []
         self.args: list[tuple[int, ...]] = []
-        self.offsets = array("q")  # where in the source each statement came from
+        self.offsets = array("Q")  # where in the source each statement came from
 
     def __len__(self) -> int:
         return len(self.ops)
@@ -104,13 +106,13 @@ class Procedure:
         self.offsets.append(offset)
 
     def extend(self, statements: Sequence[Fields], offsets: list[int]) -> None:
-        ops, dests, lefts, rights, literals, args = zip(*statements, strict=True)
+        flat: list[Any] = list(chain.from_iterable(statements))
+        ops, dests, lefts, rights, literals, args = (flat[field::6] for field in range(6))
         self.ops.extend(ops)
-        self.dests.fromlist(list(dests))
-        self.lefts.fromlist(list(lefts))
-        self.rights.fromlist(list(rights))
-        self.literals.extend(literals)
-        self.args.extend(args)
+        for column, values in ((self.dests, dests), (self.lefts, lefts), (self.rights, rights)):
+            column.frombytes(pack(f"{len(values)}q", *values))  # faster than `fromlist`
+        self.literals += literals
+        self.args += args
         self.offsets.fromlist(offsets)
 
     def add_label(self, name: str) -> None:

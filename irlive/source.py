@@ -19,7 +19,7 @@ class Source:
 
     @cached_property
     def _line_starts(self) -> "array[int]":
-        starts = array("q", [0])
+        starts = array("Q", [0])
         starts.extend(map(re.Match.end, re.finditer("\n", self.text)))
         return starts
 

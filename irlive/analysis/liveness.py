@@ -96,7 +96,7 @@ def _block_effects(blocks: Blocks, def_use: DefUse) -> tuple[Effects, Effects]:
     block_of: list[int] = []
     for block, (start, end) in enumerate(pairwise(blocks.starts)):
         block_of += [block] * (end - start)
-    gen = readers, read = Effects([], array("q"))
+    gen = readers, read = Effects([], array("Q"))
     current, seen = -1, {NONE}
     columns = def_use.defs, def_use.first_uses, def_use.second_uses
     for pos, block, written, first, second in zip(count(), block_of, *columns):
@@ -121,7 +121,7 @@ def _block_effects(blocks: Blocks, def_use: DefUse) -> tuple[Effects, Effects]:
         seen.add(written)
     crossing = set(read)
     matters = bytes(map(crossing.__contains__, def_use.defs))
-    kill = Effects(list(compress(block_of, matters)), array("q", compress(def_use.defs, matters)))
+    kill = Effects(list(compress(block_of, matters)), array("Q", compress(def_use.defs, matters)))
     for pos, (defs, _) in def_use.several.items():
         for variable in crossing.intersection(defs):
             kill.nodes.append(block_of[pos])

@@ -37,23 +37,21 @@ def _count_variables(def_use: DefUse) -> int:
 
 def _peak(sets: LiveSets) -> tuple[int, int]:
     """The size of the largest in or out set, and the first position that has one."""
-    def_use, starts = sets.def_use, sets.blocks.starts
+    (defs, first_uses, second_uses, _), starts = sets.def_use, sets.blocks.starts
     peak = peak_pos = 0
     for block, live in sets.sweep():
-        start, end = starts[block], starts[block + 1]
-        size = len(live)
-        for pos, written, first, second in def_use.backward(start, end):
-            if size >= peak and (size > peak or pos < peak_pos):
-                peak, peak_pos = size, pos
-            if written == SEVERAL:
+        start = starts[block]
+        for pos in range(starts[block + 1] - 1, start - 1, -1):
+            if len(live) >= peak and (len(live) > peak or pos < peak_pos):
+                peak, peak_pos = len(live), pos
+            if (written := defs[pos]) == SEVERAL:
                 sets.step_back(pos, live)
-            else:
+            else:  # step_back, unrolled, as this loop runs for every statement
                 live.discard(written)
-                if first != NONE:
+                if (first := first_uses[pos]) != NONE:
                     live.add(first)
-                if second != NONE:
+                if (second := second_uses[pos]) != NONE:
                     live.add(second)
-            size = len(live)
-        if size >= peak and (size > peak or start < peak_pos):
-            peak, peak_pos = size, start
+        if len(live) >= peak and (len(live) > peak or start < peak_pos):
+            peak, peak_pos = len(live), start
     return peak, peak_pos

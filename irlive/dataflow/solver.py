@@ -119,7 +119,7 @@ def _spans(gen: Effects, kill: Effects, size: int) -> dict[int, tuple[int, int]]
 
 def _by_tile(effects: Effects, tiling: Tiling) -> list[Effects]:
     """The table split by tile, with bits in place of facts."""
-    split = [Effects(array("i"), array("i")) for _ in tiling.tiles]
+    split = [Effects(array("I"), array("I")) for _ in tiling.tiles]
     for node, place in zip(effects.nodes, map(tiling.place.get, effects.facts), strict=True):
         if place is not None:
             nodes, bits = split[place[0]]

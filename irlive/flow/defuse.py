@@ -5,7 +5,7 @@ HSTORE under the literal rules, and what Kanga's CALL and END imply.
 """
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import chain
 from typing import Final, NamedTuple
 
@@ -38,12 +38,6 @@ class DefUse(NamedTuple):
         else:
             uses = (second,) if first in (NONE, second) else (first, second)
         return (() if written == NONE else (written,)), uses
-
-    def backward(self, start: int, end: int) -> Iterator[tuple[int, int, int, int]]:
-        """Each position from `end - 1` down to `start`, with its three columns: for hot loops."""
-        span = slice(end - 1, start - 1 if start else None, -1)
-        columns = self.defs[span], self.first_uses[span], self.second_uses[span]
-        return zip(range(end - 1, start - 1, -1), *columns, strict=False)
 
     def variables(self) -> set[int]:
         found = {*self.defs, *self.first_uses, *self.second_uses}

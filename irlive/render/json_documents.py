@@ -61,7 +61,8 @@ def table_members(analysis: Analysis) -> Members:
         (
             f'{{"pos": {pos}, "line": {line}, '
             f'"labels": [{", ".join(map(_string, labels)) if labels else ""}], '
-            f'"text": {_string(text)}, "succ": {succ}, "def": [{defs}], "use": [{uses}], '
+            f'"text": {_string(text)}, "succ": [{succ[0] if len(succ) == 1 else str(succ)[1:-1]}], '
+            f'"def": [{defs}], "use": [{uses}], '
             f'"in": [{live_in}], "out": [{live_out}]}}'
             for (pos, succ, defs, uses, live_in, live_out), (line, labels, text) in zip(
                 rows, listing(analysis), strict=True

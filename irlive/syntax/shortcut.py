@@ -14,10 +14,11 @@ tests/syntax/test_shortcut.py holds it to the same statements and errors as the 
 import re
 from collections.abc import Callable
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
 from irlive import limits
-from irlive.ir import NONE, OP_NAMED, Fields, Op
+from irlive.ir import NONE, OP_NAMED, Fields, Literal, Op, Statement
 from irlive.machine import FIRST_SLOT, REGISTER
 from irlive.syntax import words
 
@@ -25,11 +26,12 @@ _LONGEST_RUN = 4096  # statements wait as tuples until their run is stored, so k
 
 _SPACE = r"[ \t\n]"
 _GAP = rf"{_SPACE}+"
-_COMMENT = r"(?://[^\n]*\n|/\*[^*]{0,200}\*/)"
-_STATEMENT_END = rf"(?:{_SPACE}|{_COMMENT}){_SPACE}*(?:{_COMMENT}{_SPACE}*){{0,9}}"
+_COMMENT = rf"/(?:/[^\n]*|\*[^*]*\*/){_SPACE}*"
+_WORD_END = rf"(?:{_GAP}|(?=/))"
 _DIGITS = rf"[0-9]{{1,{limits.NUMBER_DIGITS}}}"
 
-Build = Callable[..., Fields]
+Texts = tuple[str, ...]  # what a form captured, in order; {simple} is a variable, number and label
+Build = Callable[[Texts], Fields]
 
 
 class Run(NamedTuple):
@@ -40,46 +42,46 @@ class Run(NamedTuple):
 
 
 def _common_forms(variable: Callable[[str], int]) -> dict[str, Build]:
-    """Statement forms, commonest first, and how the captured text becomes a statement."""
+    """Statement forms, commonest first, and how their captured texts become a statement.
 
-    def compute(dest: str, op: str, left: str, right: str, number: str, name: str) -> Fields:
+    An optional part is written `(?:x|)`, which `re` matches much faster than `(?:x)?`.
+    """
+
+    def compute(texts: Texts) -> Fields:
+        dest, op, left, right, number, name = texts
         code, first = (OP_NAMED[op], variable(left)) if op else (Op.MOVE, NONE)
         if right:
             return code, variable(dest), first, variable(right), None, ()
         return code, variable(dest), first, NONE, name or int(number), ()
 
+    noop, error = Statement(Op.NOOP), Statement(Op.ERROR)
     return {
-        "MOVE {variable} (?:{operator} {variable} )?{simple}": compute,
-        "NOOP": lambda: (Op.NOOP, NONE, NONE, NONE, None, ()),
-        "HLOAD {variable} {variable} {number}": lambda dest, base, offset: (
-            (Op.HLOAD, variable(dest), variable(base), NONE, int(offset), ())
+        "MOVE {variable} (?:{operator} {variable} |){simple}": compute,
+        "NOOP": lambda _: noop,
+        "HLOAD {variable} {variable} {number}": lambda t: (
+            (Op.HLOAD, variable(t[0]), variable(t[1]), NONE, int(t[2]), ())
         ),
-        "CJUMP {variable} {label}": lambda condition, label: (
-            (Op.CJUMP, NONE, variable(condition), NONE, label, ())
+        "CJUMP {variable} {label}": lambda t: (Op.CJUMP, NONE, variable(t[0]), NONE, t[1], ()),
+        "JUMP {label}": lambda t: (Op.JUMP, NONE, NONE, NONE, t[0], ()),
+        "HSTORE {variable} {number} {variable}": lambda t: (
+            (Op.HSTORE, NONE, variable(t[0]), variable(t[2]), int(t[1]), ())
         ),
-        "JUMP {label}": lambda label: (Op.JUMP, NONE, NONE, NONE, label, ()),
-        "HSTORE {variable} {number} {variable}": lambda base, offset, value: (
-            (Op.HSTORE, NONE, variable(base), variable(value), int(offset), ())
-        ),
-        "ERROR": lambda: (Op.ERROR, NONE, NONE, NONE, None, ()),
-        "PRINT {simple}": lambda *value: (
-            (Op.PRINT, NONE, NONE, *_simple(variable, *value), ())
-        ),
-        "MOVE {variable} HALLOCATE {simple}": lambda dest, *size: (
-            (Op.HALLOCATE, variable(dest), NONE, *_simple(variable, *size), ())
+        "ERROR": lambda _: error,
+        "PRINT {simple}": lambda t: (Op.PRINT, NONE, NONE, *_simple(variable, t), ()),
+        "MOVE {variable} HALLOCATE {simple}": lambda t: (
+            (Op.HALLOCATE, variable(t[0]), NONE, *_simple(variable, t[1:]), ())
         ),
     }  # fmt: skip
 
 
-def _simple(
-    variable: Callable[[str], int], right: str, number: str, name: str
-) -> tuple[int, int | str | None]:
+def _simple(variable: Callable[[str], int], texts: Texts) -> tuple[int, Literal]:
+    right, number, name = texts[:3]
     return (variable(right), None) if right else (NONE, name or int(number))
 
 
-def _spiglet_call(dest: str, right: str, number: str, name: str, arguments: str) -> Fields:
-    args = tuple(map(int, arguments.split()[1::2]))
-    return Op.CALL, int(dest), NONE, *_simple(int, right, number, name), args
+def _spiglet_call(texts: Texts) -> Fields:
+    args = tuple(map(int, texts[4].split()[1::2]))
+    return Op.CALL, int(texts[0]), NONE, *_simple(int, texts[1:]), args
 
 
 def _spiglet_forms() -> dict[str, Build]:
@@ -91,18 +93,16 @@ def _kanga_forms() -> dict[str, Build]:
     register = REGISTER.__getitem__
     return {
         **_common_forms(register),
-        "ALOAD {variable} SPILLEDARG {number}": lambda dest, slot: (
-            (Op.ALOAD, register(dest), NONE, FIRST_SLOT + int(slot), None, ())
+        "ALOAD {variable} SPILLEDARG {number}": lambda t: (
+            (Op.ALOAD, register(t[0]), NONE, FIRST_SLOT + int(t[1]), None, ())
         ),
-        "ASTORE SPILLEDARG {number} {variable}": lambda slot, value: (
-            (Op.ASTORE, FIRST_SLOT + int(slot), NONE, register(value), None, ())
+        "ASTORE SPILLEDARG {number} {variable}": lambda t: (
+            (Op.ASTORE, FIRST_SLOT + int(t[0]), NONE, register(t[1]), None, ())
         ),
-        "PASSARG {ordinal} {variable}": lambda index, value: (
-            (Op.PASSARG, NONE, NONE, register(value), int(index), ())
+        "PASSARG {ordinal} {variable}": lambda t: (
+            (Op.PASSARG, NONE, NONE, register(t[1]), int(t[0]), ())
         ),
-        "CALL {simple}": lambda *callee: (
-            (Op.CALL, NONE, NONE, *_simple(register, *callee), ())
-        ),
+        "CALL {simple}": lambda t: (Op.CALL, NONE, NONE, *_simple(register, t), ()),
     }  # fmt: skip
 
 
@@ -126,29 +126,30 @@ class Shortcut:
             regex = form.replace(" ", _GAP).format_map(pieces)
             first_group = last_group + 1
             last_group = first_group + len(re.findall(r"(?<!\\)\((?!\?)", regex))
-            self._forms[last_group] = build, tuple(range(first_group, last_group))
+            groups = tuple(range(first_group, last_group))
+            # Asked for fewer than two groups, a match would not give a tuple.
+            self._forms[last_group] = build, groups + (last_group,) * (2 - len(groups))
             alternatives += f"{regex}()|"
         self._label_group = last_group + 1
-        self._match = re.compile(f"(?:{alternatives}{label}){_STATEMENT_END}").match
+        # The empty alternative matches where nothing else does, so that no text is skipped.
+        self._pattern = re.compile(f"(?:{alternatives}{label}){_WORD_END}|{_COMMENT}|")
 
     def read(self, text: str, offset: int) -> Run:
         """The plainly written statements and labels that start at `offset`; perhaps none."""
         statements: list[Fields] = []
         offsets, labels = [], []
-        match, forms, label_group = self._match, self._forms, self._label_group
-        for _ in range(_LONGEST_RUN):
-            found = match(text, offset)
-            if found is None:
+        forms, label_group = self._forms, self._label_group
+        for found in islice(self._pattern.finditer(text, offset), _LONGEST_RUN):
+            form = found.lastindex
+            if form in forms:
+                build, groups = forms[form]
+                statements.append(build(found.group(*groups)))
+                offsets.append(found.start())
+            elif form == label_group:
+                labels.append((found[label_group], len(statements), found.start()))
+            elif not found[0]:
                 break
-            if found.lastindex == label_group:
-                labels.append((found[label_group], len(statements), offset))
-            else:
-                build, groups = forms[found.lastindex]
-                captured = found.group(*groups) if len(groups) > 1 else map(found.group, groups)
-                statements.append(build(*captured))
-                offsets.append(offset)
-            offset = found.end()
-        return Run(statements, offsets, labels, offset)
+        return Run(statements, offsets, labels, found.end())
 
 
 @cache

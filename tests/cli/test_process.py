@@ -2,6 +2,7 @@
 
 import os
 import pty
+import select
 import signal
 import subprocess
 import sys
@@ -66,6 +67,7 @@ def test_progress_appears_on_a_terminal_only(large_file):
     with start(*IRLIVE, large_file) as piped, start(*IRLIVE, large_file, stderr=terminal) as shown:
         progress = b""
         while progress.count(b" s)") < 3:
+            assert select.select([screen], [], [], 120)[0], "no progress was shown"
             progress += os.read(screen, 999)
         assert b"large.spg: " in progress
         assert piped.communicate() == (shown.communicate()[0], b"")
