@@ -1,0 +1,67 @@
+"""The manual's `console` and `pycon` examples give the output that it shows."""
+
+import doctest
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from irlive.cli.arguments import COMMANDS, command_parser
+from tests.support.files import EXAMPLES, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    return [
+        pytest.param(block, id=f"{page.name}-{number}")
+        for page in PAGES
+        for number, block in enumerate(
+            re.findall(rf"(?s)```{language}\n(.*?)```", page.read_text("utf-8"))
+        )
+    ]
+
+
+@pytest.fixture(autouse=True)
+def beside_the_examples(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("block", blocks("console"))
+def test_console(block):
+    define = f'irlive() {{ {shlex.quote(sys.executable)} -m irlive "$@"; }}; exec 2>&1; '
+    environment = {**os.environ, "PYTHONPATH": str(ROOT)}
+    for example in re.split(r"(?m)^\$ ", block)[1:]:
+        command, expected = example.split("\n", 1)
+        output = subprocess.run(
+            ["bash", "-c", define + command], stdout=subprocess.PIPE, env=environment
+        ).stdout.decode()
+        assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), output
+
+
+@pytest.mark.parametrize("block", blocks("pycon"))
+def test_python(block):
+    import irlive
+
+    test = doctest.DocTestParser().get_doctest(block, {"irlive": irlive}, "example", None, 0)
+    result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert result.attempted
+    assert not result.failed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_command_and_flag_is_in_the_manual(name):
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    flags = set(re.findall(r"--[a-z-]+", command_parser(name).format_usage()))
+    assert [word for word in (f"irlive {name}", *flags) if word not in manual] == []
