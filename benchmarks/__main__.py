@@ -26,7 +26,7 @@ def main() -> None:
     add("--shapes", nargs="+", choices=SHAPES, default=list(SHAPES))
     add("--sizes", nargs="+", type=int, default=[10_000, 100_000, 1_000_000], metavar="N")
     add("--repeats", type=int, default=3, metavar="N", help="runs behind each median (default: 3)")
-    add("--time-limit", type=float, default=45, metavar="SECONDS", help="for the other solvers")
+    add("--time-limit", type=float, default=60, metavar="SECONDS", help="for the other solvers")
     add(
         "--peer",
         type=peer,

@@ -46,8 +46,9 @@ class Job:
     def say(self, text: str) -> None:
         """To standard error, after whatever results came before it."""
         self.output.flush()
-        with self.progress.hidden():
-            sys.stderr.write(text)
+        if sys.stderr is not None:
+            with self.progress.hidden():
+                sys.stderr.write(text)
 
     def show(self, problem: IRError, severity: str = "error") -> None:
         for each in (problem, *problem.others):

@@ -9,7 +9,7 @@ def diagnostic(problem: IRError, style: Style, severity: str = "error") -> str:
     look = "red" if severity == "error" else "magenta"
     label = style.paint(f"{severity}:", look)
     lines = [f"{style.paint(place + ':', 'bold')} {label} {printable(problem.message)}"]
-    if problem.excerpt:
+    if problem.excerpt and problem.excerpt[0].strip():
         text, index = printable(problem.excerpt[0]), problem.excerpt[1]
         caret = " " * display_width(text[:index]) + style.paint("^", look)
         lines += [f"    {text}".rstrip(), f"    {caret}"]

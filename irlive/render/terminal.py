@@ -37,10 +37,12 @@ def pad(text: str, width: int) -> str:
 
 def wrap(text: str, width: int) -> list[str]:
     """Break at spaces, or inside a word that is too long for a line."""
+    if len(text) <= width and text.isascii():
+        return [text]
     if not text.isascii() and display_width(text) > len(text):
         if display_width(text) <= width:
             return [text]
-        width //= 2
+        width = max(1, width // 2)
     lines, start = [], 0
     while len(text) - start > width:
         space = text.rfind(" ", start, start + width + 1)

@@ -14,8 +14,8 @@ from irlive.render.terminal import Style, printable
 from irlive.syntax.printer import statement_text
 
 _CONSEQUENCES = {
-    "missing": ("Missing variables: an allocator would miscompile", "red"),
-    "extra": ("Extra variables: safe, but they waste registers", "yellow"),
+    "missing": ("Missing variables: an allocator would miscompile", "is missing", "red"),
+    "extra": ("Extra variables: safe, but they waste registers", "has an extra", "yellow"),
 }
 _LISTED_RUNS = 10
 
@@ -74,7 +74,7 @@ def text_comparison(unit: Unit, table: str, result: Comparison, style: Style) ->
         yield f"{table} equals the `--rules {result.matches_rules}` table, "
         yield f"in which HSTORE {base} its address temp.\n"
     for kind, differences in groupby(result.differences, key=lambda each: each.kind):
-        heading, look = _CONSEQUENCES[kind]
+        heading, verb, look = _CONSEQUENCES[kind]
         yield style.paint(heading, look) + "\n"
         for each in differences:
             text = statement_text(unit.procedures[each.procedure][each.pos], unit.spell)
@@ -82,7 +82,7 @@ def text_comparison(unit: Unit, table: str, result: Comparison, style: Style) ->
                 each.inherited
             )
             yield f"{path}:{each.line}: {each.procedure} pos {each.pos}: {text}\n"
-            yield f"    {each.var} is {kind} in {each.side}: {each.reason}{spread}\n"
+            yield f"    {each.side} {verb} {each.var}: {each.reason}{spread}\n"
     yield from _row_lists("The table has no row for", result.absent_rows)
     yield from _row_lists("The program has no such position as", result.unknown_rows)
 

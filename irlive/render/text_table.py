@@ -9,10 +9,11 @@ from irlive.analysis.table import listing, table_rows
 from irlive.errors import count_of
 from irlive.ir import Unit
 from irlive.render.compact import compact_set, legend
-from irlive.render.terminal import Style, display_width, pad, printable, wrap
+from irlive.render.terminal import Style, display_width, printable, wrap
 
 _HEADINGS = ("pos", "line", "label", "statement", "succ", "def", "use", "in", "out")
 _LOOKS = ("dim", "dim", "cyan", "", "dim", "green", "yellow", "", "")
+_ALIGNMENTS = ">><<<<<<<"
 _GAP = "  "
 _MEASURED_ROWS = 500
 _NARROWEST_SET = 12
@@ -38,11 +39,17 @@ def text_table(unit: Unit, rules: str, analyses: Iterable[Analysis], style: Styl
         rows = _cells(analysis)
         measured = list(islice(rows, _MEASURED_ROWS))
         widths = _widths(analysis, measured, style.width)
-        yield _line(_HEADINGS, widths, ["bold"] * len(widths), style)
+        yield _template(widths, ["bold"] * len(widths), style).format(*_HEADINGS).rstrip() + "\n"
+        template = _template(widths, _LOOKS, style)
         for row in chain(measured, rows):
             wrapped = [wrap(cell, width or 1) for cell, width in zip(row, widths, strict=True)]
+            lines = []
             for cells in zip_longest(*wrapped, fillvalue=""):
-                yield _line(cells, widths, _LOOKS, style)
+                line = template.format(*cells)
+                if not line.isascii():
+                    line = _template(_in_characters(widths, cells), _LOOKS, style).format(*cells)
+                lines.append(line.rstrip())
+            yield "\n".join(lines) + "\n"
 
 
 def _cells(analysis: Analysis) -> Iterator[tuple[str, ...]]:
@@ -82,12 +89,15 @@ def _widths(analysis: Analysis, measured: list[tuple[str, ...]], total: int) -> 
     return [pos, line, label, *middle, sets, sets]
 
 
-def _line(cells: Sequence[str], widths: list[int], looks: Sequence[str], style: Style) -> str:
-    parts = [
-        style.paint(cell.rjust(width), look)
-        if index < 2
-        else style.paint(cell, look) + pad(cell, width)[len(cell) :]
-        for index, (cell, width, look) in enumerate(zip(cells, widths, looks, strict=True))
+def _template(widths: list[int], looks: Sequence[str], style: Style) -> str:
+    return _GAP.join(
+        style.paint(f"{{{index}:{alignment}{width}}}", looks[index])
+        for index, (alignment, width) in enumerate(zip(_ALIGNMENTS, widths, strict=True))
         if width
-    ]
-    return _GAP.join(parts).rstrip() + "\n"
+    )
+
+
+def _in_characters(widths: list[int], cells: Sequence[str]) -> list[int]:
+    """`format` pads by characters, of which some take two columns or none."""
+    pairs = zip(widths, cells, strict=True)
+    return [width and max(1, width + len(cell) - display_width(cell)) for width, cell in pairs]

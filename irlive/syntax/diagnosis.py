@@ -15,8 +15,8 @@ _NAMES = {
     "NUMBER": "a number",
     "LABEL": "a label",
     "OPERATOR": "an operator",
-    END_OF_INPUT: "the end of the file",
     **{kind: f"'{character}'" for character, kind in PUNCTUATION.items()},
+    END_OF_INPUT: "the end of the file",
 }
 _EXPRESSION_STARTS = {"TEMP", "NUMBER", "LABEL", "OPERATOR", "HALLOCATE", "CALL", "BEGIN"}
 
@@ -79,13 +79,12 @@ def _hint(token: Token, expected: set[str], context: LexerContext) -> str | None
         return slip
     if token.type == "CALL" and "NOOP" in expected:
         return "outside Kanga a call is an expression: MOVE TEMP n CALL f ( ... )"
-    if token.type in ("END", "RETURN", "MAIN", "LBRACKET") or "END" in expected:
-        if "NOOP" in expected and END_OF_INPUT in expected:
-            first = next(iter(tokenize(LexerContext(context.source, kanga=context.kanga))))
-            return misspelling(first.value, context) or "the file does not start with MAIN"
-        if token.type in ("END", "MAIN", "LBRACKET") or "NOOP" not in expected:
-            return _unclosed(context, token.lexpos)
-    return None
+    if token.type not in ("END", "RETURN", "MAIN", "LBRACKET"):
+        return None
+    if {"NOOP", END_OF_INPUT} <= expected:
+        first = next(iter(tokenize(LexerContext(context.source, kanga=context.kanga))))
+        return misspelling(first.value, context) or "the file does not start with MAIN"
+    return _unclosed(context, token.lexpos) if expected & {"END", "RETURN"} else None
 
 
 def _unclosed(context: LexerContext, end: int) -> str | None:

@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import re
+import sys
 from collections.abc import Iterator
 from functools import lru_cache, partial
 from typing import Any
@@ -68,14 +69,14 @@ def _json_rows(source: Source, unit: Unit) -> Iterator[_Row]:
                 pos = _member(row, "pos", int, where, source, offset)
                 sets = [_member(row, side, list, where, source, offset) for side in ("in", "out")]
                 try:
-                    live_in, live_out = ({variable(str(item)) for item in items} for items in sets)
+                    live_in, live_out = ({variable(item) for item in items} for items in sets)
                 except ValueError as error:
                     raise source.error(offset, f"in {where}: {error}") from None
                 yield offset, name, pos, tuple(sorted(live_in)), tuple(sorted(live_out))
 
 
 def _json_documents(source: Source) -> Iterator[tuple[int, dict[str, Any]]]:
-    decode, text = json.JSONDecoder().raw_decode, source.text
+    decode, text = json.JSONDecoder(object_hook=_slimmed).raw_decode, source.text
     end = 0
     while start := re.compile(r"\S").search(text, end):
         try:
@@ -88,6 +89,17 @@ def _json_documents(source: Source) -> Iterator[tuple[int, dict[str, Any]]]:
         if not isinstance(document, dict):
             raise source.error(start.start(), "expected an object, as `table --format json` writes")
         yield start.start(), document
+
+
+def _slimmed(members: dict[str, Any]) -> dict[str, Any]:
+    """A row with only what is compared, and with shared names, to save memory."""
+    if "pos" not in members:
+        return members
+    row = {key: members.get(key) for key in ("pos", "in", "out")}
+    for side in ("in", "out"):
+        if isinstance(items := row[side], list):
+            row[side] = list(map(sys.intern, map(str, items)))
+    return row
 
 
 def _member(holder: Any, key: str, kind: type, where: str, source: Source, offset: int) -> Any:

@@ -82,6 +82,11 @@ def test_corpus_tables_fit_120_columns(cli, entry):
     assert max(map(len, cli(CORPUS / entry["file"]).out.splitlines()[1:])) <= 120
 
 
+def test_wide_characters_keep_the_columns_aligned(cli):
+    *_, first, second, _ = cli(stdin="循环 JUMP 循环 next JUMP next").out.splitlines()
+    assert first.replace("循环", "next")[10:] == second[10:].replace("1", "0")
+
+
 def test_register_runs_are_abbreviated(cli):
     assert "a0-a3 t0-t9 v0 v1" in cli(stdin="CALL s0").out
 

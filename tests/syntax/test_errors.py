@@ -83,6 +83,11 @@ def test_an_ordinary_label_is_not_taken_for_a_misspelt_keyword():
     assert error_of("loop NOOP\nloop NOOP").hint == "it was first defined at line 1"
 
 
+@pytest.mark.parametrize("statement", ["JUMP", "PRINT CALL f ( TEMP 1", "MOVE TEMP 1"])
+def test_an_unfinished_statement_is_not_blamed_on_main(statement):
+    assert error_of(f"MAIN {statement} END").hint is None
+
+
 def test_a_long_line_is_shown_through_a_window():
     text, index = error_of("NOOP " * 5000 + "? " + "NOOP " * 5000).excerpt
     assert len(text) < 120
