@@ -13,6 +13,13 @@ from time import perf_counter
 from typing import NamedTuple
 
 
+class Run(NamedTuple):
+    command: list[str]
+    stdin: Path
+    limit: float = 900
+    unless_failed: object = None  # the name of an easier run, whose failure makes this pointless
+
+
 class Measurement(NamedTuple):
     seconds: float
     megabytes: float
@@ -30,7 +37,8 @@ def irlive(*arguments: object) -> list[str]:
     return python("-m", "irlive", *arguments)
 
 
-def run_once(command: list[str], stdin: Path, limit: float) -> Result:
+def run_once(run: Run) -> Result:
+    command, stdin, limit, _ = run
     with stdin.open("rb") as source, tempfile.TemporaryFile("w+", errors="replace") as errors:
         start = perf_counter()
         process = subprocess.Popen(
@@ -58,21 +66,20 @@ def run_once(command: list[str], stdin: Path, limit: float) -> Result:
     return Measurement(seconds, megabytes, {name: float(value) for name, value, _ in timings})
 
 
-def side_by_side(
-    commands: Mapping[object, tuple[list[str], Path]], repeats: int, limit: float
-) -> dict[object, Result]:
-    """Medians. The commands take turns, so that a slow spell of the machine hits them all."""
-    runs: dict[object, list[Measurement]] = {name: [] for name in commands}
+def side_by_side(plan: Mapping[object, Run], repeats: int) -> dict[object, Result]:
+    """Medians. The runs take turns, so that a slow spell of the machine hits them all."""
+    runs: dict[object, list[Measurement]] = {name: [] for name in plan}
     failures: dict[object, Result] = {}
     for _ in range(repeats):
-        for name, (command, stdin) in commands.items():
-            if name not in failures:
-                result = run_once(command, stdin, limit)
-                if isinstance(result, str):
-                    failures[name] = result
-                else:
-                    runs[name].append(result)
-    return {name: failures.get(name) or _medians(runs[name]) for name in commands}
+        for name, run in plan.items():
+            if name in failures:
+                continue
+            result = "not tried" if run.unless_failed in failures else run_once(run)
+            if isinstance(result, str):
+                failures[name] = result
+            else:
+                runs[name].append(result)
+    return {name: failures.get(name) or _medians(runs[name]) for name in plan}
 
 
 def _medians(runs: list[Measurement]) -> Measurement:

@@ -9,11 +9,10 @@ from pathlib import Path
 
 from benchmarks import classify_shapes
 from benchmarks.chart import chart
-from benchmarks.measure import Measurement, Result, irlive, python, run_once, side_by_side
+from benchmarks.measure import Measurement, Result, Run, irlive, python, run_once, side_by_side
 from benchmarks.rivals import available
 
 AGREEMENT_SIZE = 2000
-OUR_TIME_LIMIT = 900
 
 
 class Bench:
@@ -30,10 +29,8 @@ class Bench:
                 subprocess.run(command, stdout=stream, check=True)
         return path
 
-    def measure(
-        self, commands: Mapping[object, tuple[list[str], Path]], times: int = 1
-    ) -> dict[object, Result]:
-        return side_by_side(commands, self.options.repeats * times, OUR_TIME_LIMIT)
+    def measure(self, plan: Mapping[object, Run], times: int = 1) -> dict[object, Result]:
+        return side_by_side(plan, self.options.repeats * times)
 
     def scaled(self, size: int) -> int:
         """`size` at the default sizes, and in proportion at others."""
@@ -71,7 +68,7 @@ def scaling(bench: Bench) -> None:
     options, rivals = bench.options, list(available())
     for shape in options.shapes:
         sample = bench.workload(shape, min(AGREEMENT_SIZE, *options.sizes))
-        verdict = run_once(python("-m", "benchmarks.rivals", "agree"), sample, OUR_TIME_LIMIT)
+        verdict = run_once(Run(python("-m", "benchmarks.rivals", "agree"), sample))
         if isinstance(verdict, str):
             raise SystemExit(f"on the {shape} shape, the agreement check {verdict}")
     print(
@@ -81,22 +78,14 @@ def scaling(bench: Bench) -> None:
     found: dict[object, Result] = {}
     for shape in options.shapes:
         print(f"Measuring the {shape} shape...", file=sys.stderr)
-        found |= bench.measure(
-            {
-                (shape, size, tool): (command, bench.workload(shape, size))
-                for size in options.sizes
-                for tool, command in tools.items()
-            }
-        )
-        for rival in rivals:
-            result: Result | None = None
-            for size in options.sizes:
-                if isinstance(result, str):
-                    result = "not tried"
-                else:
-                    run = python("-m", "benchmarks.rivals", rival), bench.workload(shape, size)
-                    result = side_by_side({0: run}, options.repeats, options.time_limit)[0]
-                found[shape, size, rival] = result
+        plan: dict[object, Run] = {}
+        for smaller, size in pairwise([None, *options.sizes]):
+            path = bench.workload(shape, size)
+            plan |= {(shape, size, tool): Run(command, path) for tool, command in tools.items()}
+            for rival in rivals:
+                command, easier = python("-m", "benchmarks.rivals", rival), (shape, smaller, rival)
+                plan[shape, size, rival] = Run(command, path, options.time_limit, easier)
+        found |= bench.measure(plan)
     _print_scaling(options, found, rivals)
     if options.chart:
         series: dict = {}
@@ -150,7 +139,7 @@ def commands(bench: Bench) -> None:
     runs = dict.fromkeys([*cases, *(("summary", size) for _, size in cases)])
     found = bench.measure(
         {
-            (name, size): (irlive(*name.split()), bench.workload("compiled", size))
+            (name, size): Run(irlive(*name.split()), bench.workload("compiled", size))
             for name, size in runs
         }
     )
@@ -167,7 +156,7 @@ def commands(bench: Bench) -> None:
 def startup(bench: Bench) -> None:
     tools = {f"irlive {name}": irlive(name) for name in ("summary", "table")} | bench.options.peers
     path = bench.workload("tangled", 30)
-    found = bench.measure({name: (command, path) for name, command in tools.items()}, times=7)
+    found = bench.measure({name: Run(command, path) for name, command in tools.items()}, times=7)
     peers = list(bench.options.peers)
     rows = [
         [name, cost(result), *(ratio(result, found[peer]) for peer in peers)]
@@ -179,11 +168,11 @@ def startup(bench: Bench) -> None:
 
 def classify(bench: Bench) -> None:
     lines = bench.scaled(500_000)
-    runs: dict[object, tuple[list[str], Path]] = {
-        shape: (irlive("classify"), bench.workload(shape, lines, "classify_shapes"))
+    runs: dict[object, Run] = {
+        shape: Run(irlive("classify"), bench.workload(shape, lines, "classify_shapes"))
         for shape in classify_shapes.SHAPES
     }
-    runs["bare loop, on flat"] = python("-c", classify_shapes.BARE_LOOP), runs["flat"][1]
+    runs["bare loop, on flat"] = Run(python("-c", classify_shapes.BARE_LOOP), runs["flat"].stdin)
     found = bench.measure(runs, times=2)
     rows = [
         [

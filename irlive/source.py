@@ -8,6 +8,7 @@ from functools import cached_property
 from irlive.errors import Excerpt, IRError
 
 _WINDOW = 100  # how many characters of a long line a message shows
+_UNINDEXED_LOOKUPS = 4  # a summary asks for a line or two, which is no reason to index them all
 
 
 class Source:
@@ -16,6 +17,7 @@ class Source:
     def __init__(self, path: str, text: str) -> None:
         self.path = path
         self.text = text
+        self._lookups = 0
 
     @cached_property
     def _line_starts(self) -> "array[int]":
@@ -24,6 +26,9 @@ class Source:
         return starts
 
     def line(self, offset: int) -> int:
+        if self._lookups < _UNINDEXED_LOOKUPS:
+            self._lookups += 1
+            return self.text.count("\n", 0, offset) + 1
         return bisect_right(self._line_starts, offset)
 
     def column(self, offset: int) -> int:

@@ -120,8 +120,10 @@ def _block_effects(blocks: Blocks, def_use: DefUse) -> tuple[Effects, Effects]:
             read.append(second)
         seen.add(written)
     crossing = set(read)
-    matters = bytes(map(crossing.__contains__, def_use.defs))
-    kill = Effects(list(compress(block_of, matters)), array("Q", compress(def_use.defs, matters)))
+    writes = list(compress(count(), map(crossing.__contains__, def_use.defs)))
+    kill = Effects(
+        [block_of[pos] for pos in writes], array("Q", map(def_use.defs.__getitem__, writes))
+    )
     for pos, (defs, _) in def_use.several.items():
         for variable in crossing.intersection(defs):
             kill.nodes.append(block_of[pos])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from bitarray import bitarray
 
 from irlive.analysis.liveness import LiveSets
-from irlive.flow.defuse import SEVERAL, DefUse
+from irlive.flow.defuse import SEVERAL
 from irlive.ir import NONE
 
 
@@ -18,14 +18,17 @@ class Summary(NamedTuple):
 
 
 def summarize(sets: LiveSets) -> Summary:
-    variables = _count_variables(sets.def_use)
+    variables = _count_variables(sets)
     return Summary(len(sets) - 1, len(sets.blocks), variables, *_peak(sets))
 
 
-def _count_variables(def_use: DefUse) -> int:
+def _count_variables(sets: LiveSets) -> int:
     """A set of a million temps takes 80 MB, so where their numbers are dense, bits stand in."""
-    others = [variable for defs, uses in def_use.several.values() for variable in defs + uses]
-    columns = def_use.defs, def_use.first_uses, def_use.second_uses, others
+    def_use = sets.def_use
+    # A variable that is never written is read before any write, and so has a place in a tile.
+    others = [*sets.solution.tiling.place]
+    others += [variable for defs, _ in def_use.several.values() for variable in defs]
+    columns = def_use.defs, others
     highest = max(max(column, default=NONE) for column in columns)
     if highest > 64 * len(def_use.defs):
         return len(def_use.variables())

@@ -1,6 +1,6 @@
 """A directed graph with its predecessors and a depth-first order."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 
@@ -55,3 +55,18 @@ def predecessors(succ: Sequence[Sequence[int]]) -> list[list[int]]:
         for target in targets:
             pred[target].append(node)
     return pred
+
+
+def renumbered(
+    succ: Iterable[Sequence[int]], number: Sequence[int] | Mapping[int, int]
+) -> list[tuple[int, ...]]:
+    """Each node's targets, under their new numbers. One or two targets are spelt out for speed."""
+    result: list[tuple[int, ...]] = []
+    for targets in succ:
+        if len(targets) == 1:
+            result.append((number[targets[0]],))
+        elif len(targets) == 2:
+            result.append((number[targets[0]], number[targets[1]]))
+        else:
+            result.append(tuple([number[target] for target in targets]) if targets else ())
+    return result

@@ -10,12 +10,11 @@ its facts, and only nodes that those facts reach are ever visited.
 from array import array
 from collections.abc import Iterable, MutableSequence, Sequence
 from enum import Enum
-from itertools import repeat
 from typing import NamedTuple, cast
 
 from bitarray import bitarray
 
-from irlive.dataflow.graph import Graph, predecessors, ranks
+from irlive.dataflow.graph import Graph, predecessors, ranks, renumbered
 from irlive.dataflow.tiles import EMPTY, TILE_BITS, Tiling, Vector, union
 
 
@@ -58,12 +57,10 @@ def solve_union(
     sources = _sources(graph, direction)
     order = graph.postorder if direction is Direction.BACKWARD else graph.postorder[::-1]
     rank = ranks(order)
-    gen, kill = (Effects([rank[node] for node in nodes], facts) for nodes, facts in (gen, kill))
-    tiling = Tiling(_spans(gen, kill, len(graph)), tile_bits)
-    worklist = _Worklist([tuple(map(rank.__getitem__, sources[node])) for node in order])
+    tiling = Tiling(_spans(gen, kill, rank), tile_bits)
+    worklist = _Worklist(renumbered((sources[node] for node in order), rank))
     leaving = [EMPTY] * len(graph)
-    gens, kills = _by_tile(gen, tiling), _by_tile(kill, tiling)
-    del gen, kill  # memory peaks below
+    gens, kills = _by_tile(gen, tiling, rank), _by_tile(kill, tiling, rank)
     for tile, facts in enumerate(tiling.tiles):
         for solved, bits in worklist.solve(len(facts), gens[tile], kills[tile]):
             node = order[solved]
@@ -102,28 +99,33 @@ def _sources(graph: Graph, direction: Direction) -> Sequence[Sequence[int]]:
     return graph.succ if direction is Direction.BACKWARD else graph.pred
 
 
-def _spans(gen: Effects, kill: Effects, size: int) -> dict[int, tuple[int, int]]:
+def _spans(gen: Effects, kill: Effects, rank: list[int]) -> dict[int, tuple[int, int]]:
     """Roughly the first and last rank that each fact reaches, judged by four of its mentions.
 
     Only generated facts get a span, and so a bit: no other can ever hold.
     """
-    mentions = [
+    first_gen, last_gen, first_kill, last_kill = (
         dict(zip(way(effects.facts), way(effects.nodes), strict=True))
         for effects in (gen, kill)
-        for way in (iter, reversed)
-    ]
-    facts = mentions[0].keys()
-    columns = [list(map(each.get, facts, repeat(size))) for each in mentions]  # unkilled: the end
-    return dict(zip(facts, zip(map(min, *columns), map(max, *columns), strict=True), strict=True))
+        for way in (reversed, iter)
+    )
+    spans = {}
+    for fact, node in last_gen.items():
+        mentions = [rank[node], rank[first_gen[fact]], len(rank)]  # if never killed, to the end
+        if fact in last_kill:
+            mentions[2:] = rank[first_kill[fact]], rank[last_kill[fact]]
+        mentions.sort()
+        spans[fact] = mentions[0], mentions[-1]
+    return spans
 
 
-def _by_tile(effects: Effects, tiling: Tiling) -> list[Effects]:
-    """The table split by tile, with bits in place of facts."""
+def _by_tile(effects: Effects, tiling: Tiling, rank: list[int]) -> list[Effects]:
+    """The table split by tile, with ranks in place of nodes and bits in place of facts."""
     split = [Effects(array("I"), array("I")) for _ in tiling.tiles]
     for node, place in zip(effects.nodes, map(tiling.place.get, effects.facts), strict=True):
         if place is not None:
             nodes, bits = split[place[0]]
-            nodes.append(node)
+            nodes.append(rank[node])
             bits.append(place[1])
     return split
 

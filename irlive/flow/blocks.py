@@ -9,7 +9,7 @@ any other    the next position
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 
-from irlive.dataflow.graph import Graph
+from irlive.dataflow.graph import Graph, renumbered
 from irlive.ir import Op, Procedure
 
 
@@ -21,10 +21,9 @@ class Blocks:
         leaders = {0, size, *[pos + 1 for pos in branches]}
         leaders.update(*branches.values())
         self.starts = sorted(leaders)
-        block_at = {start: block for block, start in enumerate(self.starts)}.__getitem__
-        self.graph = Graph(
-            [tuple(map(block_at, branches.get(end - 1, (end,)))) for end in self.starts[1:]]
-        )
+        block_at = {start: block for block, start in enumerate(self.starts)}
+        exits = [branches.get(end - 1, (end,)) for end in self.starts[1:]]
+        self.graph = Graph(renumbered(exits, block_at))
 
     def __len__(self) -> int:
         return len(self.graph)
@@ -48,12 +47,12 @@ class Blocks:
 
 
 def basic_blocks(procedure: Procedure) -> Blocks:
-    labels, jump_label = procedure.labels, procedure.jump_label
+    labels, literals = procedure.labels, procedure.literals
     branches: dict[int, tuple[int, ...]] = dict.fromkeys(procedure.positions_of(Op.ERROR), ())
     branches[len(procedure) - 1] = ()
     for pos in procedure.positions_of(Op.JUMP):
-        branches[pos] = (labels[jump_label(pos)],)
+        branches[pos] = (labels[str(literals[pos])],)
     for pos in procedure.positions_of(Op.CJUMP):
-        target = labels[jump_label(pos)]
+        target = labels[str(literals[pos])]
         branches[pos] = (target,) if target == pos + 1 else (pos + 1, target)
     return Blocks(len(procedure), branches)

@@ -78,9 +78,9 @@ class _NameCheck:
 
     def _undefined(self, procedure: Procedure) -> Iterator[IRError]:
         reported = set()
+        literals, labels = procedure.literals, procedure.labels
         for pos in procedure.positions_of(*JUMPS):
-            name = procedure.literals[pos]
-            if name in procedure.labels or name in reported:
+            if (name := literals[pos]) in labels or name in reported:
                 continue
             reported.add(name)
             tokens = tokenize(self.context, procedure.offsets[pos])

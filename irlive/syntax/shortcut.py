@@ -120,7 +120,7 @@ class Shortcut:
             "temps": rf"((?:TEMP{_GAP}{_DIGITS}(?:{_GAP}|(?=\)))){{0,99}})",
         }
         # An empty group closes each form, so that a match's `lastindex` says which form it is.
-        self._forms: dict[int | None, tuple[Build, tuple[int, ...]]] = {}
+        closed_by: dict[int, tuple[Build, tuple[int, ...]]] = {}
         alternatives, last_group = "", 0
         for form, build in forms.items():
             regex = form.replace(" ", _GAP).format_map(pieces)
@@ -128,9 +128,10 @@ class Shortcut:
             last_group = first_group + len(re.findall(r"(?<!\\)\((?!\?)", regex))
             groups = tuple(range(first_group, last_group))
             # Asked for fewer than two groups, a match would not give a tuple.
-            self._forms[last_group] = build, groups + (last_group,) * (2 - len(groups))
+            closed_by[last_group] = build, groups + (last_group,) * (2 - len(groups))
             alternatives += f"{regex}()|"
         self._label_group = last_group + 1
+        self._forms = [closed_by.get(group) for group in range(self._label_group + 1)]
         # The empty alternative matches where nothing else does, so that no text is skipped.
         self._pattern = re.compile(f"(?:{alternatives}{label}){_WORD_END}|{_COMMENT}|")
 
@@ -140,12 +141,11 @@ class Shortcut:
         offsets, labels = [], []
         forms, label_group = self._forms, self._label_group
         for found in islice(self._pattern.finditer(text, offset), _LONGEST_RUN):
-            form = found.lastindex
-            if form in forms:
-                build, groups = forms[form]
+            if form := forms[found.lastindex or 0]:
+                build, groups = form
                 statements.append(build(found.group(*groups)))
                 offsets.append(found.start())
-            elif form == label_group:
+            elif found.lastindex == label_group:
                 labels.append((found[label_group], len(statements), found.start()))
             elif not found[0]:
                 break

@@ -4,6 +4,7 @@ import pytest
 
 import irlive
 from irlive import limits
+from irlive.source import Source
 
 
 def error_of(source):
@@ -86,6 +87,12 @@ def test_an_ordinary_label_is_not_taken_for_a_misspelt_keyword():
 @pytest.mark.parametrize("statement", ["JUMP", "PRINT CALL f ( TEMP 1", "MOVE TEMP 1"])
 def test_an_unfinished_statement_is_not_blamed_on_main(statement):
     assert error_of(f"MAIN {statement} END").hint is None
+
+
+def test_lines_are_the_same_before_and_after_they_are_indexed():
+    for offset, line in enumerate([1, 1, 2, 3, 3, 4]):
+        source = Source("a", "a\n\nb\n")
+        assert {source.line(offset) for _ in range(10)} == {line}
 
 
 def test_a_long_line_is_shown_through_a_window():
