@@ -155,7 +155,7 @@ def commands(bench: Bench) -> None:
 
 def startup(bench: Bench) -> None:
     tools = {f"irlive {name}": irlive(name) for name in ("summary", "table")} | bench.options.peers
-    path = bench.workload("tangled", 30)
+    path = bench.workload("tangled", 32)  # the first size that gives 30 statements or more
     found = bench.measure({name: Run(command, path) for name, command in tools.items()}, times=7)
     peers = list(bench.options.peers)
     rows = [
