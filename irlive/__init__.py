@@ -11,11 +11,12 @@ from irlive.errors import IRError
 from irlive.version import VERSION
 
 if TYPE_CHECKING:
+    from irlive.api.classification import classify
     from irlive.api.debugging import check, diff
     from irlive.api.liveness import Liveness, analyze, solve
-    from irlive.api.other_inputs import analyze_blocks, classify
     from irlive.api.pipeline import allocate, lower, run
     from irlive.api.program import Program, load, parse
+    from irlive.api.three_address import analyze_blocks
 
 __version__ = VERSION
 __all__ = [
@@ -39,7 +40,14 @@ if not TYPE_CHECKING:  # a type checker would take this to mean that every name 
 
     def __getattr__(name: str) -> object:
         if name in __all__:
-            for module in ("program", "liveness", "other_inputs", "debugging", "pipeline"):
+            for module in (
+                "program",
+                "liveness",
+                "classification",
+                "three_address",
+                "debugging",
+                "pipeline",
+            ):
                 if value := getattr(import_module(f"irlive.api.{module}"), name, None):
                     globals()[name] = value
                     return value

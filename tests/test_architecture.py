@@ -7,19 +7,23 @@ import pytest
 from tests.support.files import ROOT
 
 PACKAGE = ROOT / "irlive"
-BASE = {"version", "limits", "collector", "errors", "source", "machine", "ir", "arithmetic"}
-ANALYSIS = {"syntax", "dataflow", "flow", "analysis"}
-RESULTS = ANALYSIS | {"regalloc", "interpreter", "blocks", "structured"}
+BASE = {"version", "limits", "gc_pause", "errors", "source", "machine", "ir", "arithmetic"}
+ANALYSIS = {"text", "syntax", "dataflow", "flow", "analysis"}
+TOOLS = {"simplify", "regalloc", "interpreter", "comparison", "three_address", "classification"}
+RESULTS = ANALYSIS | TOOLS
 MAY_IMPORT = {
     **{name: set() for name in BASE},
-    "syntax": {"ply"},
+    "text": {"ply"},
+    "syntax": {"text"},
     "dataflow": {"bitarray"},
     "flow": {"dataflow"},
     "analysis": ANALYSIS | {"bitarray"},
-    "regalloc": ANALYSIS | {"bitarray"},
+    "simplify": ANALYSIS,
+    "regalloc": ANALYSIS | {"simplify", "bitarray"},
     "interpreter": set(),
-    "blocks": {"syntax", "dataflow"},
-    "structured": {"syntax"},
+    "comparison": ANALYSIS,
+    "three_address": {"text", "dataflow"},
+    "classification": {"text"},
     "render": RESULTS,
     "api": RESULTS,
     "cli": RESULTS | {"render"},
@@ -28,7 +32,7 @@ MAY_IMPORT = {
 }
 
 
-@pytest.mark.parametrize("part", MAY_IMPORT)
+@pytest.mark.parametrize("part", sorted(MAY_IMPORT))
 def test_imports(part):
     allowed = MAY_IMPORT[part] | {part} | (set() if part == "dataflow" else BASE)
     imported = set()

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from irlive.analysis.liveness import LiveSets
-from irlive.collector import collector_paused
+from irlive.gc_pause import gc_paused
 
 Copies = Mapping[int, tuple[int, int]]  # position -> destination, source
 
@@ -26,7 +26,7 @@ class InterferenceGraph(NamedTuple):
 def interference_graph(
     sets: LiveSets, parameters: Iterable[int], copies: Copies
 ) -> InterferenceGraph:
-    with collector_paused():
+    with gc_paused():
         beside = _live_beside_writes(sets, parameters, copies)
         nodes = sorted(sets.def_use.variables() | beside.keys())
         higher: dict[int, list[int]] = defaultdict(list)

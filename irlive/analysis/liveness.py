@@ -8,11 +8,11 @@ from array import array
 from collections.abc import Iterator
 from itertools import compress, count, pairwise
 
-from irlive.collector import collector_paused
 from irlive.dataflow.solver import Direction, Effects, solve_union
 from irlive.dataflow.tiles import EMPTY, TILE_BITS
-from irlive.flow.blocks import Blocks
+from irlive.flow.basic_blocks import Blocks
 from irlive.flow.defuse import SEVERAL, DefUse
+from irlive.gc_pause import gc_paused
 from irlive.ir import NONE
 
 # Inside a long block, the live set is remembered at every multiple of this position.
@@ -24,7 +24,7 @@ class LiveSets:
         self.blocks = blocks
         self.def_use = def_use
         self._checkpoints: dict[int, tuple[int, ...]] = {}
-        with collector_paused():
+        with gc_paused():
             gen, kill = _block_effects(blocks, def_use)
             self.solution = solve_union(blocks.graph, Direction.BACKWARD, gen, kill, tile_bits)
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from irlive.analysis.interference import InterferenceGraph, interference_graph
 from irlive.analysis.liveness import LiveSets
 from irlive.analysis.ranges import Ranges, live_ranges
-from irlive.collector import collector_paused
-from irlive.flow.blocks import basic_blocks
+from irlive.flow.basic_blocks import basic_blocks
 from irlive.flow.defuse import def_use
+from irlive.gc_pause import gc_paused
 from irlive.ir import Op, Procedure, Unit
 from irlive.syntax.printer import statement_text
 
@@ -41,7 +41,7 @@ def analyze_procedure(
     phase: Callable[[str], AbstractContextManager[object]] = nullcontext,
 ) -> Analysis:
     """`phase` is entered around each step, for callers that time them."""
-    with collector_paused():
+    with gc_paused():
         with phase("flow"):
             blocks, accesses = basic_blocks(procedure), def_use(unit, procedure, rules)
         with phase("solve"):

@@ -9,8 +9,8 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from irlive.analysis.liveness import LiveSets
-from irlive.collector import collector_paused
 from irlive.dataflow.tiles import EMPTY
+from irlive.gc_pause import gc_paused
 
 
 class Ranges(NamedTuple):
@@ -20,7 +20,7 @@ class Ranges(NamedTuple):
 
 def live_ranges(sets: LiveSets, calls: Collection[int]) -> Ranges:
     """One backward pass, which touches a variable only where it becomes or stops being live."""
-    with collector_paused():
+    with gc_paused():
         return _live_ranges(sets, set(calls))
 
 

@@ -5,13 +5,13 @@ from collections.abc import Collection
 
 from irlive import limits
 from irlive.analysis.checks import CODES, Finding, check_procedure
-from irlive.analysis.diff import Comparison, compare
 from irlive.analysis.procedure import analyze_procedure
 from irlive.api import require_one_of
 from irlive.api.program import Program
+from irlive.comparison.compare import Comparison, compare
+from irlive.comparison.saved import read_table
 from irlive.flow.defuse import RULES
-from irlive.syntax.decoding import read_file
-from irlive.syntax.tables import read_table
+from irlive.text.decoding import read_file
 
 
 def check(program: Program, *, rules: str = "sound", ignore: Collection[str] = ()) -> list[Finding]:

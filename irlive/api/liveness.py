@@ -12,10 +12,10 @@ from irlive.analysis.table import table_rows
 from irlive.analysis.why import Explanation, explain
 from irlive.api import require_one_of
 from irlive.api.program import Program
-from irlive.collector import collector_paused
 from irlive.errors import IRError
-from irlive.flow.blocks import Blocks
+from irlive.flow.basic_blocks import Blocks
 from irlive.flow.defuse import RULES, def_use_of_sets
+from irlive.gc_pause import gc_paused
 from irlive.ir import NONE, Unit
 from irlive.syntax.variables import read_variable
 
@@ -171,7 +171,7 @@ def solve(
     def numbered(sets: Sequence[Iterable[V]]) -> list[set[int]]:
         return [{numbers.setdefault(var, len(numbers)) for var in each} for each in sets]
 
-    with collector_paused():
+    with gc_paused():
         branches = {}
         for pos, successors in enumerate(succ):
             targets = tuple(dict.fromkeys(successors))

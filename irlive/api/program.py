@@ -4,9 +4,9 @@ import os
 
 from irlive import limits
 from irlive.ir import Unit
-from irlive.syntax.decoding import read_file, read_text
 from irlive.syntax.parser import parse_source
 from irlive.syntax.printer import program_lines
+from irlive.text.decoding import read_file, read_text
 
 
 class Program:

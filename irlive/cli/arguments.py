@@ -130,7 +130,7 @@ def _run(parser: ArgumentParser) -> None:
 
 
 def _blocks(parser: ArgumentParser) -> None:
-    from irlive.blocks import ANALYSES
+    from irlive.three_address import ANALYSES
 
     parser.add_argument("files", nargs="*", metavar="FILE", help="one file, or EDGES and BLOCKS")
     parser.add_argument(
@@ -142,25 +142,25 @@ def _blocks(parser: ArgumentParser) -> None:
 
 COMMANDS = {
     "table": Command(
-        "tables",
+        "liveness",
         "succ, def, use, in and out at every position",
         "a.spg --proc MAIN --format json",
         (_files, _formats("text", "json", "csv", "markdown", "dot"), _selection),
     ),
     "summary": Command(
-        "tables",
+        "liveness",
         "each procedure's size and peak register pressure",
         "big.spg --timings",
         (_files, _formats("text", "json"), _selection),
     ),
     "ranges": Command(
-        "tables",
+        "liveness",
         "live ranges, with holes",
         "a.spg --format json",
         (_files, _formats("text", "json"), _selection),
     ),
     "interference": Command(
-        "tables",
+        "liveness",
         "the interference graph and the move pairs",
         "a.spg --format dot | dot -Tsvg > a.svg",
         (_files, _formats("text", "json", "dot"), _selection),
@@ -184,7 +184,7 @@ COMMANDS = {
         (_file_and_table, _selection),
     ),
     "report": Command(
-        "tables", "one interactive HTML page", "a.spg -o a.html", (_file, _selection)
+        "liveness", "one interactive HTML page", "a.spg -o a.html", (_file, _selection)
     ),
     "lower": Command("pipeline", "Spiglet from Piglet", "a.pg -o a.spg", (_files,)),
     "allocate": Command(
@@ -195,13 +195,13 @@ COMMANDS = {
     ),
     "run": Command("pipeline", "the program's output", "a.kg --count", (_files, _run)),
     "blocks": Command(
-        "other_inputs",
+        "three_address",
         "liveness or available expressions of three-address blocks",
         "graph.txt --analysis available",
         (_blocks, _formats("text", "json")),
     ),
     "classify": Command(
-        "other_inputs",
+        "classification",
         "live, dead or half-dead, for structured assign/use programs",
         "cases.txt",
         (_files,),

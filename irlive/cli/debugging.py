@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from irlive.analysis.checks import Finding, check_procedure
-from irlive.analysis.diff import compare
 from irlive.analysis.procedure import Analysis
 from irlive.cli.job import FOUND_SOMETHING, Job
+from irlive.comparison.compare import compare
+from irlive.comparison.saved import read_table
 from irlive.errors import IRError, quote
 from irlive.ir import MAIN, Procedure, Unit
 from irlive.render.json_documents import document, warning_members
 from irlive.render.text_findings import text_comparison, text_warnings, text_why
-from irlive.syntax.tables import read_table
 from irlive.syntax.variables import read_variable
 
 

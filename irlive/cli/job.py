@@ -11,7 +11,7 @@ from irlive.cli.progress import Progress
 from irlive.errors import IRError
 from irlive.render.diagnostics import diagnostic
 from irlive.source import Source
-from irlive.syntax.decoding import read_file, read_stream
+from irlive.text.decoding import read_file, read_stream
 
 if TYPE_CHECKING:
     from irlive.analysis.procedure import Analysis

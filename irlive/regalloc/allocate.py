@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 from irlive import machine
 from irlive.analysis.procedure import analyze_procedure
-from irlive.collector import collector_paused
 from irlive.errors import IRError, quote
 from irlive.flow.defuse import def_use
+from irlive.gc_pause import gc_paused
 from irlive.ir import Op, Procedure, Unit
 from irlive.regalloc.addresses import subtracts_from_addresses, with_padded_blocks
 from irlive.regalloc.assign import Assignment, assign
-from irlive.regalloc.dead_code import without_dead_code
 from irlive.regalloc.emit import emit_kanga
-from irlive.regalloc.jumps import tidy_jumps
 from irlive.regalloc.names import rename_for_kanga, zero_unknown_addresses
-from irlive.regalloc.propagate import propagate
+from irlive.simplify.dead_code import without_dead_code
+from irlive.simplify.jumps import tidy_jumps
+from irlive.simplify.propagate import propagate
 from irlive.syntax.plain import plain_spiglet
 from irlive.syntax.printer import program_lines
 
@@ -56,7 +56,7 @@ class AllocatedUnit(NamedTuple):
 
 
 def allocate_unit(unit: Unit, register_limit: int | None = None) -> AllocatedUnit:
-    with collector_paused():
+    with gc_paused():
         spiglet = plain_spiglet(unit)
         pad_blocks = any(map(subtracts_from_addresses, spiglet.procedures.values()))
         allocated = [

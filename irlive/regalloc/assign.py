@@ -16,7 +16,7 @@ from irlive.analysis.procedure import Analysis
 from irlive.flow.loops import loop_depths
 from irlive.ir import MAIN, NONE, Op
 from irlive.regalloc.coalesce import Group, coalesce
-from irlive.regalloc.propagate import constant_temps
+from irlive.simplify.propagate import constant_temps
 
 # `--registers N` allows the first N. v1 is always scratch, and v0 too in a procedure that spills.
 ALLOCATABLE: Final = (

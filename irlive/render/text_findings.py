@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from irlive.analysis.checks import Finding
-from irlive.analysis.diff import Comparison
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.why import explain
+from irlive.comparison.compare import Comparison
 from irlive.errors import IRError, count_of, quote
 from irlive.ir import Unit
 from irlive.render.diagnostics import diagnostic

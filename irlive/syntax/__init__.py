@@ -1,1 +1,1 @@
-"""Bytes to statements and back: decoding, lexer, parsers, lowering and the printer."""
+"""The three dialects, from text to statements and back: lexer, rules, lowering and printer."""

@@ -6,7 +6,7 @@ from irlive import limits
 from irlive.ir import MAIN, NONE, OP_NAMED, Frame, Literal, Op, Procedure, Statement
 from irlive.syntax.labels import LabelDefinition, ParsedProcedure
 from irlive.syntax.lexer import LexerContext
-from irlive.syntax.machinery import Token, rule
+from irlive.text.ply_driver import Token, rule
 
 if TYPE_CHECKING:
     from irlive.syntax.shortcut import Run

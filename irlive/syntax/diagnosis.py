@@ -4,10 +4,10 @@ import re
 
 from irlive.errors import IRError, quote
 from irlive.syntax import words
-from irlive.syntax.decoding import is_undecoded
 from irlive.syntax.hints import keyword_hint, misspelling, stray_hint
 from irlive.syntax.lexer import PUNCTUATION, LexerContext, tokenize
-from irlive.syntax.machinery import END_OF_INPUT, Token, UnexpectedToken
+from irlive.text.decoding import describe_character
+from irlive.text.ply_driver import END_OF_INPUT, Token, UnexpectedToken
 
 _NAMES = {
     "TEMP": "a temp (TEMP n)",
@@ -51,14 +51,6 @@ def _describe_expected(kinds: set[str], context: LexerContext) -> str:
     phrases += sorted(kinds - _NAMES.keys())
     phrases += [name for kind, name in _NAMES.items() if kind in kinds]
     return " or ".join(filter(None, [", ".join(phrases[:-1]), phrases[-1]]))
-
-
-def describe_character(character: str) -> str:
-    if is_undecoded(character):
-        return f"the byte 0x{ord(character) & 0xFF:02X}, which is not UTF-8"
-    if character.isascii() and character.isprintable():
-        return quote(character)
-    return f"the character U+{ord(character):04X}"
 
 
 def _describe_found(token: Token, text: str) -> str:

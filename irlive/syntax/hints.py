@@ -3,47 +3,10 @@
 import re
 
 from irlive.errors import quote
-from irlive.source import Source
 from irlive.syntax import words
-from irlive.syntax.decoding import UNDECODED_HINT, is_undecoded
 from irlive.syntax.lexer import LexerContext
-
-# The first sign that is found decides.
-_LANGUAGES = {
-    "java": (
-        r"(?m)^[ \t]*(?:(?:public |final )*class \w+\b[\s\w]{0,200}\{|(?:import|package) [\w.*]+;)",
-        "Java source; irlive reads the IR that a compiler makes of it",
-    ),
-    "table": (
-        r'\A(?:\{\s*"schema"|.*procedure"?[,;\t]"?pos)',
-        "a liveness table; compare one with `irlive diff FILE TABLE`",
-    ),
-    "ir": (
-        r"\b(?:MAIN|MOVE|NOOP|C?JUMP|PRINT|HLOAD|HSTORE)\b",
-        "Piglet, Spiglet or Kanga; use `irlive table`",
-    ),
-    "classify": (
-        r"(?i)\A\s*\d+\s+\d+\s+(?:[au]\s+\d+|if|end)\b",
-        "an assign/use program; use `irlive classify`",
-    ),
-    "blocks": (
-        r"(?m)^[ \t]*(?:\S+?[ \t]*->[ \t]*\S+|[-+*/%](?:[ \t]+\w+){2,3})[ \t]*$",
-        "three-address basic blocks; use `irlive blocks`",
-    ),
-}
-
-
-def other_language_hint(source: Source, reading: str = "ir") -> str | None:
-    """What the file is, where it is evidently not in the language being read."""
-    head = _without_comments(source.text[:1000])
-    for language, (sign, description) in _LANGUAGES.items():
-        if re.search(sign, head):
-            return None if language == reading else f"this looks like {description}"
-    return None
-
-
-def _without_comments(text: str) -> str:
-    return re.sub(r"//.*|/\*(?s:.*?)(?:\*/|\Z)", " ", text)
+from irlive.text.decoding import UNDECODED_HINT, is_undecoded
+from irlive.text.languages import without_comments
 
 
 def stray_hint(character: str) -> str | None:
@@ -62,7 +25,7 @@ def stray_hint(character: str) -> str | None:
 def keyword_hint(context: LexerContext, offset: int) -> str | None:
     """Name a word at or just before `offset` that is nearly a keyword, and so reads as a label."""
     text = context.source.text
-    before = _without_comments(text[max(0, offset - 200) : offset])
+    before = without_comments(text[max(0, offset - 200) : offset])
     here = re.match(words.WORD, text[offset : offset + 40])
     suspects = [here[0]] if here else []
     for word in reversed(re.findall(rf"{words.WORD}|\S", before)[-3:]):

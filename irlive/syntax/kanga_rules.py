@@ -3,7 +3,7 @@
 from irlive.ir import OP_NAMED, Frame, Op, Statement
 from irlive.machine import FIRST_SLOT, REGISTER
 from irlive.syntax.common_rules import CommonRules, Simple
-from irlive.syntax.machinery import Token, rule
+from irlive.text.ply_driver import Token, rule
 
 
 class KangaRules(CommonRules):

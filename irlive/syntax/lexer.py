@@ -3,7 +3,7 @@
 from irlive import limits
 from irlive.source import Source
 from irlive.syntax import words
-from irlive.syntax.machinery import Lexer, Token, new_lexer, pattern
+from irlive.text.ply_driver import Lexer, Token, new_lexer, pattern
 
 PUNCTUATION = {"(": "LPAREN", ")": "RPAREN", "[": "LBRACKET", "]": "RBRACKET"}
 

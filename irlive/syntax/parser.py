@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 
-from irlive.collector import collector_paused
 from irlive.errors import IRError
+from irlive.gc_pause import gc_paused
 from irlive.ir import Unit
 from irlive.source import Source
 from irlive.syntax import lexer
 from irlive.syntax.common_rules import CommonRules
 from irlive.syntax.dialects import is_kanga
 from irlive.syntax.labels import bind_labels
-from irlive.syntax.machinery import UnexpectedToken, run_parser
+from irlive.text.ply_driver import UnexpectedToken, run_parser
 
 # Below this many characters, compiling the short cut's pattern takes longer than it saves.
 _SHORTCUT_PAYS_FROM = 8000
@@ -26,10 +26,10 @@ def parse_source(
     if use_shortcut is None:
         use_shortcut = len(source.text) >= _SHORTCUT_PAYS_FROM
     try:
-        with collector_paused():
+        with gc_paused():
             return _parse(source, use_shortcut, watch)
     except IRError as error:
-        from irlive.syntax.hints import other_language_hint
+        from irlive.text.languages import other_language_hint
 
         error.hint = other_language_hint(source) or error.hint
         raise

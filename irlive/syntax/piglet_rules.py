@@ -8,7 +8,7 @@ from irlive.ir import OP_NAMED, Frame, Op, Statement
 from irlive.syntax.common_rules import CommonRules, Simple
 from irlive.syntax.labels import ParsedProcedure
 from irlive.syntax.lowering import Expression, Lowering, Operand
-from irlive.syntax.machinery import Token, rule
+from irlive.text.ply_driver import Token, rule
 
 
 class PigletRules(CommonRules):

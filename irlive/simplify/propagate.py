@@ -3,7 +3,7 @@
 from collections import Counter
 
 from irlive.arithmetic import COMPUTE
-from irlive.flow.blocks import basic_blocks
+from irlive.flow.basic_blocks import basic_blocks
 from irlive.ir import NONE, OPERATORS, Fields, Op, Procedure
 from irlive.machine import wrap
 

@@ -10,7 +10,7 @@ from typing import Final, NamedTuple
 from irlive import limits
 from irlive.errors import IRError, count_of, quote
 from irlive.source import Source
-from irlive.syntax.hints import other_language_hint
+from irlive.text.languages import other_language_hint
 
 # An item is a variable v for `u v`, -v for `a v`, or one of these.
 IF: Final = "if"

@@ -10,7 +10,7 @@ so the whole is linear however deep the nesting.
 from array import array
 from typing import Final
 
-from irlive.structured.reader import ELSE, IF, Case
+from irlive.classification.reader import ELSE, IF, Case
 
 LIVE: Final = 1
 DEAD: Final = -1
@@ -18,8 +18,8 @@ HALF_DEAD: Final = 0
 
 
 def classify_case(case: Case) -> "array[int]":
-    """The fate of each variable, from 1 to n."""
-    fates = array("b", bytes(case.variables + 1))
+    """The class of each variable, from 1 to n."""
+    classes = array("b", bytes(case.variables + 1))
     assigned: set[int] = set()  # on every path to here
     newly_assigned: list[int] = []  # in the innermost open arm
     first_arm: list[int] | None = None  # the same for the arm before it, once `else` is passed
@@ -28,7 +28,7 @@ def classify_case(case: Case) -> "array[int]":
         if isinstance(item, int):
             if item > 0:
                 if item not in assigned:
-                    fates[item] = LIVE
+                    classes[item] = LIVE
             elif -item not in assigned:
                 assigned.add(-item)
                 newly_assigned.append(-item)
@@ -45,6 +45,6 @@ def classify_case(case: Case) -> "array[int]":
             newly_assigned, first_arm = enclosing.pop()
             newly_assigned += in_both_arms
     for variable in assigned:
-        if fates[variable] == HALF_DEAD:
-            fates[variable] = DEAD
-    return fates[1:]
+        if classes[variable] == HALF_DEAD:
+            classes[variable] = DEAD
+    return classes[1:]

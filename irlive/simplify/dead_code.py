@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from irlive.analysis.procedure import analyze_procedure
 from irlive.ir import NONE, OPERATORS, Fields, Op, Procedure, Unit
-from irlive.regalloc.propagate import NOOP
+from irlive.simplify.propagate import NOOP
 
 
 def without_dead_code(unit: Unit, procedure: Procedure) -> Procedure:

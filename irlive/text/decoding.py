@@ -6,7 +6,7 @@ import re
 from typing import BinaryIO
 
 from irlive import limits
-from irlive.errors import IRError
+from irlive.errors import IRError, quote
 from irlive.source import Source
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
@@ -63,6 +63,14 @@ def read_text(
 def is_undecoded(character: str) -> bool:
     """Whether this stands for a byte that was not UTF-8."""
     return "\udc80" <= character <= "\udcff"
+
+
+def describe_character(character: str) -> str:
+    if is_undecoded(character):
+        return f"the byte 0x{ord(character) & 0xFF:02X}, which is not UTF-8"
+    if character.isascii() and character.isprintable():
+        return quote(character)
+    return f"the character U+{ord(character):04X}"
 
 
 def _decode(data: bytes | bytearray, name: str) -> str:

@@ -1,7 +1,7 @@
 """PLY token rules for three-address blocks."""
 
 from irlive.source import Source
-from irlive.syntax.machinery import Lexer, Token, new_lexer, pattern
+from irlive.text.ply_driver import Lexer, Token, new_lexer, pattern
 
 tokens = ("WORD", "ARROW", "NEWLINE")
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
+def gc_paused() -> Iterator[None]:
     """Building millions of objects makes the collector scan them again and again, for nothing."""
     was_enabled = gc.isenabled()
     gc.disable()

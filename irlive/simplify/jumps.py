@@ -2,9 +2,9 @@
 
 from copy import copy
 
-from irlive.flow.blocks import basic_blocks
+from irlive.flow.basic_blocks import basic_blocks
 from irlive.ir import JUMPS, NONE, Fields, Op, Procedure
-from irlive.regalloc.propagate import NOOP
+from irlive.simplify.propagate import NOOP
 
 
 def tidy_jumps(procedure: Procedure) -> Procedure:

@@ -3,8 +3,8 @@
 import json
 from collections.abc import Iterator
 
-from irlive.blocks.analyses import BlockFacts
-from irlive.blocks.reader import BlockProgram
+from irlive.three_address.analyses import BlockFacts
+from irlive.three_address.reader import BlockProgram
 from irlive.version import SCHEMA
 
 _TITLES = {"liveness": "Liveness", "available": "Available Expressions"}

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from irlive.blocks.reader import ENTRY, EXIT, Assignment, BlockProgram
 from irlive.dataflow.graph import Graph
 from irlive.dataflow.solver import Direction, effects_of, solve_intersection, solve_union
+from irlive.three_address.reader import ENTRY, EXIT, Assignment, BlockProgram
 
 
 class BlockFacts(NamedTuple):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from irlive.analysis.liveness import LiveSets
 from irlive.analysis.procedure import Analysis, analyze_procedure
 from irlive.analysis.table import table_rows
+from irlive.comparison.saved import SavedRows, SavedTable
 from irlive.ir import Procedure, Unit
-from irlive.syntax.tables import SavedRows, SavedTable
 
 
 class Difference(NamedTuple):

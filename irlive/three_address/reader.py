@@ -4,13 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
-from irlive.blocks import lexer
 from irlive.errors import IRError, quote, suggest
 from irlive.source import Source
-from irlive.syntax.decoding import UNDECODED_HINT, is_undecoded
-from irlive.syntax.diagnosis import describe_character
-from irlive.syntax.hints import other_language_hint
-from irlive.syntax.machinery import Token, UnexpectedToken, rule, run_parser
+from irlive.text.decoding import UNDECODED_HINT, describe_character, is_undecoded
+from irlive.text.languages import other_language_hint
+from irlive.text.ply_driver import Token, UnexpectedToken, rule, run_parser
+from irlive.three_address import lexer
 
 ENTRY: Final = 0
 EXIT: Final = 1

@@ -1,0 +1,1 @@
+"""What every reader shares: decoding bytes, driving PLY, and telling the languages apart."""

@@ -1,0 +1,42 @@
+"""Recognising a file that was given to the wrong command."""
+
+import re
+
+from irlive.source import Source
+
+# The first sign that is found decides.
+_LANGUAGES = {
+    "java": (
+        r"(?m)^[ \t]*(?:(?:public |final )*class \w+\b[\s\w]{0,200}\{|(?:import|package) [\w.*]+;)",
+        "Java source; irlive reads the IR that a compiler makes of it",
+    ),
+    "table": (
+        r'\A(?:\{\s*"schema"|.*procedure"?[,;\t]"?pos)',
+        "a liveness table; compare one with `irlive diff FILE TABLE`",
+    ),
+    "ir": (
+        r"\b(?:MAIN|MOVE|NOOP|C?JUMP|PRINT|HLOAD|HSTORE)\b",
+        "Piglet, Spiglet or Kanga; use `irlive table`",
+    ),
+    "classify": (
+        r"(?i)\A\s*\d+\s+\d+\s+(?:[au]\s+\d+|if|end)\b",
+        "an assign/use program; use `irlive classify`",
+    ),
+    "blocks": (
+        r"(?m)^[ \t]*(?:\S+?[ \t]*->[ \t]*\S+|[-+*/%](?:[ \t]+\w+){2,3})[ \t]*$",
+        "three-address basic blocks; use `irlive blocks`",
+    ),
+}
+
+
+def other_language_hint(source: Source, reading: str = "ir") -> str | None:
+    """What the file is, where it is evidently not in the language being read."""
+    head = without_comments(source.text[:1000])
+    for language, (sign, description) in _LANGUAGES.items():
+        if re.search(sign, head):
+            return None if language == reading else f"this looks like {description}"
+    return None
+
+
+def without_comments(text: str) -> str:
+    return re.sub(r"//.*|/\*(?s:.*?)(?:\*/|\Z)", " ", text)
