@@ -30,6 +30,8 @@ KEYWORD: Final[dict[int, str]] = {op: name for name, op in vars(Op).items() if n
 OP_NAMED: Final = {name: op for op, name in KEYWORD.items()}
 OPERATORS: Final = range(Op.LT, Op.DIV + 1)
 JUMPS: Final = (Op.JUMP, Op.CJUMP)
+EXITS: Final = (Op.RETURN, Op.END)
+SYSTEM_CALLS: Final = (Op.PRINT, Op.HALLOCATE)  # in the stage after Kanga
 
 Literal = int | str | None
 Fields = tuple[int, int, int, int, Literal, tuple[int, ...]]  # a Statement, as a bare tuple
@@ -122,6 +124,12 @@ class Procedure:
     def empty_copy(self) -> "Procedure":
         return Procedure(self.name, self.params, self.offset, self.frame)
 
+    def shallow_copy(self) -> "Procedure":
+        """It shares its columns and labels, until they are replaced."""
+        copy = Procedure.__new__(Procedure)
+        vars(copy).update(vars(self))
+        return copy
+
     def with_statements(self, statements: Sequence[Fields]) -> "Procedure":
         """A copy with other statements at the same positions."""
         copy = self.empty_copy()
@@ -148,6 +156,14 @@ class Procedure:
 
     def jump_label(self, pos: int) -> str:
         return str(self.literals[pos])
+
+    def procedure_mentions(self) -> dict[int, str]:
+        """The labels that are called or used as values, by position."""
+        return {
+            pos: name
+            for pos, name in enumerate(self.literals)
+            if isinstance(name, str) and self.ops[pos] not in JUMPS
+        }
 
     def copies(self) -> dict[int, tuple[int, int]]:
         """The destination and source of each MOVE from one variable to another, by position."""
@@ -182,6 +198,16 @@ class Unit:
             hint = suggest(name, names) or f"it has {listed}"
             raise IRError(f"no procedure is named {quote(name)}", self.source.path, hint=hint)
         return self.procedures[name]
+
+    def addressed_procedures(self) -> list[Procedure]:
+        """Those that a call through a variable may reach."""
+        names = {
+            name
+            for procedure in self.procedures.values()
+            for pos, name in procedure.procedure_mentions().items()
+            if procedure.ops[pos] != Op.CALL
+        }
+        return [procedure for name, procedure in self.procedures.items() if name in names]
 
     def parameters(self, procedure: Procedure) -> Sequence[int]:
         """The variables in which a procedure receives its arguments."""

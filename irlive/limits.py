@@ -18,3 +18,9 @@ RUN_STEPS = 20_000_000
 RUN_HEAP_BYTES = 64 * MEGABYTE
 RUN_CALL_DEPTH = 200_000
 RUN_STACK_VALUES = 5_000_000
+
+# Those of the courses' Kanga interpreters, which `run --strict` applies.
+STRICT_STEPS = 1_000_001  # they say a million, and let one more through
+STRICT_CALL_DEPTH = 50
+STRICT_SLOTS = 999_999
+STRICT_OUTPUT_CHARACTERS = 50_000

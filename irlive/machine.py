@@ -21,6 +21,9 @@ V0: Final = REGISTER["v0"]
 V1: Final = REGISTER["v1"]
 WRITTEN_BY_CALL: Final = (*ARGUMENT_REGISTERS, *TEMPORARY_REGISTERS, V0, V1)
 DESTROYED_BY_CALL: Final = tuple(register for register in WRITTEN_BY_CALL if register != V0)
+# The next stage makes system calls of PRINT and HALLOCATE. No Kanga interpreter shows this.
+DESTROYED_BY_SYSTEM_CALL: Final = (REGISTER["a0"], V0, V1)
+OPERATOR_SCRATCH: Final = REGISTER["a0"]  # some translators load each second operand into it
 
 FIRST_SLOT: Final = len(REGISTER_NAMES)  # SPILLEDARG k is the variable FIRST_SLOT + k
 
@@ -40,6 +43,11 @@ def argument_location(index: int) -> int:
     if index < len(ARGUMENT_REGISTERS):
         return ARGUMENT_REGISTERS[index]
     return FIRST_SLOT + index - len(ARGUMENT_REGISTERS)
+
+
+def stack_arguments(arguments: int) -> int:
+    """How many of a call's arguments go by PASSARG."""
+    return max(0, arguments - len(ARGUMENT_REGISTERS))
 
 
 def wrap(number: int) -> int:

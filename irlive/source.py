@@ -17,6 +17,7 @@ class Source:
     def __init__(self, path: str, text: str) -> None:
         self.path = path
         self.text = text
+        self.saved_as: str | None = None  # what decoding smoothed over, such as "UTF-16"
         self._lookups = 0
 
     @cached_property

@@ -8,8 +8,17 @@ from tests.support.files import ROOT
 
 PACKAGE = ROOT / "irlive"
 BASE = {"version", "limits", "gc_pause", "errors", "source", "machine", "ir", "arithmetic"}
+BASE |= {"frames"}
 ANALYSIS = {"text", "syntax", "dataflow", "flow", "analysis"}
-TOOLS = {"simplify", "regalloc", "interpreter", "comparison", "three_address", "classification"}
+TOOLS = {
+    "checks",
+    "simplify",
+    "regalloc",
+    "interpreter",
+    "comparison",
+    "three_address",
+    "classification",
+}
 RESULTS = ANALYSIS | TOOLS
 MAY_IMPORT = {
     **{name: set() for name in BASE},
@@ -18,6 +27,7 @@ MAY_IMPORT = {
     "dataflow": {"bitarray"},
     "flow": {"dataflow"},
     "analysis": ANALYSIS | {"bitarray"},
+    "checks": ANALYSIS,
     "simplify": ANALYSIS,
     "regalloc": ANALYSIS | {"simplify", "bitarray"},
     "interpreter": set(),

@@ -10,7 +10,8 @@ from irlive.analysis.ranges import Ranges, live_ranges
 from irlive.flow.basic_blocks import basic_blocks
 from irlive.flow.defuse import def_use
 from irlive.gc_pause import gc_paused
-from irlive.ir import Op, Procedure, Unit
+from irlive.ir import MAIN, Op, Procedure, Unit
+from irlive.machine import SAVED_REGISTERS
 from irlive.syntax.printer import statement_text
 
 
@@ -25,6 +26,13 @@ class Analysis(NamedTuple):
 
     def text(self, pos: int) -> str:
         return statement_text(self.procedure[pos], self.unit.spell)
+
+    def unset_at_entry(self) -> set[int]:
+        """The variables that are live at the entry, and that no caller provides."""
+        unset = set(self.sets.block_in(0)).difference(self.unit.parameters(self.procedure))
+        if self.unit.is_kanga and self.procedure.name != MAIN:
+            unset.difference_update(SAVED_REGISTERS)
+        return unset
 
     def ranges(self) -> Ranges:
         return live_ranges(self.sets, self.procedure.positions_of(Op.CALL))

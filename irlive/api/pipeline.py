@@ -6,9 +6,10 @@ from irlive import limits
 from irlive.api import warn_caller
 from irlive.api.program import Program
 from irlive.errors import IRError
+from irlive.interpreter.demands import demands_for
 from irlive.interpreter.execution import Execution
 from irlive.regalloc.allocate import allocate_unit
-from irlive.syntax.plain import plain_spiglet
+from irlive.simplify.lower import lower_unit
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,9 @@ class RunResult:
 
 def lower(program: Program) -> Program:
     """The program as plain Spiglet. Raises IRError for Kanga."""
-    return Program(plain_spiglet(program._unit))
+    spiglet, warnings = lower_unit(program._unit)
+    warn_caller(warnings)
+    return Program(spiglet)
 
 
 def allocate(
@@ -42,10 +45,19 @@ def allocate(
     return Allocation("".join(result.lines(spill_notes)), locations)
 
 
-def run(program: Program, *, max_steps: int = limits.RUN_STEPS, lenient: bool = False) -> RunResult:
+def run(
+    program: Program,
+    *,
+    max_steps: int = limits.RUN_STEPS,
+    lenient: bool = False,
+    strict: bool = False,
+) -> RunResult:
     """Run MAIN. A fault is returned, with the output before it, rather than raised."""
     if max_steps < 1:
         raise ValueError(f"max_steps must be at least 1, not {max_steps}")
-    execution = Execution(program._unit, max_steps, lenient)
+    if lenient and strict:
+        raise ValueError("a run cannot be both lenient and strict")
+    execution = Execution(program._unit, max_steps, demands_for(lenient, strict))
     output = tuple(execution)
+    warn_caller(execution.warnings)
     return RunResult(output, execution.executed, execution.reached_error, execution.fault)

@@ -92,7 +92,8 @@ def _why(parser: ArgumentParser) -> None:
 
 
 def _check(parser: ArgumentParser) -> None:
-    from irlive.analysis.checks import CODES
+    from irlive.checks.findings import CODES, NOTE, SEVERITIES
+    from irlive.syntax.courses import LANGUAGES
 
     def codes(text: str) -> list[str]:
         for code in text.split(","):
@@ -106,13 +107,27 @@ def _check(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--ignore", action="extend", type=codes, default=[], metavar="CODE", help=explanation
     )
+    explanation = f"the least that is shown and counts (default: {NOTE})"
+    parser.add_argument("--severity", choices=SEVERITIES, default=NOTE, help=explanation)
+    spelt = {name.lower(): name for name in LANGUAGES}
+    parser.add_argument(
+        "--as",
+        dest="language",
+        type=lambda name: spelt.get(name.lower(), name),
+        choices=LANGUAGES,
+        help="also report what this language's own grammar refuses",
+    )
+
+
+def _all(parser: ArgumentParser) -> None:
+    parser.add_argument("--all", action="store_true", help="do not fold long lists")
 
 
 def _allocate(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--registers", type=_at_least(1), metavar="N", help="keep temps in at most N registers"
     )
-    explanation = "miniRA's // SPILLED notes (default: where the input has LE, NE or DIV)"
+    explanation = "miniRA's // SPILLED notes (default: written)"
     parser.add_argument("--spill-notes", action=BooleanOptionalAction, help=explanation)
 
 
@@ -126,7 +141,10 @@ def _run(parser: ArgumentParser) -> None:
         help=f"stop after N statements (default: {limits.RUN_STEPS:,})",
     )
     explanation = "do not hold Kanga to the calling convention, like kgi.jar"
-    parser.add_argument("--lenient", action="store_true", help=explanation)
+    manner = parser.add_mutually_exclusive_group()
+    manner.add_argument("--lenient", action="store_true", help=explanation)
+    explanation = "enforce all that the Kanga interpreters and the MIPS stage do"
+    manner.add_argument("--strict", action="store_true", help=explanation)
 
 
 def _blocks(parser: ArgumentParser) -> None:
@@ -173,9 +191,9 @@ COMMANDS = {
     ),
     "check": Command(
         "debugging",
-        "warnings: unset reads, dead stores, clobbered registers and more",
+        "unset reads, broken frames, lost registers and more, ranked",
         "a.kg --ignore dead-store",
-        (_files, _formats("text", "json"), _selection, _check),
+        (_files, _formats("text", "json"), _selection, _check, _all),
     ),
     "diff": Command(
         "debugging",

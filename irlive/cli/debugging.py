@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 
-from irlive.analysis.checks import Finding, check_procedure
 from irlive.analysis.procedure import Analysis
+from irlive.checks.dialect import dialect_findings
+from irlive.checks.findings import Finding
+from irlive.checks.procedure import check_procedure
 from irlive.cli.job import FOUND_SOMETHING, Job
 from irlive.comparison.compare import compare
 from irlive.comparison.saved import read_table
 from irlive.errors import IRError, quote
 from irlive.ir import MAIN, Procedure, Unit
 from irlive.render.json_documents import document, warning_members
-from irlive.render.text_findings import text_comparison, text_warnings, text_why
+from irlive.render.text_check import text_findings
+from irlive.render.text_findings import text_comparison, text_why
 from irlive.syntax.variables import read_variable
 
 
@@ -52,19 +55,23 @@ def _at_line(unit: Unit, name: str | None, line: int) -> tuple[Procedure, int]:
 
 
 def check(job: Job) -> None:
-    def findings(analysis: Analysis) -> list[Finding]:
-        found = check_procedure(analysis, job.options.ignore)
-        if found:
-            job.status = FOUND_SOMETHING
-        return found
+    options = job.options
 
     def handle(unit: Unit) -> Iterator[str]:
+        refused = dialect_findings(unit, options.language) if options.language else {}
+
+        def findings(analysis: Analysis) -> list[Finding]:
+            others = refused.get(analysis.procedure.name, ())
+            if found := check_procedure(analysis, options.ignore, options.severity, others):
+                job.status = FOUND_SOMETHING
+            return found
+
         analyses = job.analyses(unit)
-        if job.options.format == "json":
+        if options.format == "json":
             procedures = ((each.procedure, warning_members(findings(each))) for each in analyses)
-            return document(unit, job.options.rules, procedures)
-        found = (finding for each in analyses for finding in findings(each))
-        return text_warnings(unit, found, job.output.style)
+            return document(unit, options.rules, procedures)
+        found = [finding for each in analyses for finding in findings(each)]
+        return text_findings(unit, found, job.output.style, fold=not options.all)
 
     job.for_each_unit(handle)
 

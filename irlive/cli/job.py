@@ -54,6 +54,10 @@ class Job:
         for each in (problem, *problem.others):
             self.say(diagnostic(each, style_for(sys.stderr), severity))
 
+    def warn(self, problems: Iterable[IRError]) -> None:
+        for problem in problems:
+            self.show(problem, "warning")
+
     def report(self, error: IRError) -> None:
         self.failed = True
         self.show(error)

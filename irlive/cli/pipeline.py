@@ -4,12 +4,18 @@ from collections.abc import Iterable, Iterator
 
 from irlive.cli.job import FOUND_SOMETHING, Job
 from irlive.ir import Unit
-from irlive.syntax.plain import plain_spiglet
 from irlive.syntax.printer import program_lines
 
 
 def lower(job: Job) -> None:
-    job.for_each_unit(lambda unit: program_lines(plain_spiglet(unit)))
+    from irlive.simplify.lower import lower_unit
+
+    def handle(unit: Unit) -> Iterator[str]:
+        spiglet, warnings = lower_unit(unit)
+        job.warn(warnings)
+        return program_lines(spiglet)
+
+    job.for_each_unit(handle)
 
 
 def allocate(job: Job) -> None:
@@ -17,8 +23,7 @@ def allocate(job: Job) -> None:
 
     def handle(unit: Unit) -> Iterator[str]:
         allocation = allocate_unit(unit, job.options.registers)
-        for warning in allocation.warnings:
-            job.show(warning, "warning")
+        job.warn(allocation.warnings)
         if job.options.format == "json":
             from irlive.render.json_documents import allocation_document
 
@@ -29,12 +34,15 @@ def allocate(job: Job) -> None:
 
 
 def run(job: Job) -> None:
+    from irlive.interpreter.demands import demands_for
     from irlive.interpreter.execution import Execution
 
     def handle(unit: Unit) -> Iterable[str]:
-        execution = Execution(unit, job.options.max_steps, job.options.lenient)
+        demands = demands_for(job.options.lenient, job.options.strict)
+        execution = Execution(unit, job.options.max_steps, demands)
         for line in execution:
             job.output.write([line + "\n"])  # at once: the program may be interrupted next
+        job.warn(execution.warnings)
         if execution.fault:
             job.show(execution.fault)
         if execution.fault or execution.reached_error:

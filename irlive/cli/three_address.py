@@ -15,8 +15,7 @@ def blocks(job: Job) -> None:
     job.progress.subject = options.files[-1]
     with job.progress.phase("read"):
         program = read_blocks([job.read(path) for path in options.files])
-    for warning in program.warnings:
-        job.show(warning, "warning")
+    job.warn(program.warnings)
     with job.progress.phase("solve"):
         results = solve_blocks(program, options.analysis, options.rules)
     if options.format == "json":

@@ -45,6 +45,13 @@ class Blocks:
     def unreachable(self) -> list[int]:
         return sorted(self.graph.postorder[self.graph.reachable :])
 
+    def unreachable_positions(self) -> bytearray:
+        """A flag for each position."""
+        flags = bytearray(self.starts[-1])
+        for span in map(self.positions, self.unreachable()):
+            flags[span.start : span.stop] = b"\1" * len(span)
+        return flags
+
 
 def basic_blocks(procedure: Procedure) -> Blocks:
     labels, literals = procedure.labels, procedure.literals

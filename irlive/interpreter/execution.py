@@ -1,141 +1,235 @@
 """The main loop. Calls use a stack of their own, never Python's."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from irlive import limits, machine
 from irlive.arithmetic import COMPUTE
 from irlive.errors import IRError, quote
+from irlive.interpreter import values
 from irlive.interpreter.calls import LENIENT_HINT, CallStack, KangaCallStack, checked_slot
-from irlive.interpreter.heap import Heap
-from irlive.interpreter.values import Destroyed, Fault, Value
-from irlive.ir import JUMPS, MAIN, NONE, Op, Procedure, Unit
+from irlive.interpreter.demands import PLAIN, Demands
+from irlive.interpreter.heap import NO_NUMBER, CheckedHeap, Heap
+from irlive.interpreter.loading import UNKNOWN_NAME, Loader
+from irlive.interpreter.values import Address, Code, Destroyed, Fault, Null, Unset, Value
+from irlive.ir import EXITS, MAIN, NONE, Op, Procedure, Unit
 from irlive.machine import INT_MAX, INT_MIN, wrap
 
-_FIRST_PROCEDURE_ADDRESS = 0x40_0000
-_EXITS = (Op.RETURN, Op.END)
+# Told of each PRINT, HSTORE, CALL (just after it) and return: where it is, and its values.
+Observer = Callable[[Procedure, int, tuple[Value, ...]], None]
 
-Instruction = tuple[int, int, int, int, int]  # a statement whose literal has become a number
+_STEPS_BACK = "this takes an address back to the start of its block, which kgi.jar ignores"
 
 
 class Execution:
     """One run. Iterating gives the printed lines; afterwards the attributes say how it ended."""
 
     def __init__(
-        self, unit: Unit, max_steps: int = limits.RUN_STEPS, lenient: bool = False
+        self,
+        unit: Unit,
+        max_steps: int = limits.RUN_STEPS,
+        demands: Demands = PLAIN,
+        observe: Observer | None = None,
     ) -> None:
         if MAIN not in unit.procedures:
             offset = next(iter(unit.procedures.values())).offset
             raise unit.source.error(offset, "the program has no MAIN to run")
         self.executed = 0
         self.reached_error = False
+        self.out_of_steps = False
         self.fault: IRError | None = None
+        self.warnings: list[IRError] = []
         self._unit = unit
-        self._max_steps = max_steps
-        self._stack = KangaCallStack(lenient) if unit.is_kanga else CallStack()
-        self._addresses: dict[str, int] = {}
-        self._names: dict[int, str] = {}
-        self._code: dict[Procedure, list[Instruction]] = {}
-        for name in unit.procedures:
-            self._address(name)
+        self._max_steps = min(max_steps, limits.STRICT_STEPS) if demands.grader else max_steps
+        self._demands = demands
+        self._observe = observe
+        self._stack = (KangaCallStack if unit.is_kanga else CallStack)(demands)
+        self._heap = (CheckedHeap if demands.addresses else Heap)(unit.source)
+        self._loader = Loader(unit, demands)
+        self._printed = 0
 
     def __iter__(self) -> Iterator[str]:
-        stack, heap, number, copy = self._stack, Heap(), self._number, self._copy
+        stack, heap, load, observe = self._stack, self._heap, self._loader, self._observe
+        number, copy = self._number, self._copy
         procedure, pos, executed = self._unit.procedures[MAIN], 0, 0
-        code, variables = self._instructions(procedure), stack.variables
+        variables, written_at, offsets = stack.variables, stack.written_at, procedure.offsets
         try:
+            code = load.instructions(procedure)
             while True:
                 op, dest, left, right, literal = code[pos]
-                if op in _EXITS:
-                    if not stack.callers:
-                        return
-                    result = literal if right == NONE else copy(right)
-                    procedure, pos, _, _ = stack.leave(procedure, result)
-                    code, variables, pos = self._instructions(procedure), stack.variables, pos + 1
-                    continue
-                if executed == self._max_steps:
-                    hint = "the program may never end; if it does, raise --max-steps"
-                    raise Fault(f"stopped at the limit of {executed:,} steps", hint)
-                executed += 1
+                if op not in EXITS:
+                    if executed == self._max_steps:
+                        raise self._out_of_steps()
+                    executed += 1
                 if op == Op.MOVE:
-                    variables[dest] = literal if right == NONE else copy(right)
+                    variables[dest] = literal if right == NONE else copy(right, offsets[pos])
                 elif op in COMPUTE:
-                    first, second = number(left), literal if right == NONE else number(right)
-                    if op == Op.DIV and second == 0:
-                        raise Fault("division by zero")
-                    value = COMPUTE[op](first, second)
-                    variables[dest] = value if INT_MIN <= value <= INT_MAX else wrap(value)
-                elif op == Op.JUMP or (op == Op.CJUMP and number(left) != 1):
+                    first = variables.get(left)
+                    second = literal if right == NONE else variables.get(right)
+                    if type(first) is int and type(second) is int and op != Op.DIV:
+                        value = COMPUTE[op](first, second)
+                        variables[dest] = value if INT_MIN <= value <= INT_MAX else wrap(value)
+                    else:
+                        first, second = (
+                            self._used(left),
+                            literal if right == NONE else self._used(right),
+                        )
+                        variables[dest] = self._compute(op, first, second, offsets[pos])
+                elif op == Op.JUMP or (op == Op.CJUMP and number(left, literal, "branch on") != 1):
                     pos = literal
                     continue
                 elif op == Op.HLOAD:
-                    variables[dest] = heap.load(wrap(number(left) + literal))
+                    word = heap.words[self._word(left, literal)]
+                    variables[dest] = (
+                        Unset(values.EMPTY_WORD, NONE, offsets[pos]) if word is None else word
+                    )
                 elif op == Op.HSTORE:
-                    heap.store(wrap(number(left) + literal), copy(right))
+                    index = self._word(left, literal)
+                    heap.words[index] = word = copy(right, offsets[pos])
+                    if observe:
+                        observe(procedure, pos, (word,))
                 elif op == Op.ALOAD:
-                    variables[dest] = stack.frame.get(checked_slot(procedure, right))
+                    word = stack.frame.get(checked_slot(procedure, right))
+                    variables[dest] = (
+                        Unset(values.COPIED_UNSET, right, offsets[pos]) if word is None else word
+                    )
                 elif op == Op.ASTORE:
-                    stack.frame[checked_slot(procedure, dest)] = copy(right)
-                elif op == Op.CALL:
-                    callee = self._callee(literal if right == NONE else number(right))
-                    stack.enter(procedure, pos, callee)
-                    procedure, pos = callee, 0
-                    code, variables = self._instructions(procedure), stack.variables
+                    stack.frame[checked_slot(procedure, dest)] = self._saved(right, offsets[pos])
+                elif op == Op.CALL or op in EXITS:
+                    if op == Op.CALL:
+                        procedure, pos = self._call(procedure, pos, literal), 0
+                    elif stack.callers:
+                        procedure, pos = self._return(procedure, pos, literal)
+                    else:
+                        return
+                    code, offsets = load.instructions(procedure), procedure.offsets
+                    variables, written_at = stack.variables, stack.written_at
                     continue
                 elif op == Op.PASSARG:
-                    stack.passed[machine.FIRST_SLOT + literal - 1] = copy(right)
+                    assert isinstance(stack, KangaCallStack)
+                    stack.pass_argument(procedure, literal, copy(right, offsets[pos]))
                 elif op == Op.HALLOCATE:
-                    variables[dest] = heap.allocate(literal if right == NONE else number(right))
+                    block = heap.allocate(number(right, literal, "take as a size"), offsets[pos])
+                    stack.after_system_call(offsets[pos])
+                    variables[dest] = block
                 elif op == Op.PRINT:
-                    yield str(literal if right == NONE else number(right))
+                    value = number(right, literal, "print")
+                    if observe:
+                        observe(procedure, pos, (value,))
+                    yield (line := f"{value:d}")
+                    self._count_output(line)
+                    stack.after_system_call(offsets[pos])
                 elif op == Op.ERROR:
                     self.reached_error = True
                     yield "ERROR"
                     return
+                elif op == UNKNOWN_NAME:
+                    message = f"no procedure is named {quote(str(procedure.literals[pos]))}"
+                    raise Fault(message, "the Kanga interpreters stop even if it is never called")
+                written_at[dest] = pos
                 pos += 1
         except Fault as fault:
-            self.fault = self._unit.source.error(procedure.offsets[pos], fault.message, fault.hint)
+            notes = [self._last_write(procedure, fault.variable), fault.hint]
+            hint = "; ".join(filter(None, notes)) or None
+            self.fault = self._unit.source.error(procedure.offsets[pos], fault.message, hint)
         finally:
             self.executed = executed
 
-    def _copy(self, variable: int) -> Value:
+    def _call(self, caller: Procedure, pos: int, literal: int) -> Procedure:
+        stack, target = self._stack, caller.rights[pos]
+        callee = self._loader.callee(literal if target == NONE else self._used(target), target)
+        stack.enter(caller, pos, callee)
+        if self._observe:
+            held = {**stack.variables, **stack.frame}
+            self._observe(caller, pos, tuple(map(held.get, self._unit.parameters(callee))))
+        return callee
+
+    def _return(self, callee: Procedure, pos: int, literal: int) -> tuple[Procedure, int]:
+        variable = callee.rights[pos]
+        result = literal if variable == NONE else self._copy(variable, callee.offsets[pos])
+        if self._observe:
+            in_v0 = self._stack.variables.get(machine.V0)
+            self._observe(callee, pos, (in_v0 if self._unit.is_kanga else result,))
+        caller = self._stack.leave(callee, result)
+        return caller.procedure, caller.pos + 1
+
+    def _saved(self, variable: int, offset: int) -> Value:
+        """Saving a register is harmless, whatever it holds."""
+        value = self._stack.variables.get(variable)
+        if isinstance(value, Destroyed):
+            return Unset(values.LOST_IN_CALL, variable, value.call_offset)
+        return self._copy(variable, offset)
+
+    def _copy(self, variable: int, offset: int) -> Value:
         value = self._stack.variables.get(variable)
         if isinstance(value, Destroyed):
             name, line = self._unit.spell(variable), self._unit.source.line(value.call_offset)
             raise Fault(f"{name} is read, but the call at line {line} destroyed it", LENIENT_HINT)
-        return value
+        return Unset(values.COPIED_UNSET, variable, offset) if value is None else value
 
-    def _number(self, variable: int) -> int:
+    def _used(self, variable: int) -> int:
         value = self._stack.variables.get(variable)
         if isinstance(value, int):
             return value
-        self._copy(variable)
-        hint = "it was never set, or was copied from an unset variable or heap word"
-        raise Fault(f"{self._unit.spell(variable)} is unset", hint)
+        self._copy(variable, 0)
+        origin = value if isinstance(value, Unset) else Unset(values.NEVER_SET, variable)
+        raise Fault(f"{self._unit.spell(variable)} is unset", origin.origin(self._unit), variable)
 
-    def _address(self, name: str) -> int:
-        """Unknown names get addresses too: only calling one is a fault."""
-        fresh = _FIRST_PROCEDURE_ADDRESS + machine.WORD_BYTES * len(self._addresses)
-        address = self._addresses.setdefault(name, fresh)
-        self._names[address] = name
-        return address
+    def _number(self, variable: int, literal: int, action: str) -> int:
+        value = literal if variable == NONE else self._used(variable)
+        if isinstance(value, (Address, Code)):
+            raise Fault(f"cannot {action} an address", NO_NUMBER, variable)
+        return value
 
-    def _callee(self, address: int) -> Procedure:
-        name = self._names.get(address)
-        if name is None:
-            raise Fault(f"cannot call {address}, which is not a procedure's address")
-        if name not in self._unit.procedures:
-            raise Fault(f"no procedure is named {quote(name)}")
-        return self._unit.procedures[name]
+    def _compute(self, op: int, first: int, second: int, offset: int) -> int:
+        """The long way, for operands that are more than numbers."""
+        if isinstance(first, (Address, Code)) or isinstance(second, (Address, Code)):
+            assert isinstance(self._heap, CheckedHeap)
+            moved = self._heap.moved(op, first, second)
+            if moved == moved.block.start and moved not in (first, second):
+                moved.stepped_back_at = offset
+            return moved
+        if op == Op.DIV and second == 0:
+            raise Fault("division by zero")
+        result = wrap(COMPUTE[op](first, second))
+        if op in (Op.PLUS, Op.MINUS) and isinstance(first, Null):
+            return values.null(result, first.offset)
+        return result
 
-    def _instructions(self, procedure: Procedure) -> list[Instruction]:
-        if procedure not in self._code:
-            self._code[procedure] = [
-                (op, dest, left, right, self._resolve(procedure, op, literal))
-                for op, dest, left, right, literal, _ in procedure.fields()
-            ]
-        return self._code[procedure]
+    def _word(self, variable: int, displacement: int) -> int:
+        base = self._used(variable)
+        if self._demands.grader and isinstance(base, Address) and base.stepped_back_at is not None:
+            source = self._unit.source
+            if self._unit.is_kanga:
+                line = source.line(base.stepped_back_at)
+                message = "the Kanga interpreters would reach another word here"
+                raise Fault(message, f"at line {line}, {_STEPS_BACK}")
+            if not self.warnings:
+                hint = "`irlive allocate` pads blocks to avoid this; your own allocator may not"
+                self.warnings.append(source.error(base.stepped_back_at, _STEPS_BACK, hint))
+        return self._heap.index(base, displacement, variable)
 
-    def _resolve(self, procedure: Procedure, op: int, literal: int | str | None) -> int:
-        if isinstance(literal, str):
-            return procedure.labels[literal] if op in JUMPS else self._address(literal)
-        return wrap(literal or 0)
+    def _count_output(self, line: str) -> None:
+        self._printed += len(line)
+        if self._demands.grader and self._printed > limits.STRICT_OUTPUT_CHARACTERS:
+            limit = f"limit of {limits.STRICT_OUTPUT_CHARACTERS:,} characters"
+            raise Fault(f"the output passed the Kanga interpreters' {limit}")
+
+    def _out_of_steps(self) -> Fault:
+        self.out_of_steps = True
+        hint = "the program may never end; if it does, raise --max-steps"
+        if self._demands.grader and self._max_steps == limits.STRICT_STEPS:
+            hint = "the Kanga interpreters run no longer than that"
+        return Fault(f"stopped at the limit of {self._max_steps:,} steps", hint)
+
+    def _last_write(self, procedure: Procedure, variable: int) -> str | None:
+        if variable == NONE:
+            return None
+        stack, name, line = self._stack, self._unit.spell(variable), self._unit.source.line
+        if variable in stack.written_at:
+            offset = procedure.offsets[stack.written_at[variable]]
+            return f"{name} was last written at line {line(offset)}"
+        if stack.callers and variable in self._unit.parameters(procedure):
+            caller = stack.callers[-1]
+            offset = caller.procedure.offsets[caller.pos]
+            return f"{name} is an argument of the call at line {line(offset)}"
+        return None

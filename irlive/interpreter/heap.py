@@ -1,40 +1,93 @@
-"""The heap: words at integer addresses.
-
-As in pgi.jar, block bounds are not checked, and course programs rely on that: some write one word
-past an array. A spare word after each block keeps such a write harmless.
-"""
+"""The heap: words at integer addresses."""
 
 from irlive import limits
-from irlive.interpreter.values import Fault, Value
-from irlive.machine import WORD_BYTES
+from irlive.arithmetic import COMPUTE
+from irlive.interpreter.values import Address, Block, Code, Fault, Null, Value, address
+from irlive.ir import KEYWORD, Op
+from irlive.machine import WORD_BYTES, wrap
+from irlive.source import Source
 
 _BASE = 0x1000_0000  # far from the small numbers that might be used as addresses by mistake
+NO_NUMBER = "to the Kanga interpreters an address is not a number"
 
 
 class Heap:
-    def __init__(self) -> None:
-        self._words: list[Value] = []
+    """As in pgi.jar, a block's bounds are not checked, and course programs rely on that: some
+    write one word past an array. A spare word after each block keeps such a write harmless.
+    """
 
-    def allocate(self, size: int) -> int:
+    def __init__(self, source: Source) -> None:
+        self.words: list[Value] = []
+        self._source = source
+
+    def allocate(self, size: int, offset: int) -> int:
         if size < 0:
             raise Fault(f"cannot allocate {size} bytes")
-        start, words = len(self._words), -(-size // WORD_BYTES)
+        start, words = len(self.words), -(-size // WORD_BYTES)
         if (start + words) * WORD_BYTES > limits.RUN_HEAP_BYTES:
             megabytes = limits.RUN_HEAP_BYTES // limits.MEGABYTE
             raise Fault(f"allocating {size:,} bytes would pass the heap's limit of {megabytes} MB")
-        self._words += [None] * (words + 1)
+        self.words += [None] * (words + 1)
         return _BASE + start * WORD_BYTES
 
-    def load(self, address: int) -> Value:
-        return self._words[self._index(address)]
-
-    def store(self, address: int, value: Value) -> None:
-        self._words[self._index(address)] = value
-
-    def _index(self, address: int) -> int:
-        index, misalignment = divmod(address - _BASE, WORD_BYTES)
-        if not 0 <= index < len(self._words):
-            raise Fault(f"address {address} is outside the heap")
+    def index(self, base: int, displacement: int, variable: int) -> int:
+        """The word that HLOAD or HSTORE means. `variable` holds `base`."""
+        location = wrap(base + displacement)
+        index, misalignment = divmod(location - _BASE, WORD_BYTES)
+        if not 0 <= index < len(self.words):
+            raise self._no_address(f"address {location} is outside the heap", base, variable)
+        if misalignment and base % WORD_BYTES:
+            raise Fault(f"address {location} is not a multiple of {WORD_BYTES}", None, variable)
         if misalignment:
-            raise Fault(f"address {address} is not a multiple of {WORD_BYTES}")
+            hint = f"offsets count bytes, and a word has {WORD_BYTES}"
+            raise Fault(f"the offset {displacement} is not a multiple of {WORD_BYTES}", hint)
         return index
+
+    def _no_address(self, message: str, base: int, variable: int) -> Fault:
+        if not isinstance(base, Null):
+            return Fault(message, None, variable)
+        line = self._source.line(base.offset)
+        return Fault(message, f"it is a null address, from the 0 at line {line}", variable)
+
+
+class CheckedHeap(Heap):
+    """The Kanga interpreters' heap, in which an address is a block and an offset within it."""
+
+    def allocate(self, size: int, offset: int) -> int:
+        if size % WORD_BYTES:
+            hint = f"the Kanga interpreters allocate whole words of {WORD_BYTES} bytes only"
+            raise Fault(f"the size {size} is not a multiple of {WORD_BYTES}", hint)
+        start = super().allocate(size, offset)
+        return address(start, Block(start, size, offset))
+
+    def index(self, base: int, displacement: int, variable: int) -> int:
+        if not isinstance(base, Address):
+            found = "a procedure's address" if isinstance(base, Code) else f"the number {base:d}"
+            raise self._no_address(f"expected a block's address, found {found}", base, variable)
+        byte = base - base.block.start + displacement
+        if not 0 <= byte < base.block.size:
+            raise self._outside(byte, base.block)
+        return super().index(base, displacement, variable)
+
+    def moved(self, op: int, first: int, second: int) -> Address:
+        """The result of an operator, of whose operands at least one is an address."""
+        if op == Op.PLUS and isinstance(second, Address):
+            first, second = second, first
+        is_step = op in (Op.PLUS, Op.MINUS) and not isinstance(second, Address | Code)
+        if not (is_step and isinstance(first, Address)):
+            hint = f"{NO_NUMBER}: one can only add a number to it, or subtract one"
+            raise Fault(f"{KEYWORD[op]} is applied to an address", hint)
+        result = address(wrap(COMPUTE[op](first, second)), first.block)
+        result.stepped_back_at = first.stepped_back_at
+        byte = result - first.block.start
+        if not 0 <= byte <= first.block.size:
+            raise self._outside(byte, first.block)
+        if byte % WORD_BYTES:
+            hint = "the Kanga interpreters round an address down to a whole word"
+            raise Fault(f"the offset {byte} is not a multiple of {WORD_BYTES}", hint)
+        return result
+
+    def _outside(self, byte: int, block: Block) -> Fault:
+        line = self._source.line(block.offset)
+        message = f"offset {byte} is outside the block of {block.size} bytes from line {line}"
+        return Fault(message, "the Kanga interpreters check bounds; the Piglet ones do not")

@@ -14,7 +14,7 @@ from bitarray import bitarray
 from irlive import machine
 from irlive.analysis.procedure import Analysis
 from irlive.flow.loops import loop_depths
-from irlive.ir import MAIN, NONE, Op
+from irlive.ir import MAIN, NONE, OPERATORS, SYSTEM_CALLS, Op, Procedure
 from irlive.regalloc.coalesce import Group, coalesce
 from irlive.simplify.propagate import constant_temps
 
@@ -43,14 +43,37 @@ class Assignment(NamedTuple):
         return any(location >= machine.FIRST_SLOT for location in self.locations.values())
 
 
-def assign(analysis: Analysis, register_limit: int | None) -> Assignment:
+class _Hazards:
+    """Where the next stage, from Kanga to MIPS, overwrites registers of its own accord."""
+
+    def __init__(self, procedure: Procedure) -> None:
+        self.points = 2 * len(procedure)
+        self._after_system_calls = bitarray(self.points)
+        self._after_system_calls[[2 * pos + 1 for pos in procedure.positions_of(*SYSTEM_CALLS)]] = 1
+        self._before_operators = bitarray(self.points)
+        self._before_operators[[2 * pos for pos in procedure.positions_of(*OPERATORS)]] = 1
+
+    def threaten(self, group: Group, register: int) -> bool:
+        if register not in machine.DESTROYED_BY_SYSTEM_CALL:
+            return False
+
+        def met(points: bitarray) -> int:
+            return sum(points.count(1, start, end) for start, end in group.segments())
+
+        if register == machine.OPERATOR_SCRATCH and met(self._before_operators):
+            return True
+        return met(self._after_system_calls) > group.allocations
+
+
+def assign(analysis: Analysis, register_limit: int | None, least_slots: int) -> Assignment:
     procedure = analysis.procedure
     constants = constant_temps(procedure)
     groups = _weighed_groups(analysis, constants)
-    allowed, points = ALLOCATABLE[:register_limit], 2 * len(procedure)
-    placed = _place(groups, allowed, points, may_spill=machine.V0 not in allowed)
+    allowed = ALLOCATABLE[:register_limit]
+    hazards = _Hazards(procedure)
+    placed = _place(groups, allowed, hazards, may_spill=machine.V0 not in allowed)
     if len(placed) < len(groups) and machine.V0 in allowed:
-        placed = _place(groups, allowed[:-1], points, may_spill=True)
+        placed = _place(groups, allowed[:-1], hazards, may_spill=True)
     used = set(placed.values()) if procedure.name != MAIN else set()
 
     remade, spilled = {}, []
@@ -64,12 +87,12 @@ def assign(analysis: Analysis, register_limit: int | None) -> Assignment:
             placed[group] = machine.argument_location(arriving[0])
         else:
             spilled.append(group)
-    first_free = machine.FIRST_SLOT + max(0, procedure.params - len(machine.ARGUMENT_REGISTERS))
+    first_free = machine.FIRST_SLOT + machine.stack_arguments(procedure.params)
     to_save = [register for register in machine.SAVED_REGISTERS if register in used]
     saved = {register: slot for slot, register in enumerate(to_save, first_free)}
     end = _share_slots(spilled, first_free + len(saved), placed)
     locations = {temp: place for group, place in placed.items() for temp in group.temps}
-    return Assignment(locations, remade, saved, end - machine.FIRST_SLOT)
+    return Assignment(locations, remade, saved, max(least_slots, end - machine.FIRST_SLOT))
 
 
 def _weighed_groups(analysis: Analysis, constants: dict[int, int | str]) -> list[Group]:
@@ -98,6 +121,8 @@ def _weighed_groups(analysis: Analysis, constants: dict[int, int | str]) -> list
                 hint(temp, register, weight)
         elif op == Op.RETURN:
             hint(right, machine.V0, weight)
+        elif op == Op.HALLOCATE:
+            group_of[dest].allocations += 1
 
     def density(group: Group) -> float:
         return group.weight / (sum(group.bounds[1::2]) - sum(group.bounds[0::2]))
@@ -106,12 +131,12 @@ def _weighed_groups(analysis: Analysis, constants: dict[int, int | str]) -> list
 
 
 def _place(
-    groups: list[Group], allowed: tuple[int, ...], points: int, *, may_spill: bool
+    groups: list[Group], allowed: tuple[int, ...], hazards: _Hazards, *, may_spill: bool
 ) -> dict[Group, int]:
     """The groups that get a register. Unless it `may_spill`, it stops at the first left out."""
     preserved = [register for register in allowed if register in machine.SAVED_REGISTERS]
     cheapest_first = [register for register in allowed if register not in preserved] + preserved
-    occupied = {register: bitarray(points) for register in allowed}
+    occupied = {register: bitarray(hazards.points) for register in allowed}
     placed: dict[Group, int] = {}
     for group in groups:
         candidates = preserved if group.crosses_call else cheapest_first
@@ -120,6 +145,8 @@ def _place(
             candidates = [each for each in dict.fromkeys(hinted) if each in occupied] + candidates
         segments = list(group.segments())
         for register in candidates:
+            if hazards.threaten(group, register):
+                continue
             taken = occupied[register]
             if all(taken.find(1, start, end) < 0 for start, end in segments):
                 for start, end in segments:

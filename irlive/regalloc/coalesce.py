@@ -9,16 +9,16 @@ from irlive.analysis.ranges import Ranges
 class Group:
     """Temps that share one location."""
 
-    __slots__ = ("bounds", "crosses_call", "hints", "temps", "weight")
+    __slots__ = ("allocations", "bounds", "crosses_call", "hints", "temps", "weight")
 
     def __init__(self, temp: int, bounds: list[int], crosses_call: bool) -> None:
         self.temps = [temp]
         self.bounds = bounds
         self.crosses_call = crosses_call
         self.weight = 0  # the estimated loads and stores, were it spilled
-        self.hints: list[
-            tuple[int, int]
-        ] = []  # a weight, and a register that saves that many moves
+        self.allocations = 0  # the HALLOCATEs that write it, and so do not destroy it
+        # A weight, and a register that saves that many moves.
+        self.hints: list[tuple[int, int]] = []
 
     def segments(self) -> Iterator[tuple[int, int]]:
         bounds = iter(self.bounds)

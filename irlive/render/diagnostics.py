@@ -6,7 +6,7 @@ from irlive.render.terminal import Style, display_width, printable
 
 def diagnostic(problem: IRError, style: Style, severity: str = "error") -> str:
     place = printable(format_place(problem.path, problem.line, problem.column))
-    look = "red" if severity == "error" else "magenta"
+    look = {"error": "red", "warning": "magenta", "note": "cyan"}[severity]
     label = style.paint(f"{severity}:", look)
     lines = [f"{style.paint(place + ':', 'bold')} {label} {printable(problem.message)}"]
     if problem.excerpt and problem.excerpt[0].strip():

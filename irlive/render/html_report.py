@@ -7,9 +7,9 @@ from importlib.resources import files
 from string import Template
 
 from irlive import limits
-from irlive.analysis.checks import check_procedure
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.table import listing
+from irlive.checks.procedure import check_procedure
 from irlive.errors import IRError
 from irlive.ir import Procedure, Unit
 from irlive.render.terminal import printable
@@ -70,5 +70,8 @@ def _describe(analysis: Analysis, bounds: dict[int, list[int]], crossing: set[in
             {"name": spell(variable), "bounds": points, "crossesCall": variable in crossing}
             for variable, points in bounds.items()
         ],
-        "warnings": [finding._asdict() for finding in check_procedure(analysis)],
+        "warnings": [
+            {**finding._asdict(), "severity": finding.severity}
+            for finding in check_procedure(analysis)
+        ],
     }

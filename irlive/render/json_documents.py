@@ -17,7 +17,7 @@ from irlive.render.text_reports import segment_list
 from irlive.version import SCHEMA
 
 if TYPE_CHECKING:
-    from irlive.analysis.checks import Finding
+    from irlive.checks.findings import Finding
     from irlive.regalloc.allocate import AllocatedUnit
 
 Members = Iterable[str]  # the text of some keys and their values
@@ -101,7 +101,7 @@ def interference_members(analysis: Analysis) -> Members:
 
 
 def warning_members(findings: "Iterable[Finding]") -> Members:
-    keys = ("code", "pos", "line", "column", "var", "message")
+    keys = ("code", "severity", "pos", "line", "column", "var", "message")
     records = ({key: getattr(finding, key) for key in keys} for finding in findings)
     return _array("warnings", map(json.dumps, records))
 

@@ -1,5 +1,6 @@
 """Colour, widths, and keeping users' text from being read as terminal commands."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 _CODES = {"bold": 1, "dim": 2, "red": 31, "green": 32, "yellow": 33, "magenta": 35, "cyan": 36}
@@ -20,6 +21,10 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else " " if c in "\t\xa0" else "\ufffd" for c in text)
+
+
+def listed(items: Sequence[object], most: int = 6) -> str:
+    return ", ".join(map(str, items[:most])) + ", ..." * (len(items) > most)
 
 
 def display_width(text: str) -> int:

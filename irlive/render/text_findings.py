@@ -1,15 +1,13 @@
 """The answers of `why`, `check` and `diff`, for reading."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import groupby
 
-from irlive.analysis.checks import Finding
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.why import explain
 from irlive.comparison.compare import Comparison
-from irlive.errors import IRError, count_of, quote
+from irlive.errors import count_of, quote
 from irlive.ir import Unit
-from irlive.render.diagnostics import diagnostic
 from irlive.render.terminal import Style, printable
 from irlive.syntax.printer import statement_text
 
@@ -18,15 +16,6 @@ _CONSEQUENCES = {
     "extra": ("Extra variables: safe, but they waste registers", "has an extra", "yellow"),
 }
 _LISTED_RUNS = 10
-
-
-def text_warnings(unit: Unit, findings: Iterable[Finding], style: Style) -> Iterator[str]:
-    for finding in findings:
-        place = finding.line, finding.column
-        message, excerpt = f"{finding.message} [{finding.code}]", unit.source.excerpt(*place)
-        yield diagnostic(
-            IRError(message, unit.source.path, *place, excerpt=excerpt), style, "warning"
-        )
 
 
 def text_why(analysis: Analysis, pos: int, variable: int, style: Style) -> Iterator[str]:

@@ -1,7 +1,5 @@
 """Tidying control flow, in Spiglet or Kanga."""
 
-from copy import copy
-
 from irlive.flow.basic_blocks import basic_blocks
 from irlive.ir import JUMPS, NONE, Fields, Op, Procedure
 from irlive.simplify.propagate import NOOP
@@ -61,6 +59,6 @@ def _threaded(procedure: Procedure) -> Procedure:
             chain[name] = None
             name = onward[name]
         final.update(dict.fromkeys(chain, final.get(name, name)))
-    threaded = copy(procedure)
+    threaded = procedure.shallow_copy()
     threaded.labels = {name: labels[final.get(name, name)] for name in labels}
     return threaded

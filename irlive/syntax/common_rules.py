@@ -30,6 +30,9 @@ class CommonRules:
         self.source = context.source
         self.parsed: list[ParsedProcedure] = []
         self.is_bare = False
+        # For `check --as`: where only irlive's grammar fits, with what the courses' ones say.
+        self.extensions: list[tuple[int, str]] = []
+        self.nested_operands: list[int] = []
         self.open(MAIN, 0, 0)  # for statements with no MAIN before them
 
     def open(self, name: str, params: int, offset: int, frame: Frame | None = None) -> None:
@@ -61,11 +64,14 @@ class CommonRules:
     @rule("file : items")
     def bare_body(self, _: None) -> None:
         self.is_bare = True
+        self.extensions.append((0, "needs MAIN and END around the statements"))
         self.close(Statement(Op.END), len(self.source.text.rstrip()))
 
     @rule("main_header : MAIN")
     def main_header(self, keyword: Token) -> None:
         self.open(MAIN, 0, keyword.lexpos)
+        if self.context.kanga:
+            self.extensions.append((keyword.lexpos, "needs three numbers after MAIN"))
 
     @rule("procedure : main_header body END")
     def end(self, _header: None, _body: None, keyword: Token) -> None:

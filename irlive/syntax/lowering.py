@@ -42,6 +42,7 @@ class Lowering:
     def __init__(self, parsed: ParsedProcedure) -> None:
         self._procedure, self._labels = parsed
         self.new_temps = 0
+        self.nested_operands: list[int] = []  # offsets
         self._copies: list[tuple[Moment, Fields, int]] = []
         self._last_write: dict[int, int] = {}
         self._writes_known = 0
@@ -55,6 +56,7 @@ class Lowering:
         temp = value.right
         if value.op != Op.MOVE or temp == NONE:
             temp = self._new_temp()
+            self.nested_operands.append(value.offset)
             self._procedure.append(value.assigned_to(temp), value.offset)
         return Operand(temp, None, value.offset, self._now())
 

@@ -35,18 +35,23 @@ def parse_source(
         raise
 
 
-def _parse(source: Source, use_shortcut: bool, watch: Watcher | None) -> Unit:
-    context = lexer.LexerContext(source, kanga=is_kanga(source), use_shortcut=use_shortcut)
-    rules = _rules_for(context)
-    tokens = lexer.tokenize(context)
+def apply_rules(context: lexer.LexerContext, watch: Watcher | None = None) -> CommonRules:
+    """The rules, once they have been through the whole text."""
+    rules, tokens = _rules_for(context), lexer.tokenize(context)
     if watch:
-        watch(lambda: tokens.lexpos / (len(source.text) + 1))
+        watch(lambda: tokens.lexpos / (len(context.source.text) + 1))
     try:
         run_parser(rules, lexer.tokens, tokens)
     except UnexpectedToken as problem:
         from irlive.syntax.diagnosis import explain
 
         raise explain(problem, context) from None
+    return rules
+
+
+def _parse(source: Source, use_shortcut: bool, watch: Watcher | None) -> Unit:
+    context = lexer.LexerContext(source, kanga=is_kanga(source), use_shortcut=use_shortcut)
+    rules = apply_rules(context, watch)
     bind_labels(rules.parsed, context, is_bare=rules.is_bare)
     procedures = [procedure for procedure, _ in rules.parsed]
     if rules.dialect == "piglet":

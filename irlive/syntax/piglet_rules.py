@@ -23,6 +23,7 @@ class PigletRules(CommonRules):
         super().close(exit_statement, offset)
         if self.lowering.new_temps:
             self.dialect = "piglet"
+            self.nested_operands += self.lowering.nested_operands
             self.parsed[-1] = self.lowering.finish()
 
     @rule("header : LABEL LBRACKET NUMBER RBRACKET")
@@ -62,9 +63,10 @@ class PigletRules(CommonRules):
 
     @rule("item : MOVE temp call simple temps")
     def call_without_parentheses(
-        self, keyword: Token, dest: Simple, _call: Token, callee: Simple, args: list[int]
+        self, keyword: Token, dest: Simple, call: Token, callee: Simple, args: list[int]
     ) -> None:
         self.depth -= 1
+        self.extensions.append((call.lexpos, "needs parentheses around a call's arguments"))
         statement = Statement(Op.CALL, dest.variable, right=callee.variable, literal=callee.literal)
         self.procedure.append(statement._replace(args=tuple(args)), keyword.lexpos)
 

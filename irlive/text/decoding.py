@@ -48,6 +48,7 @@ def read_text(
     if len(content) > max_megabytes * limits.MEGABYTE:
         raise _too_large(name, max_megabytes)
     text = content if isinstance(content, str) else _decode(content, name)
+    saved_as = _oddity(content, text)
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
@@ -55,9 +56,20 @@ def read_text(
         for space in _INVISIBLE_SPACES:
             text = text.replace(space, " ")
     source = Source(name, text)
+    source.saved_as = saved_as
     if "\0" in text:
         raise _binary(source)
     return source
+
+
+def _oddity(content: str | bytes | bytearray, text: str) -> str | None:
+    if not isinstance(content, str) and b"\0" in content[:16]:
+        return "UTF-16 or UTF-32"
+    if text.startswith("\ufeff"):
+        return "a byte-order mark"
+    if not text.isascii() and any(space in text for space in _INVISIBLE_SPACES[:2]):
+        return "invisible spaces"
+    return "a final Ctrl-Z" if text.endswith("\x1a") else None
 
 
 def is_undecoded(character: str) -> bool:

@@ -10,10 +10,12 @@ import irlive
 from benchmarks.code_quality import executed_ratios
 from irlive.regalloc.moves import sequence_moves
 from tests.support.evaluator import Evaluator
-from tests.support.files import CORPUS, each_corpus_entry, needs_corpus
+from tests.support.files import CASES, CORPUS, each_corpus_entry, needs_corpus
 from tests.support.programs import arbitrary_rows, main_text, rngs, terminating_program
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*its address becomes 0")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:.*its address becomes 0", "ignore:.*kgi.jar ignores"
+)
 ID = " id [1] BEGIN RETURN TEMP 0 END"
 
 
@@ -21,8 +23,8 @@ def allocate(source, **options):
     return irlive.allocate(irlive.parse(source), **options)
 
 
-def run_allocated(program, **options):
-    result = irlive.run(irlive.parse(irlive.allocate(program, **options).kanga))
+def run_allocated(program, strict=True, **options):
+    result = irlive.run(irlive.parse(irlive.allocate(program, **options).kanga), strict=strict)
     assert result.fault is None
     return result
 
@@ -40,12 +42,14 @@ def assert_fit_for_the_courses_tools(kanga):
 @pytest.mark.parametrize("registers", [None, 2])
 def test_corpus(entry, registers):
     program = irlive.load(CORPUS / entry["file"])
-    assert list(run_allocated(program, registers=registers).output) == entry["prints"]
+    strict = irlive.run(program, strict=True).fault is None
+    assert strict or entry["file"] in ("athens/test73.spg", "iitm/BinarySearch.miniIR")
+    assert list(run_allocated(program, strict, registers=registers).output) == entry["prints"]
 
 
 @needs_corpus
 def test_the_code_is_better_than_the_peers():
-    assert geometric_mean(executed_ratios(CORPUS)) <= 0.95
+    assert geometric_mean(executed_ratios(CORPUS)) <= 0.92
 
 
 @given(rngs, st.booleans())
@@ -55,8 +59,11 @@ def test_random_programs_behave_the_same(rng, nested):
     for registers in (None, rng.randint(3, 22), rng.randint(1, 2)):
         allocation = irlive.allocate(program, registers=registers)
         kanga = irlive.parse(allocation.kanga)
-        assert irlive.run(kanga).output == expected
-        assert "clobbered" not in {warning.code for warning in irlive.check(kanga)}
+        result = irlive.run(kanga, strict=True)
+        assert (result.output, result.fault) == (expected, None)
+        assert {finding.code for finding in irlive.check(kanga, severity="warning")} <= {
+            "uninitialized"
+        }
         assert_fit_for_the_courses_tools(allocation.kanga)
         places = {place for each in allocation.locations.values() for place in each.values()}
         assert len({place for place in places if place and len(place) == 2}) <= (registers or 23)
@@ -133,9 +140,61 @@ def test_slots_are_shared_and_constants_need_none():
 
 @pytest.mark.parametrize(
     ("operator", "flag", "notes"),
-    [("LT", None, 0), ("LE", None, 2), ("LT", True, 2), ("DIV", False, 0)],
+    [("LT", None, 2), ("LT", True, 2), ("DIV", False, 0)],
 )
 def test_spill_notes(operator, flag, notes):
     source = f"f [2] BEGIN RETURN {operator} TEMP 0 TEMP 1 END"
     kanga = allocate(source, registers=1, spill_notes=flag).kanga
     assert re.findall(r"END\n// (\w+)", kanga) == ["NOTSPILLED", "SPILLED"][:notes]
+
+
+@pytest.mark.parametrize(
+    ("case", "printed"),
+    [
+        ("a0-across-print.microIR", "1 7 2 8"),
+        ("minus-copy.spg", "7"),
+        ("label-bitor.microIR", "7"),
+        ("extra-args.spg", "3"),
+    ],
+)
+def test_cases_survive_the_next_stage(case, printed):
+    program = irlive.load(CASES / case)
+    assert " ".join(run_allocated(program).output) == printed
+    kanga = irlive.parse(irlive.allocate(program).kanga)
+    assert irlive.check(kanga, language="miniRA", severity="warning") == []
+
+
+@pytest.mark.parametrize(
+    "way_back",
+    [
+        "MOVE TEMP 3 MINUS TEMP 2 4 JUMP B A JUMP C B JUMP A C NOOP",
+        "MOVE TEMP 3 CALL id ( MINUS TEMP 2 4 )",
+        "MOVE TEMP 3 CALL back ( TEMP 2 )",
+        "HSTORE TEMP 2 0 MINUS TEMP 2 4 HLOAD TEMP 3 TEMP 2 0",
+        "HSTORE TEMP 2 0 TEMP 2 HLOAD TEMP 3 TEMP 2 0 MOVE TEMP 3 MINUS TEMP 3 4",
+        "MOVE TEMP 3 PLUS TEMP 2 -4",
+        "MOVE TEMP 3 PLUS CALL id ( MINUS 0 4 ) TEMP 2",
+    ],
+)
+def test_padding_however_the_address_is_computed(way_back):
+    source = f"""MAIN MOVE TEMP 1 HALLOCATE 8 HSTORE TEMP 1 0 7 MOVE TEMP 2 PLUS TEMP 1 4 {way_back}
+        HLOAD TEMP 4 TEMP 3 0 PRINT TEMP 4 END back [1] BEGIN RETURN MINUS TEMP 0 4 END"""
+    assert run_allocated(irlive.parse(source + ID)).output == ("7",)
+
+
+def test_surplus_arguments_of_a_call_through_a_temp():
+    source = """MAIN MOVE TEMP 1 six MOVE TEMP 1 CALL id ( four )
+        PRINT CALL TEMP 1 ( 1 2 3 4 5 6 7 8 ) END
+        four [4] BEGIN RETURN TEMP 3 END six [6] BEGIN RETURN TEMP 5 END"""
+    assert run_allocated(irlive.parse(source + ID)).output == ("4",)
+
+
+def test_a0_holds_nothing_at_an_operator():
+    kanga = allocate("f [2] BEGIN RETURN CALL f ( TEMP 0 MINUS TEMP 1 1 ) END").kanga
+    assert kanga.index("MINUS") < kanga.index("MOVE a0")
+
+
+def test_eighteen_registers_are_the_s_and_t_ones():
+    temps = " ".join(f"TEMP {number}" for number in range(30))
+    places = allocate(f"f [30] BEGIN RETURN CALL f ( {temps} ) END", registers=18).locations["f"]
+    assert {place[0] for place in places.values()} == {"s", "t", "S"}

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import irlive
 from tests.support.evaluator import Evaluator
+from tests.support.files import CASES
 from tests.support.programs import rngs, terminating_program
 
 
@@ -66,3 +67,16 @@ def test_lowered_text_is_plain_and_behaves_the_same(rng, nested):
 def test_kanga_cannot_be_lowered():
     with pytest.raises(irlive.IRError, match="Kanga already"):
         irlive.lower(irlive.parse("MOVE t0 1"))
+
+
+def test_reserved_names_are_changed_and_others_kept():
+    source = "MAIN MEM JUMP MEM MEM_1 PRINT CALL ARG ( ) größe NOOP END ARG [0] BEGIN RETURN 1 END"
+    program = irlive.lower(irlive.parse(source))
+    assert program.procedures == ("MAIN", "ARG_1")
+    assert re.findall(r"MEM\w*|größe", str(program)) == ["MEM_2", "MEM_2", "MEM_1", "größe"]
+    assert irlive.check(irlive.parse(str(program)), language="spiglet", severity="error") == []
+
+
+def test_a_temp_that_pgi_has_no_room_for():
+    with pytest.warns(UserWarning, match="TEMP 10000"):
+        irlive.lower(irlive.load(CASES / "temp-9999.pg"))

@@ -1,0 +1,1 @@
+"""`check`: what is wrong or wasteful in a program. `procedure.py` runs every check."""
