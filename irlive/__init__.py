@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from irlive.api.pipeline import allocate, lower, run
     from irlive.api.program import Program, load, parse
     from irlive.api.three_address import analyze_blocks
+    from irlive.api.verification import verify
 
 __version__ = VERSION
 __all__ = [
@@ -34,6 +35,7 @@ __all__ = [
     "parse",
     "run",
     "solve",
+    "verify",
 ]
 
 if not TYPE_CHECKING:  # a type checker would take this to mean that every name exists
@@ -47,6 +49,7 @@ if not TYPE_CHECKING:  # a type checker would take this to mean that every name 
                 "three_address",
                 "debugging",
                 "pipeline",
+                "verification",
             ):
                 if value := getattr(import_module(f"irlive.api.{module}"), name, None):
                     globals()[name] = value

@@ -29,6 +29,7 @@ class Op:
 KEYWORD: Final[dict[int, str]] = {op: name for name, op in vars(Op).items() if name.isupper()}
 OP_NAMED: Final = {name: op for op, name in KEYWORD.items()}
 OPERATORS: Final = range(Op.LT, Op.DIV + 1)
+COMMUTATIVE: Final = (Op.PLUS, Op.TIMES, Op.NE)
 JUMPS: Final = (Op.JUMP, Op.CJUMP)
 EXITS: Final = (Op.RETURN, Op.END)
 SYSTEM_CALLS: Final = (Op.PRINT, Op.HALLOCATE)  # in the stage after Kanga
@@ -72,6 +73,7 @@ class Procedure:
         self.params = params
         self.offset = offset
         self.frame = frame
+        self.first_new_temp: int | None = None  # it and all above were made by lowering
         self.labels: dict[str, int] = {}
         self.ops = bytearray()
         self.dests = array("q")
@@ -122,7 +124,9 @@ class Procedure:
         self.labels[name] = len(self)
 
     def empty_copy(self) -> "Procedure":
-        return Procedure(self.name, self.params, self.offset, self.frame)
+        copy = Procedure(self.name, self.params, self.offset, self.frame)
+        copy.first_new_temp = self.first_new_temp
+        return copy
 
     def shallow_copy(self) -> "Procedure":
         """It shares its columns and labels, until they are replaced."""

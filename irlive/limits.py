@@ -13,6 +13,7 @@ CLASSIFY_VARIABLES_IN_FILE = 100_000_000
 
 REPORT_STATEMENTS = 50_000
 REPORT_SEGMENTS = 1_000_000
+REPORT_PLACES = 300_000
 
 RUN_STEPS = 20_000_000
 RUN_HEAP_BYTES = 64 * MEGABYTE
@@ -24,3 +25,8 @@ STRICT_STEPS = 1_000_001  # they say a million, and let one more through
 STRICT_CALL_DEPTH = 50
 STRICT_SLOTS = 999_999
 STRICT_OUTPUT_CHARACTERS = 50_000
+
+# `verify` gives up after this much work on a procedure: statements followed and values compared.
+PROOF_WORK = 2_000_000
+PROOF_WORK_A_STATEMENT = 300
+PROOF_FINDINGS = 20

@@ -19,7 +19,7 @@ TOOLS = {
     "three_address",
     "classification",
 }
-RESULTS = ANALYSIS | TOOLS
+RESULTS = ANALYSIS | TOOLS | {"verification"}
 MAY_IMPORT = {
     **{name: set() for name in BASE},
     "text": {"ply"},
@@ -27,6 +27,7 @@ MAY_IMPORT = {
     "dataflow": {"bitarray"},
     "flow": {"dataflow"},
     "analysis": ANALYSIS | {"bitarray"},
+    "verification": ANALYSIS | {"checks", "interpreter"},
     "checks": ANALYSIS,
     "simplify": ANALYSIS,
     "regalloc": ANALYSIS | {"simplify", "bitarray"},

@@ -58,7 +58,7 @@ def _file(parser: ArgumentParser) -> None:
 def _file_and_table(parser: ArgumentParser) -> None:
     parser.add_argument("files", nargs=1, metavar="FILE", help="the IR")
     parser.add_argument(
-        "table", metavar="TABLE", help="irlive's JSON, or CSV/TSV with procedure, pos, in, out"
+        "second", metavar="TABLE", help="irlive's JSON, or CSV/TSV with procedure, pos, in, out"
     )
 
 
@@ -68,10 +68,24 @@ def _formats(*names: str) -> Adder:
     )
 
 
-def _selection(parser: ArgumentParser) -> None:
+def _source_and_kanga(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs=1, metavar="SOURCE", help="Spiglet or Piglet, or a folder")
+    parser.add_argument("second", metavar="KANGA", help="the allocator's output, or a folder")
+
+
+def _its_kanga(parser: ArgumentParser) -> None:
+    explanation = "an allocation of FILE, to verify and show beside it"
+    parser.add_argument("second", nargs="?", metavar="KANGA", help=explanation)
+
+
+def _procedures(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--proc", action="append", metavar="NAME", help="only this procedure (repeatable)"
     )
+
+
+def _selection(parser: ArgumentParser) -> None:
+    _procedures(parser)
     _rules(parser)
 
 
@@ -201,8 +215,14 @@ COMMANDS = {
         "a.spg mine.csv",
         (_file_and_table, _selection),
     ),
+    "verify": Command(
+        "verification",
+        "prove your allocator's Kanga right, or find where it loses a value",
+        "a.spg a.kg",
+        (_source_and_kanga, _formats("text", "json"), _procedures),
+    ),
     "report": Command(
-        "liveness", "one interactive HTML page", "a.spg -o a.html", (_file, _selection)
+        "liveness", "one interactive HTML page", "a.spg -o a.html", (_file, _its_kanga, _selection)
     ),
     "lower": Command("pipeline", "Spiglet from Piglet", "a.pg -o a.spg", (_files,)),
     "allocate": Command(
@@ -254,7 +274,7 @@ def top_parser() -> ArgumentParser:
     commands = "".join(f"  {name:14}{command.summary}\n" for name, command in COMMANDS.items())
     examples = "".join(
         f"  irlive {name} {COMMANDS[name].example}\n"
-        for name in ("table", "why", "diff", "allocate")
+        for name in ("table", "why", "diff", "verify", "allocate")
     )
     parser = _Parser(
         prog="irlive",
@@ -262,7 +282,7 @@ def top_parser() -> ArgumentParser:
         description="Liveness analysis for Piglet, Spiglet and Kanga (miniIR, microIR, miniRA).\n\n"
         f"commands (table is the default; see irlive COMMAND --help):\n{commands}",
         epilog=f"examples:\n  irlive a.spg\n  my-compiler A.java | irlive check\n{examples}\n"
-        "exit status: 0 done; 1 check or diff found something, or run failed; 2 bad input or usage",
+        "exit status: 0 done; 1 something was found, or run failed; 2 bad input or usage",
         formatter_class=RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"irlive {VERSION}")

@@ -78,11 +78,9 @@ def check(job: Job) -> None:
 
 def diff(job: Job) -> None:
     options = job.options
-    if options.files == [options.table] == ["-"]:
-        raise IRError("FILE and TABLE cannot both be standard input")
 
     def handle(unit: Unit) -> Iterator[str]:
-        source = job.read(options.table)
+        source = job.read(options.second)
         only = job.procedures(unit) if options.proc else []
         result = compare(unit, read_table(source, unit), options.rules, only)
         if not result.equal:

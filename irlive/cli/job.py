@@ -31,8 +31,12 @@ class Job:
 
     @contextmanager
     def running(self, name: str) -> Iterator[None]:
-        inputs = [*self.options.files, getattr(self.options, "table", "-")]
-        with self.progress.shown(), self.output.opened(inputs), self.progress.phase(name):
+        inputs = [*self.options.files, getattr(self.options, "second", None)]
+        with (
+            self.progress.shown(),
+            self.output.opened([*filter(None, inputs)]),
+            self.progress.phase(name),
+        ):
             yield
             if not self.failed:
                 self.output.commit()
@@ -81,14 +85,17 @@ class Job:
                 self.report(error)
 
     def for_each_unit(self, handle: "Callable[[Unit], Iterable[str]]") -> None:
+        self.for_each_source(lambda source: handle(self._parse(source)))
+
+    def unit(self, path: str) -> "Unit":
+        self.progress.subject = path
+        return self._parse(self.read(path))
+
+    def _parse(self, source: Source) -> "Unit":
         from irlive.syntax.parser import parse_source
 
-        def parse_and_handle(source: Source) -> Iterable[str]:
-            with self.progress.phase("read"):
-                unit = parse_source(source, watch=self.progress.watch)
-            return handle(unit)
-
-        self.for_each_source(parse_and_handle)
+        with self.progress.phase("read"):
+            return parse_source(source, watch=self.progress.watch)
 
     def procedures(self, unit: "Unit") -> "list[Procedure]":
         names = dict.fromkeys(self.options.proc or unit.procedures)

@@ -73,12 +73,17 @@ def interference(job: Job) -> None:
 
 
 def report(job: Job) -> None:
-    from irlive.render.html_report import html_report
+    def page(unit: Unit) -> list[str]:
+        if job.options.second:
+            from irlive.render.html_pair import html_pair
 
-    rules = job.options.rules
-    job.for_each_unit(
-        lambda unit: [html_report(unit, rules, job.procedures(unit), job.analyses(unit))]
-    )
+            only = job.procedures(unit) if job.options.proc else ()
+            return [html_pair(unit, job.unit(job.options.second), only)]
+        from irlive.render.html_report import html_report
+
+        return [html_report(unit, job.options.rules, job.procedures(unit), job.analyses(unit))]
+
+    job.for_each_unit(page)
 
 
 def _as_text(

@@ -21,6 +21,8 @@ def main(arguments: Sequence[str]) -> int:
         if _stdin_is_terminal():
             parser.error("give a FILE, or pipe one in")
         options.files = ["-"]
+    if getattr(options, "second", None) == "-" and options.files == ["-"]:
+        parser.error("the two files cannot both be standard input")
     handler = getattr(import_module(f"irlive.cli.{COMMANDS[name].module}"), name)
     job = Job(options)
     try:

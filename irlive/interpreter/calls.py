@@ -7,7 +7,7 @@ from irlive.errors import count_of, quote
 from irlive.frames import arguments_misfit, passarg_misfit, slot_misfit
 from irlive.interpreter import values
 from irlive.interpreter.demands import Demands
-from irlive.interpreter.values import Destroyed, Fault, Unset, Value
+from irlive.interpreter.values import Destroyed, Fault, LimitReached, Unset, Value
 from irlive.ir import Procedure
 
 LENIENT_HINT = "this breaks the calling convention; --lenient allows it, as kgi.jar does"
@@ -65,10 +65,12 @@ class CallStack:
             message = f"the call depth passed the limit of {limits.STRICT_CALL_DEPTH}"
             raise Fault(message, "the Kanga interpreters have no deeper stack")
         if depth > limits.RUN_CALL_DEPTH:
-            raise Fault(f"the call depth passed its limit of {limits.RUN_CALL_DEPTH:,}")
+            raise LimitReached(f"the call depth passed its limit of {limits.RUN_CALL_DEPTH:,}")
         self._values_held += len(self.frame)
         if self._values_held > (limit := limits.RUN_STACK_VALUES):
-            raise Fault(f"at call depth {depth:,}, the stack passed its limit of {limit:,} values")
+            raise LimitReached(
+                f"at call depth {depth:,}, the stack passed its limit of {limit:,} values"
+            )
         self.callers.append(Caller(caller, pos, self.frame, self.written_at, saved_registers))
         self.written_at = {}
 
@@ -90,13 +92,13 @@ class KangaCallStack(CallStack):
             self.variables[register] = Unset(values.NEVER_SET, register)
 
     def pass_argument(self, procedure: Procedure, number: int, value: Value) -> None:
-        if self._demands.next_stage and (problem := passarg_misfit(procedure, number)):
+        if self._demands.frames and (problem := passarg_misfit(procedure, number)):
             raise Fault(problem)
         self._passed[machine.FIRST_SLOT + number - 1] = value
 
     def enter(self, caller: Procedure, pos: int, callee: Procedure) -> None:
         registers = self.variables
-        if self._demands.next_stage and self._passed:
+        if self._demands.frames and self._passed:
             count = max(self._passed) - machine.FIRST_SLOT + 1
             if problem := arguments_misfit(callee, count):
                 raise Fault(problem)
@@ -130,7 +132,7 @@ class KangaCallStack(CallStack):
         return self._pop()
 
     def after_system_call(self, offset: int) -> None:
-        if self._demands.next_stage:
+        if self._demands.grader:
             self._unset(machine.DESTROYED_BY_SYSTEM_CALL, values.LOST_IN_SYSTEM_CALL, offset)
 
     def _unset(self, registers: tuple[int, ...], cause: str, offset: int) -> None:

@@ -6,13 +6,13 @@ from typing import Final, NamedTuple
 class Demands(NamedTuple):
     convention: bool = True  # a call destroys the t, a and v1 registers, and keeps the s ones
     no_stale_copies: bool = True  # even copying what a call destroyed is a fault
-    next_stage: bool = False  # PASSARG fits both frames, and system calls destroy registers
+    frames: bool = False  # a PASSARG fits the caller's header and the callee's
     addresses: bool = False  # an address is no number, and stays within its block
-    grader: bool = False  # the limits and quirks of the courses' Kanga interpreters
+    grader: bool = False  # the limits and quirks of the Kanga interpreters and the MIPS stage
 
 
 PLAIN: Final = Demands()
 
 
 def demands_for(lenient: bool, strict: bool) -> Demands:
-    return Demands(convention=not lenient, next_stage=strict, addresses=strict, grader=strict)
+    return Demands(convention=not lenient, frames=strict, addresses=strict, grader=strict)

@@ -10,7 +10,16 @@ from irlive.interpreter.calls import LENIENT_HINT, CallStack, KangaCallStack, ch
 from irlive.interpreter.demands import PLAIN, Demands
 from irlive.interpreter.heap import NO_NUMBER, CheckedHeap, Heap
 from irlive.interpreter.loading import UNKNOWN_NAME, Loader
-from irlive.interpreter.values import Address, Code, Destroyed, Fault, Null, Unset, Value
+from irlive.interpreter.values import (
+    Address,
+    Code,
+    Destroyed,
+    Fault,
+    LimitReached,
+    Null,
+    Unset,
+    Value,
+)
 from irlive.ir import EXITS, MAIN, NONE, Op, Procedure, Unit
 from irlive.machine import INT_MAX, INT_MIN, wrap
 
@@ -35,7 +44,7 @@ class Execution:
             raise unit.source.error(offset, "the program has no MAIN to run")
         self.executed = 0
         self.reached_error = False
-        self.out_of_steps = False
+        self.reached_limit = False
         self.fault: IRError | None = None
         self.warnings: list[IRError] = []
         self._unit = unit
@@ -128,6 +137,7 @@ class Execution:
                 written_at[dest] = pos
                 pos += 1
         except Fault as fault:
+            self.reached_limit = isinstance(fault, LimitReached)
             notes = [self._last_write(procedure, fault.variable), fault.hint]
             hint = "; ".join(filter(None, notes)) or None
             self.fault = self._unit.source.error(procedure.offsets[pos], fault.message, hint)
@@ -215,11 +225,10 @@ class Execution:
             raise Fault(f"the output passed the Kanga interpreters' {limit}")
 
     def _out_of_steps(self) -> Fault:
-        self.out_of_steps = True
         hint = "the program may never end; if it does, raise --max-steps"
         if self._demands.grader and self._max_steps == limits.STRICT_STEPS:
             hint = "the Kanga interpreters run no longer than that"
-        return Fault(f"stopped at the limit of {self._max_steps:,} steps", hint)
+        return LimitReached(f"stopped at the limit of {self._max_steps:,} steps", hint)
 
     def _last_write(self, procedure: Procedure, variable: int) -> str | None:
         if variable == NONE:

@@ -2,7 +2,16 @@
 
 from irlive import limits
 from irlive.arithmetic import COMPUTE
-from irlive.interpreter.values import Address, Block, Code, Fault, Null, Value, address
+from irlive.interpreter.values import (
+    Address,
+    Block,
+    Code,
+    Fault,
+    LimitReached,
+    Null,
+    Value,
+    address,
+)
 from irlive.ir import KEYWORD, Op
 from irlive.machine import WORD_BYTES, wrap
 from irlive.source import Source
@@ -26,7 +35,9 @@ class Heap:
         start, words = len(self.words), -(-size // WORD_BYTES)
         if (start + words) * WORD_BYTES > limits.RUN_HEAP_BYTES:
             megabytes = limits.RUN_HEAP_BYTES // limits.MEGABYTE
-            raise Fault(f"allocating {size:,} bytes would pass the heap's limit of {megabytes} MB")
+            raise LimitReached(
+                f"allocating {size:,} bytes would pass the heap's limit of {megabytes} MB"
+            )
         self.words += [None] * (words + 1)
         return _BASE + start * WORD_BYTES
 

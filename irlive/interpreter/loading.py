@@ -7,7 +7,7 @@ from irlive.interpreter.values import Code, Fault, null
 from irlive.ir import JUMPS, Op, Procedure, Unit
 from irlive.machine import WORD_BYTES, wrap
 
-_FIRST_PROCEDURE_ADDRESS = 0x40_0000
+FIRST_PROCEDURE_ADDRESS = 0x40_0000
 UNKNOWN_NAME = -1  # in place of the op of a statement that the Kanga interpreters stop at
 
 Instruction = tuple[int, int, int, int, int]  # op, dest, left, right, literal
@@ -60,7 +60,7 @@ class Loader:
 
     def _address(self, name: str) -> int:
         """Unknown names get addresses too: only calling one is a fault."""
-        fresh = _FIRST_PROCEDURE_ADDRESS + WORD_BYTES * len(self._addresses)
+        fresh = FIRST_PROCEDURE_ADDRESS + WORD_BYTES * len(self._addresses)
         address = self._addresses.setdefault(name, fresh)
         self._names[address] = name
         return Code(address) if self._demands.addresses else address

@@ -78,3 +78,7 @@ class Fault(Exception):
         self.message = message
         self.hint = hint
         self.variable = variable
+
+
+class LimitReached(Fault):
+    """The program may be right, but needs more than a run allows."""

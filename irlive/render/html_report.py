@@ -3,15 +3,14 @@
 import html
 import json
 from collections.abc import Iterable, Sequence
-from importlib.resources import files
-from string import Template
 
 from irlive import limits
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.table import listing
 from irlive.checks.procedure import check_procedure
-from irlive.errors import IRError
 from irlive.ir import Procedure, Unit
+from irlive.render.html_page import page, refuse_above
+from irlive.render.lowered import NOTE, Lowered
 from irlive.render.terminal import printable
 
 
@@ -20,40 +19,36 @@ def html_report(
 ) -> str:
     """`analyses` are those of `procedures`, and are not asked for if those are too large."""
     statements = sum(len(procedure) - 1 for procedure in procedures)
-    _refuse_above(limits.REPORT_STATEMENTS, statements, "statements", unit)
+    refuse_above(limits.REPORT_STATEMENTS, statements, "statements", unit)
     described, segments = [], 0
     for analysis in analyses:
         bounds, crossing = analysis.ranges()
         segments += sum(map(len, bounds.values())) // 2
-        _refuse_above(limits.REPORT_SEGMENTS, segments, "range segments", unit)
+        refuse_above(limits.REPORT_SEGMENTS, segments, "range segments", unit)
         described.append(_describe(analysis, bounds, crossing))
-    assets = files("irlive.render") / "assets"
-    return Template((assets / "report.html").read_text("utf-8")).substitute(
+    return page(
+        "report",
         title=html.escape(printable(unit.source.path)),
-        subtitle=f"{unit.dialect}, {rules} rules",
-        style=(assets / "report.css").read_text("utf-8"),
-        script=(assets / "report.js").read_text("utf-8"),
+        subtitle=f"{unit.dialect}, {rules} rules" + f"; {NOTE}" * (unit.dialect == "piglet"),
         data=json.dumps(described, separators=(",", ":")).replace("<", "\\u003c"),
     )
 
 
-def _refuse_above(limit: int, size: int, what: str, unit: Unit) -> None:
-    if size > limit:
-        hint = (
-            "choose a procedure with --proc, or use another format: `irlive table`, `irlive ranges`"
-        )
-        message = f"{size:,} {what} are too many for a report, which holds {limit:,}"
-        raise IRError(message, unit.source.path, hint=hint)
-
-
 def _describe(analysis: Analysis, bounds: dict[int, list[int]], crossing: set[int]) -> object:
     """Sets are left out: the page derives them from the ranges and the defs that nobody reads."""
-    sets, spell = analysis.sets, analysis.unit.spell
+    sets, lowered = analysis.sets, Lowered(analysis.unit, analysis.procedure)
     index = {variable: number for number, variable in enumerate(bounds)}
     rows: list[dict[str, object]] = [
-        {"line": line, "labels": " ".join(labels), "text": text, "succ": sets.blocks.succ(pos)}
+        {
+            "line": line,
+            "labels": " ".join(labels),
+            "text": text,
+            "succ": sets.blocks.succ(pos),
+        }
         for pos, (line, labels, text) in enumerate(listing(analysis))
     ]
+    for pos, text in lowered.source_texts().items():
+        rows[pos]["written"] = text
     for pos, live in sets.outs():
         defs, uses = sets.def_use.at(pos)
         size_in = len(live) - len(live.intersection(defs).difference(uses)) + len(set(uses) - live)
@@ -67,7 +62,12 @@ def _describe(analysis: Analysis, bounds: dict[int, list[int]], crossing: set[in
         "name": analysis.procedure.name,
         "rows": rows,
         "variables": [
-            {"name": spell(variable), "bounds": points, "crossesCall": variable in crossing}
+            {
+                "name": analysis.unit.spell(variable),
+                "isNew": lowered.is_new(variable),
+                "bounds": points,
+                "crossesCall": variable in crossing,
+            }
             for variable, points in bounds.items()
         ],
         "warnings": [

@@ -4,11 +4,10 @@ from collections import Counter
 
 from irlive.arithmetic import COMPUTE
 from irlive.flow.basic_blocks import basic_blocks
-from irlive.ir import NONE, OPERATORS, Fields, Op, Procedure
+from irlive.ir import COMMUTATIVE, NONE, OPERATORS, Fields, Op, Procedure
 from irlive.machine import wrap
 
 NOOP: Fields = (Op.NOOP, NONE, NONE, NONE, None, ())
-_COMMUTATIVE = (Op.PLUS, Op.TIMES, Op.NE)
 _IDENTITIES = {(Op.PLUS, 0), (Op.MINUS, 0), (Op.TIMES, 1), (Op.DIV, 1)}
 
 
@@ -123,7 +122,7 @@ def _operation(
             result = wrap(COMPUTE[op](known, literal))
             if result >= 0:  # Kanga has no negative literals
                 return Op.MOVE, dest, NONE, NONE, result, ()
-        elif right != NONE and op in _COMMUTATIVE:
+        elif right != NONE and op in COMMUTATIVE:
             left, right, literal = right, NONE, known
     if (op, literal) in _IDENTITIES:
         return Op.MOVE, dest, NONE, left, None, ()

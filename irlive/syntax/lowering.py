@@ -72,7 +72,7 @@ class Lowering:
     def finish(self) -> ParsedProcedure:
         """The procedure with its copies in place, and its new temps numbered as they appear."""
         old, lowered = self._procedure, self._procedure.empty_copy()
-        first_number = old.first_unused_temp()
+        lowered.first_new_temp = first_number = old.first_unused_temp()
         numbers: dict[int, int] = {}
 
         def numbered(temp: int) -> int:

@@ -31,7 +31,9 @@ def plain_procedure(procedure: Procedure) -> Procedure:
     if not crowded and not any(map(_is_unwritable, procedure.literals)):
         return procedure
     plain = procedure.empty_copy()
-    new_temps = count(procedure.first_unused_temp())
+    new_temps = count(unused := procedure.first_unused_temp())
+    if plain.first_new_temp is None:
+        plain.first_new_temp = unused
     for pos, (statement, offset) in enumerate(zip(procedure, procedure.offsets, strict=True)):
         parts = _with_writable_numbers(statement, new_temps)
         names = labels.get(pos, ())

@@ -8,7 +8,7 @@ import irlive
 from tests.support import reference
 
 RELEASED = """IRError Liveness Program allocate analyze analyze_blocks check classify diff load
-    lower parse run solve"""
+    lower parse run solve verify"""
 
 
 def test_the_public_names():

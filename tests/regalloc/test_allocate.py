@@ -64,6 +64,7 @@ def test_random_programs_behave_the_same(rng, nested):
         assert {finding.code for finding in irlive.check(kanga, severity="warning")} <= {
             "uninitialized"
         }
+        assert irlive.verify(program, kanga).verdict != "wrong"
         assert_fit_for_the_courses_tools(allocation.kanga)
         places = {place for each in allocation.locations.values() for place in each.values()}
         assert len({place for place in places if place and len(place) == 2}) <= (registers or 23)

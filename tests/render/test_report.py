@@ -22,12 +22,12 @@ def browser():
 
 @pytest.fixture
 def open_report(browser, cli, tmp_path):
-    page, problems = browser.new_page(offline=True), []
+    page, problems = browser.new_page(offline=True, viewport={"width": 1366, "height": 768}), []
     page.on("pageerror", problems.append)
     page.on("request", lambda sent: sent.url.startswith("file:") or problems.append(sent.url))
 
-    def show(source):
-        assert cli("report", "-o", tmp_path / "report.html", stdin=source).status == 0
+    def show(source, *kanga):
+        assert cli("report", "-", *kanga, "-o", tmp_path / "report.html", stdin=source).status == 0
         page.goto((tmp_path / "report.html").as_uri())
         return page
 
@@ -103,3 +103,46 @@ def test_too_large_a_report_is_refused(cli):
     assert (refusal.status, refusal.out) == (2, "")
     assert "--proc" in refusal.err
     assert cli("report", "--proc", "f", stdin=source).status == 0
+
+
+def test_findings_of_other_procedures_show_at_once_and_lead_there(open_report):
+    page = open_report("MAIN END f [0] BEGIN NOOP RETURN TEMP 1 END")
+    assert page.text_content("#warnings h2") == "1 finding in the file"
+    page.click("#warnings button")
+    assert page.text_content("#row-details code") == "RETURN TEMP 1"
+
+
+@pytest.mark.parametrize("temps", [5, 40, 120])
+def test_the_bars_fit_a_laptops_screen(open_report, temps):
+    page = open_report(f"PRINT CALL f ( {' '.join(map(str, range(temps)))} )")
+    assert page.evaluate("listing.scrollWidth <= listing.clientWidth")
+
+
+def test_piglet_shows_what_was_written_and_marks_new_temps(open_report):
+    page = open_report("PRINT PLUS TEMP 1 2")
+    assert page.text_content("#row-0 .written") == "PRINT PLUS TEMP 1 2"
+    assert page.text_content("#row-1 .name.new") == "TEMP 2"
+
+
+def test_source_and_kanga_side_by_side(open_report):
+    page = open_report((EXAMPLES / "count.spg").read_text(), EXAMPLES / "count.kg")
+    assert page.text_content("#verdict") == "wrong"
+    row = page.locator('tr[data-kanga="8"]')
+    assert "MOVE TEMP 4 TIMES" in row.text_content()
+    assert row.locator(".place").all_text_contents() == ["1 t0", "2 = 3"]
+    row.locator(".place").first.click()
+    assert {each[0] for each in page.locator("#pairs .place.picked").all_text_contents()} == {"1"}
+    page.click("#findings button")
+    assert page.get_attribute("tr.picked", "data-kanga") == "5"
+    assert page.locator('tr.involved[data-kanga="8"]').count() == 1
+
+
+def test_every_temp_of_a_right_allocation_has_its_place(open_report, tmp_path):
+    source = (EXAMPLES / "sum.spg").read_text()
+    allocation = irlive.allocate(irlive.parse(source), registers=1)
+    (tmp_path / "<b>.kg").write_text(allocation.kanga)
+    page = open_report(source, tmp_path / "<b>.kg")
+    assert (page.text_content("#verdict"), page.locator("h1 b").count()) == ("proved", 0)
+    live = irlive.analyze(irlive.parse(source))["MAIN"]
+    assert page.locator("#pairs .place").count() == sum(len(row.live_in) for row in live)
+    assert page.locator("#pairs .lost").count() == 0

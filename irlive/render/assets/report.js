@@ -1,4 +1,3 @@
-"use strict";
 // Only the rows near the viewport are in the document, so a long procedure costs what a short one does.
 // Users' text only ever enters the page as text nodes.
 
@@ -6,6 +5,8 @@ const ROW_HEIGHT = 22;
 const SPARE_ROWS = 60;
 const ARROW_LANES = 10;
 const ARROW_GAP = 7;
+const WIDEST_LANE = 22, SNUG_LANE = 9, BARS_MARGIN = 16; // pixels
+const NARROWEST_TEXT = 24; // characters
 const LISTED = 300; // the longest list of buttons in the side panel
 
 const procedures = JSON.parse(document.getElementById("data").textContent);
@@ -64,7 +65,6 @@ function layOut(procedure) {
     row.succ.filter((to) => to !== from + 1)
       .map((to) => ({ from, to, start: Math.min(from, to), end: Math.max(from, to) })));
   procedure.lanes = packLanes(variables);
-  procedure.laneWidth = procedure.lanes <= 48 ? 22 : 7;
   procedure.margin = 16 + ARROW_GAP * Math.min(packLanes(procedure.jumps), ARROW_LANES);
   procedure.peak = longest(rows, (row) => row.pressure);
   procedure.warned = new Set(procedure.warnings.map((warning) => warning.pos));
@@ -73,14 +73,16 @@ function layOut(procedure) {
 
 // ---- The listing ----
 
+const marks = (index) =>
+  `${index === state.variable ? " picked" : ""}${state.procedure.variables[index].isNew ? " new" : ""}`;
+
 function statementParts(row) {
   return row.text.split(/((?:TEMP|SPILLEDARG) \d+| )/).map((part, at, parts) => {
     const index = state.procedure.indexOf.get(part);
     if (index === undefined) return part;
     const isFirst = !parts.slice(0, at).some((other) => state.procedure.indexOf.has(other));
     const role = isFirst && row.defs.includes(index) && parts[0] !== "CALL" ? "def" : "use";
-    const picked = index === state.variable ? " picked" : "";
-    return html("span", { class: `name ${role}${picked}`, "data-variable": index }, part);
+    return html("span", { class: `name ${role}${marks(index)}`, "data-variable": index }, part);
   });
 }
 
@@ -96,6 +98,7 @@ function rowElement(pos) {
     class: `row${lit ? " lit" : ""}${warned.has(pos) ? " warned" : ""}`,
   },
   html("span", { class: "pos" }, pos), html("span", { class: "line" }, row.line),
+  html("span", { class: "written", title: row.written ?? "" }, row.written ?? ""),
   html("span", { class: "label", title: row.labels }, row.labels),
   html("span", { class: "text", title: row.text }, ...statementParts(row)), pressure);
   element.style.top = `${pos * ROW_HEIGHT}px`;
@@ -119,7 +122,7 @@ function barElement(variable, index) {
   for (let at = boundsUpTo(bounds, from) & ~1; at < bounds.length && bounds[at] < to; at += 2) {
     const top = pointY(Math.max(bounds[at], from));
     d += `M${x} ${top}V${pointY(Math.min(bounds[at + 1], to))}`;
-    if (laneWidth > 10) {
+    if (laneWidth >= 18) {
       const short = variable.name.replace("TEMP ", "").replace(/SPILLEDARG (\d+)/, "[$1]");
       if (short.length <= 3) parts.push(svg("text", { x: x + 4, y: top + 9 }, short));
     }
@@ -140,13 +143,24 @@ function visibleRows() {
   return [top, Math.min(top + Math.ceil(listing.clientHeight / ROW_HEIGHT), state.procedure.rows.length)];
 }
 
+// The bars get the room that the text leaves, and the text gives way before they are cut off.
+function fitToWindow(procedure) {
+  const { rows, lanes } = procedure, barsLeft = () => byId("headings").lastElementChild.offsetLeft;
+  const room = () => listing.clientWidth - barsLeft() - BARS_MARGIN;
+  let width = Math.min(Math.max(longest(rows, (row) => row.text.length), 9), 52) + 2;
+  do listing.style.setProperty("--text-width", `${width}ch`);
+  while (room() < lanes * SNUG_LANE && (width -= 2) >= NARROWEST_TEXT);
+  procedure.laneWidth = Math.max(Math.min(Math.floor(room() / (lanes || 1)), WIDEST_LANE), 3);
+  listing.style.setProperty("--bar-width", `${Math.min(6, procedure.laneWidth - 1)}px`);
+}
+
 function drawListing() {
   const { rows, variables, jumps, margin, lanes, laneWidth } = state.procedure;
   const [top, bottom] = visibleRows();
   const first = (state.first = Math.max(0, top - SPARE_ROWS));
   const last = (state.last = Math.min(rows.length, bottom + SPARE_ROWS));
   byId("rows").replaceChildren(...Array.from({ length: last - first }, (_, at) => rowElement(first + at)));
-  const barsLeft = byId("headings").lastElementChild.offsetLeft, barsWidth = lanes * laneWidth + 16;
+  const barsLeft = byId("headings").lastElementChild.offsetLeft, barsWidth = lanes * laneWidth + BARS_MARGIN;
   const place = (id, left, width, children) => {
     const height = (last - first) * ROW_HEIGHT;
     byId(id).style.cssText = `left:${left}px;top:${first * ROW_HEIGHT}px;width:${width}px;height:${height}px`;
@@ -155,7 +169,7 @@ function drawListing() {
   place("arrows", 0, margin, jumps.filter((jump) => jump.start < last && jump.end >= first).map(arrowElement));
   place("bars", barsLeft, barsWidth, variables.flatMap((variable, index) =>
     variable.start < 2 * last && variable.end > 2 * first ? [barElement(variable, index)] : []));
-  byId("sheet").style.width = byId("headings").style.width = `${barsLeft + Math.max(barsWidth, 100)}px`;
+  byId("sheet").style.width = byId("headings").style.width = `${barsLeft + barsWidth}px`;
   listing.setAttribute("aria-activedescendant", `row-${state.pos}`);
 }
 
@@ -167,7 +181,7 @@ function listed(items, toElement) {
   return [...items.slice(0, LISTED).map(toElement), rest > 0 ? `and ${rest} more` : ""];
 }
 const variableChip = (index) => html("button",
-  { class: `chip${index === state.variable ? " picked" : ""}`, "data-variable": index },
+  { class: `chip${marks(index)}`, "data-variable": index },
   state.procedure.variables[index].name);
 const positionChip = (pos) => html("button", { class: "chip", "data-pos": pos }, pos);
 const definitions = (entries) => html("dl", {}, ...entries.flatMap(([name, items, toElement]) =>
@@ -177,6 +191,7 @@ function drawDetails() {
   const { rows, variables } = state.procedure, row = rows[state.pos], variable = variables[state.variable];
   byId("row-details").replaceChildren(
     html("h2", {}, `Position ${state.pos}, line ${row.line}`), html("code", {}, row.text),
+    row.written ? html("p", {}, `Lowered from: ${row.written}`) : "",
     definitions([
       ["succ", row.succ, positionChip], ["def", row.defs, variableChip], ["use", row.uses, variableChip],
       ["in", liveIn(state.pos), variableChip], ["out", liveOut(state.pos), variableChip],
@@ -190,11 +205,14 @@ function drawDetails() {
 }
 
 function drawWarnings() {
-  const { warnings } = state.procedure;
-  const button = (warning) => html("button", { class: "warning", "data-pos": warning.pos },
-    `Line ${warning.line}: ${warning.message} [${warning.code}]`);
-  byId("warnings").replaceChildren(
-    html("h2", {}, plural(warnings.length, "warning")), ...(warnings.length ? listed(warnings, button) : []));
+  const rank = (warning) => ["error", "warning", "note"].indexOf(warning.severity);
+  const warnings = procedures.flatMap((procedure, index) => procedure.warnings.map((each) => ({ ...each, index })))
+    .sort((a, b) => rank(a) - rank(b));
+  const button = (warning) => html("button",
+    { class: warning.severity === "note" ? "warning note" : "warning", "data-procedure": warning.index, "data-pos": warning.pos },
+    `${warning.procedure}, line ${warning.line}: ${warning.severity}: ${warning.message} [${warning.code}]`);
+  byId("warnings").replaceChildren(html("h2", {}, `${plural(warnings.length, "finding")} in the file`),
+    ...(warnings.length ? listed(warnings, button) : []));
 }
 
 // ---- Picking ----
@@ -218,18 +236,18 @@ function showProcedure(procedure) {
   const sizes = {
     "--row-height": `${ROW_HEIGHT}px`,
     "--margin": `${procedure.margin}px`,
-    "--bar-width": `${Math.min(6, procedure.laneWidth - 2)}px`,
+    "--written": rows.some((row) => row.written) ? "block" : "none",
     "--label-width": `${Math.min(Math.max(longest(rows, (row) => row.labels.length), 5), 16) + 2}ch`,
-    "--text-width": `${Math.min(Math.max(longest(rows, (row) => row.text.length), 9), 52) + 2}ch`,
   };
   for (const [name, value] of Object.entries(sizes)) listing.style.setProperty(name, value);
   byId("sheet").style.height = `${rows.length * ROW_HEIGHT}px`;
+  fitToWindow(procedure);
+  byId("procedure").value = procedures.indexOf(procedure);
   byId("totals").textContent =
     `${plural(rows.length - 1, "statement")}, ${plural(variables.length, "variable")}, peak pressure ${peak}`;
   byId("variable").replaceChildren(new Option("none", ""));
   variables.forEach((variable, index) => byId("variable").append(new Option(variable.name, index)));
   listing.scrollTop = 0;
-  drawWarnings();
   pick(0, null);
 }
 
@@ -268,6 +286,8 @@ document.querySelector("main").addEventListener("click", ({ target }) => {
   const pos = target.closest("[data-pos]")?.dataset.pos;
   const variable = target.closest("[data-variable]")?.dataset.variable;
   if (pos === undefined && variable === undefined) return;
+  const procedure = procedures[target.closest("[data-procedure]")?.dataset.procedure];
+  if (procedure && procedure !== state.procedure) showProcedure(procedure);
   pick(Number(pos ?? state.pos), variable === undefined ? state.variable : Number(variable));
   listing.focus({ preventScroll: true });
 });
@@ -275,22 +295,20 @@ listing.addEventListener("scroll", () => {
   const [top, bottom] = visibleRows();
   if (top < state.first || bottom > state.last) drawListing();
 });
-window.addEventListener("resize", drawListing);
+window.addEventListener("resize", () => {
+  fitToWindow(state.procedure);
+  drawListing();
+});
 byId("procedure").addEventListener("change", ({ target }) => showProcedure(procedures[target.value]));
 byId("variable").addEventListener("change", ({ target }) => {
   const index = target.value === "" ? null : Number(target.value);
   pick(index === null ? state.pos : state.procedure.variables[index].start >> 1, index);
 });
 
-const systemDark = matchMedia("(prefers-color-scheme: dark)");
-const followSystem = () => document.documentElement.classList.toggle("dark", systemDark.matches);
-systemDark.addEventListener("change", followSystem);
-byId("theme").addEventListener("click", () => document.documentElement.classList.toggle("dark"));
-
-followSystem();
 procedures.forEach((procedure, index) => {
-  const warnings = procedure.warnings.length ? ` (${plural(procedure.warnings.length, "warning")})` : "";
+  const warnings = procedure.warnings.length ? ` (${plural(procedure.warnings.length, "finding")})` : "";
   byId("procedure").append(new Option(procedure.name + warnings, index));
 });
+drawWarnings();
 showProcedure(procedures[0]);
 listing.focus();

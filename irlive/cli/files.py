@@ -1,0 +1,26 @@
+"""What a FILE argument means: itself, the IR files of a folder, or the matches of a wildcard."""
+
+import os
+from typing import Final
+
+from irlive.errors import IRError
+
+SOURCE_SUFFIXES: Final = (".spg", ".microIR", ".pg", ".miniIR")
+KANGA_SUFFIXES: Final = (".kg", ".miniRA", ".RA")
+
+
+def files_in(folder: str, suffixes: tuple[str, ...]) -> list[str]:
+    try:
+        names = sorted(os.listdir(folder))
+    except OSError as error:
+        raise IRError(f"cannot read the folder: {error.strerror}", folder) from None
+    endings = tuple(suffix.lower() for suffix in suffixes)
+    # Hidden files include the `._a.spg` that macOS leaves beside `a.spg`.
+    wanted = [name for name in names if name.lower().endswith(endings) and name[0] != "."]
+    paths = [os.path.join(folder, name) for name in wanted]
+    return [path for path in paths if not os.path.isdir(path)]
+
+
+def none_in(folder: str, suffixes: tuple[str, ...]) -> IRError:
+    hint = f"irlive takes {', '.join(suffixes)} from a folder, and does not look in its subfolders"
+    return IRError("this folder has no file to read", folder, hint=hint)

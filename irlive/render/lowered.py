@@ -1,0 +1,49 @@
+"""Showing that Piglet's rows are lowered: the user's own text, and a mark on each new temp."""
+
+import re
+from itertools import pairwise
+
+from irlive.ir import Procedure, Unit, temp_name
+from irlive.render.terminal import printable
+from irlive.syntax.printer import statement_text
+
+NOTE = "rows are lowered, and * marks a temp that lowering made"
+_LONGEST_TEXT = 400  # a whole program may be one line
+
+
+class Lowered:
+    """For the other dialects it changes nothing."""
+
+    def __init__(self, unit: Unit, procedure: Procedure) -> None:
+        self._unit = unit
+        self._procedure = procedure
+        self.is_lowered = unit.dialect == "piglet"
+
+    def is_new(self, temp: int) -> bool:
+        first = self._procedure.first_new_temp
+        return self.is_lowered and first is not None and temp >= first
+
+    def short(self, temp: int) -> str:
+        return f"{temp}*" if self.is_new(temp) else str(temp)
+
+    def spell(self, variable: int) -> str:
+        return f"{temp_name(variable)}*" if self.is_new(variable) else self._unit.spell(variable)
+
+    def text(self, pos: int) -> str:
+        return statement_text(self._procedure[pos], self.spell)
+
+    def source_texts(self) -> dict[int, str]:
+        """The source line of each position that starts on a new one, unless it reads the same."""
+        if not self.is_lowered:
+            return {}
+        source, labels = self._unit.source, self._procedure.labels_by_position()
+        lines = map(source.line, self._procedure.offsets)
+        texts = {}
+        for pos, (before, line) in enumerate(pairwise([0, *lines])):
+            if line != before:
+                start, end = source.line_offset(line), source.line_offset(line + 1)
+                text = " ".join(source.text[start : min(end, start + _LONGEST_TEXT)].split())
+                row = "".join([*labels.get(pos, ()), self.text(pos)])
+                if re.sub(r"\s", "", row) != re.sub(r"\s", "", text):
+                    texts[pos] = printable(text) + " ..." * (end - start > _LONGEST_TEXT)
+        return texts

@@ -1,0 +1,69 @@
+"""`proved` is never false, and a right allocation is never `wrong`.
+
+The runs have the last word in a verdict, so these look at the proofs of the procedures alone.
+"""
+
+import random
+from collections import Counter
+
+import pytest
+
+import irlive
+from tests.support.evaluator import Evaluator
+from tests.support.files import CORPUS, each_corpus_entry, needs_corpus
+from tests.support.mutations import mutate, points_at
+from tests.support.programs import terminating_program
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*its address becomes 0")
+
+
+def findings_of(verdict):
+    return [finding for procedure in verdict.procedures for finding in procedure.findings]
+
+
+def try_mutants(source, kanga, printed, rng, count):
+    tally = Counter()
+    for text, changed in filter(None, (mutate(kanga, rng) for _ in range(count))):
+        mutant = irlive.parse(text)
+        run = irlive.run(mutant, max_steps=100_000)
+        verdict = irlive.verify(source, mutant)
+        if run.output != printed or verdict.witness:
+            assert verdict.verdict == "wrong"
+            assert findings_of(verdict), f"the proof passed a change of line {changed}"
+            tally["wrong"] += 1
+            tally["pointed at"] += points_at(findings_of(verdict)[0], changed, kanga, text)
+    return tally
+
+
+def test_mutants_of_random_programs():
+    tally = Counter()
+    for seed in range(100):
+        rng = random.Random(seed)
+        text = terminating_program(rng, nested=seed % 2)
+        source = irlive.parse(text)
+        kanga = irlive.allocate(source, registers=rng.choice([None, 2, 6])).kanga
+        tally[verdict := irlive.verify(source, irlive.parse(kanga)).verdict] += 1
+        assert verdict != "wrong"
+        if verdict == "proved":
+            tally += try_mutants(source, kanga, Evaluator(text).run(), rng, 4)
+    assert tally["proved"] >= 95
+    assert tally["pointed at"] >= 0.9 * tally["wrong"] > 100
+
+
+@needs_corpus
+def test_mutants_of_the_courses_allocations():
+    tally, rng = Counter(), random.Random(1)
+    for name in ("Factorial", "MoreThan4", "LinearSearch", "QuickSort"):
+        for course, spiglet, kanga in (("ucla", "spg", "kg"), ("iitm", "microIR", "miniRA")):
+            source = irlive.load(CORPUS / course / f"{name}.{spiglet}")
+            text = str(irlive.load(CORPUS / course / f"{name}.{kanga}"))
+            tally += try_mutants(source, text, irlive.run(source).output, rng, 20)
+    assert tally["pointed at"] >= 0.9 * tally["wrong"] > 40
+
+
+@each_corpus_entry(lambda entry: entry["dialect"] != "kanga")
+@pytest.mark.parametrize("registers", [None, 2])
+def test_our_own_allocations_are_proved(entry, registers):
+    source = irlive.load(CORPUS / entry["file"])
+    kanga = irlive.parse(irlive.allocate(source, registers=registers).kanga)
+    assert irlive.verify(source, kanga).verdict == "proved"
