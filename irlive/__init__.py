@@ -11,8 +11,9 @@ from irlive.errors import IRError
 from irlive.version import VERSION
 
 if TYPE_CHECKING:
+    from irlive.api.checks import check
     from irlive.api.classification import classify
-    from irlive.api.debugging import check, diff
+    from irlive.api.comparison import diff
     from irlive.api.liveness import Liveness, analyze, solve
     from irlive.api.pipeline import allocate, lower, run
     from irlive.api.program import Program, load, parse
@@ -37,23 +38,24 @@ __all__ = [
     "solve",
     "verify",
 ]
+_HOMES = {
+    "checks": "check",
+    "classification": "classify",
+    "comparison": "diff",
+    "liveness": "Liveness analyze solve",
+    "pipeline": "allocate lower run",
+    "program": "Program load parse",
+    "three_address": "analyze_blocks",
+    "verification": "verify",
+}
 
 if not TYPE_CHECKING:  # a type checker would take this to mean that every name exists
 
     def __getattr__(name: str) -> object:
-        if name in __all__:
-            for module in (
-                "program",
-                "liveness",
-                "classification",
-                "three_address",
-                "debugging",
-                "pipeline",
-                "verification",
-            ):
-                if value := getattr(import_module(f"irlive.api.{module}"), name, None):
-                    globals()[name] = value
-                    return value
+        for module, names in _HOMES.items():
+            if name in names.split():
+                globals()[name] = getattr(import_module(f"irlive.api.{module}"), name)
+                return globals()[name]
         raise AttributeError(f"module 'irlive' has no attribute {name!r}")
 
 

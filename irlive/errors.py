@@ -1,7 +1,7 @@
 """The one error that bad input raises."""
 
 from bisect import bisect
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 Excerpt = tuple[str, int]  # a source line, or a window of a long one, and an index into it
 _COMPARED = 2000
@@ -50,6 +50,10 @@ def quote(text: str) -> str:
 
 def count_of(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(items: Sequence[object], most: int = 6) -> str:
+    return ", ".join(map(str, items[:most])) + ", ..." * (len(items) > most)
 
 
 def suggest(name: str, candidates: Iterable[str], likeness: float = 0.5) -> str | None:

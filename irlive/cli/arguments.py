@@ -42,7 +42,12 @@ def _at_least(least: int) -> Callable[[str], int]:
 
 
 def _files(parser: ArgumentParser) -> None:
-    parser.add_argument("files", nargs="*", metavar="FILE", help="- or nothing is standard input")
+    parser.add_argument(
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="or a folder or wildcard; - or nothing is standard input",
+    )
 
 
 def _file(parser: ArgumentParser) -> None:
@@ -56,10 +61,12 @@ def _file(parser: ArgumentParser) -> None:
 
 
 def _file_and_table(parser: ArgumentParser) -> None:
+    from irlive.comparison.numbering import NUMBERINGS
+
     parser.add_argument("files", nargs=1, metavar="FILE", help="the IR")
-    parser.add_argument(
-        "second", metavar="TABLE", help="irlive's JSON, or CSV/TSV with procedure, pos, in, out"
-    )
+    parser.add_argument("second", metavar="TABLE", help="what your pass printed")
+    explanation = "how its rows are numbered (default: whatever fits)"
+    parser.add_argument("--numbering", choices=NUMBERINGS, help=explanation)
 
 
 def _formats(*names: str) -> Adder:
@@ -100,7 +107,7 @@ def _why(parser: ArgumentParser) -> None:
     place.add_argument("--pos", type=_at_least(0), metavar="N", help="a position of the table")
     place.add_argument("--line", type=_at_least(1), metavar="N", help="a line of the file")
     parser.add_argument(
-        "--var", required=True, help="'TEMP 5' or 5; in Kanga, t0 or 'SPILLEDARG 2'"
+        "--var", required=True, help="'TEMP 5' or 5; in Kanga, t0, 'SPILLEDARG 2' or [2]"
     )
     _rules(parser)
 
@@ -183,7 +190,7 @@ COMMANDS = {
         "liveness",
         "each procedure's size and peak register pressure",
         "big.spg --timings",
-        (_files, _formats("text", "json"), _selection),
+        (_files, _formats("text", "json", "csv"), _selection),
     ),
     "ranges": Command(
         "liveness",
@@ -198,22 +205,22 @@ COMMANDS = {
         (_files, _formats("text", "json", "dot"), _selection),
     ),
     "why": Command(
-        "debugging",
+        "why",
         "the path that keeps a variable live",
         "a.spg --line 12 --var 5",
-        (_file, _why),
+        (_file, _why, _all),
     ),
     "check": Command(
-        "debugging",
+        "checks",
         "unset reads, broken frames, lost registers and more, ranked",
         "a.kg --ignore dead-store",
         (_files, _formats("text", "json"), _selection, _check, _all),
     ),
     "diff": Command(
-        "debugging",
+        "comparison",
         "where your own compiler's table goes wrong",
         "a.spg mine.csv",
-        (_file_and_table, _selection),
+        (_file_and_table, _formats("text", "json"), _selection, _all),
     ),
     "verify": Command(
         "verification",

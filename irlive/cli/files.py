@@ -9,6 +9,26 @@ SOURCE_SUFFIXES: Final = (".spg", ".microIR", ".pg", ".miniIR")
 KANGA_SUFFIXES: Final = (".kg", ".miniRA", ".RA")
 
 
+def expand(argument: str, suffixes: tuple[str, ...]) -> list[str]:
+    """With no `suffixes`, a folder is left to be refused as a file."""
+    if suffixes and argument != "-" and os.path.isdir(argument):
+        if found := files_in(argument, suffixes):
+            return found
+        raise none_in(argument, suffixes)
+    if set(argument).isdisjoint("*?[") or os.path.lexists(argument):
+        return [argument]
+    from glob import glob  # Windows shells leave wildcards to the program
+
+    if not (matches := sorted(glob(argument, recursive=True))):
+        raise IRError("no file matches this pattern", argument)
+    is_folder = os.path.isdir
+    return [
+        path
+        for each in matches
+        for path in (files_in(each, suffixes) if is_folder(each) else [each])
+    ]
+
+
 def files_in(folder: str, suffixes: tuple[str, ...]) -> list[str]:
     try:
         names = sorted(os.listdir(folder))

@@ -3,10 +3,12 @@
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
-from irlive.cli.output import Output, style_for
+from irlive.cli.console import style_for
+from irlive.cli.files import KANGA_SUFFIXES, SOURCE_SUFFIXES, expand
+from irlive.cli.output import Output
 from irlive.cli.progress import Progress
 from irlive.errors import IRError
 from irlive.render.diagnostics import diagnostic
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 
 FOUND_SOMETHING = 1
 BAD_INPUT = 2
+_IR_SUFFIXES = SOURCE_SUFFIXES + KANGA_SUFFIXES
 
 
 class Job:
@@ -31,7 +34,10 @@ class Job:
 
     @contextmanager
     def running(self, name: str) -> Iterator[None]:
-        inputs = [*self.options.files, getattr(self.options, "second", None)]
+        inputs = [getattr(self.options, "second", None)]
+        for argument in self.options.files if self.options.output else ():
+            with suppress(IRError):  # it is reported in its turn
+                inputs += expand(argument, _IR_SUFFIXES)
         with (
             self.progress.shown(),
             self.output.opened([*filter(None, inputs)]),
@@ -75,17 +81,39 @@ class Job:
             with self.progress.hidden():  # waiting for a person or another program is not work
                 return read_stream(sys.stdin.buffer, "<stdin>", self.options.max_size)
 
-    def for_each_source(self, handle: Callable[[Source], Iterable[str]]) -> None:
-        """Write what `handle` makes of each input. A bad one is reported, and the rest go on."""
-        for path in self.options.files:
-            self.progress.subject = path
-            try:
-                self.output.write(handle(self.read(path)))
-            except IRError as error:
-                self.report(error)
+    def for_each_source(
+        self, handle: Callable[[Source], Iterable[str]], suffixes: tuple[str, ...] = ()
+    ) -> None:
+        """Write what `handle` makes of each input. A bad one is reported, and the rest go on.
 
-    def for_each_unit(self, handle: "Callable[[Unit], Iterable[str]]") -> None:
-        self.for_each_source(lambda source: handle(self._parse(source)))
+        A folder stands for its files with these `suffixes`.
+        """
+        for argument in self.options.files:
+            with self._reporting():
+                for path in expand(argument, suffixes):
+                    with self._reporting():
+                        self.progress.subject = path
+                        self.output.write(handle(self.read(path)))
+
+    def for_each_unit(
+        self, handle: "Callable[[Unit], Iterable[str]]", suffixes: tuple[str, ...] = _IR_SUFFIXES
+    ) -> None:
+        self.for_each_source(lambda source: handle(self._parse(source)), suffixes)
+
+    def for_the_unit(self, handle: "Callable[[Unit], Iterable[str]]") -> None:
+        """For the commands that take one program."""
+        first, *others = expand(self.options.files[0], _IR_SUFFIXES)
+        if others:
+            message = f"this stands for {len(others) + 1} files, and the command takes one"
+            raise IRError(message, self.options.files[0])
+        self.output.write(handle(self.unit(first)))
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except IRError as error:
+            self.report(error)
 
     def unit(self, path: str) -> "Unit":
         self.progress.subject = path

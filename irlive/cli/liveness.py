@@ -22,8 +22,7 @@ def table(job: Job) -> None:
         case "csv":
             from irlive.render.csv_table import CSV_HEADER, csv_rows
 
-            header = iter([CSV_HEADER])  # used up by the first file
-            job.for_each_unit(lambda unit: chain(header, csv_rows(unit, job.analyses(unit))))
+            _as_csv(job, CSV_HEADER, csv_rows)
         case "markdown":
             from irlive.render.markdown import markdown_table
 
@@ -39,6 +38,10 @@ def summary(job: Job) -> None:
         from irlive.render.text_reports import text_summary
 
         _as_text(job, text_summary)
+    elif job.options.format == "csv":
+        from irlive.render.csv_table import SUMMARY_HEADER, summary_rows
+
+        _as_csv(job, SUMMARY_HEADER, summary_rows)
     else:
         from irlive.render.json_documents import summary_members
 
@@ -83,7 +86,7 @@ def report(job: Job) -> None:
 
         return [html_report(unit, job.options.rules, job.procedures(unit), job.analyses(unit))]
 
-    job.for_each_unit(page)
+    job.for_the_unit(page)
 
 
 def _as_text(
@@ -91,6 +94,13 @@ def _as_text(
 ) -> None:
     rules, style = job.options.rules, job.output.style
     job.for_each_unit(lambda unit: _spaced(job, render(unit, rules, job.analyses(unit), style)))
+
+
+def _as_csv(
+    job: Job, header: str, rows: Callable[[Unit, Iterable[Analysis]], Iterator[str]]
+) -> None:
+    once = iter([header])  # used up by the first file
+    job.for_each_unit(lambda unit: chain(once, rows(unit, job.analyses(unit))))
 
 
 def _as_json(job: Job, members: Callable[[Analysis], Iterable[str]]) -> None:

@@ -1,5 +1,6 @@
 """Choosing the command, and turning whatever happens into an exit status."""
 
+import errno
 import os
 import sys
 from collections.abc import Sequence
@@ -30,9 +31,10 @@ def main(arguments: Sequence[str]) -> int:
             handler(job)
     except IRError as error:
         job.report(error)
-    except BrokenPipeError:
-        return _BROKEN_PIPE
     except OSError as error:
+        is_closed_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
+        if isinstance(error, BrokenPipeError) or (is_closed_on_windows and not options.output):
+            return _BROKEN_PIPE
         job.report(IRError(f"cannot write the output: {error.strerror}", options.output))
     except MemoryError:
         job.report(IRError("out of memory", hint="try one procedure at a time, with --proc"))

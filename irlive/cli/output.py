@@ -9,20 +9,22 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import TextIO
 
+from irlive.cli.console import style_for
 from irlive.cli.progress import Progress
 from irlive.errors import IRError
-from irlive.render.terminal import Style
 
 _PIECES_A_WRITE = 64
 
 
-def style_for(stream: TextIO | None) -> Style:
-    if stream is None or not stream.isatty():
-        return Style()
-    colour = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    with suppress(OSError):
-        return Style(colour, os.get_terminal_size(stream.fileno()).columns or Style().width)
-    return Style(colour)
+def _already_open(path: str) -> int | None:
+    """The descriptor behind a name like /dev/stdout. The shell may have opened it to append."""
+    folder, name = os.path.split(os.path.abspath(path))
+    is_descriptor = name.isdecimal() and os.path.basename(folder) == "fd"
+    for descriptor in [int(name)] if is_descriptor else (1, 2):
+        with suppress(OSError, OverflowError):
+            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
+                return descriptor
+    return None
 
 
 class Output:
@@ -55,15 +57,20 @@ class Output:
             self._stream = sys.stdout
             if self._draft:
                 with suppress(FileNotFoundError):
+                    os.chmod(self._draft, stat.S_IWRITE)  # Windows deletes no read-only file
                     os.unlink(self._draft)
 
     def _destination(self, path: str, inputs: list[str]) -> str | int:
         """A draft beside the file, unless it is a device or a pipe, which cannot be replaced."""
+        if os.path.isdir(path) or not os.path.basename(path):
+            raise IRError("-o needs a file's name, and this is a folder's", path)
         exists = os.path.exists(path)
         if exists and not os.path.isfile(path):
             return path
         if exists and any(os.path.isfile(each) and os.path.samefile(each, path) for each in inputs):
             raise IRError("the output would overwrite an input", path)
+        if exists and (descriptor := _already_open(path)) is not None:
+            return os.dup(descriptor)
         draft = os.path.join(
             os.path.dirname(os.path.realpath(path)), f".irlive-{os.urandom(6).hex()}"
         )

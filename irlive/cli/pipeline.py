@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from irlive.cli.files import SOURCE_SUFFIXES
 from irlive.cli.job import FOUND_SOMETHING, Job
 from irlive.ir import Unit
 from irlive.syntax.printer import program_lines
@@ -15,7 +16,7 @@ def lower(job: Job) -> None:
         job.warn(warnings)
         return program_lines(spiglet)
 
-    job.for_each_unit(handle)
+    job.for_each_unit(handle, SOURCE_SUFFIXES)
 
 
 def allocate(job: Job) -> None:
@@ -30,7 +31,7 @@ def allocate(job: Job) -> None:
             return allocation_document(unit, allocation)
         return allocation.lines(job.options.spill_notes)
 
-    job.for_each_unit(handle)
+    job.for_each_unit(handle, SOURCE_SUFFIXES)
 
 
 def run(job: Job) -> None:

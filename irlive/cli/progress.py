@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from threading import Event, Lock, Thread
 from time import perf_counter
 
+from irlive.cli.console import takes_escapes
 from irlive.errors import shorten
 from irlive.render.terminal import printable
 
@@ -63,7 +64,7 @@ class Progress:
 
     @contextmanager
     def shown(self) -> Iterator[None]:
-        if sys.stderr is not None and sys.stderr.isatty():
+        if takes_escapes(sys.stderr):
             Thread(target=self._draw_until_stopped, daemon=True).start()
         try:
             yield

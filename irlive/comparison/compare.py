@@ -1,164 +1,147 @@
-"""Comparing another tool's table with the right one, and finding where each error starts."""
+"""The steps of `diff`: read, align, refuse what does not fit, and explain what differs."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Sequence
 
-from irlive.analysis.liveness import LiveSets
-from irlive.analysis.procedure import Analysis, analyze_procedure
-from irlive.analysis.table import table_rows
-from irlive.comparison.saved import SavedRows, SavedTable
+from irlive.analysis.procedure import analyze_procedure
+from irlive.comparison.alignment import FEW, FITTING_SHARE, Group, Reading, best_reading
+from irlive.comparison.conflicts import conflicts
+from irlive.comparison.dump import DEF, LIVE, USE, Dump, Section
+from irlive.comparison.mistakes import OTHER_RULES, find_causes
+from irlive.comparison.numbering import Scheme, Subject
+from irlive.comparison.origins import set_differences
+from irlive.comparison.reading import read_dump, without_markup
+from irlive.comparison.results import UNSAFE, Comparison, Difference
+from irlive.errors import IRError, count_of, listed, quote
+from irlive.gc_pause import gc_paused
 from irlive.ir import Procedure, Unit
+from irlive.source import Source
+
+_OTHER_PROGRAM = "it seems to have been printed for another program"
 
 
-class Difference(NamedTuple):
-    """Where an error starts. `inherited` counts the other sets that are wrong because of it."""
-
-    kind: str  # "missing" or "extra"
-    procedure: str
-    pos: int
-    line: int
-    side: str  # "in" or "out"
-    var: str
-    inherited: int
-    reason: str
-
-
-class Comparison(NamedTuple):
-    differences: tuple[Difference, ...]
-    absent_rows: tuple[tuple[str, int], ...]
-    unknown_rows: tuple[tuple[str, int], ...]
-    matches_rules: str | None  # the other rule set, if the table is exactly what that one gives
-
-    @property
-    def equal(self) -> bool:
-        return not (self.differences or self.absent_rows or self.unknown_rows)
-
-
-def compare(unit: Unit, table: SavedTable, rules: str, only: Sequence[Procedure]) -> Comparison:
+def compare(
+    unit: Unit, table: Source, rules: str, only: Sequence[Procedure], numbering: str | None
+) -> Comparison:
     """`only` limits the comparison to some procedures, unless it is empty."""
-    comparison = _compare(unit, table, rules, only)
-    other_rules = "literal" if rules == "sound" else "sound"
-    if comparison.differences and not _compare(unit, table, other_rules, only).differences:
-        return comparison._replace(matches_rules=other_rules)
-    return comparison
+    with gc_paused():
+        table = without_markup(table)
+        dump = read_dump(table, unit)
+        subjects = {
+            each.name: Subject(analyze_procedure(unit, each, rules))
+            for each in only or unit.procedures.values()
+        }
+        if None in dump.sections and len(subjects) == 1 and not dump.sections.keys() & subjects:
+            dump.sections[next(iter(subjects))] = dump.sections.pop(None)
+        result = Comparison((), (), (), None)
+        if any(section.rows for section in dump.sections.values()):
+            result = _compare_sets(table, dump, subjects, bool(only), numbering)
+        found, forms = _compare_temps(table, dump, subjects)
+    differences = sorted([*result.differences, *found], key=lambda each: each.kind not in UNSAFE)
+    whole = result._replace(differences=tuple(differences))
+    whole.read_as, whole.causes = "; ".join(filter(None, [result.read_as, *forms])), result.causes
+    if not whole.read_as:
+        raise table.error(0, f"the table has nothing about {listed(list(map(quote, subjects)))}")
+    return whole
 
 
-def _compare(unit: Unit, table: SavedTable, rules: str, only: Sequence[Procedure]) -> Comparison:
-    differences: list[Difference] = []
-    absent: list[tuple[str, int]] = []
-    unknown: list[tuple[str, int]] = []
-    for procedure in only or unit.procedures.values():
-        name, theirs = procedure.name, table.get(procedure.name, {})
-        analysis = analyze_procedure(unit, procedure, rules)
-        differences += _differences(analysis, theirs)
-        # Many tools have no row for END, which loses nothing where nothing is live there.
-        needed = len(procedure) - (not analysis.sets.live_in(len(procedure) - 1))
-        absent += [(name, pos) for pos in range(needed) if pos not in theirs]
-        unknown += [(name, pos) for pos in theirs if pos >= len(procedure)]
-    if not only:
-        unknown += [
-            (name, pos) for name in table if name not in unit.procedures for pos in table[name]
-        ]
-    differences.sort(key=lambda difference: difference.kind != "missing")
-    return Comparison(tuple(differences), tuple(absent), tuple(unknown), None)
-
-
-def _differences(analysis: Analysis, theirs: SavedRows) -> list[Difference]:
-    wrong: dict[tuple[str, int], set[int]] = defaultdict(set)  # 2*pos for in, 2*pos + 1 for out
-    for pos, _, _, _, *ours in table_rows(analysis.sets, int, tuple):
-        for side, (right, given) in enumerate(zip(ours, theirs.get(pos, ours), strict=True)):
-            if right != given:
-                for variable in set(right).symmetric_difference(given):
-                    kind = "missing" if variable in right else "extra"
-                    wrong[kind, variable].add(2 * pos + side)
-    found = [
-        Difference(
-            kind,
-            analysis.procedure.name,
-            point // 2,
-            analysis.line(point // 2),
-            "out" if point % 2 else "in",
-            analysis.unit.spell(variable),
-            inherited,
-            reason,
-        )
-        for (kind, variable), points in sorted(wrong.items())
-        for point, inherited, reason in _Trace(
-            analysis.sets, theirs, kind, variable, points
-        ).origins()
+def _compare_sets(
+    table: Source, dump: Dump, subjects: dict[str, Subject], is_partial: bool, numbering: str | None
+) -> Comparison:
+    rows = {name: section.rows for name, section in dump.sections.items() if section.rows}
+    groups: list[Group] = [([subjects[name]], rows[name]) for name in subjects if name in rows]
+    strangers = [] if is_partial else [name for name in rows if name and name not in subjects]
+    if None in rows and groups:
+        raise table.error(rows[None][0].offset, "this row comes before any procedure's name")
+    if None in rows:
+        groups = [(list(subjects.values()), rows[None])]
+    reading = best_reading(dump, groups, numbering)
+    rules = next(iter(subjects.values())).analysis.rules
+    _refuse_another_program(table, reading)
+    differences = [
+        each for subject, given in reading.given.items() for each in set_differences(subject, given)
     ]
-    return sorted(found, key=lambda difference: difference.pos)
+    causes = find_causes(reading.given, differences, rules) if differences else []
+    is_as_saved = dump.says == "pos" and reading.scheme == Scheme("from-0")
+    if not (reading.fits() or numbering or (reading.is_complete() and (causes or is_as_saved))):
+        _refuse_another_program(table, best_reading(dump, groups, "order"))
+        raise _no_fit(table, reading)
+    left_out = [each for name, each in subjects.items() if name not in rows and None not in rows]
+    absent = reading.absent + [(each.name, pos) for each in left_out for pos in range(each.exit)]
+    unknown = reading.unknown + [
+        (name, row.number or 0) for name in strangers for row in rows[name]
+    ]
+    only_cause = causes[0].mistake if len(causes) == 1 else None
+    other_rules = next(
+        (name for name, mistake in OTHER_RULES.items() if mistake == only_cause), None
+    )
+    result = Comparison(tuple(differences), tuple(absent), tuple(unknown), other_rules)
+    result.causes = tuple(cause.text for cause in causes)
+    result.read_as = (
+        f"{dump.form}{' ' if reading.scheme.numbering == 'line' else ', '}{reading.scheme}"
+    )
+    if any(LIVE in row.sets for _, rows in groups for row in rows):
+        result.read_as += f", each set as live {reading.live}"
+    result.read_as += ", taking the last of rows that repeat" * dump.has_repeats
+    return result
 
 
-class _Trace:
-    """The points at which one variable is wrong in one way. Errors spread against the flow."""
-
-    def __init__(
-        self, sets: LiveSets, theirs: SavedRows, kind: str, variable: int, points: set[int]
-    ) -> None:
-        self.sets = sets
-        self.theirs = theirs
-        self.is_missing = kind == "missing"
-        self.variable = variable
-        self.points = points
-
-    def origins(self) -> Iterator[tuple[int, int, str]]:
-        """Each point that inherits from no other, how many inherit from it, and what is wrong."""
-        causes = {point: self._causes(point) for point in sorted(self.points, reverse=True)}
-        heirs: dict[int, list[int]] = defaultdict(list)
-        for point, its_causes in causes.items():
-            for cause in its_causes:
-                heirs[cause].append(point)
-        unexplained = set(self.points)
-        for point, its_causes in causes.items():
-            if not its_causes:
-                yield point, _spread(point, heirs, unexplained), self._reason(point)
-        for point in causes:
-            if point in unexplained:
-                walked = set()
-                while point not in walked:
-                    walked.add(point)
-                    point = causes[point][0]
-                reason = "only a loop keeps it alive; start from empty sets"
-                yield point, _spread(point, heirs, unexplained), reason
-
-    def _causes(self, point: int) -> list[int]:
-        pos = point // 2
-        if point % 2 == 0:
-            defs, uses = self.sets.def_use.at(pos)
-            passes_through = self.variable not in defs and self.variable not in uses
-            return [point + 1] if passes_through and point + 1 in self.points else []
-        if self.is_missing and self._successors_having_it(pos):
-            return []
-        return [2 * after for after in self.sets.blocks.succ(pos) if 2 * after in self.points]
-
-    def _successors_having_it(self, pos: int) -> list[int]:
-        known = [after for after in self.sets.blocks.succ(pos) if after in self.theirs]
-        return [after for after in known if self.variable in self.theirs[after][0]]
-
-    def _reason(self, point: int) -> str:
-        pos = point // 2
-        defs, uses = self.sets.def_use.at(pos)
-        if point % 2 and self.is_missing:
-            having = self._successors_having_it(pos)
-            return f"it is live into {f'successor {having[0]}' if having else 'a successor'}"
-        if point % 2:
-            return "it is live into no successor"
-        if self.variable in uses:
-            return "the statement reads it"
-        if self.is_missing:
-            return "it is live after the statement, which does not write it"
-        if self.variable in defs:
-            return "the statement writes it without reading it"
-        return "the statement does not read it, and it is not live after"
+def _refuse_another_program(table: Source, reading: Reading) -> None:
+    """A few rows with a strange def or use may be slips of the pass; many are not."""
+    foreign = Counter(meaning.subject for _, meaning in reading.foreign)
+    if any(count > max(FEW, FITTING_SHARE * subject.exit) for subject, count in foreign.items()):
+        row, (subject, _, pos, _) = reading.foreign[0]
+        analysis = subject.analysis
+        named = sorted(row.sets.get(DEF, frozenset()) | row.sets.get(USE, frozenset()))
+        rows = f"{len(reading.foreign):,} of its {count_of(reading.rows, 'row')}"
+        message = f"the table's own defs and uses do not fit in {rows}: {_OTHER_PROGRAM}"
+        place = f"{analysis.unit.source.path}:{analysis.line(pos)}"
+        names = listed(list(map(analysis.unit.spell, named)))
+        hint = f"this row has {names}, but {place} is {analysis.text(pos)}"
+        raise table.error(row.offset, message, hint)
 
 
-def _spread(origin: int, heirs: dict[int, list[int]], unexplained: set[int]) -> int:
-    before, pending = len(unexplained), [origin]
-    while pending:
-        point = pending.pop()
-        if point in unexplained:
-            unexplained.remove(point)
-            pending += heirs.get(point, ())
-    return before - len(unexplained) - 1
+def _no_fit(table: Source, reading: Reading) -> IRError:
+    problems = [
+        f"{count_of(count, 'row')} {words}"
+        for count, words in [
+            (len(reading.absent), "absent"),
+            (len(reading.unknown), "left over"),
+            (reading.starts + len(reading.foreign), "wrong in themselves"),
+        ]
+        if count
+    ]
+    hint = (
+        f"the nearest, {reading.scheme}, has {', '.join(problems)}; is it of this program? "
+        "--numbering forces a reading"
+    )
+    return table.error(0, "no numbering of the rows fits the program", hint)
+
+
+def _compare_temps(
+    table: Source, dump: Dump, subjects: dict[str, Subject]
+) -> tuple[list[Difference], list[str]]:
+    """The differences of intervals and register maps, and which of the two the dump has."""
+    unnamed = dump.sections.get(None, Section())
+    sections = {
+        subject: dump.sections[name] for name, subject in subjects.items() if name in dump.sections
+    }
+    if (unnamed.spans or unnamed.locations) and not sections and not unnamed.rows:
+        hint = "print each procedure's name before its temps, or choose one with --proc"
+        raise table.error(0, "the table does not say which procedure its temps are of", hint)
+    found, forms = list[Difference](), []
+    for form, temps_of in (("intervals", "spans"), ("a register map", "locations")):
+        covered = lacking = 0
+        for subject, section in sections.items():
+            temps, analysis = getattr(section, temps_of).keys(), subject.analysis
+            known = analysis.sets.def_use.variables().union(range(analysis.procedure.params))
+            if len(strange := temps - known) > max(FEW, len(temps) / 2):
+                message = f"{quote(subject.name)} has no TEMP {listed(sorted(strange))}"
+                raise table.error(0, f"{message}: {_OTHER_PROGRAM}")
+            covered += len(temps)
+            lacking += len(frozenset[int]().union(*subject.truth) - temps)
+        if covered:
+            forms.append(form + f" (without {count_of(lacking, 'live temp')})" * bool(lacking))
+    for subject, section in sections.items():
+        found += conflicts(subject, section) if section.spans or section.locations else ()
+    return found, forms

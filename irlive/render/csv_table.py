@@ -1,25 +1,38 @@
-"""The table as CSV, with one header however many files follow."""
+"""The table and the summary as CSV, with one header however many files follow."""
 
 from collections.abc import Iterable, Iterator
 
 from irlive.analysis.procedure import Analysis
+from irlive.analysis.summary import Summary, summarize
 from irlive.analysis.table import listing, table_rows
 from irlive.ir import Unit
 from irlive.render.terminal import printable
 
 CSV_HEADER = "procedure,pos,line,labels,text,succ,def,use,in,out,file\n"
+SUMMARY_HEADER = f"procedure,params,{','.join(Summary._fields)},max_pressure_line,file\n"
 
 
 def csv_rows(unit: Unit, analyses: Iterable[Analysis]) -> Iterator[str]:
-    # Only a file's name can start as a spreadsheet formula does; a leading ' keeps it text.
-    path = printable(unit.source.path)
-    file = _cell(f"'{path}" if path.lstrip().startswith(("=", "+", "-", "@")) else path)
+    file = _file_cell(unit)
     for analysis in analyses:
         name = analysis.procedure.name
         rows = table_rows(analysis.sets, unit.spell, _list_cell)
         for (pos, succ, *sets), (line, labels, text) in zip(rows, listing(analysis), strict=True):
             cells = ",".join([_list_cell(labels), text, _list_cell(map(str, succ)), *sets])
             yield f"{name},{pos},{line},{cells},{file}\n"
+
+
+def summary_rows(unit: Unit, analyses: Iterable[Analysis]) -> Iterator[str]:
+    for analysis in analyses:
+        procedure, summary = analysis.procedure, summarize(analysis.sets)
+        cells = procedure.name, procedure.params, *summary, analysis.line(summary.max_pressure_pos)
+        yield f"{','.join(map(str, cells))},{_file_cell(unit)}\n"
+
+
+def _file_cell(unit: Unit) -> str:
+    """Only a file's name can start as a spreadsheet formula does; a leading ' keeps it text."""
+    path = printable(unit.source.path)
+    return _cell(f"'{path}" if path.lstrip().startswith(("=", "+", "-", "@")) else path)
 
 
 def _list_cell(items: Iterable[str]) -> str:

@@ -1,7 +1,8 @@
 """Errors and warnings, in the `file:line:column:` form that editors match."""
 
 from irlive.errors import IRError, format_place
-from irlive.render.terminal import Style, display_width, printable
+from irlive.render.terminal import Style, printable
+from irlive.text.widths import display_width
 
 
 def diagnostic(problem: IRError, style: Style, severity: str = "error") -> str:

@@ -5,7 +5,7 @@ from itertools import islice
 
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.table import listing
-from irlive.ir import Unit
+from irlive.ir import Op, Unit
 from irlive.render.terminal import printable, wrap
 
 _LABEL_WIDTH = 70
@@ -29,6 +29,7 @@ def _graph(
     yield f"{kind} irlive {{\n"
     yield f'  label="{_escape(printable(unit.source.path))}"; labelloc=t; fontname=monospace;\n'
     yield f"  node [shape={shape}, fontname=monospace, fontsize=10];\n"
+    yield "  edge [fontname=monospace, fontsize=10];\n"
     for index, analysis in enumerate(analyses):
         yield f'  subgraph cluster_{index} {{\n    label="{_escape(analysis.procedure.name)}";\n'
         for statement in body(analysis, f"p{index}_"):
@@ -53,8 +54,12 @@ def _blocks(analysis: Analysis, prefix: str) -> Iterator[str]:
         # Graphviz refuses a quoted string of over 16 KB, but joins pieces with +.
         pieces = [f'"{_escape(part)}\\l"' for line in lines for part in wrap(line, _LABEL_WIDTH)]
         yield f"{prefix}{block} [label={' + '.join(pieces)}]"
+        last = sets.blocks.starts[block + 1] - 1
         for target in targets:
-            yield f"{prefix}{block} -> {prefix}{target}"
+            label = ""
+            if analysis.procedure.ops[last] == Op.CJUMP and len(targets) == 2:
+                label = ' [label="= 1"]' if target == block + 1 else ' [label="else"]'
+            yield f"{prefix}{block} -> {prefix}{target}{label}"
 
 
 def _variables(analysis: Analysis, prefix: str) -> Iterator[str]:

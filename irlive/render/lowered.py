@@ -1,6 +1,5 @@
 """Showing that Piglet's rows are lowered: the user's own text, and a mark on each new temp."""
 
-import re
 from itertools import pairwise
 
 from irlive.ir import Procedure, Unit, temp_name
@@ -15,7 +14,7 @@ class Lowered:
     """For the other dialects it changes nothing."""
 
     def __init__(self, unit: Unit, procedure: Procedure) -> None:
-        self._unit = unit
+        self.unit = unit
         self._procedure = procedure
         self.is_lowered = unit.dialect == "piglet"
 
@@ -27,23 +26,25 @@ class Lowered:
         return f"{temp}*" if self.is_new(temp) else str(temp)
 
     def spell(self, variable: int) -> str:
-        return f"{temp_name(variable)}*" if self.is_new(variable) else self._unit.spell(variable)
+        return f"{temp_name(variable)}*" if self.is_new(variable) else self.unit.spell(variable)
 
     def text(self, pos: int) -> str:
-        return statement_text(self._procedure[pos], self.spell)
+        return statement_text(
+            self._procedure[pos], self.spell if self.is_lowered else self.unit.spell
+        )
 
     def source_texts(self) -> dict[int, str]:
         """The source line of each position that starts on a new one, unless it reads the same."""
         if not self.is_lowered:
             return {}
-        source, labels = self._unit.source, self._procedure.labels_by_position()
+        source, labels = self.unit.source, self._procedure.labels_by_position()
         lines = map(source.line, self._procedure.offsets)
         texts = {}
         for pos, (before, line) in enumerate(pairwise([0, *lines])):
             if line != before:
                 start, end = source.line_offset(line), source.line_offset(line + 1)
                 text = " ".join(source.text[start : min(end, start + _LONGEST_TEXT)].split())
-                row = "".join([*labels.get(pos, ()), self.text(pos)])
-                if re.sub(r"\s", "", row) != re.sub(r"\s", "", text):
+                row, written = self.text(pos).replace(" ", ""), text.replace(" ", "")
+                if written not in (row, "".join(labels.get(pos, ())) + row):
                     texts[pos] = printable(text) + " ..." * (end - start > _LONGEST_TEXT)
         return texts

@@ -1,7 +1,8 @@
 """Colour, widths, and keeping users' text from being read as terminal commands."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
+
+from irlive.text.widths import display_width
 
 _CODES = {"bold": 1, "dim": 2, "red": 31, "green": 32, "yellow": 33, "magenta": 35, "cyan": 36}
 
@@ -21,19 +22,6 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else " " if c in "\t\xa0" else "\ufffd" for c in text)
-
-
-def listed(items: Sequence[object], most: int = 6) -> str:
-    return ", ".join(map(str, items[:most])) + ", ..." * (len(items) > most)
-
-
-def display_width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    from unicodedata import category, east_asian_width
-
-    spacing = [character for character in text if category(character) not in ("Mn", "Me")]
-    return len(spacing) + sum(east_asian_width(character) in "WF" for character in spacing)
 
 
 def pad(text: str, width: int) -> str:

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from irlive.checks.findings import ERROR, NOTE, SEVERITIES, WARNING, Finding
-from irlive.errors import IRError, count_of
+from irlive.errors import IRError, count_of, listed
 from irlive.ir import Unit
 from irlive.render.diagnostics import diagnostic
-from irlive.render.terminal import Style, listed, printable
+from irlive.render.terminal import Style, printable
 
 _SHOWN_OF_A_KIND = {ERROR: 5, WARNING: 3, NOTE: 1}
 

@@ -7,22 +7,30 @@ from irlive.analysis.summary import summarize
 from irlive.errors import count_of
 from irlive.ir import Unit
 from irlive.render.compact import compact_set, legend
-from irlive.render.terminal import Style, display_width, pad, wrap
-from irlive.render.text_table import file_heading, procedure_heading
+from irlive.render.headings import file_heading, procedure_heading
+from irlive.render.lowered import Lowered
+from irlive.render.terminal import Style, pad, wrap
+from irlive.text.widths import display_width
+
+_NARROWEST = 20  # a list wraps at no less, however narrow the window
 
 
 def text_summary(
     unit: Unit, rules: str, analyses: Iterable[Analysis], style: Style
 ) -> Iterator[str]:
     yield file_heading(unit, rules, style)
-    width = min(48, max(map(display_width, ["procedure", *unit.procedures])))
-    headings = "statements   blocks  variables  max pressure  first at"
-    yield style.paint(f"{pad('procedure', width)}  {headings}", "bold") + "\n"
+    headings = "statements  blocks  variables  pressure  at pos    line"
+    longest = max(map(display_width, ["procedure", *unit.procedures]))
+    width = max(len("procedure"), min(longest, style.width - len(headings) - 1))
+    yield style.paint(f"{pad('procedure', width)} {headings}", "bold") + "\n"
     for analysis in analyses:
         statements, blocks, variables, pressure, pos = summarize(analysis.sets)
-        figures = f"{statements:10}  {blocks:7}  {variables:9}  {pressure:12}"
-        place = f"pos {pos}, line {analysis.line(pos)}"
-        yield f"{pad(analysis.procedure.name, width)}  {figures}  {place}\n"
+        name = analysis.procedure.name
+        if display_width(name) > width:
+            yield from (line + "\n" for line in wrap(name, style.width))
+            name = ""
+        figures = f"{statements:10} {blocks:7} {variables:10} {pressure:9} {pos:7}"
+        yield f"{pad(name, width)} {figures} {analysis.line(pos):7}\n"
 
 
 def segment_list(bounds: list[int], template: str, separator: str) -> str:
@@ -38,14 +46,15 @@ def text_ranges(
     for analysis in analyses:
         yield procedure_heading(analysis, style)
         bounds, crossing = analysis.ranges()
-        width = max(len("variable"), len(unit.spell(max(bounds, default=0))))
+        spell = Lowered(unit, analysis.procedure).spell if unit.dialect == "piglet" else unit.spell
+        width = max(len("variable"), len(spell(max(bounds, default=0))))
         yield style.paint(f"{'variable':{width}}  crosses  segments", "bold") + "\n"
+        indent = width + len("  crosses  ")
+        room, line_break = max(_NARROWEST, style.width - indent), "\n" + " " * indent
         for variable, points in bounds.items():
-            name, mark = (
-                unit.spell(variable).ljust(width),
-                crosses if variable in crossing else "-   ",
-            )
-            yield f"{name}  {mark}     {segment_list(points, '[%d,%d)', ' ')}\n"
+            mark = crosses if variable in crossing else "-   "
+            segments = line_break.join(wrap(segment_list(points, "[%d,%d)", " "), room))
+            yield f"{spell(variable):{width}}  {mark}     {segments}\n"
 
 
 def text_interference(
@@ -62,12 +71,15 @@ def text_interference(
         size = (
             f"{count_of(len(graph.nodes), 'node')}, {edges}, {count_of(len(graph.moves), 'move')}"
         )
-        yield f"{procedure_heading(analysis, style).rstrip()}, {size}\n"
-        width = max(len("variable"), len(unit.spell(max(graph.nodes, default=0))))
+        yield procedure_heading(analysis, style, f", {size}")
+        lowered = Lowered(unit, analysis.procedure)
+        width = max(len("variable"), len(lowered.spell(max(graph.nodes, default=0))))
         yield style.paint(f"{'variable':{width}}  degree  interferes with", "bold") + "\n"
         for node, others in neighbours.items():
-            lead = f"{unit.spell(node):{width}}  {len(others):6}  "
-            lines = wrap(compact_set(unit, others) or "-", max(20, style.width - len(lead)))
+            lead = f"{lowered.spell(node):{width}}  {len(others):6}  "
+            lines = wrap(
+                compact_set(lowered, others) or "-", max(_NARROWEST, style.width - len(lead))
+            )
             yield lead + ("\n" + " " * len(lead)).join(lines) + "\n"
         for dest, source in graph.moves:
             conflict = "  (they interfere)" if source in neighbours[dest] else ""

@@ -1,98 +1,155 @@
-"""The table for reading. Widths are set from the first rows, and a cell that is too long wraps."""
+"""The table for reading. Widths are set from the first rows, and a cell that is too long wraps.
+
+Where the window leaves the sets too little room, each row has them on a line of their own.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice, zip_longest
+from typing import NamedTuple
 
 from irlive.analysis.procedure import Analysis
-from irlive.analysis.table import listing, table_rows
-from irlive.errors import count_of
+from irlive.analysis.table import table_rows
 from irlive.ir import Unit
 from irlive.render.compact import compact_set, legend
-from irlive.render.terminal import Style, display_width, printable, wrap
+from irlive.render.headings import file_heading, procedure_heading
+from irlive.render.lowered import Lowered
+from irlive.render.terminal import Style, pad, wrap
+from irlive.text.widths import display_width
 
 _HEADINGS = ("pos", "line", "label", "statement", "succ", "def", "use", "in", "out")
 _LOOKS = ("dim", "dim", "cyan", "", "dim", "green", "yellow", "", "")
-_ALIGNMENTS = ">><<<<<<<"
+_POS, _LINE, _LABEL, _STATEMENT, _SUCC, _DEF, _USE, _IN, _OUT = range(len(_HEADINGS))
 _GAP = "  "
 _MEASURED_ROWS = 500
-_NARROWEST_SET = 12
+_NARROWEST_SET = 14
+_NARROWEST_STATEMENT = 12
+_WIDEST_LABEL = 12
 
-
-def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:
-    details = f"{unit.dialect}, {rules} rules{'; ' if note else ''}{note}"
-    return (
-        f"{style.paint(printable(unit.source.path), 'bold')} {style.paint(f'({details})', 'dim')}\n"
-    )
-
-
-def procedure_heading(analysis: Analysis, style: Style) -> str:
-    procedure = analysis.procedure
-    size = count_of(len(procedure) - 1, "statement")
-    return f"\n{style.paint(f'{procedure.name} [{procedure.params}]', 'bold')}: {size}\n"
+Cells = tuple[str, ...]
 
 
 def text_table(unit: Unit, rules: str, analyses: Iterable[Analysis], style: Style) -> Iterator[str]:
     yield file_heading(unit, rules, style, f"in sets, {legend(unit)}")
     for analysis in analyses:
         yield procedure_heading(analysis, style)
-        rows = _cells(analysis)
+        lowered = Lowered(unit, analysis.procedure)
+        rows, written = _cells(analysis, lowered), lowered.source_texts()
         measured = list(islice(rows, _MEASURED_ROWS))
-        widths = _widths(analysis, measured, style.width)
-        yield _template(widths, ["bold"] * len(widths), style).format(*_HEADINGS).rstrip() + "\n"
-        template = _template(widths, _LOOKS, style)
-        for row in chain(measured, rows):
-            wrapped = [wrap(cell, width or 1) for cell, width in zip(row, widths, strict=True)]
-            lines = []
-            for cells in zip_longest(*wrapped, fillvalue=""):
-                line = template.format(*cells)
-                if not line.isascii():
-                    line = _template(_in_characters(widths, cells), _LOOKS, style).format(*cells)
-                lines.append(line.rstrip())
-            yield "\n".join(lines) + "\n"
+        layout = _Layout.of(_widths(analysis, measured, style.width), style)
+        yield layout.heading()
+        for pos, row in enumerate(chain(measured, rows)):
+            if pos in written:
+                yield layout.source_line(row[_LINE], written[pos])
+            yield layout.row(row)
 
 
-def _cells(analysis: Analysis) -> Iterator[tuple[str, ...]]:
-    rows = table_rows(analysis.sets, int, partial(compact_set, analysis.unit))
-    for (pos, succ, *sets), (line, labels, text) in zip(rows, listing(analysis), strict=True):
-        defs, uses, live_in, live_out = sets
-        flow = " ".join(map(str, succ)) or "-"
-        names = " ".join(labels)
-        yield str(pos), str(line), names, text, flow, defs, uses, live_in or "-", live_out or "-"
+def _cells(analysis: Analysis, lowered: Lowered) -> Iterator[Cells]:
+    rows = table_rows(analysis.sets, int, partial(compact_set, lowered))
+    labels = analysis.procedure.labels_by_position()
+    for pos, succ, defs, uses, live_in, live_out in rows:
+        names, flow = " ".join(labels.get(pos, ())), " ".join(map(str, succ)) or "-"
+        yield (
+            str(pos),
+            str(analysis.line(pos)),
+            names,
+            lowered.text(pos),
+            flow,
+            defs,
+            uses,
+            live_in or "-",
+            live_out or "-",
+        )
 
 
-def _widths(analysis: Analysis, measured: list[tuple[str, ...]], total: int) -> list[int]:
+def _widths(analysis: Analysis, measured: list[Cells], total: int) -> list[int]:
     """A width of 0 leaves a column out."""
     procedure, is_kanga = analysis.procedure, analysis.unit.is_kanga
-    columns = zip(_HEADINGS, *measured, strict=True)
-    needed = [max(map(display_width, column)) for column in columns]
+    needed = [max(map(display_width, column)) for column in zip(_HEADINGS, *measured, strict=True)]
     digits = len(str(len(procedure) - 1))
-    name = 5 if is_kanga else len(str(procedure.first_unused_temp()))
-    pos = max(needed[0], digits)
-    line = max(needed[1], len(str(analysis.unit.source.line(max(procedure.offsets)))))
+    name = len(str(procedure.first_unused_temp())) + (analysis.unit.dialect == "piglet")
+    pos = max(needed[_POS], digits)
+    line = max(needed[_LINE], len(str(analysis.unit.source.line(max(procedure.offsets)))))
     longest_label = max(map(display_width, procedure.labels), default=0)
-    label = longest_label and min(max(needed[2], longest_label), 12)
+    label = longest_label and min(max(needed[_LABEL], longest_label), _WIDEST_LABEL)
     # Room for the usual statement; an occasional long call wraps rather than widening every row.
-    usual = [28 if is_kanga else 28 + 3 * name, max(4, 2 * digits + 1), max(3, name), 2 * name + 1]
-    if is_kanga:
-        usual[2] = usual[3] = 11
+    usual = [28, max(4, 2 * digits + 1), 11, 11]
+    if not is_kanga:
+        usual = [28 + 3 * name, usual[1], max(3, name), 2 * name + 1]
     spare = total - pos - line - label - len(_GAP) * (8 if label else 7)
     if len(procedure) > len(measured):
-        needed[3:7] = map(max, needed[3:7], usual)
-    elif sum(needed[3:]) <= spare:
-        return [pos, line, label, *needed[3:]]
-    middle = list(map(min, needed[3:7], usual))
-    sets = max(_NARROWEST_SET, (spare - sum(middle)) // 2)
-    if len(procedure) == len(measured):
-        sets = min(sets, max(needed[7:]))
-    middle[0] = max(min(needed[3], spare - sum(middle[1:]) - 2 * sets), min(needed[3], 20))
-    return [pos, line, label, *middle, sets, sets]
+        needed[_STATEMENT:] = map(max, needed[_STATEMENT:], [*usual, total, total])
+    if sum(needed[_STATEMENT:]) <= spare:
+        return [pos, line, label, *needed[_STATEMENT:]]
+    middle = list(map(min, needed[_STATEMENT:_IN], usual))
+    sets = min((spare - sum(middle)) // 2, max(needed[_IN:]))
+    if sets >= min(_NARROWEST_SET, max(needed[_IN:])):
+        middle[0] = min(needed[_STATEMENT], spare - sum(middle[1:]) - 2 * sets)
+        return [pos, line, label, *middle, sets, sets]
+    statement = total - pos - line - sum(middle[1:]) - 5 * len(_GAP)
+    return [pos, line, 0, max(_NARROWEST_STATEMENT, statement), *middle[1:], 0, 0]
+
+
+class _Layout(NamedTuple):
+    widths: list[int]
+    style: Style
+    template: str
+    indent: int  # of the first column after the numbers
+
+    @staticmethod
+    def of(widths: list[int], style: Style) -> "_Layout":
+        indent = widths[_POS] + widths[_LINE] + 2 * len(_GAP)
+        return _Layout(widths, style, _template(widths, _LOOKS, style), indent)
+
+    def heading(self) -> str:
+        template = _template(self.widths, ["bold"] * len(_HEADINGS), self.style)
+        return template.format(*_HEADINGS).rstrip() + "\n"
+
+    def source_line(self, number: str, text: str) -> str:
+        parts = wrap(text, max(_NARROWEST_STATEMENT, self.style.width - self.indent - 2))
+        leads = chain([number + _GAP], [""] * len(parts))
+        lines = (f"{lead:>{self.indent}}> {part}" for lead, part in zip(leads, parts, strict=False))
+        return "".join(self.style.paint(line, "dim") + "\n" for line in lines)
+
+    def row(self, row: Cells) -> str:
+        if self.widths[_IN]:
+            return self._columns(row)
+        labels = self._indented(row[_LABEL], "cyan") if row[_LABEL] else ""
+        return labels + self._columns(row) + self._sets(row[_IN], row[_OUT])
+
+    def _columns(self, row: Cells) -> str:
+        wrapped = [
+            wrap(cell, width) if width else () for cell, width in zip(row, self.widths, strict=True)
+        ]
+        lines = []
+        for cells in zip_longest(*wrapped, fillvalue=""):
+            line = self.template.format(*cells)
+            if not line.isascii():
+                line = _template(_in_characters(self.widths, cells), _LOOKS, self.style).format(
+                    *cells
+                )
+            lines.append(line.rstrip() + "\n")
+        return "".join(lines)
+
+    def _sets(self, live_in: str, live_out: str) -> str:
+        texts = f"  in {{{live_in.strip('-')}}}", f"  out {{{live_out.strip('-')}}}"
+        half = (self.style.width - self.indent) // 2
+        if max(map(len, texts)) <= half:
+            return self._indented(pad(texts[0], half) + texts[1])
+        return "".join(self._indented(text, hanging=7) for text in texts)
+
+    def _indented(self, text: str, look: str = "", hanging: int = 0) -> str:
+        first, *rest = wrap(
+            text, max(_NARROWEST_STATEMENT, self.style.width - self.indent - hanging)
+        )
+        lines = [first, *(" " * hanging + line for line in rest)]
+        return "".join(f"{'':{self.indent}}{self.style.paint(line, look)}\n" for line in lines)
 
 
 def _template(widths: list[int], looks: Sequence[str], style: Style) -> str:
     return _GAP.join(
-        style.paint(f"{{{index}:{alignment}{width}}}", looks[index])
-        for index, (alignment, width) in enumerate(zip(_ALIGNMENTS, widths, strict=True))
+        style.paint(f"{{{index}:{'>' if index <= _LINE else '<'}{width}}}", looks[index])
+        for index, width in enumerate(widths)
         if width
     )
 

@@ -45,6 +45,8 @@ def misspelling(word: str, context: LexerContext) -> str | None:
         return f"keywords are upper case: write {word.upper()}, not {quote(word)}"
     if glued := re.fullmatch(r"(TEMP|SPILLEDARG)([0-9]+)", word):
         return f"write {glued[1]} {glued[2]}, with a space"
+    if parts := _glued_keywords(word, context):
+        return f"put a space in {quote(word)}: {parts}"
     if word in words.KANGA_WORDS:
         return f"{quote(word)} belongs to Kanga, but this file is written with temps"
     if context.kanga and re.fullmatch(r"(?i)\$?[astv][0-9]+", word):
@@ -56,4 +58,26 @@ def misspelling(word: str, context: LexerContext) -> str | None:
     # A misspelt NOOP is a valid label and causes no error, and `loop` would match it.
     candidates = [keyword for keyword in keywords if keyword.isupper() and keyword != "NOOP"]
     close = get_close_matches(word.upper(), candidates, n=1, cutoff=0.74)
+    if close and close[0][1:] in ("STORE", "LOAD"):
+        close[0] = "HA"[context.kanga and _names_a_slot(context, word)] + close[0][1:]
     return f"{quote(word)} reads as a label; did you mean {close[0]}?" if close else None
+
+
+def _glued_keywords(word: str, context: LexerContext) -> str | None:
+    """A keyword with another, a register or a number, or a label with a statement's keyword."""
+    for cut in range(1, min(len(word), 60)):
+        first, rest = word[:cut], word[cut:]
+        is_operand = rest.isdigit() or rest.rstrip("0123456789") in ("TEMP", "SPILLEDARG")
+        if (
+            first.isupper()
+            and first in context.keywords
+            and (rest in context.keywords or is_operand)
+        ):
+            return f"{first} {rest}"
+        if first[-1].isdigit() and rest.isupper() and rest in context.keywords:
+            return f"{first} {rest}"
+    return None
+
+
+def _names_a_slot(context: LexerContext, word: str) -> bool:
+    return bool(re.search(rf"\b{word}\s+(?:\w\w\s+)?SPILLEDARG", context.source.text))

@@ -8,10 +8,13 @@ from irlive.machine import FIRST_SLOT, REGISTER
 
 # `5.0` is how data frames save a column of whole numbers that has empty cells.
 NUMBER = rf"([0-9]{{1,{limits.NUMBER_DIGITS}}})(?:\.0)?"
-_TEMP = rf"(?i)(?:TEMP|T)?[\s_]*{NUMBER}"
-_SLOT = rf"(?i)SPILLEDARG[\s_]*{NUMBER}"
-_ITEM = r"(?i)(?:(?:TEMP|SPILLEDARG)\s+)?[^\s,;|\[\]{}()'\"]+"
-_EMPTY_SET = ("-", "\u2205", "set()")
+_TEMP = rf"(?i)(?:TEMP|T)?[\s_]*{NUMBER}\*?"  # the table marks lowering's temps with *
+_SLOT = rf"(?i)(?:SPILLEDARG[\s_]*|\[(?=.*\]$)){NUMBER}\]?"
+_ITEM = r"(?:(?:TEMP|SPILLEDARG)\s+)?[^\s,;|\[\]{}()'\"]+"
+_SHORT = r"[astv][0-9]\b|\[[0-9]+\]"
+_KANGA_ITEM = rf"({_SHORT}|{_ITEM})(?:-\s*({_SHORT}))?"
+_LONGEST_RUN = 10_000_000
+_EMPTY_SET = ("-", "\u2205", "set()", "empty", "none", "null")
 
 
 def read_variable(text: str, kanga: bool) -> int:
@@ -30,15 +33,14 @@ def read_variable(text: str, kanga: bool) -> int:
     )
 
 
-def read_variables(text: str, kanga: bool) -> tuple[int, ...]:
-    """A set, ascending. Any punctuation separates; Kanga may have runs such as t0-t9."""
-    if text.strip() in _EMPTY_SET:
-        return ()
+def read_variables(text: str, kanga: bool) -> frozenset[int]:
+    """Any punctuation separates. Kanga may have the table's short forms: t0-t9, [2], [2]-[5]."""
+    if text.strip().lower() in _EMPTY_SET:
+        return frozenset()
     found: set[int] = set()
-    for item in re.findall(_ITEM, text):
-        run = re.fullmatch(r"(([astv])[0-9])-(\2[0-9])", item) if kanga else None
-        if run and run[1] < run[3]:
-            found.update(range(read_variable(run[1], kanga), read_variable(run[3], kanga) + 1))
-        else:
-            found.add(read_variable(item, kanga))
-    return tuple(sorted(found))
+    for first, last in re.findall(_KANGA_ITEM if kanga else f"({_ITEM})()", text, re.I):
+        ends = read_variable(first, kanga), read_variable(last or first, kanga)
+        if not 0 <= ends[1] - ends[0] < _LONGEST_RUN or (last and first[0] != last[0]):
+            raise ValueError(f"{quote(f'{first}-{last}')} is no run of registers or slots")
+        found.update(range(ends[0], ends[1] + 1))
+    return frozenset(found)

@@ -10,8 +10,8 @@ def tokenize(source: Source) -> Lexer:
     return new_lexer(__name__, source.text + "\n", source)
 
 
-@pattern(r"(?:```|~~~).*|[^\S\n]+")
-def t_fence_or_space(token: Token) -> None:
+@pattern(r"(?:```|~~~|#|//).*|[^\S\n]+")
+def t_comment_or_space(token: Token) -> None:
     return None
 
 
@@ -25,6 +25,6 @@ def t_ARROW(token: Token) -> Token:
     return token
 
 
-@pattern(r"\S+?(?=->|\s)")
+@pattern(r"\S+?(?=->|\s|#|//)")
 def t_WORD(token: Token) -> Token:
     return token

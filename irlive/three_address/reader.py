@@ -62,6 +62,14 @@ def read_blocks(sources: Sequence[Source]) -> BlockProgram:
     for source, tail, head in rules.edges:
         targets = succ[names.resolve(source, tail)]
         targets[names.resolve(source, head)] = None
+    mentioned = {index for index, targets in enumerate(succ) if targets}.union(*succ)
+    for index, name in enumerate(rules.blocks):
+        # One block alone needs no edge.
+        if index > EXIT and index not in mentioned and (rules.edges or len(rules.defined_at) > 1):
+            source, offset = rules.defined_at[name]
+            names.warnings.append(
+                source.error(offset, f"no edge mentions block {quote(name)}", _LINE_FORMS)
+            )
     return BlockProgram(rules.blocks, [list(targets) for targets in succ], names.warnings)
 
 
@@ -111,7 +119,7 @@ class _Rules:
     @rule("line : word")
     def block(self, token: Token) -> None:
         self.current = name = _canonical(token.value.removesuffix(":"))
-        if not re.search(r"\w", name):
+        if not re.search(r"\w", name) or re.search(r"[=+*/%<>;,&|^!]", name):
             message = f"expected a block's name, found {quote(token.value)}"
             raise self.source.error(token.lexpos, message, _LINE_FORMS)
         if name in self.defined_at:
@@ -123,6 +131,9 @@ class _Rules:
 
     @rule("line : word word word", "line : word word word word")
     def statement(self, operator: Token, dest: Token, *operands: Token) -> None:
+        if "=" in operator.value.strip("=!<>") or operator.value.endswith(":"):
+            message = f"expected an operator, found {quote(operator.value)}"
+            raise self.source.error(operator.lexpos, message, _LINE_FORMS)
         if not _VARIABLE.fullmatch(dest.value) or dest.value == "TEMP":
             message = f"expected a variable to assign, found {quote(dest.value)}"
             raise self.source.error(dest.lexpos, message, _LINE_FORMS)

@@ -1,3 +1,4 @@
+import csv
 import gc
 
 import pytest
@@ -5,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import irlive
+from irlive.gc_pause import gc_paused
 from tests.support import reference
 
 RELEASED = """IRError Liveness Program allocate analyze analyze_blocks check classify diff load
@@ -65,3 +67,18 @@ def test_the_collector_is_left_running():
     with pytest.raises(irlive.IRError):
         irlive.parse("?")
     assert gc.isenabled()
+
+
+def test_pauses_that_overlap_as_those_of_threads_do():
+    first, second = gc_paused(), gc_paused()
+    first.__enter__(), second.__enter__(), first.__exit__(None, None, None)
+    assert not gc.isenabled()
+    second.__exit__(None, None, None)
+    assert gc.isenabled()
+
+
+def test_diff_leaves_the_csv_module_alone(tmp_path):
+    limit = csv.field_size_limit()
+    (tmp_path / "t.csv").write_text(f'procedure,pos,in,out\nMAIN,0,"{" " * 2 * limit}",')
+    assert irlive.diff(irlive.parse("NOOP"), tmp_path / "t.csv").equal
+    assert csv.field_size_limit() == limit

@@ -44,7 +44,9 @@ def test_an_error_shows_the_line_and_a_caret(cli):
     [
         (["sumary", SUM], "did you mean 'summary'?"),
         (["absent.spg"], "absent.spg: error: cannot read"),
-        ([EXAMPLES], "cannot read"),
+        ([EXAMPLES.parent / "grammar"], "no file to read"),
+        (["absent*.spg"], "no file matches"),
+        (["why", EXAMPLES, "--pos", 0, "--var", 1], "takes one"),
         ([SQUARES, "--proc", "sqare", "-f", "json"], "did you mean 'square'?"),
         ([SUM, "-o", EXAMPLES / "absent" / "x"], "cannot write"),
         ([EXAMPLES / "loop.blocks"], "irlive blocks"),
@@ -139,3 +141,39 @@ def test_output_never_replaces_an_input_a_link_or_a_device(cli, tmp_path):
     assert cli("run", SUM, "-o", pipe).status == 0
     assert os.read(reader, 99) == b"55\n"
     os.close(reader)
+
+
+def test_why_folds_straight_runs_and_shows_the_path_on_which_a_read_is_unset(cli):
+    source = "MOVE t0 1\n" + "NOOP\n" * 200 + "ALOAD t0 SPILLEDARG 0"
+    out = cli("why", "--line", 202, "--var", "[0]", stdin=source).out
+    assert ("from the entry" in out, "through 200 statements" in out) == (True, True)
+    assert len(out.splitlines()) < 10
+    assert cli("why", "--line", 1, "--var", "[0]", "--all", stdin=source).out.count("NOOP") == 200
+
+
+@pytest.mark.parametrize(("line", "pos"), [(1, 0), (3, 1), (5, 1), (6, 1), (7, 1), (8, 3), (10, 3)])
+def test_why_takes_a_line_inside_an_expression(cli, line, pos):
+    source = "MAIN\nPRINT\nPLUS\nBEGIN NOOP\nRETURN TEMP 1\nEND\nTEMP 2\nL\nPRINT\nTEMP 1\nEND"
+    assert f"position {pos} " in cli("why", "--line", line, "--var", 1, stdin=source).out
+
+
+def test_folders_and_wildcards(cli, tmp_path):
+    for name in ("b.microIR", "a[1].spg", "notes.txt", "._a.spg"):
+        (tmp_path / name).write_text("NOOP")
+    expected = cli("summary", tmp_path / "a[1].spg", tmp_path / "b.microIR", "-f", "csv")
+    assert (
+        cli("summary", tmp_path, "-f", "csv")
+        == cli("summary", tmp_path / "[ab]*", "-f", "csv")
+        == expected
+    )
+    assert expected.out.splitlines()[:2] == [
+        "procedure,params,statements,blocks,variables,max_pressure,max_pressure_pos,"
+        "max_pressure_line,file",
+        f"MAIN,0,1,1,0,0,0,1,{tmp_path / 'a[1].spg'}",
+    ]
+    assert "overwrite an input" in cli(tmp_path, "-o", tmp_path / "b.microIR").err
+
+
+def test_output_to_a_folders_name_makes_nothing(cli, tmp_path):
+    assert cli(SUM, "-o", f"{tmp_path}/new/").status == 2
+    assert os.listdir(tmp_path) == []

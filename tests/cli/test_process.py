@@ -1,11 +1,14 @@
 """What only shows in a real process: pipes, signals, terminals and imports."""
 
+import fcntl
 import os
 import pty
 import select
 import signal
+import struct
 import subprocess
 import sys
+import termios
 
 import pytest
 
@@ -94,3 +97,20 @@ def test_the_table_imports_only_what_it_needs():
         "irlive.syntax.hints",
     ):
         assert f"import '{module}'" not in imported
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1"])
+def test_output_to_a_descriptor_that_appends_keeps_what_was_there(tmp_path, name):
+    (log := tmp_path / "log").write_text("before\n")
+    with log.open("a") as stream, start(*IRLIVE, "run", SUM, "-o", name, stdout=stream) as process:
+        assert process.wait() == 0
+    assert log.read_text() == "before\n55\n"
+
+
+def test_the_table_fits_the_terminals_width():
+    screen, terminal = pty.openpty()
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 60, 0, 0))
+    environment = {**ENVIRONMENT, "NO_COLOR": "1", "COLUMNS": ""}
+    with start(*IRLIVE, SUM, stdout=terminal, env=environment) as process:
+        process.wait()
+    assert 50 < max(map(len, os.read(screen, 9999).splitlines())) <= 60

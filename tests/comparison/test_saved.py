@@ -51,7 +51,7 @@ def test_tables_as_people_save_them(compare, table):
     ("table", "line", "words"),
     [
         ("", 1, "empty"),
-        ("procedure,pos,in\n", 1, "no column 'out'"),
+        ("procedure,pos,in\n", 1, "no live sets"),
         ("procedure,pos,in,out\nMAIN,0,1,2,3\n", 2, "5 cells"),
         ("procedure,pos,in,out\nMAIN,x,,\n", 2, "expected a position"),
         ("procedure,pos,in,out\nMAIN,0,1.2,\n", 2, "spreadsheet"),

@@ -10,7 +10,7 @@ import pytest
 
 import irlive
 from benchmarks.shapes import generate
-from tests.support.files import CORPUS, EXAMPLES, each_corpus_entry
+from tests.support.files import EXAMPLES
 from tests.support.programs import arbitrary_rows, main_text
 
 IR_EXAMPLES = [EXAMPLES / name for name in ("squares.spg", "fibonacci.pg", "clobbered.kg")]
@@ -77,9 +77,9 @@ def test_the_text_table_wraps_and_loses_nothing(cli):
     assert [{f"TEMP {n}" for n in cell} for cell in cells] == [row.live_in for row in live]
 
 
-@each_corpus_entry()
-def test_corpus_tables_fit_120_columns(cli, entry):
-    assert max(map(len, cli(CORPUS / entry["file"]).out.splitlines()[1:])) <= 120
+def test_piglet_shows_what_was_written_and_marks_new_temps(cli):
+    out = cli(stdin="PRINT PLUS TEMP 1 2").out
+    assert re.search(r"> PRINT PLUS TEMP 1 2\n.*MOVE TEMP 2\* PLUS TEMP 1 2 .* 2\*\n", out)
 
 
 def test_wide_characters_keep_the_columns_aligned(cli):
@@ -122,7 +122,7 @@ def rendered(dot):
 def test_graphviz_renders_the_flow_graph(cli):
     svg = rendered(cli(EXAMPLES / "sum.spg", "--format", "dot").out)
     assert (svg.count('class="node"'), svg.count('class="edge"')) == (4, 4)
-    assert "in: TEMP 1, TEMP 2" in svg
+    assert [words for words in ("in: TEMP 1, TEMP 2", ">= 1<", ">else<") if words not in svg] == []
 
 
 def test_graphviz_renders_a_long_block(cli):

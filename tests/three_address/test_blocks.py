@@ -5,8 +5,10 @@ from hypothesis import given
 
 import irlive
 from tests.support import reference
-from tests.support.files import SAMPLES
+from tests.support.files import CASES, SAMPLES
 from tests.support.programs import rngs
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*no edge mentions")
 
 
 @pytest.mark.parametrize("name", ["blocks1", "blocks2"])
@@ -122,3 +124,20 @@ def test_errors(text, place, words):
         irlive.analyze_blocks(text)
     assert (caught.value.line, caught.value.column) == place
     assert words in str(caught.value)
+
+
+@pytest.mark.parametrize("comment", ["# the body", "// the body", "+ d b c# x y", "+ d b c // x"])
+def test_comments(comment):
+    text = (CASES / "comment.blocks").read_text().replace("# the body", comment)
+    assert irlive.analyze_blocks(text)["B1"].facts_in == ("b", "c")
+
+
+@pytest.mark.parametrize("line", ["a=b+c", "a = b", "a=b + c", "a = b + c", "B2: a b", "return;"])
+def test_a_line_of_another_form_is_refused(line):
+    with pytest.raises(irlive.IRError, match=r":4:.*\+ a b c"):
+        irlive.analyze_blocks((CASES / "tight.blocks").read_text().replace("a=b+c", line))
+
+
+def test_a_block_that_no_edge_mentions():
+    with pytest.warns(UserWarning, match="3:1: no edge mentions block 'return'"):
+        irlive.analyze_blocks("Entry -> B1\nB1\nreturn")

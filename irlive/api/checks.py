@@ -1,20 +1,15 @@
-"""Warnings, and comparing another tool's table."""
+"""What is wrong or wasteful in a program."""
 
-import os
 from collections.abc import Collection
 
-from irlive import limits
 from irlive.analysis.procedure import analyze_procedure
 from irlive.api import require_one_of
 from irlive.api.program import Program
 from irlive.checks.dialect import dialect_findings
 from irlive.checks.findings import CODES, NOTE, SEVERITIES, Finding
 from irlive.checks.procedure import check_procedure
-from irlive.comparison.compare import Comparison, compare
-from irlive.comparison.saved import read_table
 from irlive.flow.defuse import RULES
 from irlive.syntax.courses import LANGUAGES
-from irlive.text.decoding import read_file
 
 
 def check(
@@ -42,16 +37,3 @@ def check(
         analysis = analyze_procedure(unit, procedure, rules)
         findings += check_procedure(analysis, ignore, severity, refused.get(name, ()))
     return findings
-
-
-def diff(
-    program: Program,
-    table: str | os.PathLike[str],
-    *,
-    rules: str = "sound",
-    max_size: int = limits.INPUT_MEGABYTES,
-) -> Comparison:
-    """Compare the JSON, CSV or TSV file `table` with the right table. Raises IRError."""
-    require_one_of(RULES, "rules", rules)
-    unit = program._unit
-    return compare(unit, read_table(read_file(table, max_size), unit), rules, ())

@@ -1,0 +1,41 @@
+"""What the terminal can do."""
+
+import os
+import sys
+from contextlib import suppress
+from typing import TextIO
+
+from irlive.render.terminal import Style
+
+_VIRTUAL_TERMINAL_PROCESSING = 4
+
+
+def style_for(stream: TextIO | None) -> Style:
+    """COLUMNS sets the width, also where there is no terminal."""
+    columns = os.environ.get("COLUMNS", "")
+    width = int(columns) if columns.isdecimal() and len(columns) < 6 else 0
+    if stream is None or not stream.isatty():
+        return Style(False, width or Style().width)
+    with suppress(OSError):
+        width = width or os.get_terminal_size(stream.fileno()).columns
+    return Style(not os.environ.get("NO_COLOR") and takes_escapes(stream), width or Style().width)
+
+
+def takes_escapes(stream: TextIO | None) -> bool:
+    if stream is None or not stream.isatty() or os.environ.get("TERM") == "dumb":
+        return False
+    return _enable_escapes(stream)
+
+
+def _enable_escapes(stream: TextIO) -> bool:
+    """A Windows console shows them as text until it is told otherwise, and an old one cannot be."""
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        console, mode = ctypes.windll.kernel32, ctypes.c_ulong()
+        handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+        if not console.GetConsoleMode(handle, ctypes.byref(mode)):
+            return False
+        return bool(console.SetConsoleMode(handle, mode.value | _VIRTUAL_TERMINAL_PROCESSING))
+    return True

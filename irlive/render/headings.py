@@ -1,0 +1,34 @@
+"""The lines that start a file and a procedure in text output."""
+
+from irlive.analysis.procedure import Analysis
+from irlive.errors import count_of
+from irlive.ir import Unit
+from irlive.render import lowered
+from irlive.render.terminal import Style, printable, wrap
+from irlive.text.widths import display_width
+
+
+def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:
+    notes = [
+        f"{unit.dialect}, {rules} rules",
+        note,
+        lowered.NOTE * (unit.dialect == "piglet" and bool(note)),
+    ]
+    path, details = printable(unit.source.path), f"({'; '.join(filter(None, notes))})"
+    if display_width(f"{path} {details}") <= style.width:
+        return f"{style.paint(path, 'bold')} {style.paint(details, 'dim')}\n"
+    return _lines(path, "bold", style) + _lines(details, "dim", style)
+
+
+def procedure_heading(analysis: Analysis, style: Style, more: str = "") -> str:
+    procedure = analysis.procedure
+    name, size = (
+        f"{procedure.name} [{procedure.params}]",
+        count_of(len(procedure) - 1, "statement") + more,
+    )
+    gap = " " if display_width(f"{name}: {size}") <= style.width else "\n"
+    return f"\n{style.paint(name, 'bold')}:{gap}{size}\n"
+
+
+def _lines(text: str, look: str, style: Style) -> str:
+    return "".join(style.paint(line, look) + "\n" for line in wrap(text, style.width))
