@@ -48,9 +48,9 @@ class Reading:
         return (misfit + self.scheme.oddness(), self.wrong) if misfit or self.wrong else (0, 0)
 
     def fits(self) -> bool:
-        return self.misfit() <= max(FEW, FITTING_SHARE * self.rows) or not self.starts + len(
-            self.foreign
-        )
+        """Absent rows alone are no sign of a wrong reading: the table may be cut short."""
+        tolerated, others = max(FEW, FITTING_SHARE * self.rows), self.misfit() - len(self.absent)
+        return self.misfit() <= tolerated or (others == len(self.unknown) <= tolerated)
 
     def is_complete(self) -> bool:
         return not (self.absent or self.unknown)
@@ -100,8 +100,9 @@ class Reading:
             self.given[subject][2 * first if side == IN else 2 * last + 1] = variables
         if first == last and (DEF in row.sets or USE in row.sets):
             # Leaving a use out, or taking it for a def, is a mistake; another variable is not.
-            mentioned = set().union(*subject.analysis.sets.def_use.at(first))
-            if not row.sets.get(DEF, frozenset()) | row.sets.get(USE, frozenset()) <= mentioned:
+            defs, uses = subject.analysis.sets.def_use.at(first)
+            named = row.sets.get(DEF, frozenset()) | row.sets.get(USE, frozenset())
+            if not named <= {*defs, *uses} or (defs and DEF in row.sets and not named):
                 self.foreign.append((row, meaning))
 
     def _add_other(self, row: Row, meaning: Meaning) -> None:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from irlive.analysis.procedure import analyze_procedure
-from irlive.comparison.alignment import FEW, FITTING_SHARE, Group, Reading, best_reading
+from irlive.comparison.alignment import FEW, Group, Reading, best_reading
 from irlive.comparison.conflicts import conflicts
 from irlive.comparison.dump import DEF, LIVE, USE, Dump, Section
 from irlive.comparison.mistakes import OTHER_RULES, find_causes
@@ -17,6 +17,7 @@ from irlive.gc_pause import gc_paused
 from irlive.ir import Procedure, Unit
 from irlive.source import Source
 
+_FOREIGN_SHARE = 0.1
 _OTHER_PROGRAM = "it seems to have been printed for another program"
 
 
@@ -89,14 +90,14 @@ def _compare_sets(
 def _refuse_another_program(table: Source, reading: Reading) -> None:
     """A few rows with a strange def or use may be slips of the pass; many are not."""
     foreign = Counter(meaning.subject for _, meaning in reading.foreign)
-    if any(count > max(FEW, FITTING_SHARE * subject.exit) for subject, count in foreign.items()):
+    if any(count > max(FEW, _FOREIGN_SHARE * subject.exit) for subject, count in foreign.items()):
         row, (subject, _, pos, _) = reading.foreign[0]
         analysis = subject.analysis
         named = sorted(row.sets.get(DEF, frozenset()) | row.sets.get(USE, frozenset()))
         rows = f"{len(reading.foreign):,} of its {count_of(reading.rows, 'row')}"
         message = f"the table's own defs and uses do not fit in {rows}: {_OTHER_PROGRAM}"
         place = f"{analysis.unit.source.path}:{analysis.line(pos)}"
-        names = listed(list(map(analysis.unit.spell, named)))
+        names = listed(list(map(analysis.unit.spell, named))) or "no def or use"
         hint = f"this row has {names}, but {place} is {analysis.text(pos)}"
         raise table.error(row.offset, message, hint)
 

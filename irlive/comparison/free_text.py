@@ -32,9 +32,12 @@ _LINE = re.compile(".+")
 _NUMBERED = re.compile(rf"([^0-9]*)({_N})")
 _ELSEWHERE = re.compile(r"(?i)succ|pred|next|prev|jump|target|temp|arg|size|count|iter|round|pass")
 
-_TEMP = re.compile(rf"(?i)\s*[-*{{]?\s*(?:(te?mp|var(?:iable)?|t)[\s_:=#]*(?:TEMP\s*)?)?({_N})\b")
+_TEMP = re.compile(
+    rf"(?i)\s*[-*{{]?\s*(?:(te?mp|var(?:iable)?|t|id|name)[\s_:=#]*(?:TEMP\s*)?)?({_N})\b"
+)
 _NAMED_TEMP = re.compile(rf"(?i)\bte?mp[\s_:=#]*(?:TEMP\s*)?({_N})\b")
 _SPAN = re.compile(rf"([\[(]?)\s*\b({_N})\s*(?:,|->|-+|\.\.+|to|~)\s*({_N})\b\s*([\])]?)")
+_THREE_NUMBERS = re.compile(rf"(?i)^\s*(?:te?mp ?)?({_N})[ \t]+({_N})[ \t]+({_N})\s*$")
 _END_POINT = re.compile(
     rf"(?i)\b(?:(start|begin|from|first)|end|to|last)(?:[ _]?(?:point|line))?\W*({_N})"
 )
@@ -137,7 +140,8 @@ class _Scanner:
             for temp, register, slot in placed:
                 self._place(int(temp), register, slot)
             return True
-        subject = _TEMP.match(line) or _NAMED_TEMP.search(line)
+        line = _THREE_NUMBERS.sub(r"\1 (\2,\3)", line)
+        subject = _NAMED_TEMP.search(line) or _TEMP.match(line)
         rest, is_named = line, False
         if subject:
             rest, is_named = line[subject.end() :], subject.re is _NAMED_TEMP or bool(subject[1])

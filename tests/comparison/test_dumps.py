@@ -54,6 +54,12 @@ def test_right_tables_pass_and_a_planted_error_comes_first(compare, form, number
         "Temp: {}\n  Start: {}\n  End: {}",
         "t{}: [{}, {}]",
         "{} -> {}..{}",
+        "{} : {} - {}",
+        "\t{} {} {}",
+        "id: {} start: {} end: {} reg: null",
+        "Name: TEMP {}, START: {}, END: {}, STACK: -1",
+        "TEMP {} {{{} - {}}}",
+        "Temp: {} [{},{}]",
         "interval of TEMP {} start={} end={}",
     ],
 )
@@ -71,7 +77,14 @@ def test_intervals(compare, template, shift):
 
 
 @pytest.mark.parametrize(
-    "template", ["TEMP {} -> {}\n", "Temp: {} Register: {}\n", "{}={}, ", "Temp {}\n reg: ${}\n"]
+    "template",
+    [
+        "TEMP {} -> {}\n",
+        "Temp: {} Register: {}\n",
+        "{}={}, ",
+        "1. INTERVAL: TEMP {} REG: {} STACK: -1\n",
+        "Temp {}\n reg: ${}\n",
+    ],
 )
 @pytest.mark.parametrize("places", [("s0", "t1", "t2"), ("SPILLEDARG 1", "s0", "SPILLEDARG 2")])
 def test_register_maps(compare, template, places):
