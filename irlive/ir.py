@@ -5,8 +5,10 @@ a register or a slot. Sorting those ints gives the natural order.
 """
 
 from array import array
-from collections.abc import Callable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from itertools import chain, compress
+from operator import add
 from struct import pack
 from typing import Any, Final, NamedTuple
 
@@ -65,6 +67,23 @@ class Frame(NamedTuple):
     most_arguments: int
 
 
+class Columns(NamedTuple):
+    ops: bytearray
+    dests: "array[int]"
+    lefts: "array[int]"
+    rights: "array[int]"
+    literals: list[Literal]
+    args: list[tuple[int, ...]]
+    offsets: "array[int]"
+
+    def cut(self, start: int, end: int) -> "Columns":
+        return Columns._make([column[start:end] for column in self])
+
+
+def variable_column(variables: Sequence[int]) -> "array[int]":
+    return array("q", pack(f"{len(variables)}q", *variables))  # faster than from a list
+
+
 class Procedure:
     """Positions 0 to n: n statements and the exit, which is stored as one more statement."""
 
@@ -109,15 +128,26 @@ class Procedure:
         self.args.append(args)
         self.offsets.append(offset)
 
-    def extend(self, statements: Sequence[Fields], offsets: list[int]) -> None:
-        flat: list[Any] = list(chain.from_iterable(statements))
-        ops, dests, lefts, rights, literals, args = (flat[field::6] for field in range(6))
-        self.ops.extend(ops)
-        for column, values in ((self.dests, dests), (self.lefts, lefts), (self.rights, rights)):
-            column.frombytes(pack(f"{len(values)}q", *values))  # faster than `fromlist`
-        self.literals += literals
-        self.args += args
-        self.offsets.fromlist(offsets)
+    def columns(self) -> Columns:
+        return Columns(
+            self.ops, self.dests, self.lefts, self.rights, self.literals, self.args, self.offsets
+        )
+
+    def set_columns(self, columns: Columns) -> None:
+        self.ops, self.dests, self.lefts, self.rights, self.literals, self.args, self.offsets = (
+            columns
+        )
+
+    def set_rows(self, rows: Iterable[tuple[Any, ...]]) -> None:
+        """Each row is a statement's fields, and then its offset. The exit must be among them."""
+        flat = list(chain.from_iterable(rows))
+        self.ops, self.literals, self.args = bytearray(flat[0::7]), flat[4::7], flat[5::7]
+        self.dests, self.lefts, self.rights = (variable_column(flat[at::7]) for at in (1, 2, 3))
+        self.offsets = array("Q", flat[6::7])
+
+    def extend(self, other: "Procedure") -> None:
+        for column, more in zip(self.columns(), other.columns(), strict=True):
+            column.extend(more)  # type: ignore[attr-defined]
 
     def add_label(self, name: str) -> None:
         """Name the position of the next statement to be appended."""
@@ -138,19 +168,22 @@ class Procedure:
         """A copy with other statements at the same positions."""
         copy = self.empty_copy()
         copy.labels = self.labels
-        copy.extend(statements, self.offsets.tolist())
+        copy.set_rows(map(add, statements, zip(self.offsets)))
         return copy
 
     def positions_of(self, *ops: int) -> list[int]:
         """Where statements of these kinds stand, ascending."""
-        found = []
-        for op in ops:
-            pos = self.ops.find(op)
-            while pos >= 0:
-                found.append(pos)
-                pos = self.ops.find(op, pos + 1)
-        found.sort()
+        if len(ops) > 1:
+            return list(compress(range(len(self.ops)), self.is_one_of(ops)))
+        found, pos = [], self.ops.find(ops[0])
+        while pos >= 0:
+            found.append(pos)
+            pos = self.ops.find(ops[0], pos + 1)
         return found
+
+    def is_one_of(self, ops: tuple[int, ...]) -> bytearray:
+        """A flag for each position."""
+        return self.ops.translate(_flags_for(ops))
 
     def labels_by_position(self) -> dict[int, tuple[str, ...]]:
         named: dict[int, list[str]] = {}
@@ -175,9 +208,13 @@ class Procedure:
         return {pos: (dests[pos], rights[pos]) for pos in moves if rights[pos] != NONE}
 
     def first_unused_temp(self) -> int:
-        arguments = (max(args) for args in self.args if args)
-        columns = (self.dests, self.lefts, self.rights, arguments)
-        return max(self.params - 1, *(max(column, default=NONE) for column in columns)) + 1
+        arguments = chain.from_iterable(filter(None, self.args))
+        return max(chain([self.params - 1], self.dests, self.lefts, self.rights, arguments)) + 1
+
+
+@cache
+def _flags_for(ops: tuple[int, ...]) -> bytes:
+    return bytes(op in ops for op in range(256))
 
 
 def temp_name(variable: int) -> str:

@@ -1,15 +1,12 @@
 """The productions that every dialect shares: files, bodies, labels and simple operands."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from irlive import limits
 from irlive.ir import MAIN, NONE, OP_NAMED, Frame, Literal, Op, Procedure, Statement
-from irlive.syntax.labels import LabelDefinition, ParsedProcedure
+from irlive.syntax.labels import ParsedProcedure
 from irlive.syntax.lexer import LexerContext
 from irlive.text.ply_driver import Token, rule
-
-if TYPE_CHECKING:
-    from irlive.syntax.shortcut import Run
 
 
 class Simple(NamedTuple):
@@ -36,11 +33,16 @@ class CommonRules:
         self.open(MAIN, 0, 0)  # for statements with no MAIN before them
 
     def open(self, name: str, params: int, offset: int, frame: Frame | None = None) -> None:
-        self.procedure = Procedure(name, params, offset, frame)
-        self.labels: list[LabelDefinition] = []
+        self.go_on_with(ParsedProcedure(Procedure(name, params, offset, frame), []))
+
+    def go_on_with(self, parsed: ParsedProcedure) -> None:
+        self.procedure, self.labels = parsed
 
     def close(self, exit_statement: Statement, offset: int) -> None:
         self.procedure.append(exit_statement, offset)
+        self.finish()
+
+    def finish(self) -> None:
         self.parsed.append(ParsedProcedure(self.procedure, self.labels))
 
     def argument_count(self, number: Token) -> int:
@@ -83,10 +85,15 @@ class CommonRules:
 
     @rule("item : RUN")
     def run(self, token: Token) -> None:
-        run: Run = token.value
+        """The first part belongs to the open procedure, and the last is left open."""
+        (more, labels), *parts = token.value
         first = len(self.procedure)
-        self.labels += [(name, first + index, offset) for name, index, offset in run.labels]
-        self.procedure.extend(run.statements, run.offsets)
+        self.labels += [(name, first + index, offset) for name, index, offset in labels]
+        self.procedure.extend(more)
+        if parts:
+            self.finish()
+            self.parsed += parts[:-1]
+            self.go_on_with(parts[-1])
 
     @rule("item : NOOP", "item : ERROR")
     def keyword_alone(self, keyword: Token) -> None:

@@ -37,7 +37,7 @@ def explain(problem: UnexpectedToken, context: LexerContext) -> IRError:
 
 
 def _describe_expected(kinds: set[str], context: LexerContext) -> str:
-    kinds = kinds - {"RUN", "NEGATIVE"}
+    kinds = kinds - {"RUN", "PROCEDURES", "NEGATIVE"}
     phrases = []
     if "NOOP" in kinds:
         phrases.append("a statement")
@@ -81,17 +81,15 @@ def _hint(token: Token, expected: set[str], context: LexerContext) -> str | None
 
 def _unclosed(context: LexerContext, end: int) -> str | None:
     """Name the innermost BEGIN or MAIN that is still open at `end`."""
-    opened: list[Token] = []
-    for token in tokenize(LexerContext(context.source, kanga=context.kanga, use_shortcut=True)):
-        if token.lexpos >= end:
-            break
-        if token.type in ("BEGIN", "MAIN"):
-            opened.append(token)
-        elif token.type == "END" and opened:
-            opened.pop()
+    opened: list[re.Match[str]] = []
+    scanner = re.compile(rf"//.*|/\*(?s:.*?)\*/|(MAIN|BEGIN|END)(?![\w$])|{words.WORD}")
+    for found in scanner.finditer(context.source.text, 0, end):
+        if found[1] == "END":
+            del opened[-1:]
+        elif found[1]:
+            opened.append(found)
     if not opened:
         return None
-    innermost = opened[-1]
-    closing = "RETURN, a value and END" if innermost.type == "BEGIN" else "END"
-    line = context.source.line(innermost.lexpos)
-    return f"the {innermost.type} at line {line} is not closed; it ends with {closing}"
+    keyword, line = opened[-1][1], context.source.line(opened[-1].start())
+    closing = "RETURN, a value and END" if keyword == "BEGIN" else "END"
+    return f"the {keyword} at line {line} is not closed; it ends with {closing}"

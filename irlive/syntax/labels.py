@@ -1,7 +1,7 @@
 """Binding labels to positions, and the errors about names: repeated, undefined or dangling."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import compress, islice
 from typing import NamedTuple
 
 from irlive import limits
@@ -50,7 +50,9 @@ class _NameCheck:
                 yield from self._repeated(definitions, label_offsets, procedure.offset)
             elif len(procedure.labels) < len(definitions):
                 yield from self._repeated(definitions, {}, procedure.offset)
-            yield from self._undefined(procedure)
+            targets = compress(procedure.literals, procedure.is_one_of(JUMPS))
+            if not all(map(procedure.labels.__contains__, targets)):
+                yield from self._undefined(procedure)
         if is_bare:
             yield from self._dangling(*self.parsed[0])
 

@@ -1,5 +1,7 @@
 """PLY token rules for all three dialects. Only the set of keywords differs between them."""
 
+from collections.abc import Callable
+
 from irlive import limits
 from irlive.source import Source
 from irlive.syntax import words
@@ -13,22 +15,19 @@ tokens = (
     "LABEL",
     "NUMBER",
     "NEGATIVE",
-    "RUN",  # many plainly written statements at once: see shortcut.py
+    "RUN",  # many plainly written statements at once: see shortcuts/
+    "PROCEDURES",  # likewise
     "STRAY",  # a character that no dialect has; the parser refuses it in its place
 )
 
 
 class LexerContext:
-    def __init__(self, source: Source, *, kanga: bool, use_shortcut: bool = False) -> None:
+    def __init__(self, source: Source, *, kanga: bool) -> None:
         self.source = source
         self.kanga = kanga
         self.keywords = words.KANGA_WORDS if kanga else words.PIGLET_WORDS
         self.statement_keywords = words.KANGA_STATEMENTS if kanga else words.PIGLET_STATEMENTS
-        self.shortcut = None
-        if use_shortcut:
-            from irlive.syntax.shortcut import shortcut_for
-
-            self.shortcut = shortcut_for(kanga)
+        self.shortcut: Callable[[Token], bool] | None = None
 
 
 def tokenize(context: LexerContext, start: int = 0) -> Lexer:
@@ -44,11 +43,8 @@ t_ignore = " "
 def t_LABEL(token: Token) -> Token:
     context: LexerContext = token.lexer.context
     word = token.value
-    if context.shortcut and word in context.statement_keywords:
-        run = context.shortcut.read(context.source.text, token.lexpos)
-        if run.statements:
-            token.type, token.value, token.lexer.lexpos = "RUN", run, run.end
-            return token
+    if context.shortcut and context.shortcut(token):
+        return token
     token.type = context.keywords.get(word, "LABEL")
     if not word.isascii():
         _check_letters(token)

@@ -1,15 +1,15 @@
 """Flattening Piglet's nested expressions while they are parsed.
 
 The parser finishes operands left to right and inside out, which is the order of evaluation, so
-their statements are simply appended. Two things are known only later, and are settled in `finish`:
+their statements are simply appended. Two things are known only later, and are left to `settle`:
 the numbers of the new temps, and the copies of operands that a later operand overwrites.
 """
 
 from bisect import bisect_right
-from itertools import count
+from itertools import compress, count
 from typing import NamedTuple
 
-from irlive.ir import NONE, Fields, Literal, Op
+from irlive.ir import NONE, Fields, Literal, Op, variable_column
 from irlive.syntax.labels import ParsedProcedure
 
 Moment = tuple[int, int]  # how many statements and labels the procedure had
@@ -36,6 +36,15 @@ class Operand(NamedTuple):
     evaluated: Moment
 
 
+class Copy(NamedTuple):
+    """Of an operand that is overwritten before it is used."""
+
+    evaluated: Moment
+    dest: int
+    source: int
+    offset: int
+
+
 class Lowering:
     """Lowers one procedure. Until `finish`, new temps are numbered downward from below NONE."""
 
@@ -43,7 +52,7 @@ class Lowering:
         self._procedure, self._labels = parsed
         self.new_temps = 0
         self.nested_operands: list[int] = []  # offsets
-        self._copies: list[tuple[Moment, Fields, int]] = []
+        self._copies: list[Copy] = []
         self._last_write: dict[int, int] = {}
         self._writes_known = 0
 
@@ -65,35 +74,11 @@ class Lowering:
         if operand.temp < 0 or not self._written_since(operand.temp, operand.evaluated[0]):
             return operand.temp
         copy = self._new_temp()
-        statement = (Op.MOVE, copy, NONE, operand.temp, None, ())
-        self._copies.append((operand.evaluated, statement, operand.offset))
+        self._copies.append(Copy(operand.evaluated, copy, operand.temp, operand.offset))
         return copy
 
     def finish(self) -> ParsedProcedure:
-        """The procedure with its copies in place, and its new temps numbered as they appear."""
-        old, lowered = self._procedure, self._procedure.empty_copy()
-        lowered.first_new_temp = first_number = old.first_unused_temp()
-        numbers: dict[int, int] = {}
-
-        def numbered(temp: int) -> int:
-            return temp if temp >= NONE else numbers.setdefault(temp, first_number + len(numbers))
-
-        def append(statement: Fields, offset: int) -> None:
-            op, dest, left, right, literal, args = statement
-            operands = numbered(dest), numbered(left), numbered(right)
-            lowered.append((op, *operands, literal, tuple(map(numbered, args))), offset)
-
-        copies = sorted(self._copies, key=lambda copy: copy[0], reverse=True)
-        moments = [moment for moment, _, _ in reversed(copies)]
-        for pos, statement in enumerate(old.fields()):
-            while copies and copies[-1][0][0] == pos:
-                append(*copies.pop()[1:])
-            append(statement, old.offsets[pos])
-        labels = [
-            (name, pos + bisect_right(moments, (pos, index)), offset)
-            for index, (name, pos, offset) in enumerate(self._labels)
-        ]
-        return ParsedProcedure(lowered, labels)
+        return settle(ParsedProcedure(self._procedure, self._labels), self._copies)
 
     def _now(self) -> Moment:
         return len(self._procedure), len(self._labels)
@@ -109,3 +94,36 @@ class Lowering:
         known, self._writes_known = self._writes_known, len(dests)
         self._last_write.update(zip(dests[known:], count(known)))
         return self._last_write.get(temp, -1) >= pos
+
+
+def settle(parsed: ParsedProcedure, copies: list[Copy]) -> ParsedProcedure:
+    """Puts the copies in place, and numbers the new temps as they appear."""
+    procedure, labels = _with_copies(parsed, copies) if copies else parsed
+    procedure.first_new_temp = procedure.first_unused_temp()
+    # Each new temp is written once, before it is read.
+    new_temps = [temp for temp in procedure.dests if temp < NONE]
+    numbered = dict(zip(new_temps, count(procedure.first_new_temp))).get
+    procedure.dests, procedure.lefts, procedure.rights = (
+        variable_column(list(map(numbered, column, column)))
+        for column in (procedure.dests, procedure.lefts, procedure.rights)
+    )
+    for pos in compress(count(), args := procedure.args):
+        args[pos] = tuple(map(numbered, args[pos], args[pos]))
+    return ParsedProcedure(procedure, labels)
+
+
+def _with_copies(parsed: ParsedProcedure, copies: list[Copy]) -> ParsedProcedure:
+    # Of two copies from one moment, the later was made for the outer expression, and goes first.
+    old, copies = parsed.procedure, sorted(copies, key=lambda copy: (copy.evaluated, copy.dest))
+    rows, done = list(zip(*old.columns(), strict=True)), 0
+    merged = []
+    for (pos, _), dest, source, offset in copies:
+        merged += [*rows[done:pos], (Op.MOVE, dest, NONE, source, None, (), offset)]
+        done = pos
+    procedure, moments = old.empty_copy(), [copy.evaluated for copy in copies]
+    procedure.set_rows(merged + rows[done:])
+    labels = [
+        (name, pos + bisect_right(moments, (pos, index)), offset)
+        for index, (name, pos, offset) in enumerate(parsed.labels)
+    ]
+    return ParsedProcedure(procedure, labels)

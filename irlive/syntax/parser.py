@@ -12,7 +12,7 @@ from irlive.syntax.dialects import is_kanga
 from irlive.syntax.labels import bind_labels
 from irlive.text.ply_driver import UnexpectedToken, run_parser
 
-# Below this many characters, compiling the short cut's pattern takes longer than it saves.
+# Below this many characters, setting up the short cuts takes longer than they save.
 _SHORTCUT_PAYS_FROM = 8000
 
 
@@ -50,8 +50,13 @@ def apply_rules(context: lexer.LexerContext, watch: Watcher | None = None) -> Co
 
 
 def _parse(source: Source, use_shortcut: bool, watch: Watcher | None) -> Unit:
-    context = lexer.LexerContext(source, kanga=is_kanga(source), use_shortcut=use_shortcut)
+    context = lexer.LexerContext(source, kanga=is_kanga(source))
+    if use_shortcut:
+        from irlive.syntax.shortcuts.chooser import Shortcuts
+
+        context.shortcut = Shortcuts(source, context.kanga).take
     rules = apply_rules(context, watch)
+    context.shortcut = None  # it holds a copy of the text
     bind_labels(rules.parsed, context, is_bare=rules.is_bare)
     procedures = [procedure for procedure, _ in rules.parsed]
     if rules.dialect == "piglet":

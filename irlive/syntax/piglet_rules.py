@@ -4,7 +4,7 @@ A file is Spiglet if it never needs the lowering that these actions ask for.
 """
 
 from irlive import limits
-from irlive.ir import OP_NAMED, Frame, Op, Statement
+from irlive.ir import OP_NAMED, Op, Statement
 from irlive.syntax.common_rules import CommonRules, Simple
 from irlive.syntax.labels import ParsedProcedure
 from irlive.syntax.lowering import Expression, Lowering, Operand
@@ -15,16 +15,22 @@ class PigletRules(CommonRules):
     dialect = "spiglet"
     depth = 0
 
-    def open(self, name: str, params: int, offset: int, frame: Frame | None = None) -> None:
-        super().open(name, params, offset, frame)
-        self.lowering = Lowering(ParsedProcedure(self.procedure, self.labels))
+    def go_on_with(self, parsed: ParsedProcedure) -> None:
+        super().go_on_with(parsed)
+        self.lowering = Lowering(parsed)
 
-    def close(self, exit_statement: Statement, offset: int) -> None:
-        super().close(exit_statement, offset)
+    def finish(self) -> None:
+        super().finish()
         if self.lowering.new_temps:
             self.dialect = "piglet"
             self.nested_operands += self.lowering.nested_operands
             self.parsed[-1] = self.lowering.finish()
+
+    @rule("procedure : PROCEDURES")
+    def procedures_at_once(self, token: Token) -> None:
+        self.parsed += token.value.parsed
+        if token.value.is_nested:
+            self.dialect = "piglet"
 
     @rule("header : LABEL LBRACKET NUMBER RBRACKET")
     def header(self, name: Token, _open: Token, params: Token, _close: Token) -> None:

@@ -26,10 +26,11 @@ def _already_kanga(unit: Unit) -> IRError:
 def plain_procedure(procedure: Procedure) -> Procedure:
     """At most one label a statement, none on the exit, and only numbers from 0 to 2**31 - 1."""
     exit_pos = len(procedure) - 1
-    labels = procedure.labels_by_position()
-    crowded = exit_pos in labels or len(labels) < len(procedure.labels)
-    if not crowded and not any(map(_is_unwritable, procedure.literals)):
+    labelled = set(procedure.labels.values())
+    crowded = exit_pos in labelled or len(labelled) < len(procedure.labels)
+    if not crowded and not any(map(_is_unwritable, set(procedure.literals))):
         return procedure
+    labels = procedure.labels_by_position()
     plain = procedure.empty_copy()
     new_temps = count(unused := procedure.first_unused_temp())
     if plain.first_new_temp is None:

@@ -1,0 +1,144 @@
+"""Reading flat code by its forms, with loops that run in C.
+
+The text is cut before each statement's keyword, so how it is broken into lines does not matter,
+and no token that follows a piece can extend it. A form says where in its piece each operand lies.
+"""
+
+import re
+from array import array
+from collections.abc import Sequence
+from itertools import accumulate, compress, count, repeat
+from operator import add, itemgetter
+from struct import Struct
+
+from irlive import machine
+from irlive.ir import NONE, Columns, Frame, Literal, Op, Procedure, variable_column
+from irlive.syntax import words
+from irlive.syntax.labels import LabelDefinition, ParsedProcedure
+from irlive.syntax.shortcuts.forms import BLURRED, UNUSUAL, Form, Forms
+
+# The window doubles while all goes well, so that unusual text wastes little work.
+_LEAST_WINDOW = 1 << 8
+_LARGEST_WINDOW = 1 << 16
+_MOST_FORMS = 100_000
+_SAMPLES = 4
+_SAMPLE_SIZE = 1 << 12
+_UNUSUAL_SHARE = 0.04
+_DIGITS = re.compile(rb"[0-9]+")
+_REGISTERS = {name.encode(): register for name, register in machine.REGISTER.items()}
+
+
+class FlatReader:
+    def __init__(self, text: bytes, kanga: bool) -> None:
+        self._text = text
+        self._kanga = kanga
+        self._forms = Forms(kanga)
+        self._window = _LEAST_WINDOW
+        keywords = (
+            (*words.KANGA_STATEMENTS, "END") if kanga else (*words.PIGLET_STATEMENTS, "RETURN")
+        )
+        # Keywords with no operand go first and twice, as two in a row share the space between.
+        self._keywords = [f" {word} ".encode() for word in ("NOOP", "ERROR", *keywords)]
+
+    def suits_the_text(self) -> bool:
+        starts = range(0, len(self._text), len(self._text) // _SAMPLES + 1)
+        pieces = [piece for start in starts for piece in self._pieces(start, _SAMPLE_SIZE)[1:]]
+        unusual = list(map(self._forms.__getitem__, pieces)).count(UNUSUAL)
+        return unusual <= 1 + _UNUSUAL_SHARE * len(pieces)
+
+    def read(self, start: int, *, may_leave: bool) -> tuple[list[ParsedProcedure], int]:
+        """The statements from `start` that have a usual form, if any, and where they end.
+
+        The first part goes on with the open procedure. If the run `may_leave` that, each further
+        part starts another.
+        """
+        if len(self._forms) > _MOST_FORMS:
+            self._forms.clear()
+        pieces = self._pieces(start, self._window)
+        forms = list(map(self._forms.__getitem__, pieces))
+        ops = bytearray(map(itemgetter(1), forms))
+        stops = [UNUSUAL.op] if may_leave else [UNUSUAL.op, Op.RETURN, Op.END]
+        size = min((ops.find(op) for op in stops if op in ops), default=len(ops))
+        self._window = min(2 * self._window, _LARGEST_WINDOW) if size == len(ops) else _LEAST_WINDOW
+        del forms[size:], ops[size:]
+        *offsets, end = accumulate(map(add, map(len, pieces[:size]), repeat(1)), initial=start)
+        if not (size and (columns := self._columns(forms, ops, offsets))):
+            self._window = self._window if size == len(pieces) == 0 else _LEAST_WINDOW
+            return [], start
+        return self._parts(columns, forms), end
+
+    def _pieces(self, start: int, size: int) -> list[bytes]:
+        blurred = self._text[start : start + size].translate(BLURRED[self._kanga])
+        for keyword in self._keywords:
+            blurred = blurred.replace(keyword, b"\0" + keyword[1:])
+        return blurred.split(b"\0")[:-1]  # the last may be cut short
+
+    def _columns(self, forms: list[Form], ops: bytearray, offsets: list[int]) -> Columns | None:
+        """None where a value, which its form cannot show, makes a statement unusual."""
+        layout = Struct(b"".join(map(itemgetter(0), forms)))
+        operands = layout.unpack_from(self._text, offsets[0])
+        dests, lefts, written, rights = (operands[field::4] for field in range(4))
+        texts = {*dests, *lefts, *rights} - {b""}
+        variables = (
+            _kanga_variables(texts)
+            if self._kanga
+            else dict(zip(texts, map(int, texts), strict=True))
+        )
+        if len(variables) < len(texts):
+            return None
+        variables[b""] = NONE
+        literal_of: dict[bytes, Literal] = {
+            text: int(text) if text[0] in b"-0123456789" else text.decode()
+            for text in set(written)
+            if text
+        }
+        literals = list(map(literal_of.get, written))
+        if Op.PASSARG in ops and (Op.PASSARG, 0) in zip(ops, literals, strict=True):
+            return None
+        numbers = (
+            variable_column(list(map(variables.__getitem__, each)))
+            for each in (dests, lefts, rights)
+        )
+        return Columns(
+            ops,
+            next(numbers),
+            next(numbers),
+            next(numbers),
+            literals,
+            [()] * len(ops),
+            array("Q", offsets),
+        )
+
+    def _parts(self, columns: Columns, forms: Sequence[Form]) -> list[ParsedProcedure]:
+        """Fills in the arguments, and cuts the columns at each header."""
+        text, offsets, args = self._text, columns.offsets, columns.args
+        labels: list[LabelDefinition] = []
+        parts, first = [ParsedProcedure(Procedure("", 0, 0), labels)], 0
+        tails = list(map(itemgetter(2), forms))
+        for index in compress(count(), tails):
+            (arguments, header, label_spans), at = tails[index], offsets[index]
+            if arguments:
+                args[index] = tuple(
+                    map(int, _DIGITS.findall(text, at + arguments[0], at + arguments[1]))
+                )
+            if header:
+                parts[-1].procedure.set_columns(columns.cut(first, index + 1))
+                name, params, *frame = (text[at + start : at + end] for start, end in header)
+                procedure = Procedure(
+                    name.decode(),
+                    int(params),
+                    at + header[0][0],
+                    Frame(*map(int, frame)) if frame else None,
+                )
+                parts.append(ParsedProcedure(procedure, labels := []))
+                first = index + 1
+            for start, end in label_spans:
+                labels.append((text[at + start : at + end].decode(), index + 1 - first, at + start))
+        parts[-1].procedure.set_columns(columns.cut(first, len(forms)))
+        return parts
+
+
+def _kanga_variables(texts: set[bytes]) -> dict[bytes, int]:
+    """Without words such as `a7`, which only look like registers."""
+    slots = {text: machine.FIRST_SLOT + int(text) for text in texts if text.isdigit()}
+    return slots | {text: _REGISTERS[text] for text in texts.intersection(_REGISTERS)}
