@@ -18,6 +18,7 @@ from irlive.source import Source
 
 NONE: Final = -1  # no variable in this field
 MAIN: Final = "MAIN"
+TEMP_FORMAT: Final = "TEMP %d"
 
 
 class Op:
@@ -217,8 +218,7 @@ def _flags_for(ops: tuple[int, ...]) -> bytes:
     return bytes(op in ops for op in range(256))
 
 
-def temp_name(variable: int) -> str:
-    return f"TEMP {variable}"
+temp_name: Callable[[int], str] = TEMP_FORMAT.__mod__
 
 
 class Unit:

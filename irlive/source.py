@@ -3,7 +3,10 @@
 import re
 from array import array
 from bisect import bisect_right
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate, repeat
+from operator import gt
 
 from irlive.errors import Excerpt, IRError
 
@@ -31,6 +34,13 @@ class Source:
             self._lookups += 1
             return self.text.count("\n", 0, offset) + 1
         return bisect_right(self._line_starts, offset)
+
+    def lines(self, offsets: Sequence[int]) -> Iterator[int]:
+        """`line` of each, which for ascending offsets needs no search."""
+        if not offsets or any(map(gt, offsets, offsets[1:])):
+            return map(self.line, offsets)
+        breaks = map(self.text.count, repeat("\n"), offsets, offsets[1:])
+        return accumulate(breaks, initial=self.line(offsets[0]))
 
     def column(self, offset: int) -> int:
         return offset - self._line_starts[self.line(offset) - 1] + 1

@@ -4,12 +4,12 @@ out(i) = the union of in(s) over succ(i)
 in(i)  = use(i) | (out(i) - def(i))
 """
 
-from array import array
-from collections.abc import Iterator
-from itertools import compress, count, pairwise
+from collections.abc import Iterable, Iterator
+from itertools import compress
 
-from irlive.dataflow.solver import Direction, Effects, solve_union
+from irlive.dataflow.solver import Effects, solve_effects
 from irlive.dataflow.tiles import EMPTY, TILE_BITS
+from irlive.dataflow.worklist import Direction, Worklist
 from irlive.flow.basic_blocks import Blocks
 from irlive.flow.defuse import SEVERAL, DefUse
 from irlive.gc_pause import gc_paused
@@ -25,8 +25,9 @@ class LiveSets:
         self.def_use = def_use
         self._checkpoints: dict[int, tuple[int, ...]] = {}
         with gc_paused():
-            gen, kill = _block_effects(blocks, def_use)
-            self.solution = solve_union(blocks.graph, Direction.BACKWARD, gen, kill, tile_bits)
+            worklist = Worklist(blocks.graph, Direction.BACKWARD)
+            gen, kill = _block_effects(blocks, def_use, worklist.order)
+            self.solution = solve_effects(worklist, gen, kill, tile_bits)
 
     def __len__(self) -> int:
         return self.blocks.starts[-1]
@@ -61,71 +62,59 @@ class LiveSets:
         live.difference_update(defs)
         live.update(uses)
 
-    def sweep(self) -> Iterator[tuple[int, set[int]]]:
-        """Each block, in any order, with its out set, which the caller must turn into its in set.
+    def sweep(self, blocks: Iterable[int]) -> Iterator[tuple[int, set[int]]]:
+        """Each of the blocks with its out set, which the caller must turn into its in set.
 
-        One set is carried from block to block and only its changes are applied, so thousands of
-        live variables cost no more than a few.
+        One set is carried from block to block and only its changes are applied, so in the order
+        of the flow, thousands of live variables cost no more than a few.
         """
-        solution, graph = self.solution, self.blocks.graph
-        differing, leaving, arriving = (
-            solution.tiling.differing,
-            solution.leaving,
-            solution.arriving,
-        )
+        solution = self.solution
         live: set[int] = set()
         carried = EMPTY
-        for block in graph.postorder:
-            if graph.succ[block]:
-                live.symmetric_difference_update(differing(carried, arriving(block)))
+        for block in blocks:
+            if arriving := solution.arriving(block):
+                live.symmetric_difference_update(solution.tiling.differing(carried, arriving))
                 yield block, live
-                carried = leaving[block]
+                carried = solution.leaving[block]
             else:
                 yield block, set()  # emptying the carried set would only mean refilling it
 
     def outs(self) -> Iterator[tuple[int, set[int]]]:
         """Each position, in any order, with its out set: valid until the next is asked for."""
-        for block, live in self.sweep():
+        for block, live in self.sweep(self.solution.order):
             for pos in reversed(self.blocks.positions(block)):
                 yield pos, live
                 self.step_back(pos, live)
 
 
-def _block_effects(blocks: Blocks, def_use: DefUse) -> tuple[Effects, Effects]:
-    """Gen is what a block reads before writing. Kill is what it writes, of any block's gen."""
-    block_of: list[int] = []
-    for block, (start, end) in enumerate(pairwise(blocks.starts)):
-        block_of += [block] * (end - start)
-    gen = readers, read = Effects([], array("Q"))
-    current, seen = -1, {NONE}
-    columns = def_use.defs, def_use.first_uses, def_use.second_uses
-    for pos, block, written, first, second in zip(count(), block_of, *columns):
-        if block != current:
-            current, seen = block, {NONE}
-        if written == SEVERAL:
-            defs, uses = def_use.several[pos]
-            for variable in uses:
-                if variable not in seen:
-                    readers.append(block)
-                    read.append(variable)
-            seen.update(defs, uses)
-            continue
-        if first not in seen:
-            seen.add(first)
-            readers.append(block)
-            read.append(first)
-        if second not in seen:
-            seen.add(second)
-            readers.append(block)
-            read.append(second)
-        seen.add(written)
-    crossing = set(read)
-    writes = list(compress(count(), map(crossing.__contains__, def_use.defs)))
-    kill = Effects(
-        [block_of[pos] for pos in writes], array("Q", map(def_use.defs.__getitem__, writes))
-    )
-    for pos, (defs, _) in def_use.several.items():
-        for variable in crossing.intersection(defs):
-            kill.nodes.append(block_of[pos])
-            kill.facts.append(variable)
-    return gen, kill
+def _block_effects(blocks: Blocks, def_use: DefUse, order: list[int]) -> tuple[Effects, Effects]:
+    """Gen is what a block reads before writing, and kill what it writes before reading."""
+    gen = readers, read = Effects([], [])
+    kill = writers, written = Effects([], [])
+    (defs, first_uses, second_uses, several), starts = def_use, blocks.starts
+    for rank, block in enumerate(order):
+        seen = {NONE}
+        for pos in range(starts[block], starts[block + 1]):
+            if (dest := defs[pos]) == SEVERAL:
+                for variables, effects in ((several[pos][1], gen), (several[pos][0], kill)):
+                    for variable in variables:
+                        if variable not in seen:
+                            seen.add(variable)
+                            effects.ranks.append(rank)
+                            effects.facts.append(variable)
+                continue
+            # The same, unrolled, as this runs for every statement.
+            if (variable := first_uses[pos]) not in seen:
+                seen.add(variable)
+                readers.append(rank)
+                read.append(variable)
+            if (variable := second_uses[pos]) not in seen:
+                seen.add(variable)
+                readers.append(rank)
+                read.append(variable)
+            if dest not in seen:
+                seen.add(dest)
+                writers.append(rank)
+                written.append(dest)
+    crosses = list(map(set(read).__contains__, written))  # most temps stay within their block
+    return gen, Effects(list(compress(writers, crosses)), list(compress(written, crosses)))

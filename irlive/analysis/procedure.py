@@ -34,8 +34,8 @@ class Analysis(NamedTuple):
             unset.difference_update(SAVED_REGISTERS)
         return unset
 
-    def ranges(self) -> Ranges:
-        return live_ranges(self.sets, self.procedure.positions_of(Op.CALL))
+    def ranges(self, *, bridged: bool = False) -> Ranges:
+        return live_ranges(self.sets, self.procedure.positions_of(Op.CALL), bridged=bridged)
 
     def interference(self) -> InterferenceGraph:
         parameters = self.unit.parameters(self.procedure)

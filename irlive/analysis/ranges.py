@@ -6,11 +6,15 @@ in in(pos), and 2*pos + 1 where it is in out(pos) or def(pos).
 
 from collections import defaultdict
 from collections.abc import Collection
+from itertools import chain
+from math import inf
 from typing import NamedTuple
 
 from irlive.analysis.liveness import LiveSets
 from irlive.dataflow.tiles import EMPTY
 from irlive.gc_pause import gc_paused
+
+_BRIDGED_FROM = 32  # live variables: more than there are registers
 
 
 class Ranges(NamedTuple):
@@ -18,22 +22,40 @@ class Ranges(NamedTuple):
     crossing_calls: set[int]
 
 
-def live_ranges(sets: LiveSets, calls: Collection[int]) -> Ranges:
-    """One backward pass, which touches a variable only where it becomes or stops being live."""
+def live_ranges(sets: LiveSets, calls: Collection[int], *, bridged: bool = False) -> Ranges:
+    """One backward pass, which touches a variable only where it becomes or stops being live.
+
+    Each dead end, such as a failed bounds check, makes a hole in every range around it. `bridged`
+    ranges run on through it where there are many: they cover a little more, and stay few.
+    """
     with gc_paused():
-        return _live_ranges(sets, set(calls))
+        return _live_ranges(sets, set(calls), _BRIDGED_FROM if bridged else inf)
 
 
-def _live_ranges(sets: LiveSets, calls: set[int]) -> Ranges:
+def _live_ranges(sets: LiveSets, calls: set[int], bridged_from: float) -> Ranges:
     solution, starts, at = sets.solution, sets.blocks.starts, sets.def_use.at
     bounds: dict[int, list[int]] = defaultdict(list)
     crossing: set[int] = set()
     live: set[int] = set()
     newly_live: list[int] = []  # since the last call: the others are known to cross already
     below = EMPTY
+    strayed: set[int] = set()  # where `live` may differ from `below`, after a bridge
     for block in reversed(range(len(sets.blocks))):
         start, end = starts[block], starts[block + 1]
-        changed = solution.tiling.differing(below, solution.arriving(block))
+        arriving = solution.arriving(block)
+        if not arriving and len(live) >= bridged_from:
+            changed = []
+            strayed.update(*chain.from_iterable(map(at, range(start, end))))
+        else:
+            changed = solution.tiling.differing(below, arriving)
+            if strayed:
+                changed = [variable for variable in changed if variable not in strayed] + [
+                    variable
+                    for variable in strayed
+                    if (variable in live) != solution.tiling.contains(arriving, variable)
+                ]
+                strayed.clear()
+            below = solution.leaving[block]
         point = 2 * end
         for variable in changed:
             bounds[variable].append(point)
@@ -62,7 +84,6 @@ def _live_ranges(sets: LiveSets, calls: set[int]) -> Ranges:
                         bounds[variable].pop()
                     else:
                         bounds[variable].append(point)
-        below = solution.leaving[block]
     for variable in live:
         bounds[variable].append(0)
     for points in bounds.values():

@@ -1,71 +1,110 @@
 """The table, a row at a time and in order, without ever holding all of it."""
 
+from array import array
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
-from functools import lru_cache
+from collections.abc import Callable, Iterator, Sequence
 from itertools import repeat
-from typing import TypeVar
+from typing import Generic, Protocol, TypeVar
 
-from irlive.analysis.liveness import CHECKPOINT_GAP, LiveSets
+from irlive.analysis.liveness import LiveSets
 from irlive.analysis.procedure import Analysis
+from irlive.dataflow.tiles import EMPTY
+from irlive.ir import NONE
 from irlive.syntax.printer import statement_text
 
 Name = TypeVar("Name")
-Cell = TypeVar("Cell")
+Cell = TypeVar("Cell", covariant=True)
+
+
+class Cells(Protocol[Cell]):
+    """Neighbouring rows differ by a variable or two, so one live set is edited in place."""
+
+    def toggle(self, variable: int) -> None: ...
+
+    def live(self) -> Cell: ...
+
+    def of(self, variables: Sequence[int]) -> Cell: ...
+
+
+class Names(Generic[Name, Cell]):
+    """Cells that `collect` makes of the names of a set, in order."""
+
+    def __init__(self, spell: Callable[[int], Name], collect: Callable[[list[Name]], Cell]) -> None:
+        self._name = spell
+        self._collect = collect
+        self._variables: list[int] = []
+        self._names: list[Name] = []
+
+    def toggle(self, variable: int) -> None:
+        variables = self._variables
+        index = bisect_left(variables, variable)
+        if index < len(variables) and variables[index] == variable:
+            del variables[index], self._names[index]
+        else:
+            variables.insert(index, variable)
+            self._names.insert(index, self._name(variable))
+
+    def live(self) -> Cell:
+        return self._collect(self._names)
+
+    def of(self, variables: Sequence[int]) -> Cell:
+        if len(variables) == 1:  # spelt out for speed
+            return self._collect([self._name(variables[0])])
+        return self._collect([*map(self._name, variables)])
 
 
 def table_rows(
-    sets: LiveSets, spell: Callable[[int], Name], collect: Callable[[list[Name]], Cell]
+    sets: LiveSets, cells: Cells[Cell]
 ) -> Iterator[tuple[int, list[int], Cell, Cell, Cell, Cell]]:
-    """pos, succ, def, use, in and out. `collect` makes a cell of the names of a set, in order.
-
-    Neighbouring rows differ by a variable or two, so one sorted list of names is edited in place.
-    """
-    name_of: Callable[[int], Name] = lru_cache(maxsize=1 << 14)(spell)
-    at, nothing = sets.def_use.at, collect([])
-    for start, end, succ, variables in _stretches(sets):
-        names = list(map(name_of, variables))
-        live_out = collect(names)
-        rows = []
-        for pos in range(end - 1, start - 1, -1):
+    """pos, succ, def, use, in and out."""
+    blocks, solution, at = sets.blocks, sets.solution, sets.def_use.at
+    nothing, listed = cells.of(()), EMPTY
+    for block, live in sets.sweep(range(len(blocks))):
+        span = blocks.positions(block)
+        changes = _changes(sets, span, live)
+        if live or len(changes) > len(span):
+            for variable in solution.tiling.differing(listed, solution.leaving[block]):
+                cells.toggle(variable)
+            listed, live_out = solution.arriving(block), cells.live()
+        else:
+            live_out = nothing  # as at an ERROR; emptying the set would only mean refilling it
+        for pos in span:
+            live_in = live_out
+            if (variable := changes.pop()) != NONE:
+                while variable != NONE:
+                    cells.toggle(variable)
+                    variable = changes.pop()
+                live_out = cells.live()
             defs, uses = at(pos)
-            defined, used = [], []
-            for variable in defs:
-                defined.append(name_of(variable))
-                index = bisect_left(variables, variable)
-                if index < len(variables) and variables[index] == variable:
-                    del variables[index], names[index]
-            for variable in uses:
-                used.append(name := name_of(variable))
-                index = bisect_left(variables, variable)
-                if index == len(variables) or variables[index] != variable:
-                    variables.insert(index, variable)
-                    names.insert(index, name)
-            live_in = collect(names) if defs or uses else live_out
-            def_cell = collect(defined) if defs else nothing
-            rows.append(
-                (pos, succ, def_cell, collect(used) if uses else nothing, live_in, live_out)
-            )
-            live_out, succ = live_in, [pos]
-        yield from reversed(rows)
+            succ = [pos + 1] if changes else blocks.exits(block)
+            defined, used = cells.of(defs) if defs else nothing, cells.of(uses) if uses else nothing
+            yield pos, succ, defined, used, live_in, live_out
 
 
-def _stretches(sets: LiveSets) -> Iterator[tuple[int, int, list[int], list[int]]]:
-    """Blocks, long ones cut at checkpoints: start, end, and the last position's succ and out."""
-    blocks = sets.blocks
-    for block in range(len(blocks)):
-        start, end = blocks.starts[block], blocks.starts[block + 1]
-        while end - start > CHECKPOINT_GAP:
-            cut = start + CHECKPOINT_GAP - start % CHECKPOINT_GAP
-            yield start, cut, [cut], sorted(sets.live_out(cut - 1))
-            start = cut
-        yield start, end, blocks.exits(block), sorted(sets.block_out(block))
+def _changes(sets: LiveSets, span: range, live: set[int]) -> "array[int]":
+    """A stack with, for each position, the variables in just one of its sets, and then NONE.
+
+    `live` is turned from the block's out set into its in set.
+    """
+    changes, at = array("q"), sets.def_use.at
+    for pos in reversed(span):
+        defs, uses = at(pos)
+        changes.append(NONE)
+        for variable in defs:
+            if variable in live and variable not in uses:
+                live.remove(variable)
+                changes.append(variable)
+        for variable in uses:
+            if variable not in live:
+                live.add(variable)
+                changes.append(variable)
+    return changes
 
 
 def listing(analysis: Analysis) -> Iterator[tuple[int, tuple[str, ...], str]]:
     """The line, the labels and the text of each position."""
     procedure, unit = analysis.procedure, analysis.unit
-    lines = map(unit.source.line, procedure.offsets)
+    lines = unit.source.lines(procedure.offsets)
     labels = map(procedure.labels_by_position().get, range(len(procedure)), repeat(()))
     texts = map(statement_text, procedure.fields(), repeat(unit.spell))
     return zip(lines, labels, texts, strict=True)

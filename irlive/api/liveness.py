@@ -8,7 +8,7 @@ from irlive.analysis.interference import interference_graph
 from irlive.analysis.liveness import LiveSets
 from irlive.analysis.procedure import Analysis, analyze_procedure
 from irlive.analysis.ranges import live_ranges
-from irlive.analysis.table import table_rows
+from irlive.analysis.table import Names, table_rows
 from irlive.analysis.why import Explanation, explain
 from irlive.api import require_one_of
 from irlive.api.program import Program
@@ -65,7 +65,7 @@ class Liveness(Generic[V]):
         return len(self._sets)
 
     def __iter__(self) -> Iterator[Row[V]]:
-        for pos, succ, *sets in table_rows(self._sets, self._name, frozenset):
+        for pos, succ, *sets in table_rows(self._sets, Names(self._name, frozenset)):
             yield Row(pos, frozenset(succ), *sets)
 
     def succ(self, pos: int) -> frozenset[int]:

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 
 from irlive.analysis.procedure import Analysis
 from irlive.checks.findings import ERROR, NOTE, WARNING, Finding, Reporter
-from irlive.dataflow.solver import Direction, Solution, effects_of, solve_union
+from irlive.dataflow.solver import Solution, solve_union
+from irlive.dataflow.worklist import Direction
 from irlive.ir import NONE, Op
 from irlive.machine import FIRST_SLOT
 
@@ -24,9 +25,11 @@ def uninitialized(analysis: Analysis, report: Reporter) -> Iterator[Finding]:
         {variable for pos in span for variable in sets.def_use.at(pos)[0]} & suspects
         for span in map(blocks.positions, range(len(blocks)))
     ]
-    gen, kill = effects_of([suspects - writes[0]]), effects_of(writes)
-    unset = solve_union(blocks.graph, Direction.FORWARD, gen, kill)
-    written = solve_union(blocks.graph, Direction.FORWARD, kill, effects_of([]))
+    nothing = [()] * len(blocks)
+    unset = solve_union(
+        blocks.graph, Direction.FORWARD, [suspects - writes[0], *nothing[1:]], writes
+    )
+    written = solve_union(blocks.graph, Direction.FORWARD, writes, nothing)
 
     def arrives(solution: Solution, block: int, variable: int) -> bool:
         return solution.tiling.contains(solution.arriving(block), variable)

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 
 from irlive.analysis.liveness import LiveSets
 from irlive.analysis.procedure import Analysis
-from irlive.analysis.table import table_rows
+from irlive.analysis.table import Names, table_rows
 from irlive.comparison.dump import Variables
 from irlive.ir import MAIN, Op
 
@@ -29,7 +29,7 @@ class Subject:
 
 
 def point_sets(sets: LiveSets) -> list[Variables]:
-    return [each for row in table_rows(sets, int, frozenset) for each in row[-2:]]
+    return [each for row in table_rows(sets, Names(int, frozenset)) for each in row[-2:]]
 
 
 class Meaning(NamedTuple):

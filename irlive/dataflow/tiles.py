@@ -1,16 +1,19 @@
 """Sparse bit vectors: facts are cut into tiles, and a vector holds only its non-empty tiles."""
 
 from collections.abc import Iterable, Sequence
+from itertools import count, repeat
 from typing import Final
 
 from bitarray import bitarray
 
-TILE_BITS: Final = 1024
-# A fact that is mentioned further apart than this, in flow order, counts as long-lived.
-_SHORT_SPAN = 256
+TILE_BITS: Final = 4096
 
 Vector = dict[int, bitarray]  # tile -> bits; never changed once made, so freely shared
 EMPTY: Final[Vector] = {}
+
+
+def narrow(tile_bits: int) -> int:
+    return max(1, tile_bits // 16)
 
 
 def union(vectors: Iterable[Vector]) -> Vector:
@@ -25,31 +28,39 @@ def union(vectors: Iterable[Vector]) -> Vector:
     return result
 
 
+def intersection(vectors: Sequence[Vector]) -> Vector:
+    result = vectors[0]
+    for vector in vectors[1:]:
+        shared = ((tile, bits & vector[tile]) for tile, bits in result.items() if tile in vector)
+        result = {tile: bits for tile, bits in shared if bits.any()}
+    return result
+
+
+def without(vector: Vector, other: Vector) -> Vector:
+    left = ((tile, bits & ~other[tile] if tile in other else bits) for tile, bits in vector.items())
+    return {tile: bits for tile, bits in left if bits.any()}
+
+
 class Tiling:
-    """Which bit of which tile stands for each fact.
+    """Which bit of which tile stands for each fact."""
 
-    A tile costs as much as the nodes that any of its facts reaches. So short-lived facts share a
-    tile with their neighbours in the flow, and long-lived ones with each other. Tiles of
-    short-lived facts are mostly zeros, so they are narrower.
-    """
+    def __init__(self, *groups: tuple[Sequence[int], int]) -> None:
+        """Each group is some facts, and how many of them share a tile."""
+        self.tiles: list[Sequence[int]] = []
+        self.place: dict[int, tuple[int, int]] = {}
+        for facts, width in groups:
+            for start in range(0, len(facts), width):
+                tile = facts[start : start + width]
+                self.place.update(zip(tile, zip(repeat(len(self.tiles)), count()), strict=False))
+                self.tiles.append(tile)
 
-    def __init__(self, spans: dict[int, tuple[int, int]], tile_bits: int) -> None:
-        """`spans` has the first and last rank, in flow order, at which each fact is mentioned."""
-        short: list[int] = []
-        long: list[int] = []
-        for fact in sorted(spans, key=spans.__getitem__):
-            first, last = spans[fact]
-            (long if last - first > _SHORT_SPAN else short).append(fact)
-        self.tiles: list[Sequence[int]] = [
-            facts[start : start + width]
-            for facts, width in ((long, tile_bits), (short, max(1, tile_bits // 4)))
-            for start in range(0, len(facts), width)
-        ]
-        self.place = {
-            fact: (tile, bit)
-            for tile, facts in enumerate(self.tiles)
-            for bit, fact in enumerate(facts)
-        }
+    def vector(self, facts: Iterable[int]) -> Vector:
+        vector: Vector = {}
+        for tile, bit in map(self.place.__getitem__, facts):
+            if tile not in vector:
+                vector[tile] = bitarray(len(self.tiles[tile]))
+            vector[tile][bit] = 1
+        return vector
 
     def facts(self, vector: Vector) -> list[int]:
         found: list[int] = []

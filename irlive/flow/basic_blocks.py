@@ -6,11 +6,14 @@ ERROR, exit  none
 any other    the next position
 """
 
+from array import array
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
+from itertools import accumulate, compress, count
+from typing import cast
 
 from irlive.dataflow.graph import Graph, renumbered
-from irlive.ir import Op, Procedure
+from irlive.ir import Literal, Op, Procedure
 
 
 class Blocks:
@@ -18,10 +21,14 @@ class Blocks:
 
     def __init__(self, size: int, branches: Mapping[int, Sequence[int]]) -> None:
         """`branches` has the successors of each position that does not simply go on to the next."""
-        leaders = {0, size, *[pos + 1 for pos in branches]}
-        leaders.update(*branches.values())
-        self.starts = sorted(leaders)
-        block_at = {start: block for block, start in enumerate(self.starts)}
+        leaders = bytearray(size + 1)
+        leaders[0] = leaders[size] = 1
+        for pos, targets in branches.items():
+            leaders[pos + 1] = 1
+            for target in targets:
+                leaders[target] = 1
+        self.starts = array("I", compress(count(), leaders))
+        block_at = array("I", accumulate(leaders[1:], initial=0))
         exits = [branches.get(end - 1, (end,)) for end in self.starts[1:]]
         self.graph = Graph(renumbered(exits, block_at))
 
@@ -36,14 +43,14 @@ class Blocks:
 
     def exits(self, block: int) -> list[int]:
         """The successors of a block's last position, ascending."""
-        return sorted([self.starts[target] for target in self.graph.succ[block]])
+        return sorted(map(self.starts.__getitem__, self.graph.succ[block]))
 
     def succ(self, pos: int) -> list[int]:
         block = self.block_of(pos)
         return [pos + 1] if pos + 1 < self.starts[block + 1] else self.exits(block)
 
     def unreachable(self) -> list[int]:
-        return sorted(self.graph.postorder[self.graph.reachable :])
+        return self.graph.unreachable()
 
     def unreachable_positions(self) -> bytearray:
         """A flag for each position."""
@@ -54,12 +61,14 @@ class Blocks:
 
 
 def basic_blocks(procedure: Procedure) -> Blocks:
-    labels, literals = procedure.labels, procedure.literals
-    branches: dict[int, tuple[int, ...]] = dict.fromkeys(procedure.positions_of(Op.ERROR), ())
-    branches[len(procedure) - 1] = ()
-    for pos in procedure.positions_of(Op.JUMP):
-        branches[pos] = (labels[str(literals[pos])],)
-    for pos in procedure.positions_of(Op.CJUMP):
-        target = labels[str(literals[pos])]
-        branches[pos] = (target,) if target == pos + 1 else (pos + 1, target)
-    return Blocks(len(procedure), branches)
+    ops, literals = procedure.ops, procedure.literals
+    labels = cast("dict[Literal, int]", procedure.labels)
+    branches: dict[int, tuple[int, ...]] = {len(ops) - 1: ()}
+    for pos in procedure.positions_of(Op.JUMP, Op.CJUMP, Op.ERROR):
+        if ops[pos] == Op.ERROR:
+            branches[pos] = ()
+        else:
+            target = labels[literals[pos]]
+            goes_on = ops[pos] == Op.CJUMP and target != pos + 1
+            branches[pos] = (pos + 1, target) if goes_on else (target,)
+    return Blocks(len(ops), branches)

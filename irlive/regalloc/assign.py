@@ -103,7 +103,7 @@ def _weighed_groups(analysis: Analysis, constants: dict[int, int | str]) -> list
         weights += [_LOOP_WEIGHT ** min(depth, _DEEPEST_LOOP)] * len(blocks.positions(block))
     copies = sorted(procedure.copies().items(), key=lambda copy: -weights[copy[0]])
     mergeable = [pair for _, pair in copies if constants.keys().isdisjoint(pair)]
-    group_of = coalesce(analysis.ranges(), mergeable)
+    group_of = coalesce(analysis.ranges(bridged=True), mergeable)
 
     def hint(temp: int, register: int, weight: int) -> None:
         if temp in group_of:

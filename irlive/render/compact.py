@@ -1,7 +1,9 @@
 """Sets written short, for text: `1 5 20`, or `a0 t0-t9 [2]`."""
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Sequence
 
+from irlive.analysis.table import Cells, Names
 from irlive.ir import Unit
 from irlive.machine import FIRST_SLOT, REGISTER_NAMES
 from irlive.render.lowered import Lowered
@@ -13,36 +15,42 @@ def legend(unit: Unit) -> str:
     return "[2] is SPILLEDARG 2" if unit.is_kanga else "5 is TEMP 5"
 
 
-def compact_set(lowered: Lowered, variables: Sequence[int]) -> str:
-    """`variables` must be ascending."""
-    if not lowered.unit.is_kanga:
-        return " ".join(map(lowered.short if lowered.is_lowered else str, variables))
-    return " ".join(
-        f"{_short(run[0])}-{_short(run[-1])}"
-        if len(run) >= _SHORTEST_RUN
-        else " ".join(map(_short, run))
-        for run in _runs(variables)
-    )
+def compact_cells(lowered: Lowered) -> Cells[str]:
+    if lowered.unit.is_kanga:
+        return _Runs()
+    return Names(lowered.short if lowered.is_lowered else str, " ".join)
 
 
-def _runs(variables: Sequence[int]) -> Iterator[range]:
-    """Each is found by bisection, so a run of thousands of slots costs little."""
-    start = 0
-    while start < len(variables):
-        first, end = variables[start], start + 1
-        beyond = (
-            min(len(variables), start + _BANK_END[REGISTER_NAMES[first][0]] - first)
-            if first < FIRST_SLOT
-            else len(variables)
-        )
-        while end < beyond:
-            middle = (end + beyond) // 2
-            if variables[middle] - first == middle - start:
-                end = middle + 1
+class _Runs:
+    """A set as the bounds of its runs, so that a run of thousands of slots costs little."""
+
+    def __init__(self) -> None:
+        self._bounds: list[int] = []  # start, end, start, end, ...
+
+    def toggle(self, variable: int) -> None:
+        for bound in (variable, variable + 1):
+            index = bisect_left(self._bounds, bound)
+            if self._bounds[index : index + 1] == [bound]:
+                del self._bounds[index]
             else:
-                beyond = middle
-        yield range(first, first + end - start)
-        start = end
+                self._bounds.insert(index, bound)
+
+    def live(self) -> str:
+        return " ".join(map(_run, self._bounds[::2], self._bounds[1::2]))
+
+    def of(self, variables: Sequence[int]) -> str:
+        runs = _Runs()
+        for variable in variables:
+            runs.toggle(variable)
+        return runs.live()
+
+
+def _run(start: int, end: int) -> str:
+    if start < FIRST_SLOT and (cut := _BANK_END[REGISTER_NAMES[start][0]]) < end:
+        return f"{_run(start, cut)} {_run(cut, end)}"
+    if end - start >= _SHORTEST_RUN:
+        return f"{_short(start)}-{_short(end - 1)}"
+    return " ".join(map(_short, range(start, end)))
 
 
 def _short(variable: int) -> str:

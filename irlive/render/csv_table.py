@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.summary import Summary, summarize
-from irlive.analysis.table import listing, table_rows
+from irlive.analysis.table import Names, listing, table_rows
 from irlive.ir import Unit
 from irlive.render.terminal import printable
 
@@ -16,7 +16,7 @@ def csv_rows(unit: Unit, analyses: Iterable[Analysis]) -> Iterator[str]:
     file = _file_cell(unit)
     for analysis in analyses:
         name = analysis.procedure.name
-        rows = table_rows(analysis.sets, unit.spell, _list_cell)
+        rows = table_rows(analysis.sets, Names(unit.spell, _list_cell))
         for (pos, succ, *sets), (line, labels, text) in zip(rows, listing(analysis), strict=True):
             cells = ",".join([_list_cell(labels), text, _list_cell(map(str, succ)), *sets])
             yield f"{name},{pos},{line},{cells},{file}\n"

@@ -6,13 +6,14 @@ variables are ASCII words and numbers; whatever holds a user's name goes through
 
 import json
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from json.encoder import encode_basestring_ascii as _string
 from typing import TYPE_CHECKING
 
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.summary import summarize
-from irlive.analysis.table import listing, table_rows
-from irlive.ir import Procedure, Unit
+from irlive.analysis.table import Names, listing, table_rows
+from irlive.ir import TEMP_FORMAT, Procedure, Unit
 from irlive.render.text_reports import segment_list
 from irlive.version import SCHEMA
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from irlive.regalloc.allocate import AllocatedUnit
 
 Members = Iterable[str]  # the text of some keys and their values
+_ITEMS_A_PIECE = 8
 
 
 def document(
@@ -42,20 +44,21 @@ def _members(values: dict[str, object]) -> str:
 
 def _array(key: str, items: Iterable[str]) -> Iterator[str]:
     yield f'"{key}": ['
-    separator = "\n    "
-    for item in items:
-        yield separator + item
+    separator, items = "\n    ", iter(items)
+    while batch := ",\n    ".join(islice(items, _ITEMS_A_PIECE)):
+        yield separator + batch
         separator = ",\n    "
     yield "]"
 
 
 def _quoted_names(unit: Unit) -> Callable[[int], str]:
-    spell = unit.spell
-    return lambda variable: f'"{spell(variable)}"'
+    if unit.is_kanga:
+        return lambda variable: f'"{unit.spell(variable)}"'
+    return f'"{TEMP_FORMAT}"'.__mod__
 
 
 def table_members(analysis: Analysis) -> Members:
-    rows = table_rows(analysis.sets, _quoted_names(analysis.unit), ", ".join)
+    rows = table_rows(analysis.sets, Names(_quoted_names(analysis.unit), ", ".join))
     return _array(
         "positions",
         (

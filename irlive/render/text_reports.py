@@ -6,7 +6,7 @@ from irlive.analysis.procedure import Analysis
 from irlive.analysis.summary import summarize
 from irlive.errors import count_of
 from irlive.ir import Unit
-from irlive.render.compact import compact_set, legend
+from irlive.render.compact import compact_cells, legend
 from irlive.render.headings import file_heading, procedure_heading
 from irlive.render.lowered import Lowered
 from irlive.render.terminal import Style, pad, wrap
@@ -73,13 +73,12 @@ def text_interference(
         )
         yield procedure_heading(analysis, style, f", {size}")
         lowered = Lowered(unit, analysis.procedure)
+        cells = compact_cells(lowered)
         width = max(len("variable"), len(lowered.spell(max(graph.nodes, default=0))))
         yield style.paint(f"{'variable':{width}}  degree  interferes with", "bold") + "\n"
         for node, others in neighbours.items():
             lead = f"{lowered.spell(node):{width}}  {len(others):6}  "
-            lines = wrap(
-                compact_set(lowered, others) or "-", max(_NARROWEST, style.width - len(lead))
-            )
+            lines = wrap(cells.of(others) or "-", max(_NARROWEST, style.width - len(lead)))
             yield lead + ("\n" + " " * len(lead)).join(lines) + "\n"
         for dest, source in graph.moves:
             conflict = "  (they interfere)" if source in neighbours[dest] else ""

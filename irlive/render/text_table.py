@@ -4,14 +4,13 @@ Where the window leaves the sets too little room, each row has them on a line of
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.table import table_rows
 from irlive.ir import Unit
-from irlive.render.compact import compact_set, legend
+from irlive.render.compact import compact_cells, legend
 from irlive.render.headings import file_heading, procedure_heading
 from irlive.render.lowered import Lowered
 from irlive.render.terminal import Style, pad, wrap
@@ -45,7 +44,7 @@ def text_table(unit: Unit, rules: str, analyses: Iterable[Analysis], style: Styl
 
 
 def _cells(analysis: Analysis, lowered: Lowered) -> Iterator[Cells]:
-    rows = table_rows(analysis.sets, int, partial(compact_set, lowered))
+    rows = table_rows(analysis.sets, compact_cells(lowered))
     labels = analysis.procedure.labels_by_position()
     for pos, succ, defs, uses, live_in, live_out in rows:
         names, flow = " ".join(labels.get(pos, ())), " ".join(map(str, succ)) or "-"

@@ -26,7 +26,7 @@ def propagate(procedure: Procedure) -> Procedure:
     statements = list(procedure.fields())
     _write_results_in_place(procedure, statements)
     knowledge, blocks = _Knowledge(procedure, statements), basic_blocks(procedure)
-    learned_in = None
+    learned_in = -1
     for block in range(len(blocks)):
         span = blocks.positions(block)
         if procedure.ops[span.start] == Op.ERROR:

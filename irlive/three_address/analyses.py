@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from irlive.dataflow.graph import Graph
-from irlive.dataflow.solver import Direction, effects_of, solve_intersection, solve_union
+from irlive.dataflow.solver import solve_intersection, solve_union
+from irlive.dataflow.worklist import Direction
 from irlive.three_address.reader import ENTRY, EXIT, Assignment, BlockProgram
 
 
@@ -37,8 +38,8 @@ def _liveness(program: BlockProgram) -> list[BlockFacts]:
             exposed.update(number[name] for name in statement.variables_read())
     defs = [{number[statement.dest] for statement in body} for body in bodies]
     # Nothing is live into Exit, even if an edge leaves it.
-    kill = effects_of([*defs[:EXIT], number.values(), *defs[EXIT + 1 :]])
-    solution = solve_union(Graph(program.succ), Direction.BACKWARD, effects_of(uses), kill)
+    kill = [*defs[:EXIT], set(number.values()), *defs[EXIT + 1 :]]
+    solution = solve_union(Graph(program.succ), Direction.BACKWARD, uses, kill)
     live_in = map(solution.tiling.facts, solution.leaving)
     live_out = (solution.tiling.facts(solution.arriving(block)) for block in range(len(bodies)))
     return _named(program, names, uses, defs, live_in, live_out)

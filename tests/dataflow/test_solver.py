@@ -2,7 +2,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from irlive.dataflow.graph import Graph
-from irlive.dataflow.solver import Direction, effects_of, solve_intersection, solve_union
+from irlive.dataflow.solver import solve_intersection, solve_union
+from irlive.dataflow.worklist import Direction
 
 FACTS = set(range(9))
 directions = st.sampled_from(Direction)
@@ -34,7 +35,7 @@ def iterate(succ, gen, kill, direction, meet, start):
 @given(problems(), directions, st.sampled_from([1, 2, 4, 64]))
 def test_union_at_any_tile_size(problem, direction, tile_bits):
     succ, gen, kill = problem
-    solution = solve_union(Graph(succ), direction, effects_of(gen), effects_of(kill), tile_bits)
+    solution = solve_union(Graph(succ), direction, gen, kill, tile_bits)
     facts = solution.tiling.facts
     found = [(solution.arriving(node), solution.leaving[node]) for node in range(len(succ))]
     expected = iterate(succ, gen, kill, direction, set.union, set())
