@@ -8,7 +8,8 @@ import tempfile
 from pathlib import Path
 
 import irlive
-from benchmarks.sections import SECTIONS, Bench
+from benchmarks.bench import Bench
+from benchmarks.sections import SECTIONS
 from benchmarks.shapes import SHAPES
 
 
@@ -27,14 +28,16 @@ def main() -> None:
     add("--sizes", nargs="+", type=int, default=[10_000, 100_000, 1_000_000], metavar="N")
     add("--repeats", type=int, default=3, metavar="N", help="runs behind each median (default: 3)")
     add("--time-limit", type=float, default=60, metavar="SECONDS", help="for the other solvers")
-    add(
-        "--peer",
-        type=peer,
-        action="append",
-        default=[],
-        metavar="NAME=COMMAND",
-        help="gets each file on standard input",
-    )
+    for flag, dialect in (("", "Spiglet"), ("kanga-", "Kanga"), ("piglet-", "Piglet")):
+        add(
+            f"--{flag}peer",
+            type=peer,
+            action="append",
+            default=[],
+            metavar="NAME=COMMAND",
+            help=f"gets each {dialect} file on standard input",
+        )
+    add("--real", type=Path, metavar="FOLDER", help="IR files, of which the real text is made")
     add("--corpus", type=Path, metavar="FOLDER", help="with a manifest.json: see code_quality.py")
     add("--chart", type=Path, metavar="SVG", help="draw time against size")
     options = parser.parse_args()

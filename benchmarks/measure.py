@@ -18,6 +18,7 @@ class Run(NamedTuple):
     stdin: Path
     limit: float = 900
     unless_failed: object = None  # the name of an easier run, whose failure makes this pointless
+    statuses: tuple[int, ...] = (0,)  # any other exit status is a failure
 
 
 class Measurement(NamedTuple):
@@ -38,7 +39,7 @@ def irlive(*arguments: object) -> list[str]:
 
 
 def run_once(run: Run) -> Result:
-    command, stdin, limit, _ = run
+    command, stdin, limit, _, statuses = run
     with stdin.open("rb") as source, tempfile.TemporaryFile("w+", errors="replace") as errors:
         start = perf_counter()
         process = subprocess.Popen(
@@ -59,7 +60,7 @@ def run_once(run: Run) -> Result:
         lines = errors.read().splitlines()
     if seconds >= limit:
         return f"over {limit:g} s"
-    if process.returncode:
+    if process.returncode not in statuses:
         return f"failed: {lines[-1][:40] if lines else process.returncode}"
     timings = [words for words in map(str.split, lines) if len(words) == 3 and words[2] == "s"]
     megabytes = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)

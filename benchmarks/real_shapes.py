@@ -11,12 +11,12 @@ from itertools import count
 from pathlib import Path
 
 import irlive
+from irlive.syntax.words import KANGA_WORDS
 
 DIALECTS = ("spiglet", "kanga", "piglet")
 _SUFFIXES = {".spg", ".microir", ".pg", ".miniir", ".kg", ".minira", ".ra"}
 _HEADER = re.compile(r"(?<![\w$])([A-Za-z_$][\w$]*)\s*\[")
 _NAME = re.compile(r"(?<![\w$])[A-Za-z_$][\w$]*")
-_KEYWORD = re.compile(r"[A-Z]+|[astv][0-9]")
 _UCLA_OPERATORS = {"LE": "LT", "NE": "LT", "DIV": "TIMES"}  # so that the one peer reads them all
 
 
@@ -49,7 +49,7 @@ def generate(dialect: str, size: int, folder: Path) -> Iterator[str]:
         text, suffix = texts[copy % len(texts)], f"_{_letters(copy)}"
         # Kanga's labels are global, so they need new names too.
         renamed = _NAME.findall(text) if dialect == "kanga" else _HEADER.findall(text)
-        names = {name: name + suffix for name in renamed if not _KEYWORD.fullmatch(name)}
+        names = {name: name + suffix for name in renamed if name not in KANGA_WORDS}
         names |= _UCLA_OPERATORS
         yield (text := _NAME.sub(lambda name, names=names: names.get(name[0], name[0]), text))
         if (size := size - len(text)) <= 0:

@@ -3,65 +3,15 @@
 import subprocess
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
-from pathlib import Path
 
-from benchmarks import classify_shapes
+from benchmarks import classify_shapes, growth_shapes, real_shapes
+from benchmarks.bench import Bench, cost, memory, print_table, ratio, solving
 from benchmarks.chart import chart
-from benchmarks.measure import Measurement, Result, Run, irlive, python, run_once, side_by_side
+from benchmarks.measure import Result, Run, irlive, python, run_once
 from benchmarks.rivals import available
 
 AGREEMENT_SIZE = 2000
-
-
-class Bench:
-    def __init__(self, options: Namespace, folder: Path) -> None:
-        self.options = options
-        self.folder = folder
-
-    def workload(self, shape: str, size: int, module: str = "shapes") -> Path:
-        """Made in another process: a child's peak memory starts from its parent's."""
-        path = self.folder / f"{shape}-{size}"
-        if not path.exists():
-            with path.open("w") as stream:
-                command = python("-m", f"benchmarks.{module}", shape, size)
-                subprocess.run(command, stdout=stream, check=True)
-        return path
-
-    def measure(self, plan: Mapping[object, Run], times: int = 1) -> dict[object, Result]:
-        return side_by_side(plan, self.options.repeats * times)
-
-    def scaled(self, size: int) -> int:
-        """`size` at the default sizes, and in proportion at others."""
-        return max(30, size * max(self.options.sizes) // 1_000_000)
-
-
-def print_table(title: str, headings: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
-    headings = list(headings)
-    print(f"\n### {title}\n\n| {' | '.join(headings)} |\n|---{'|--:' * (len(headings) - 1)}|")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
-
-
-def cost(result: Result) -> str:
-    if isinstance(result, str):
-        return result
-    return f"{result.seconds:.{3 if result.seconds < 0.2 else 2}f} s, {result.megabytes:.0f} MB"
-
-
-def solving(result: Measurement) -> float:
-    return max(result.phases.get("flow", 0) + result.phases["solve"], 0.001)
-
-
-def ratio(one: Result, other: Result, of: Callable[[Measurement], float] | None = None) -> str:
-    if isinstance(one, str) or isinstance(other, str):
-        return "-"
-    return f"{of(one) / of(other) if of else one.seconds / other.seconds:.2f}"
-
-
-def memory(result: Measurement) -> float:
-    return result.megabytes
 
 
 def scaling(bench: Bench) -> None:
@@ -128,6 +78,65 @@ def _print_scaling(options: Namespace, found: dict[object, Result], rivals: list
     )
 
 
+def real(bench: Bench) -> None:
+    options, size = bench.options, bench.scaled(16_000_000)
+    if not options.real:
+        return
+    peers = {"spiglet": options.peers, "kanga": options.kanga_peer, "piglet": options.piglet_peer}
+    rows = []
+    for dialect in real_shapes.DIALECTS:
+        try:
+            path = bench.workload(dialect, size, "real_shapes", options.real)
+        except subprocess.CalledProcessError:
+            continue  # the folder has none, and the generator has said so
+        tools = {"irlive": irlive("summary"), **dict(peers[dialect])}
+        found = bench.measure({name: Run(command, path) for name, command in tools.items()})
+        ours = found.pop("irlive")
+        beside = [[name, cost(theirs), ratio(ours, theirs)] for name, theirs in found.items()]
+        rows += [[dialect, cost(ours), *cells] for cells in beside or [["-"] * 3]]
+    headings = ["dialect", "irlive summary", "peer", "its cost", "irlive / peer"]
+    print_table(f"{size / 1e6:g} MB of real text", headings, rows)
+
+
+def growth(bench: Bench) -> None:
+    rows, sizes = [], (bench.scaled(20_000), 10 * bench.scaled(20_000))
+    for shape, name in growth_shapes.COMMANDS.items():
+        paths = {size: bench.workload(shape, size, "growth_shapes") for size in sizes}
+        plan = {size: Run(irlive(*name.split()), path) for size, path in paths.items()}
+        smaller, larger = bench.measure(plan).values()
+        factors = ratio(larger, smaller), ratio(larger, smaller, memory)
+        rows.append([shape, f"`{name}`", cost(larger), *factors])
+    headings = ["shape", "command", "at the larger", "time", "memory"]
+    print_table(f"Growth from {sizes[0]:,} to {sizes[1]:,} statements", headings, rows)
+
+
+def verify(bench: Bench) -> None:
+    pairs = {}
+    if corpus := bench.options.corpus:
+        found = [(path.with_suffix(".spg"), path) for path in corpus.rglob("*.kg")]
+        found += [(path.with_suffix(".microIR"), path) for path in corpus.rglob("*.miniRA")]
+        pairs["the corpus's largest"] = max(
+            (pair for pair in found if pair[0].exists()), key=lambda pair: pair[1].stat().st_size
+        )
+    for size in (bench.scaled(10_000), 10 * bench.scaled(10_000)):
+        source = bench.workload("compiled", size)
+        pairs[f"compiled, {size:,}"] = source, bench.output_of(irlive("allocate", source))
+    found = bench.measure(
+        {
+            (name, command): Run(irlive(command, *pair), pair[0], statuses=(0, 1))
+            for name, pair in pairs.items()
+            for command in ("verify", "summary")
+        }
+    )
+    results = [found[name, "verify"] for name in pairs]
+    rows = [
+        [name, cost(result), ratio(result, found[name, "summary"])]
+        for name, result in zip(pairs, results, strict=True)
+    ]
+    print_table("`verify`", ["pair", "whole process", "time / summary's of both files"], rows)
+    print(f"\nTen times the input takes `verify` {ratio(results[-1], results[-2])} times as long.")
+
+
 def commands(bench: Bench) -> None:
     cases = [
         ("table --format json", bench.scaled(200_000)),
@@ -149,8 +158,8 @@ def commands(bench: Bench) -> None:
         rows.append([f"`{name}`", f"{size:,}", cost(pair[0]), ratio(*pair), ratio(*pair, memory)])
     headings = ["command", "statements", "whole process", "time / summary's", "memory / summary's"]
     print_table("Other commands, on the compiled shape", headings, rows)
-    growth = ratio(found[cases[4]], found[cases[3]])
-    print(f"\nTen times the input takes `allocate` {growth} times as long.")
+    factor = ratio(found[cases[4]], found[cases[3]])
+    print(f"\nTen times the input takes `allocate` {factor} times as long.")
 
 
 def startup(bench: Bench) -> None:
@@ -193,4 +202,7 @@ def quality(bench: Bench) -> None:
         subprocess.run(python("-m", "benchmarks.code_quality", bench.options.corpus), check=True)
 
 
-SECTIONS = {each.__name__: each for each in (scaling, commands, startup, classify, quality)}
+SECTIONS = {
+    each.__name__: each
+    for each in (scaling, real, growth, commands, verify, startup, classify, quality)
+}

@@ -1,29 +1,34 @@
 """Pausing Python's cycle collector."""
 
 import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from threading import Lock
 
-# The collector is the whole process's, so the first pause stops it and the last restarts it.
-_lock = Lock()
-_pauses = 0
-_was_enabled = False
 
+class _Pause:
+    """There is one collector, so the first pause stops it and the last restarts it."""
 
-@contextmanager
-def gc_paused() -> Iterator[None]:
-    """Building millions of objects makes the collector scan them again and again, for nothing."""
-    global _pauses, _was_enabled
-    with _lock:
-        if not _pauses:
-            _was_enabled = gc.isenabled()
-            gc.disable()
-        _pauses += 1
-    try:
-        yield
-    finally:
-        with _lock:
-            _pauses -= 1
-            if not _pauses and _was_enabled:
+    def __init__(self) -> None:
+        self._lock = Lock()
+        self._pauses = 0
+        self._was_enabled = False
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._pauses:
+                self._was_enabled = gc.isenabled()
+                gc.disable()
+            self._pauses += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._pauses -= 1
+            if not self._pauses and self._was_enabled:
                 gc.enable()
+
+
+_PAUSE = _Pause()
+
+
+def gc_paused() -> _Pause:
+    """Building millions of objects makes the collector scan them again and again, for nothing."""
+    return _PAUSE

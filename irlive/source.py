@@ -11,7 +11,6 @@ from operator import gt
 from irlive.errors import Excerpt, IRError
 
 _WINDOW = 100  # how many characters of a long line a message shows
-_UNINDEXED_LOOKUPS = 4  # a summary asks for a line or two, which is no reason to index them all
 
 
 class Source:
@@ -21,7 +20,7 @@ class Source:
         self.path = path
         self.text = text
         self.saved_as: str | None = None  # what decoding smoothed over, such as "UTF-16"
-        self._lookups = 0
+        self._counted: tuple[int, int] | None = (0, 1)  # the last offset asked for, and its line
 
     @cached_property
     def _line_starts(self) -> "array[int]":
@@ -30,9 +29,12 @@ class Source:
         return starts
 
     def line(self, offset: int) -> int:
-        if self._lookups < _UNINDEXED_LOOKUPS:
-            self._lookups += 1
-            return self.text.count("\n", 0, offset) + 1
+        """While offsets ascend, as a summary's do, counting on is cheaper than an index."""
+        if (counted := self._counted) and offset >= counted[0]:
+            line = counted[1] + self.text.count("\n", counted[0], offset)
+            self._counted = offset, line
+            return line
+        self._counted = None
         return bisect_right(self._line_starts, offset)
 
     def lines(self, offsets: Sequence[int]) -> Iterator[int]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bitarray import bitarray
 
 from irlive.analysis.liveness import LiveSets
+from irlive.analysis.procedure import Analysis
 from irlive.flow.defuse import SEVERAL
 from irlive.ir import NONE
 
@@ -19,6 +20,19 @@ class Summary(NamedTuple):
     variables: int
     max_pressure: int
     max_pressure_pos: int
+
+
+class SummaryRow(NamedTuple):
+    name: str
+    params: int
+    summary: Summary
+    max_pressure_line: int
+
+
+def summary_row(analysis: Analysis) -> SummaryRow:
+    procedure, summary = analysis.procedure, summarize(analysis.sets)
+    line = analysis.line(summary.max_pressure_pos)
+    return SummaryRow(procedure.name, procedure.params, summary, line)
 
 
 def summarize(sets: LiveSets) -> Summary:

@@ -10,8 +10,10 @@ def script() -> None:
     gc.disable()  # the analyses make no cycles, only millions of objects for it to scan
     try:
         from irlive.cli.main import main
+        from irlive.cli.memory import memory_watched
 
-        status = main(sys.argv[1:])
+        with memory_watched():
+            status = main(sys.argv[1:])
     except KeyboardInterrupt:
         status = 130
     try:

@@ -10,6 +10,7 @@ from irlive.cli.console import style_for
 from irlive.cli.files import KANGA_SUFFIXES, SOURCE_SUFFIXES, expand
 from irlive.cli.output import Output
 from irlive.cli.progress import Progress
+from irlive.cli.second_core import SecondCore, second_core_pays
 from irlive.errors import IRError
 from irlive.render.diagnostics import diagnostic
 from irlive.source import Source
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 FOUND_SOMETHING = 1
 BAD_INPUT = 2
-_IR_SUFFIXES = SOURCE_SUFFIXES + KANGA_SUFFIXES
+IR_SUFFIXES = SOURCE_SUFFIXES + KANGA_SUFFIXES
 
 
 class Job:
@@ -37,7 +38,7 @@ class Job:
         inputs = [getattr(self.options, "second", None)]
         for argument in self.options.files if self.options.output else ():
             with suppress(IRError):  # it is reported in its turn
-                inputs += expand(argument, _IR_SUFFIXES)
+                inputs += expand(argument, IR_SUFFIXES)
         with (
             self.progress.shown(),
             self.output.opened([*filter(None, inputs)]),
@@ -96,13 +97,13 @@ class Job:
                         self.output.write(handle(self.read(path)))
 
     def for_each_unit(
-        self, handle: "Callable[[Unit], Iterable[str]]", suffixes: tuple[str, ...] = _IR_SUFFIXES
+        self, handle: "Callable[[Unit], Iterable[str]]", suffixes: tuple[str, ...] = IR_SUFFIXES
     ) -> None:
-        self.for_each_source(lambda source: handle(self._parse(source)), suffixes)
+        self.for_each_source(lambda source: handle(self.parse(source)), suffixes)
 
     def for_the_unit(self, handle: "Callable[[Unit], Iterable[str]]") -> None:
         """For the commands that take one program."""
-        first, *others = expand(self.options.files[0], _IR_SUFFIXES)
+        first, *others = expand(self.options.files[0], IR_SUFFIXES)
         if others:
             message = f"this stands for {len(others) + 1} files, and the command takes one"
             raise IRError(message, self.options.files[0])
@@ -117,13 +118,14 @@ class Job:
 
     def unit(self, path: str) -> "Unit":
         self.progress.subject = path
-        return self._parse(self.read(path))
+        return self.parse(self.read(path))
 
-    def _parse(self, source: Source) -> "Unit":
+    def parse(self, source: Source) -> "Unit":
         from irlive.syntax.parser import parse_source
 
-        with self.progress.phase("read"):
-            return parse_source(source, watch=self.progress.watch)
+        with self.progress.phase("read"), SecondCore() as core:
+            delegate = core.start if second_core_pays(source) else None
+            return parse_source(source, watch=self.progress.watch, delegate=delegate)
 
     def procedures(self, unit: "Unit") -> "list[Procedure]":
         names = dict.fromkeys(self.options.proc or unit.procedures)

@@ -4,9 +4,12 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from irlive.analysis.procedure import Analysis
-from irlive.cli.job import Job
+from irlive.analysis.summary import SummaryRow, summary_row
+from irlive.cli.job import IR_SUFFIXES, Job
+from irlive.cli.second_core import second_core_pays
 from irlive.ir import Unit
 from irlive.render.terminal import Style
+from irlive.source import Source
 
 
 def table(job: Job) -> None:
@@ -22,7 +25,8 @@ def table(job: Job) -> None:
         case "csv":
             from irlive.render.csv_table import CSV_HEADER, csv_rows
 
-            _as_csv(job, CSV_HEADER, csv_rows)
+            once = iter([CSV_HEADER])  # used up by the first file
+            job.for_each_unit(lambda unit: chain(once, csv_rows(unit, job.analyses(unit))))
         case "markdown":
             from irlive.render.markdown import markdown_table
 
@@ -34,18 +38,32 @@ def table(job: Job) -> None:
 
 
 def summary(job: Job) -> None:
-    if job.options.format == "text":
-        from irlive.render.text_reports import text_summary
+    rules = job.options.rules
 
-        _as_text(job, text_summary)
-    elif job.options.format == "csv":
-        from irlive.render.csv_table import SUMMARY_HEADER, summary_rows
+    def handle(source: Source) -> Iterable[str]:
+        unit, rows = _summary_rows(job, source)
+        if job.options.format == "text":
+            from irlive.render.text_reports import text_summary
 
-        _as_csv(job, SUMMARY_HEADER, summary_rows)
-    else:
-        from irlive.render.json_documents import summary_members
+            return _spaced(job, text_summary(unit, rules, rows, job.output.style))
+        if job.options.format == "csv":
+            from irlive.render.csv_table import SUMMARY_HEADER, summary_rows
 
-        _as_json(job, summary_members)
+            return chain([SUMMARY_HEADER] * (not job.output.has_text), summary_rows(unit, rows))
+        from irlive.render.json_documents import summary_document
+
+        return summary_document(unit, rules, rows)
+
+    job.for_each_source(handle, IR_SUFFIXES)
+
+
+def _summary_rows(job: Job, source: Source) -> tuple[Unit, list[SummaryRow]]:
+    if second_core_pays(source) and not job.options.proc:
+        from irlive.cli.halves import summary_by_halves
+
+        return summary_by_halves(job, source)
+    unit = job.parse(source)
+    return unit, list(map(summary_row, job.analyses(unit)))
 
 
 def ranges(job: Job) -> None:
@@ -94,13 +112,6 @@ def _as_text(
 ) -> None:
     rules, style = job.options.rules, job.output.style
     job.for_each_unit(lambda unit: _spaced(job, render(unit, rules, job.analyses(unit), style)))
-
-
-def _as_csv(
-    job: Job, header: str, rows: Callable[[Unit, Iterable[Analysis]], Iterator[str]]
-) -> None:
-    once = iter([header])  # used up by the first file
-    job.for_each_unit(lambda unit: chain(once, rows(unit, job.analyses(unit))))
 
 
 def _as_json(job: Job, members: Callable[[Analysis], Iterable[str]]) -> None:

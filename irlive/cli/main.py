@@ -11,6 +11,7 @@ from irlive.cli.job import BAD_INPUT, Job
 from irlive.errors import IRError
 
 _BROKEN_PIPE = 141  # what a shell reports for a tool that SIGPIPE ended
+_MEMORY_HINT = "n variables live across n blocks need n*n bits; --proc picks smaller procedures"
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -25,7 +26,7 @@ def main(arguments: Sequence[str]) -> int:
     if getattr(options, "second", None) == "-" and options.files == ["-"]:
         parser.error("the two files cannot both be standard input")
     handler = getattr(import_module(f"irlive.cli.{COMMANDS[name].module}"), name)
-    job = Job(options)
+    job, is_exhausted = Job(options), False
     try:
         with job.running(name):
             handler(job)
@@ -37,7 +38,9 @@ def main(arguments: Sequence[str]) -> int:
             return _BROKEN_PIPE
         job.report(IRError(f"cannot write the output: {error.strerror}", options.output))
     except MemoryError:
-        job.report(IRError("out of memory", hint="try one procedure at a time, with --proc"))
+        is_exhausted = True  # reported below, once the exception has let go of its frames
+    if is_exhausted:
+        job.report(IRError("out of memory", job.progress.subject or None, hint=_MEMORY_HINT))
     return BAD_INPUT if job.failed else job.status
 
 

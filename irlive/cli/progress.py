@@ -1,6 +1,7 @@
 """Timing the phases, and showing the current one on a terminal once work has lasted a second."""
 
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Event, Lock, Thread
@@ -30,35 +31,43 @@ def _pager_has_terminal() -> bool:
 class Progress:
     def __init__(self) -> None:
         self.subject = ""
-        self._seconds: dict[str, float] = {}
+        self.seconds: dict[str, float] = defaultdict(float)
         self._phase = ""
+        self._outer: list[str] = []
         self._fraction: Callable[[], float] | None = None
         self._started = self._phase_since = self._quiet_since = perf_counter()
         self._terminal = Lock()
         self._stopped = Event()
         self._on_screen = False
 
-    @contextmanager
-    def phase(self, name: str) -> Iterator[None]:
-        """Phases nest, and time counts toward the innermost alone."""
-        outer = self._phase
+    def phase(self, name: str) -> "Progress":
+        """For `with`. Phases nest, and time counts toward the innermost alone."""
+        self._outer.append(self._phase)
         self._switch(name)
-        try:
-            yield
-        finally:
-            self._switch(outer)
+        return self
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, *_: object) -> None:
+        self._switch(self._outer.pop())
 
     def _switch(self, name: str) -> None:
         now = perf_counter()
-        self._seconds[self._phase] = self._seconds.get(self._phase, 0) + now - self._phase_since
+        self.seconds[self._phase] += now - self._phase_since
         self._phase, self._phase_since, self._fraction = name, now, None
+
+    def add(self, seconds: dict[str, float]) -> None:
+        """Of another core, so that the phases may come to more than the total."""
+        for name, more in seconds.items():
+            self.seconds[name] += more
 
     def watch(self, fraction: Callable[[], float]) -> None:
         self._fraction = fraction
 
     def timings(self) -> str:
-        _, command, *steps = self._seconds  # the command's own share is deriving and writing
-        lines = [(name, self._seconds[name]) for name in (*steps, command)]
+        _, command, *steps = self.seconds  # the command's own share is deriving and writing
+        lines = [(name, self.seconds[name]) for name in (*steps, command)]
         lines.append(("total", perf_counter() - self._started))
         return "".join(f"{name:13}{seconds:9.3f} s\n" for name, seconds in lines)
 

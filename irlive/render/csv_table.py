@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from irlive.analysis.procedure import Analysis
-from irlive.analysis.summary import Summary, summarize
+from irlive.analysis.summary import Summary, SummaryRow
 from irlive.analysis.table import Names, listing, table_rows
 from irlive.ir import Unit
 from irlive.render.terminal import printable
@@ -22,11 +22,10 @@ def csv_rows(unit: Unit, analyses: Iterable[Analysis]) -> Iterator[str]:
             yield f"{name},{pos},{line},{cells},{file}\n"
 
 
-def summary_rows(unit: Unit, analyses: Iterable[Analysis]) -> Iterator[str]:
-    for analysis in analyses:
-        procedure, summary = analysis.procedure, summarize(analysis.sets)
-        cells = procedure.name, procedure.params, *summary, analysis.line(summary.max_pressure_pos)
-        yield f"{','.join(map(str, cells))},{_file_cell(unit)}\n"
+def summary_rows(unit: Unit, rows: Iterable[SummaryRow]) -> Iterator[str]:
+    file = _file_cell(unit)
+    for name, params, summary, line in rows:
+        yield ",".join(map(str, (name, params, *summary, line, file))) + "\n"
 
 
 def _file_cell(unit: Unit) -> str:

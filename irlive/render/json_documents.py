@@ -11,7 +11,7 @@ from json.encoder import encode_basestring_ascii as _string
 from typing import TYPE_CHECKING
 
 from irlive.analysis.procedure import Analysis
-from irlive.analysis.summary import summarize
+from irlive.analysis.summary import SummaryRow
 from irlive.analysis.table import Names, listing, table_rows
 from irlive.ir import TEMP_FORMAT, Procedure, Unit
 from irlive.render.text_reports import segment_list
@@ -26,7 +26,7 @@ _ITEMS_A_PIECE = 8
 
 
 def document(
-    unit: Unit, rules: str, procedures: Iterable[tuple[Procedure, Members]]
+    unit: Unit, rules: str, procedures: Iterable[tuple[Procedure | SummaryRow, Members]]
 ) -> Iterator[str]:
     envelope = {"schema": SCHEMA, "file": unit.source.path, "dialect": unit.dialect, "rules": rules}
     yield f'{{{_members(envelope)}, "procedures": ['
@@ -74,8 +74,8 @@ def table_members(analysis: Analysis) -> Members:
     )
 
 
-def summary_members(analysis: Analysis) -> Members:
-    return [_members(summarize(analysis.sets)._asdict())]
+def summary_document(unit: Unit, rules: str, rows: Iterable[SummaryRow]) -> Iterator[str]:
+    return document(unit, rules, ((row, [_members(row.summary._asdict())]) for row in rows))
 
 
 def ranges_members(analysis: Analysis) -> Members:

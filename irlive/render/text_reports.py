@@ -1,9 +1,9 @@
 """Summaries, ranges and interference, for reading."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from irlive.analysis.procedure import Analysis
-from irlive.analysis.summary import summarize
+from irlive.analysis.summary import SummaryRow
 from irlive.errors import count_of
 from irlive.ir import Unit
 from irlive.render.compact import compact_cells, legend
@@ -12,25 +12,21 @@ from irlive.render.lowered import Lowered
 from irlive.render.terminal import Style, pad, wrap
 from irlive.text.widths import display_width
 
+_FIGURES = " %10d %7d %10d %9d %7d %7d\n"
 _NARROWEST = 20  # a list wraps at no less, however narrow the window
 
 
-def text_summary(
-    unit: Unit, rules: str, analyses: Iterable[Analysis], style: Style
-) -> Iterator[str]:
+def text_summary(unit: Unit, rules: str, rows: Sequence[SummaryRow], style: Style) -> Iterator[str]:
     yield file_heading(unit, rules, style)
     headings = "statements  blocks  variables  pressure  at pos    line"
-    longest = max(map(display_width, ["procedure", *unit.procedures]))
-    width = max(len("procedure"), min(longest, style.width - len(headings) - 1))
+    widths = [display_width(row.name) for row in rows]
+    width = max(len("procedure"), min(max(widths), style.width - len(headings) - 1))
     yield style.paint(f"{pad('procedure', width)} {headings}", "bold") + "\n"
-    for analysis in analyses:
-        statements, blocks, variables, pressure, pos = summarize(analysis.sets)
-        name = analysis.procedure.name
-        if display_width(name) > width:
-            yield from (line + "\n" for line in wrap(name, style.width))
-            name = ""
-        figures = f"{statements:10} {blocks:7} {variables:10} {pressure:9} {pos:7}"
-        yield f"{pad(name, width)} {figures} {analysis.line(pos):7}\n"
+    for (name, _, summary, line), taken in zip(rows, widths, strict=True):
+        if taken > width:
+            yield from (part + "\n" for part in wrap(name, style.width))
+            name, taken = "", 0
+        yield name + " " * (width - taken) + _FIGURES % (*summary, line)
 
 
 def segment_list(bounds: list[int], template: str, separator: str) -> str:

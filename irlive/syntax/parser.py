@@ -1,6 +1,7 @@
 """From text to a Unit. Imports are late where they can be, as a small file is all start-up."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from irlive.errors import IRError
 from irlive.gc_pause import gc_paused
@@ -12,6 +13,9 @@ from irlive.syntax.dialects import is_kanga
 from irlive.syntax.labels import bind_labels
 from irlive.text.ply_driver import UnexpectedToken, run_parser
 
+if TYPE_CHECKING:
+    from irlive.syntax.shortcuts.ahead import Delegate
+
 # Below this many characters, setting up the short cuts takes longer than they save.
 _SHORTCUT_PAYS_FROM = 8000
 
@@ -20,14 +24,21 @@ Watcher = Callable[[Callable[[], float]], None]
 
 
 def parse_source(
-    source: Source, *, use_shortcut: bool | None = None, watch: Watcher | None = None
+    source: Source,
+    *,
+    use_shortcut: bool | None = None,
+    watch: Watcher | None = None,
+    delegate: "Delegate | None" = None,
 ) -> Unit:
-    """`watch` is handed a function that tells, from any thread, what fraction has been read."""
+    """`watch` is handed a function that tells, from any thread, what fraction has been read.
+
+    `delegate` is handed work that another core could do.
+    """
     if use_shortcut is None:
         use_shortcut = len(source.text) >= _SHORTCUT_PAYS_FROM
     try:
         with gc_paused():
-            return _parse(source, use_shortcut, watch)
+            return _parse(source, use_shortcut, watch, delegate)
     except IRError as error:
         from irlive.text.languages import other_language_hint
 
@@ -49,12 +60,14 @@ def apply_rules(context: lexer.LexerContext, watch: Watcher | None = None) -> Co
     return rules
 
 
-def _parse(source: Source, use_shortcut: bool, watch: Watcher | None) -> Unit:
+def _parse(
+    source: Source, use_shortcut: bool, watch: Watcher | None, delegate: "Delegate | None"
+) -> Unit:
     context = lexer.LexerContext(source, kanga=is_kanga(source))
     if use_shortcut:
         from irlive.syntax.shortcuts.chooser import Shortcuts
 
-        context.shortcut = Shortcuts(source, context.kanga).take
+        context.shortcut = Shortcuts(source, context.kanga, delegate).take
     rules = apply_rules(context, watch)
     context.shortcut = None  # it holds a copy of the text
     bind_labels(rules.parsed, context, is_bare=rules.is_bare)

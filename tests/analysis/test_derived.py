@@ -1,6 +1,7 @@
 """Ranges, interference and explanations, against their definitions applied to the table."""
 
-from itertools import pairwise
+from itertools import pairwise, starmap
+from unittest.mock import patch
 
 from hypothesis import given
 from hypothesis import strategies as st
@@ -30,6 +31,23 @@ def test_ranges(case):
         for variable in set().union(*table.defs, *table.uses)
     }
     assert {each.var: (each.segments, each.crosses_call) for each in live.ranges()} == expected
+
+
+@given(analysed())
+def test_bridged_ranges_differ_only_by_covering_more_of_dead_ends(case):
+    _, table, live = case
+    with patch("irlive.analysis.ranges._BRIDGED_FROM", 1):
+        bridged = live._analysis.ranges(bridged=True).bounds
+    blocks, spell = live._sets.blocks, live._analysis.unit.spell
+    spans = map(blocks.positions, range(len(blocks)))
+    dead_ends = {pos for span in spans if not table.live_out[span[-1]] for pos in span}
+    assert set(map(spell, bridged)) == set().union(*table.defs, *table.uses)
+    for variable, bounds in bridged.items():
+        assert bounds == sorted(set(bounds))
+        covered = set().union(*map(range, bounds[::2], bounds[1::2]))
+        exact = set().union(*starmap(range, reference.segments(table, spell(variable))))
+        assert exact <= covered
+        assert {point // 2 for point in covered - exact} <= dead_ends
 
 
 @given(analysed())

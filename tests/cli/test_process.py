@@ -114,3 +114,20 @@ def test_the_table_fits_the_terminals_width():
     with start(*IRLIVE, SUM, stdout=terminal, env=environment) as process:
         process.wait()
     assert 50 < max(map(len, os.read(screen, 9999).splitlines())) <= 60
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="memory is watched on Linux alone")
+@pytest.mark.parametrize("limit", ["RLIMIT_AS", "RLIMIT_DATA", "container"])
+def test_running_out_of_memory_is_an_error(tmp_path, limit):
+    temps, path, most = range(40_000), tmp_path / "quadratic.spg", 100 << 20
+    blocks = "".join(f"MOVE TEMP {n} 1 CJUMP TEMP {n} L{n} NOOP L{n} " for n in temps)
+    path.write_text(blocks + "".join(f"PRINT TEMP {n} " for n in temps))
+    (tmp_path / "memory.max").write_text(f"{most}\n")
+    setting = f"import resource as r; r.setrlimit(r.{limit}, ({most}, {most}))"
+    if limit == "container":
+        setting = "import irlive.cli.memory as m; m._CONTAINER_LIMITS = ['memory.max']"
+    script = f"{setting}; import irlive.cli; irlive.cli.script()"
+    command = [sys.executable, "-c", script, "summary", path.name]
+    done = subprocess.run(command, cwd=tmp_path, env=ENVIRONMENT, capture_output=True, timeout=100)
+    assert done.stderr.startswith(b"quadratic.spg: error: out of memory\n")
+    assert done.returncode == 2

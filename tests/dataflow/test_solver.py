@@ -18,7 +18,10 @@ def problems(draw):
 
     succ = for_each_node(st.lists(st.integers(0, size - 1), max_size=3, unique=True))
     facts = st.sets(st.sampled_from(sorted(FACTS)), max_size=4)
-    return succ, for_each_node(facts), for_each_node(facts)
+    gen, kill = for_each_node(facts), for_each_node(facts)
+    # Enough idle nodes make the solver search the graph for its order.
+    idle = draw(st.sampled_from([0, 64]))
+    return succ + [[]] * idle, gen + [set()] * idle, kill + [set()] * idle
 
 
 def iterate(succ, gen, kill, direction, meet, start):
@@ -26,13 +29,13 @@ def iterate(succ, gen, kill, direction, meet, start):
     pred = [[other for other in nodes if node in succ[other]] for node in nodes]
     sources = succ if direction is Direction.BACKWARD else pred
     leaving = [start] * len(succ)
-    for _ in range(len(succ) + 2):
+    for _ in range(12):
         arriving = [meet(*(leaving[s] for s in sources[n])) if sources[n] else set() for n in nodes]
         leaving = [gen[node] | (arriving[node] - kill[node]) for node in nodes]
     return list(zip(arriving, leaving, strict=True))
 
 
-@given(problems(), directions, st.sampled_from([1, 2, 4, 64]))
+@given(problems(), directions, st.sampled_from([1, 2, 4, 64, 4096]))
 def test_union_at_any_tile_size(problem, direction, tile_bits):
     succ, gen, kill = problem
     solution = solve_union(Graph(succ), direction, gen, kill, tile_bits)

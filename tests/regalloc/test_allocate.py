@@ -1,6 +1,7 @@
 import re
 from itertools import product
 from statistics import geometric_mean
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given
@@ -199,3 +200,13 @@ def test_eighteen_registers_are_the_s_and_t_ones():
     temps = " ".join(f"TEMP {number}" for number in range(30))
     places = allocate(f"f [30] BEGIN RETURN CALL f ( {temps} ) END", registers=18).locations["f"]
     assert {place[0] for place in places.values()} == {"s", "t", "S"}
+
+
+@given(rngs)
+def test_bridged_ranges_give_right_code(rng):
+    source = terminating_program(rng, nested=True)
+    program = irlive.parse(source)
+    with patch("irlive.analysis.ranges._BRIDGED_FROM", 1):
+        assert (
+            run_allocated(program, registers=rng.choice([2, 22])).output == Evaluator(source).run()
+        )

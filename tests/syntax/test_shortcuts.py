@@ -19,9 +19,9 @@ from tests.support.sentences import ir_sentence, mutated
 GAPS = [" "] * 30 + ["\n", "\n\t", "  ", "", " // c\n", "/* c */", " /* * */ ", "\xa0"]
 
 
-def outcome(text, use_shortcut):
+def outcome(text, use_shortcut, delegate=None):
     try:
-        unit = parse_source(Source("a", text), use_shortcut=use_shortcut)
+        unit = parse_source(Source("a", text), use_shortcut=use_shortcut, delegate=delegate)
     except IRError as error:
         return [str(each) for each in (error, *error.others)]
     procedures = unit.procedures.values()
@@ -50,6 +50,7 @@ def test_same_as_the_long_way(make_words, rng):
     for is_flat in (True, False):
         with patch.object(flat.FlatReader, "suits_the_text", lambda _, answer=is_flat: answer):
             assert outcome(text, True) == expected
+            assert outcome(text, True, delegate=lambda work: work) == expected
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import re
 
 from irlive.source import Source
 from irlive.syntax import words
+from irlive.syntax.shortcuts.ahead import Delegate, ReadAhead
 from irlive.syntax.shortcuts.flat import FlatReader
 from irlive.text.ply_driver import Token
 
@@ -13,13 +14,16 @@ _HAS_HEADER = re.compile(rb" *(?:MAIN[ \[]|[\w$]+ *\[)")
 
 
 class Shortcuts:
-    def __init__(self, source: Source, kanga: bool) -> None:
+    def __init__(self, source: Source, kanga: bool, delegate: Delegate | None = None) -> None:
         self._text = _plain_bytes(source.text)
         self._kanga = kanga
-        self._flat = FlatReader(self._text, kanga)
+        flat = FlatReader(self._text, kanga)
         self._statements = words.KANGA_STATEMENTS if kanga else words.PIGLET_STATEMENTS
         self._has_procedures = bool(_HAS_HEADER.match(self._text))
-        self._is_nested = not kanga and self._has_procedures and not self._flat.suits_the_text()
+        self._is_nested = not kanga and self._has_procedures and not flat.suits_the_text()
+        self._flat: FlatReader | ReadAhead = flat
+        if delegate and not self._is_nested:
+            self._flat = ReadAhead(flat, self._text, self._statements, delegate)
         self._unclosed: list[str] = []  # each MAIN and BEGIN
         self._between_procedures = True
 

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from itertools import accumulate, compress, count, repeat
 from operator import add, itemgetter
 from struct import Struct
+from sys import maxsize
 
 from irlive import machine
 from irlive.ir import NONE, Columns, Frame, Literal, Op, Procedure, variable_column
@@ -26,6 +27,8 @@ _SAMPLE_SIZE = 1 << 12
 _UNUSUAL_SHARE = 0.04
 _DIGITS = re.compile(rb"[0-9]+")
 _REGISTERS = {name.encode(): register for name, register in machine.REGISTER.items()}
+
+Run = tuple[list[ParsedProcedure], int]
 
 
 class FlatReader:
@@ -46,7 +49,7 @@ class FlatReader:
         unusual = list(map(self._forms.__getitem__, pieces)).count(UNUSUAL)
         return unusual <= 1 + _UNUSUAL_SHARE * len(pieces)
 
-    def read(self, start: int, *, may_leave: bool) -> tuple[list[ParsedProcedure], int]:
+    def read(self, start: int, *, may_leave: bool, stop: int = maxsize) -> Run:
         """The statements from `start` that have a usual form, if any, and where they end.
 
         The first part goes on with the open procedure. If the run `may_leave` that, each further
@@ -54,7 +57,7 @@ class FlatReader:
         """
         if len(self._forms) > _MOST_FORMS:
             self._forms.clear()
-        pieces = self._pieces(start, self._window)
+        pieces = self._pieces(start, min(self._window, stop - start))
         forms = list(map(self._forms.__getitem__, pieces))
         ops = bytearray(map(itemgetter(1), forms))
         stops = [UNUSUAL.op] if may_leave else [UNUSUAL.op, Op.RETURN, Op.END]
@@ -63,7 +66,8 @@ class FlatReader:
         del forms[size:], ops[size:]
         *offsets, end = accumulate(map(add, map(len, pieces[:size]), repeat(1)), initial=start)
         if not (size and (columns := self._columns(forms, ops, offsets))):
-            self._window = self._window if size == len(pieces) == 0 else _LEAST_WINDOW
+            if pieces:  # or else the window was too small for one, and has just grown
+                self._window = _LEAST_WINDOW
             return [], start
         return self._parts(columns, forms), end
 
@@ -95,19 +99,10 @@ class FlatReader:
         literals = list(map(literal_of.get, written))
         if Op.PASSARG in ops and (Op.PASSARG, 0) in zip(ops, literals, strict=True):
             return None
-        numbers = (
-            variable_column(list(map(variables.__getitem__, each)))
-            for each in (dests, lefts, rights)
+        dest, left, right = (
+            variable_column([variables[text] for text in each]) for each in (dests, lefts, rights)
         )
-        return Columns(
-            ops,
-            next(numbers),
-            next(numbers),
-            next(numbers),
-            literals,
-            [()] * len(ops),
-            array("Q", offsets),
-        )
+        return Columns(ops, dest, left, right, literals, [()] * len(ops), array("Q", offsets))
 
     def _parts(self, columns: Columns, forms: Sequence[Form]) -> list[ParsedProcedure]:
         """Fills in the arguments, and cuts the columns at each header."""

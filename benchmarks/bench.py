@@ -1,0 +1,60 @@
+"""What the benchmark's sections share: workloads, measuring, and Markdown tables."""
+
+import subprocess
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Mapping
+from hashlib import sha256
+from pathlib import Path
+
+from benchmarks.measure import Measurement, Result, Run, python, side_by_side
+
+
+class Bench:
+    def __init__(self, options: Namespace, folder: Path) -> None:
+        self.options = options
+        self.folder = folder
+
+    def workload(self, shape: str, size: int, module: str = "shapes", *more: object) -> Path:
+        """Made in another process: a child's peak memory starts from its parent's."""
+        return self.output_of(python("-m", f"benchmarks.{module}", shape, size, *more))
+
+    def output_of(self, command: list[str]) -> Path:
+        path = self.folder / sha256(str(command).encode()).hexdigest()[:16]
+        if not path.exists():
+            with path.open("w") as stream:
+                subprocess.run(command, stdout=stream, check=True)
+        return path
+
+    def measure(self, plan: Mapping[object, Run], times: int = 1) -> dict[object, Result]:
+        return side_by_side(plan, self.options.repeats * times)
+
+    def scaled(self, size: int) -> int:
+        """`size` at the default sizes, and in proportion at others."""
+        return max(30, size * max(self.options.sizes) // 1_000_000)
+
+
+def print_table(title: str, headings: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+    headings = list(headings)
+    print(f"\n### {title}\n\n| {' | '.join(headings)} |\n|---{'|--:' * (len(headings) - 1)}|")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+def cost(result: Result) -> str:
+    if isinstance(result, str):
+        return result
+    return f"{result.seconds:.{3 if result.seconds < 0.2 else 2}f} s, {result.megabytes:.0f} MB"
+
+
+def solving(result: Measurement) -> float:
+    return max(result.phases.get("flow", 0) + result.phases["solve"], 0.001)
+
+
+def ratio(one: Result, other: Result, of: Callable[[Measurement], float] | None = None) -> str:
+    if isinstance(one, str) or isinstance(other, str):
+        return "-"
+    return f"{of(one) / of(other) if of else one.seconds / other.seconds:.2f}"
+
+
+def memory(result: Measurement) -> float:
+    return result.megabytes

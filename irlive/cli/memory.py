@@ -1,0 +1,71 @@
+"""Raising MemoryError while there is still memory to report it with.
+
+Left alone, Linux kills the process without a word; and at a hard limit, CPython can loop for ever
+as it unwinds.
+"""
+
+import os
+import re
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_SECONDS_A_CHECK = 0.02  # of processor time
+_MARGIN = 24 << 20  # bytes; more than small objects take between two checks
+_LEAST_FREE = 1 << 30  # what is free may be little just for the moment
+
+
+@contextmanager
+def memory_watched() -> Iterator[None]:
+    if sys.platform != "linux":
+        yield
+        return
+    signal.signal(signal.SIGPROF, _check)
+    os.register_at_fork(after_in_child=_start)
+    _start()
+    try:
+        yield
+    finally:
+        _stop()
+
+
+def _start() -> None:
+    signal.setitimer(signal.ITIMER_PROF, _SECONDS_A_CHECK, _SECONDS_A_CHECK)
+
+
+def _stop() -> None:
+    signal.setitimer(signal.ITIMER_PROF, 0)
+
+
+def _check(*_: object) -> None:
+    pages = _read("/proc/self/statm").split()
+    for field, limit in _limits() if pages else ():
+        if int(pages[field]) * os.sysconf("SC_PAGE_SIZE") > limit - max(_MARGIN, limit // 20):
+            _stop()
+            raise MemoryError
+
+
+@cache
+def _limits() -> list[tuple[int, int]]:
+    """Each is a field of /proc/self/statm, and the bytes that it may reach."""
+    import resource
+
+    mapped, resident, data = 0, 1, 5
+    limits = [(resident, int(text)) for text in map(_read, _CONTAINER_LIMITS) if text.isdigit()]
+    if free := re.findall(r"(?:MemAvailable|SwapFree): *(\d+) kB", _read("/proc/meminfo")):
+        limits.append((data, max(_LEAST_FREE, 1024 * sum(map(int, free)))))
+    for field, kind in ((mapped, resource.RLIMIT_AS), (data, resource.RLIMIT_DATA)):
+        if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+            limits.append((field, limit))
+    return limits
+
+
+def _read(path: str) -> str:
+    try:
+        with open(path, "rb") as stream:
+            return stream.read().decode().strip()
+    except OSError:
+        return ""
