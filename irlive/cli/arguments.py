@@ -1,15 +1,18 @@
 """Every command's flags and help. Only the chosen command's parser is built."""
 
+import sys
 from argparse import (
     ArgumentParser,
     ArgumentTypeError,
     BooleanOptionalAction,
+    HelpFormatter,
     RawDescriptionHelpFormatter,
 )
 from collections.abc import Callable
 from typing import NamedTuple, NoReturn
 
 from irlive import limits
+from irlive.cli.console import style_for
 from irlive.flow.defuse import RULES
 from irlive.render.terminal import printable
 from irlive.version import VERSION
@@ -187,7 +190,7 @@ COMMANDS = {
         (_files, _formats("text", "json", "csv", "markdown", "dot"), _selection),
     ),
     "summary": Command(
-        "liveness",
+        "summary",
         "each procedure's size and peak register pressure",
         "big.spg --timings",
         (_files, _formats("text", "json", "csv"), _selection),
@@ -254,13 +257,18 @@ COMMANDS = {
 }
 
 
+def _formatter(prog: str) -> HelpFormatter:
+    """Without a width, argparse imports shutil, and with it three compression libraries."""
+    return RawDescriptionHelpFormatter(prog, width=min(style_for(sys.stdout).width, 80) - 2)
+
+
 def command_parser(name: str) -> ArgumentParser:
     command = COMMANDS[name]
     parser = _Parser(
         prog=f"irlive {name}",
         description=f"{command.summary[0].upper()}{command.summary[1:]}.",
         epilog=f"example:\n  irlive {name} {command.example}",
-        formatter_class=RawDescriptionHelpFormatter,
+        formatter_class=_formatter,
         allow_abbrev=False,  # an abbreviation would break when a flag is added
     )
     for add in command.arguments:
@@ -290,7 +298,7 @@ def top_parser() -> ArgumentParser:
         f"commands (table is the default; see irlive COMMAND --help):\n{commands}",
         epilog=f"examples:\n  irlive a.spg\n  my-compiler A.java | irlive check\n{examples}\n"
         "exit status: 0 done; 1 something was found, or run failed; 2 bad input or usage",
-        formatter_class=RawDescriptionHelpFormatter,
+        formatter_class=_formatter,
     )
     parser.add_argument("--version", action="version", version=f"irlive {VERSION}")
     return parser

@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from irlive.cli.console import style_for
@@ -100,6 +101,10 @@ class Job:
         self, handle: "Callable[[Unit], Iterable[str]]", suffixes: tuple[str, ...] = IR_SUFFIXES
     ) -> None:
         self.for_each_source(lambda source: handle(self.parse(source)), suffixes)
+
+    def spaced(self, pieces: Iterator[str]) -> Iterator[str]:
+        """A blank line between files."""
+        return chain(["\n"], pieces) if self.output.has_text else pieces
 
     def for_the_unit(self, handle: "Callable[[Unit], Iterable[str]]") -> None:
         """For the commands that take one program."""

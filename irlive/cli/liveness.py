@@ -4,12 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from irlive.analysis.procedure import Analysis
-from irlive.analysis.summary import SummaryRow, summary_row
-from irlive.cli.job import IR_SUFFIXES, Job
-from irlive.cli.second_core import second_core_pays
+from irlive.cli.job import Job
 from irlive.ir import Unit
 from irlive.render.terminal import Style
-from irlive.source import Source
 
 
 def table(job: Job) -> None:
@@ -30,40 +27,11 @@ def table(job: Job) -> None:
         case "markdown":
             from irlive.render.markdown import markdown_table
 
-            job.for_each_unit(lambda unit: _spaced(job, markdown_table(unit, job.analyses(unit))))
+            job.for_each_unit(lambda unit: job.spaced(markdown_table(unit, job.analyses(unit))))
         case "dot":
             from irlive.render.dot import flow_graph
 
             job.for_each_unit(lambda unit: flow_graph(unit, job.analyses(unit)))
-
-
-def summary(job: Job) -> None:
-    rules = job.options.rules
-
-    def handle(source: Source) -> Iterable[str]:
-        unit, rows = _summary_rows(job, source)
-        if job.options.format == "text":
-            from irlive.render.text_reports import text_summary
-
-            return _spaced(job, text_summary(unit, rules, rows, job.output.style))
-        if job.options.format == "csv":
-            from irlive.render.csv_table import SUMMARY_HEADER, summary_rows
-
-            return chain([SUMMARY_HEADER] * (not job.output.has_text), summary_rows(unit, rows))
-        from irlive.render.json_documents import summary_document
-
-        return summary_document(unit, rules, rows)
-
-    job.for_each_source(handle, IR_SUFFIXES)
-
-
-def _summary_rows(job: Job, source: Source) -> tuple[Unit, list[SummaryRow]]:
-    if second_core_pays(source) and not job.options.proc:
-        from irlive.cli.halves import summary_by_halves
-
-        return summary_by_halves(job, source)
-    unit = job.parse(source)
-    return unit, list(map(summary_row, job.analyses(unit)))
 
 
 def ranges(job: Job) -> None:
@@ -111,7 +79,7 @@ def _as_text(
     job: Job, render: Callable[[Unit, str, Iterable[Analysis], Style], Iterator[str]]
 ) -> None:
     rules, style = job.options.rules, job.output.style
-    job.for_each_unit(lambda unit: _spaced(job, render(unit, rules, job.analyses(unit), style)))
+    job.for_each_unit(lambda unit: job.spaced(render(unit, rules, job.analyses(unit), style)))
 
 
 def _as_json(job: Job, members: Callable[[Analysis], Iterable[str]]) -> None:
@@ -122,8 +90,3 @@ def _as_json(job: Job, members: Callable[[Analysis], Iterable[str]]) -> None:
         return document(unit, job.options.rules, procedures)
 
     job.for_each_unit(handle)
-
-
-def _spaced(job: Job, pieces: Iterator[str]) -> Iterator[str]:
-    """A blank line between files."""
-    return chain(["\n"], pieces) if job.output.has_text else pieces

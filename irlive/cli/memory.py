@@ -12,7 +12,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 
+if sys.platform == "linux":
+    import resource  # not in the signal's handler, which may interrupt another import
+
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_FIRST_CHECK = 0.08  # by when a small file is done
 _SECONDS_A_CHECK = 0.02  # of processor time
 _MARGIN = 24 << 20  # bytes; more than small objects take between two checks
 _LEAST_FREE = 1 << 30  # what is free may be little just for the moment
@@ -33,7 +37,7 @@ def memory_watched() -> Iterator[None]:
 
 
 def _start() -> None:
-    signal.setitimer(signal.ITIMER_PROF, _SECONDS_A_CHECK, _SECONDS_A_CHECK)
+    signal.setitimer(signal.ITIMER_PROF, _FIRST_CHECK, _SECONDS_A_CHECK)
 
 
 def _stop() -> None:
@@ -51,8 +55,6 @@ def _check(*_: object) -> None:
 @cache
 def _limits() -> list[tuple[int, int]]:
     """Each is a field of /proc/self/statm, and the bytes that it may reach."""
-    import resource
-
     mapped, resident, data = 0, 1, 5
     limits = [(resident, int(text)) for text in map(_read, _CONTAINER_LIMITS) if text.isdigit()]
     if free := re.findall(r"(?:MemAvailable|SwapFree): *(\d+) kB", _read("/proc/meminfo")):
