@@ -11,7 +11,7 @@ from irlive.cli.job import BAD_INPUT, Job
 from irlive.errors import IRError
 
 _BROKEN_PIPE = 141  # what a shell reports for a tool that SIGPIPE ended
-_MEMORY_HINT = "n variables live across n blocks need n*n bits; --proc picks smaller procedures"
+_MEMORY_HINT = "n variables that are all live across n blocks need n*n bits"
 
 
 def main(arguments: Sequence[str]) -> int:
