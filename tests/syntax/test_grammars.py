@@ -35,6 +35,7 @@ def test_the_grammar_has_every_keyword(dialect):
     assert quoted == (kanga if dialect == "kanga" else PIGLET_WORDS.keys())
 
 
+@pytest.mark.filterwarnings("ignore:.*no edge mentions block")
 @given(rngs)
 def test_sentences_of_the_blocks_grammar_parse(rng):
     headers = []
