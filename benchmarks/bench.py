@@ -3,8 +3,8 @@
 import subprocess
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Mapping
-from hashlib import sha256
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 from benchmarks.measure import Measurement, Result, Run, python, side_by_side
 
@@ -13,17 +13,18 @@ class Bench:
     def __init__(self, options: Namespace, folder: Path) -> None:
         self.options = options
         self.folder = folder
+        self._outputs: dict[tuple[str, ...], Path] = {}
 
     def workload(self, shape: str, size: int, module: str = "shapes", *more: object) -> Path:
         """Made in another process: a child's peak memory starts from its parent's."""
         return self.output_of(python("-m", f"benchmarks.{module}", shape, size, *more))
 
     def output_of(self, command: list[str]) -> Path:
-        path = self.folder / sha256(str(command).encode()).hexdigest()[:16]
-        if not path.exists():
-            with path.open("w") as stream:
+        if (key := tuple(command)) not in self._outputs:
+            with NamedTemporaryFile(dir=self.folder, delete=False) as stream:
                 subprocess.run(command, stdout=stream, check=True)
-        return path
+            self._outputs[key] = Path(stream.name)
+        return self._outputs[key]
 
     def measure(self, plan: Mapping[object, Run], times: int = 1) -> dict[object, Result]:
         return side_by_side(plan, self.options.repeats * times)
