@@ -18,7 +18,7 @@ from irlive.source import Source
 
 NONE: Final = -1  # no variable in this field
 MAIN: Final = "MAIN"
-TEMP_FORMAT: Final = "TEMP %d"
+TEMP_PREFIX: Final = "TEMP "
 
 
 class Op:
@@ -218,7 +218,8 @@ def _flags_for(ops: tuple[int, ...]) -> bytes:
     return bytes(op in ops for op in range(256))
 
 
-temp_name: Callable[[int], str] = TEMP_FORMAT.__mod__
+def temp_name(temp: int) -> str:
+    return f"{TEMP_PREFIX}{temp}"
 
 
 class Unit:

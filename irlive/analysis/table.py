@@ -9,6 +9,7 @@ from typing import Generic, Protocol, TypeVar
 from irlive.analysis.liveness import LiveSets
 from irlive.analysis.procedure import Analysis
 from irlive.dataflow.tiles import EMPTY
+from irlive.flow.defuse import SEVERAL, Variables
 from irlive.ir import NONE
 from irlive.syntax.printer import statement_text
 
@@ -50,6 +51,8 @@ class Names(Generic[Name, Cell]):
     def of(self, variables: Sequence[int]) -> Cell:
         if len(variables) == 1:  # spelt out for speed
             return self._collect([self._name(variables[0])])
+        if len(variables) == 2:
+            return self._collect([self._name(variables[0]), self._name(variables[1])])
         return self._collect([*map(self._name, variables)])
 
 
@@ -86,16 +89,20 @@ def _changes(sets: LiveSets, span: range, live: set[int]) -> "array[int]":
 
     `live` is turned from the block's out set into its in set.
     """
-    changes, at = array("q"), sets.def_use.at
+    changes, (defs, first_uses, second_uses, several) = array("q"), sets.def_use
     for pos in reversed(span):
-        defs, uses = at(pos)
         changes.append(NONE)
-        for variable in defs:
-            if variable in live and variable not in uses:
-                live.remove(variable)
-                changes.append(variable)
+        uses: Variables = first_uses[pos], second_uses[pos]
+        if (dest := defs[pos]) == SEVERAL:
+            written, uses = several[pos]
+            ended = live.intersection(written).difference(uses)
+            live -= ended
+            changes.extend(ended)
+        elif dest in live and dest not in uses:
+            live.remove(dest)
+            changes.append(dest)
         for variable in uses:
-            if variable not in live:
+            if variable not in live and variable != NONE:
                 live.add(variable)
                 changes.append(variable)
     return changes

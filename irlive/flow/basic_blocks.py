@@ -43,7 +43,9 @@ class Blocks:
 
     def exits(self, block: int) -> list[int]:
         """The successors of a block's last position, ascending."""
-        return sorted(map(self.starts.__getitem__, self.graph.succ[block]))
+        if len(targets := self.graph.succ[block]) == 1:
+            return [self.starts[targets[0]]]
+        return sorted(map(self.starts.__getitem__, targets))
 
     def succ(self, pos: int) -> list[int]:
         block = self.block_of(pos)

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.summary import SummaryRow
 from irlive.analysis.table import Names, listing, table_rows
-from irlive.ir import TEMP_FORMAT, Procedure, Unit
+from irlive.ir import TEMP_PREFIX, Procedure, Unit
 from irlive.render.text_reports import segment_list
 from irlive.version import SCHEMA
 
@@ -54,7 +54,7 @@ def _array(key: str, items: Iterable[str]) -> Iterator[str]:
 def _quoted_names(unit: Unit) -> Callable[[int], str]:
     if unit.is_kanga:
         return lambda variable: f'"{unit.spell(variable)}"'
-    return f'"{TEMP_FORMAT}"'.__mod__
+    return lambda temp: f'"{TEMP_PREFIX}{temp}"'
 
 
 def table_members(analysis: Analysis) -> Members:

@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator, Mapping
 from irlive.ir import KEYWORD, MAIN, NONE, OPERATORS, Fields, Op, Procedure, Unit
 
 _TEMPLATES = {
-    **{op: f"MOVE {{0}} {KEYWORD[op]} {{1}} {{2}}" for op in OPERATORS},
     **{op: KEYWORD[op] for op in (Op.NOOP, Op.ERROR, Op.END)},
     **{op: f"{KEYWORD[op]} {{2}}" for op in (Op.JUMP, Op.PRINT, Op.RETURN, Op.CALL)},
-    **{op: f"{KEYWORD[op]} {{0}} {{2}}" for op in (Op.MOVE, Op.ALOAD, Op.ASTORE)},
+    **{op: f"{KEYWORD[op]} {{0}} {{2}}" for op in (Op.ALOAD, Op.ASTORE)},
     Op.CJUMP: "CJUMP {1} {2}",
     Op.HSTORE: "HSTORE {1} {3} {2}",
     Op.HLOAD: "HLOAD {0} {1} {3}",
@@ -20,6 +19,10 @@ _TEMPLATES = {
 def statement_text(statement: Fields, spell: Callable[[int], str]) -> str:
     op, dest, left, right, literal, args = statement
     simple = literal if right == NONE else spell(right)
+    if op in OPERATORS:
+        return f"MOVE {spell(dest)} {KEYWORD[op]} {spell(left)} {simple}"
+    if op == Op.MOVE:
+        return f"MOVE {spell(dest)} {simple}"
     if op == Op.CALL and dest != NONE:
         arguments = "".join([f"{spell(arg)} " for arg in args])
         return f"MOVE {spell(dest)} CALL {simple} ( {arguments})"
