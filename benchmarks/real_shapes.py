@@ -11,10 +11,11 @@ from itertools import count
 from pathlib import Path
 
 import irlive
+from irlive.cli.files import IR_SUFFIXES
 from irlive.syntax.words import KANGA_WORDS
 
 DIALECTS = ("spiglet", "kanga", "piglet")
-_SUFFIXES = {".spg", ".microir", ".pg", ".miniir", ".kg", ".minira", ".ra"}
+_SUFFIXES = {suffix.lower() for suffix in IR_SUFFIXES}
 _HEADER = re.compile(r"(?<![\w$])([A-Za-z_$][\w$]*)\s*\[")
 _NAME = re.compile(r"(?<![\w$])[A-Za-z_$][\w$]*")
 _UCLA_OPERATORS = {"LE": "LT", "NE": "LT", "DIV": "TIMES"}  # so that the one peer reads them all

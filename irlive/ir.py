@@ -13,7 +13,7 @@ from struct import pack
 from typing import Any, Final, NamedTuple
 
 from irlive import machine
-from irlive.errors import IRError, quote, shorten, suggest
+from irlive.errors import IRError, listed, quote, shorten, suggest
 from irlive.source import Source
 
 NONE: Final = -1  # no variable in this field
@@ -195,6 +195,9 @@ class Procedure:
     def jump_label(self, pos: int) -> str:
         return str(self.literals[pos])
 
+    def jump_target(self, pos: int) -> int:
+        return self.labels[self.jump_label(pos)]
+
     def procedure_mentions(self) -> dict[int, str]:
         """The labels that are called or used as values, by position."""
         return {
@@ -236,8 +239,7 @@ class Unit:
     def procedure_named(self, name: str) -> Procedure:
         if name not in self.procedures:
             names = list(self.procedures)
-            listed = ", ".join(map(shorten, names[:8])) + ", ..." * (len(names) > 8)
-            hint = suggest(name, names) or f"it has {listed}"
+            hint = suggest(name, names) or f"it has {listed(list(map(shorten, names)), 8)}"
             raise IRError(f"no procedure is named {quote(name)}", self.source.path, hint=hint)
         return self.procedures[name]
 

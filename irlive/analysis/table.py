@@ -108,10 +108,12 @@ def _changes(sets: LiveSets, span: range, live: set[int]) -> "array[int]":
     return changes
 
 
-def listing(analysis: Analysis) -> Iterator[tuple[int, tuple[str, ...], str]]:
+def listing(
+    analysis: Analysis, spell: Callable[[int], str] | None = None
+) -> Iterator[tuple[int, tuple[str, ...], str]]:
     """The line, the labels and the text of each position."""
     procedure, unit = analysis.procedure, analysis.unit
     lines = unit.source.lines(procedure.offsets)
     labels = map(procedure.labels_by_position().get, range(len(procedure)), repeat(()))
-    texts = map(statement_text, procedure.fields(), repeat(unit.spell))
+    texts = map(statement_text, procedure.fields(), repeat(spell or unit.spell))
     return zip(lines, labels, texts, strict=True)

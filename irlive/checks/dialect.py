@@ -15,11 +15,11 @@ from irlive.syntax.common_rules import CommonRules
 from irlive.syntax.courses import FOREIGN_LETTER, LANGUAGES
 from irlive.syntax.lexer import LexerContext, tokenize
 from irlive.syntax.parser import apply_rules
+from irlive.syntax.words import COMMENT
 from irlive.text.decoding import describe_character
 from irlive.text.ply_driver import Token
 
 Refusal = tuple[int, str]  # an offset, and words that follow the language's name
-_COMMENT = re.compile(r"/\*(?s:.*?)\*/|//.*")
 
 
 def dialect_findings(unit: Unit, language: str) -> dict[str, list[Finding]]:
@@ -94,7 +94,7 @@ def _labels(rules: CommonRules, tokens: list[Token]) -> Iterator[Refusal]:
 def _characters(source: Source) -> Iterator[Refusal]:
     if source.saved_as:
         yield 0, f"tools do not read {source.saved_as}; save the file as plain ASCII or UTF-8"
-    for found in re.finditer(rf"{_COMMENT.pattern}|([^\S \t\n\f])", source.text):
+    for found in re.finditer(rf"{COMMENT}|([^\S \t\n\f])", source.text):
         if found[1]:
             yield found.start(), f"does not take {describe_character(found[1])} for white space"
         elif found[0].startswith("//") and found.end() == len(source.text):
@@ -103,7 +103,7 @@ def _characters(source: Source) -> Iterator[Refusal]:
 
 def _line_comments(source: Source) -> Iterator[Refusal]:
     """The interpreter takes these, but the parser that the next assignment starts from does not."""
-    for found in _COMMENT.finditer(source.text):
+    for found in re.finditer(COMMENT, source.text):
         is_note = re.fullmatch(r"//\s*(?:NOT)?SPILLED\s*", found[0])
         after_end = source.text[max(0, found.start() - 200) : found.start()].split()[-1:] == ["END"]
         if found[0].startswith("//") and not (is_note and after_end):

@@ -61,7 +61,7 @@ def dead_stores(
     analysis: Analysis, report: Reporter, excused: Collection[int]
 ) -> Iterator[Finding]:
     ops, dests = analysis.procedure.ops, analysis.procedure.dests
-    is_unreachable = analysis.sets.blocks.unreachable_positions()
+    is_unreachable = analysis.sets.blocks.unreachable_positions
     for pos, live in analysis.sets.outs():
         dead = dests[pos] != NONE and dests[pos] not in live
         if dead and ops[pos] != Op.CALL and not is_unreachable[pos] and pos not in excused:
@@ -71,7 +71,7 @@ def dead_stores(
 
 def unreachable(analysis: Analysis, report: Reporter) -> Iterator[Finding]:
     """One finding for each run of statements. The exit, which cannot be left out, is none."""
-    flags = analysis.sets.blocks.unreachable_positions()[:-1] + b"\0"
+    flags = analysis.sets.blocks.unreachable_positions[:-1] + b"\0"
     start = flags.find(1)
     while start >= 0:
         end = flags.find(0, start)

@@ -13,8 +13,7 @@ def diff(job: Job) -> None:
 
     def handle(unit: Unit) -> Iterator[str]:
         source = job.read(options.second)
-        only = job.procedures(unit) if options.proc else []
-        result = compare(unit, source, options.rules, only, options.numbering)
+        result = compare(unit, source, options.rules, job.only(unit), options.numbering)
         if not result.equal:
             job.status = FOUND_SOMETHING
         if options.format == "json":

@@ -7,6 +7,7 @@ from irlive.errors import IRError
 
 SOURCE_SUFFIXES: Final = (".spg", ".microIR", ".pg", ".miniIR")
 KANGA_SUFFIXES: Final = (".kg", ".miniRA", ".RA")
+IR_SUFFIXES: Final = SOURCE_SUFFIXES + KANGA_SUFFIXES
 
 
 def expand(argument: str, suffixes: tuple[str, ...]) -> list[str]:

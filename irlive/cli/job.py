@@ -8,7 +8,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from irlive.cli.console import style_for
-from irlive.cli.files import KANGA_SUFFIXES, SOURCE_SUFFIXES, expand
+from irlive.cli.files import IR_SUFFIXES, expand
 from irlive.cli.output import Output
 from irlive.cli.progress import Progress
 from irlive.cli.second_core import SecondCore, second_core_pays
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 
 FOUND_SOMETHING = 1
 BAD_INPUT = 2
-IR_SUFFIXES = SOURCE_SUFFIXES + KANGA_SUFFIXES
 
 
 class Job:
@@ -106,6 +105,10 @@ class Job:
         """A blank line between files."""
         return chain(["\n"], pieces) if self.output.has_text else pieces
 
+    def headed(self, header: str, rows: Iterator[str]) -> Iterator[str]:
+        """One header, however many files follow."""
+        return rows if self.output.has_text else chain([header], rows)
+
     def for_the_unit(self, handle: "Callable[[Unit], Iterable[str]]") -> None:
         """For the commands that take one program."""
         first, *others = expand(self.options.files[0], IR_SUFFIXES)
@@ -135,6 +138,10 @@ class Job:
     def procedures(self, unit: "Unit") -> "list[Procedure]":
         names = dict.fromkeys(self.options.proc or unit.procedures)
         return [unit.procedure_named(name) for name in names]
+
+    def only(self, unit: "Unit") -> "list[Procedure]":
+        """Those that --proc names, which may be none."""
+        return self.procedures(unit) if self.options.proc else []
 
     def analyze(self, unit: "Unit", procedure: "Procedure") -> "Analysis":
         from irlive.analysis.procedure import analyze_procedure

@@ -1,7 +1,6 @@
 """The commands that print liveness. Each imports only the format that was asked for."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
 
 from irlive.analysis.procedure import Analysis
 from irlive.cli.job import Job
@@ -22,8 +21,9 @@ def table(job: Job) -> None:
         case "csv":
             from irlive.render.csv_table import CSV_HEADER, csv_rows
 
-            once = iter([CSV_HEADER])  # used up by the first file
-            job.for_each_unit(lambda unit: chain(once, csv_rows(unit, job.analyses(unit))))
+            job.for_each_unit(
+                lambda unit: job.headed(CSV_HEADER, csv_rows(unit, job.analyses(unit)))
+            )
         case "markdown":
             from irlive.render.markdown import markdown_table
 
@@ -66,8 +66,7 @@ def report(job: Job) -> None:
         if job.options.second:
             from irlive.render.html_pair import html_pair
 
-            only = job.procedures(unit) if job.options.proc else ()
-            return [html_pair(unit, job.unit(job.options.second), only)]
+            return [html_pair(unit, job.unit(job.options.second), job.only(unit))]
         from irlive.render.html_report import html_report
 
         return [html_report(unit, job.options.rules, job.procedures(unit), job.analyses(unit))]

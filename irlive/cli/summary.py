@@ -1,10 +1,10 @@
 """The `summary` command."""
 
 from collections.abc import Iterable
-from itertools import chain
 
 from irlive.analysis.summary import SummaryRow, summary_row
-from irlive.cli.job import IR_SUFFIXES, Job
+from irlive.cli.files import IR_SUFFIXES
+from irlive.cli.job import Job
 from irlive.cli.second_core import second_core_pays
 from irlive.ir import Unit
 from irlive.source import Source
@@ -22,7 +22,7 @@ def summary(job: Job) -> None:
         if job.options.format == "csv":
             from irlive.render.csv_table import SUMMARY_HEADER, summary_rows
 
-            return chain([SUMMARY_HEADER] * (not job.output.has_text), summary_rows(unit, rows))
+            return job.headed(SUMMARY_HEADER, summary_rows(unit, rows))
         from irlive.render.json_documents import summary_document
 
         return summary_document(unit, rules, rows)

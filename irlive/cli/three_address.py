@@ -2,13 +2,12 @@
 
 from irlive.cli.job import Job
 from irlive.errors import IRError
+from irlive.render.three_address import blocks_json, blocks_text
+from irlive.three_address.analyses import solve_blocks
+from irlive.three_address.reader import read_blocks
 
 
 def blocks(job: Job) -> None:
-    from irlive.render.three_address import blocks_json, blocks_text
-    from irlive.three_address.analyses import solve_blocks
-    from irlive.three_address.reader import read_blocks
-
     options = job.options
     if len(options.files) > 2:
         raise IRError("blocks takes one file, or two: EDGES and BLOCKS")

@@ -29,7 +29,7 @@ def verify(job: Job) -> None:
 
 
 def _verdict(job: Job, source: Unit, kanga: Unit) -> Verdict:
-    verdict = verify_units(source, kanga, job.procedures(source) if job.options.proc else ())
+    verdict = verify_units(source, kanga, job.only(source))
     if verdict.verdict != PROVED:
         job.status = max(job.status, FOUND_SOMETHING)
     return verdict

@@ -55,6 +55,10 @@ class Reading:
     def is_complete(self) -> bool:
         return not (self.absent or self.unknown)
 
+    def is_as_saved(self, dump: Dump) -> bool:
+        """A column named pos means what irlive's does, unless that cannot be so."""
+        return dump.says == "pos" and self.scheme == Scheme("from-0")
+
     def add(self, subjects: Sequence[Subject], rows: list[Row]) -> None:
         meaning_of = meanings(self.scheme, subjects)
         keyed = self._keyed(rows)
@@ -175,9 +179,9 @@ def best_reading(dump: Dump, groups: list[Group], numbering: str | None) -> Read
         else:
             best = min(best or reading, reading, key=Reading.doubt)
         assert best
-        # A column named pos means what irlive's does, unless that cannot be so.
-        is_as_saved = dump.says == "pos" and best.scheme == Scheme("from-0")
-        if best.doubt() == (0, 0) or (is_as_saved and best.is_complete() and best.fits()):
+        if best.doubt() == (0, 0) or (
+            best.is_as_saved(dump) and best.is_complete() and best.fits()
+        ):
             break
     assert best
     return best

@@ -8,7 +8,7 @@ from irlive.comparison.alignment import FEW, Group, Reading, best_reading
 from irlive.comparison.conflicts import conflicts
 from irlive.comparison.dump import DEF, LIVE, USE, Dump, Section
 from irlive.comparison.mistakes import OTHER_RULES, find_causes
-from irlive.comparison.numbering import Scheme, Subject
+from irlive.comparison.numbering import Subject
 from irlive.comparison.origins import set_differences
 from irlive.comparison.reading import read_dump, without_markup
 from irlive.comparison.results import UNSAFE, Comparison, Difference
@@ -63,7 +63,7 @@ def _compare_sets(
         each for subject, given in reading.given.items() for each in set_differences(subject, given)
     ]
     causes = find_causes(reading.given, differences, rules) if differences else []
-    is_as_saved = dump.says == "pos" and reading.scheme == Scheme("from-0")
+    is_as_saved = reading.is_as_saved(dump)
     if not (reading.fits() or numbering or (reading.is_complete() and (causes or is_as_saved))):
         _refuse_another_program(table, best_reading(dump, groups, "order"))
         raise _no_fit(table, reading)

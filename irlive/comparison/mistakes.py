@@ -32,27 +32,23 @@ class Mistake(NamedTuple):
     only: frozenset[tuple[str, int]] | None = None  # the places, unless it is made everywhere
 
 
-def _target(procedure: Procedure, pos: int) -> int:
-    return procedure.labels[procedure.jump_label(pos)]
-
-
 def _fall_through(procedure: Procedure, pos: int, rule: _Rule) -> None:
     rule.succ.add(pos + 1)
 
 
 def _never_jump(procedure: Procedure, pos: int, rule: _Rule) -> None:
-    rule.succ.discard(_target(procedure, pos))
+    rule.succ.discard(procedure.jump_target(pos))
     if procedure.ops[pos] == Op.CJUMP:
         rule.succ.add(pos + 1)
 
 
 def _never_jump_back(procedure: Procedure, pos: int, rule: _Rule) -> None:
-    if _target(procedure, pos) <= pos:
+    if procedure.jump_target(pos) <= pos:
         _never_jump(procedure, pos, rule)
 
 
 def _always_jump(procedure: Procedure, pos: int, rule: _Rule) -> None:
-    rule.succ.intersection_update([_target(procedure, pos)])
+    rule.succ.intersection_update([procedure.jump_target(pos)])
 
 
 def _define_address(procedure: Procedure, pos: int, rule: _Rule) -> None:

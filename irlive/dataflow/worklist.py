@@ -26,6 +26,7 @@ class Worklist:
         self.upstream = graph.pred if is_forward else graph.succ
         self.order = self.rank = list(nodes if is_forward else reversed(nodes))
         if len(nodes) >= _SEARCH_PAYS_FROM:
+            # Not `graph.pred`, which would keep these lists for as long as the graph.
             downstream = graph.succ if is_forward else predecessors(graph.succ)
             boundary = (node for node in self.order if not self.upstream[node])
             self.order = postorder(downstream, chain(boundary, self.order))[::-1]

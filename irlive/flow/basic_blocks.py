@@ -9,6 +9,7 @@ any other    the next position
 from array import array
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import accumulate, compress, count
 from typing import cast
 
@@ -54,12 +55,13 @@ class Blocks:
     def unreachable(self) -> list[int]:
         return self.graph.unreachable()
 
-    def unreachable_positions(self) -> bytearray:
+    @cached_property
+    def unreachable_positions(self) -> bytes:
         """A flag for each position."""
         flags = bytearray(self.starts[-1])
         for span in map(self.positions, self.unreachable()):
             flags[span.start : span.stop] = b"\1" * len(span)
-        return flags
+        return bytes(flags)
 
 
 def basic_blocks(procedure: Procedure) -> Blocks:

@@ -47,7 +47,7 @@ class Loader:
     def _instruction(self, procedure: Procedure, pos: int) -> Instruction:
         op, dest, left, right, literal, _ = procedure[pos]
         if op in JUMPS:
-            number = procedure.labels[str(literal)]
+            number = procedure.jump_target(pos)
         elif isinstance(literal, str):
             number = self._address(literal)
             if self._demands.grader and literal not in self._known:

@@ -59,12 +59,12 @@ class AllocatedUnit(NamedTuple):
 def allocate_unit(unit: Unit, register_limit: int | None = None) -> AllocatedUnit:
     with gc_paused():
         spiglet = plain_spiglet(unit)
-        pad_blocks = may_step_back(spiglet)
+        pad_blocks, addressed = may_step_back(spiglet), spiglet.addressed_procedures()
         simplified = [
             _simplify(spiglet, with_padded_blocks(procedure) if pad_blocks else procedure)
-            for procedure in without_surplus_arguments(spiglet)
+            for procedure in without_surplus_arguments(spiglet, addressed)
         ]
-        least_slots = slots_for_indirect_calls(spiglet, simplified)
+        least_slots = slots_for_indirect_calls(simplified, addressed)
         kanga, assignments = [], []
         for procedure in simplified:
             analysis = analyze_procedure(spiglet, procedure)

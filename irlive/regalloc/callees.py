@@ -6,9 +6,9 @@ from irlive.ir import NONE, Op, Procedure, Unit
 from irlive.machine import stack_arguments
 
 
-def without_surplus_arguments(unit: Unit) -> list[Procedure]:
+def without_surplus_arguments(unit: Unit, addressed: Sequence[Procedure]) -> list[Procedure]:
     """Arguments that no callee reads are dropped: its frame would have no room for them."""
-    most_read = max((each.params for each in unit.addressed_procedures()), default=None)
+    most_read = max((each.params for each in addressed), default=None)
     trimmed = []
     for procedure in unit.procedures.values():
         copy = procedure.shallow_copy()
@@ -20,7 +20,9 @@ def without_surplus_arguments(unit: Unit) -> list[Procedure]:
     return trimmed
 
 
-def slots_for_indirect_calls(unit: Unit, procedures: Sequence[Procedure]) -> dict[str, int]:
+def slots_for_indirect_calls(
+    procedures: Sequence[Procedure], addressed: Sequence[Procedure]
+) -> dict[str, int]:
     """The least frame of each procedure that a call through a temp may reach."""
     passed = [
         stack_arguments(len(procedure.args[pos]))
@@ -30,7 +32,7 @@ def slots_for_indirect_calls(unit: Unit, procedures: Sequence[Procedure]) -> dic
     ]
     most = max(passed, default=0)
     # The interpreters refuse more PASSARGs than the header's first number, whatever the frame.
-    return {each.name: min(most, each.params) for each in unit.addressed_procedures()}
+    return {each.name: min(most, each.params) for each in addressed}
 
 
 def zero_unknown_addresses(procedures: Sequence[Procedure]) -> dict[str, int]:

@@ -1,5 +1,6 @@
 """Showing that Piglet's rows are lowered: the user's own text, and a mark on each new temp."""
 
+from collections.abc import Callable
 from itertools import pairwise
 
 from irlive.ir import Procedure, Unit, temp_name
@@ -25,13 +26,15 @@ class Lowered:
     def short(self, temp: int) -> str:
         return f"{temp}*" if self.is_new(temp) else str(temp)
 
-    def spell(self, variable: int) -> str:
-        return f"{temp_name(variable)}*" if self.is_new(variable) else self.unit.spell(variable)
+    @property
+    def spell(self) -> Callable[[int], str]:
+        return self._marked if self.is_lowered else self.unit.spell
+
+    def _marked(self, temp: int) -> str:
+        return temp_name(temp) + "*" * self.is_new(temp)
 
     def text(self, pos: int) -> str:
-        return statement_text(
-            self._procedure[pos], self.spell if self.is_lowered else self.unit.spell
-        )
+        return statement_text(self._procedure[pos], self.spell)
 
     def source_texts(self) -> dict[int, str]:
         """The source line of each position that starts on a new one, unless it reads the same."""

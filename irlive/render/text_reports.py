@@ -42,7 +42,7 @@ def text_ranges(
     for analysis in analyses:
         yield procedure_heading(analysis, style)
         bounds, crossing = analysis.ranges()
-        spell = Lowered(unit, analysis.procedure).spell if unit.dialect == "piglet" else unit.spell
+        spell = Lowered(unit, analysis.procedure).spell
         width = max(len("variable"), len(spell(max(bounds, default=0))))
         yield style.paint(f"{'variable':{width}}  crosses  segments", "bold") + "\n"
         indent = width + len("  crosses  ")

@@ -8,7 +8,7 @@ from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from irlive.analysis.procedure import Analysis
-from irlive.analysis.table import table_rows
+from irlive.analysis.table import listing, table_rows
 from irlive.ir import Unit
 from irlive.render.compact import compact_cells, legend
 from irlive.render.headings import file_heading, procedure_heading
@@ -45,20 +45,12 @@ def text_table(unit: Unit, rules: str, analyses: Iterable[Analysis], style: Styl
 
 def _cells(analysis: Analysis, lowered: Lowered) -> Iterator[Cells]:
     rows = table_rows(analysis.sets, compact_cells(lowered))
-    labels = analysis.procedure.labels_by_position()
-    for pos, succ, defs, uses, live_in, live_out in rows:
-        names, flow = " ".join(labels.get(pos, ())), " ".join(map(str, succ)) or "-"
-        yield (
-            str(pos),
-            str(analysis.line(pos)),
-            names,
-            lowered.text(pos),
-            flow,
-            defs,
-            uses,
-            live_in or "-",
-            live_out or "-",
-        )
+    statements = listing(analysis, lowered.spell)
+    for (pos, succ, *sets), (line, labels, text) in zip(rows, statements, strict=True):
+        defs, uses, live_in, live_out = sets
+        flow = " ".join(map(str, succ)) or "-"
+        names = " ".join(labels)
+        yield str(pos), str(line), names, text, flow, defs, uses, live_in or "-", live_out or "-"
 
 
 def _widths(analysis: Analysis, measured: list[Cells], total: int) -> list[int]:

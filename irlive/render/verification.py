@@ -22,16 +22,9 @@ class NoVerdict:
 
 def verdict_json(source: str, kanga: str | None, verdict: Verdict | NoVerdict) -> str:
     document = {"schema": SCHEMA, "file": source, "kanga": kanga, **asdict(verdict)}
-    return (
-        json.dumps(
-            {
-                **document,
-                "witness": document.get("witness"),
-                "procedures": document.get("procedures", []),
-            }
-        )
-        + "\n"
-    )
+    if isinstance(verdict, NoVerdict):
+        document |= {"witness": None, "procedures": []}
+    return json.dumps(document) + "\n"
 
 
 def verdict_text(source: str, kanga: str, verdict: Verdict, style: Style) -> Iterator[str]:

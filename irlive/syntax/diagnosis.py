@@ -82,7 +82,7 @@ def _hint(token: Token, expected: set[str], context: LexerContext) -> str | None
 def _unclosed(context: LexerContext, end: int) -> str | None:
     """Name the innermost BEGIN or MAIN that is still open at `end`."""
     opened: list[re.Match[str]] = []
-    scanner = re.compile(rf"//.*|/\*(?s:.*?)\*/|(MAIN|BEGIN|END)(?![\w$])|{words.WORD}")
+    scanner = re.compile(rf"{words.COMMENT}|(MAIN|BEGIN|END)(?![\w$])|{words.WORD}")
     for found in scanner.finditer(context.source.text, 0, end):
         if found[1] == "END":
             del opened[-1:]

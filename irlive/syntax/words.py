@@ -22,6 +22,8 @@ KANGA_WORDS: Final = {
     **dict.fromkeys(REGISTER_NAMES, "REGISTER"),
 }
 
+COMMENT: Final = r"//.*|/\*(?s:.*?)\*/"
+
 # A word runs up to white space or ASCII punctuation; the lexer then checks its other characters.
 _PUNCTUATION = r"\s\x00-#%-/:-@\[-^`{-\x7f"
 WORD: Final = rf"[^{_PUNCTUATION}0-9][^{_PUNCTUATION}]*"

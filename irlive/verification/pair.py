@@ -52,7 +52,7 @@ class Side(NamedTuple):
     def of(analysis: Analysis) -> "Side":
         procedure = analysis.procedure
         jumps = procedure.positions_of(*JUMPS)
-        targets = {pos: procedure.labels[procedure.jump_label(pos)] for pos in jumps}
+        targets = {pos: procedure.jump_target(pos) for pos in jumps}
         return Side(analysis, list(procedure.fields()), targets, set(targets.values()))
 
 
