@@ -119,8 +119,9 @@ def verify(bench: Bench) -> None:
             (pair for pair in found if pair[0].exists()), key=lambda pair: pair[1].stat().st_size
         )
     for size in (bench.scaled(10_000), 10 * bench.scaled(10_000)):
-        source = bench.workload("compiled", size)
-        pairs[f"compiled, {size:,}"] = source, bench.output_of(irlive("allocate", source))
+        # Not the compiled shape, in which a constant branch can cut off most of the proof.
+        source = bench.workload("tangled", size)
+        pairs[f"tangled, {size:,}"] = source, bench.output_of(irlive("allocate", source))
     found = bench.measure(
         {
             (name, command): Run(irlive(command, *pair), pair[0], statuses=(0, 1))
