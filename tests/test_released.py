@@ -1,7 +1,8 @@
-"""What earlier releases offered. Add to these lists with each release; never take from them."""
+"""What cfbf1a9 and 7bb92e7 released. Add to these lists with each release; never take from them."""
 
 import inspect
 import json
+import re
 import subprocess
 import sys
 
@@ -12,6 +13,8 @@ from irlive.cli.arguments import command_parser
 from tests.support.files import EXAMPLES, ROOT
 
 SUM, SQUARES, KANGA = (EXAMPLES / name for name in ("sum.spg", "squares.spg", "clobbered.kg"))
+COUNT = EXAMPLES / "count.spg", EXAMPLES / "count.kg"
+MINE = EXAMPLES / "sum_mine.csv"
 EVERY_COMMAND = "-o --output --max-size --timings -h --help"
 SELECTING = "--proc --rules"
 FLAGS = {
@@ -19,19 +22,20 @@ FLAGS = {
     "summary": f"-f --format {SELECTING}",
     "ranges": f"-f --format {SELECTING}",
     "interference": f"-f --format {SELECTING}",
-    "why": f"--pos --line --var {SELECTING}",
-    "check": f"-f --format --ignore {SELECTING}",
-    "diff": SELECTING,
+    "why": f"--pos --line --var --all {SELECTING}",
+    "check": f"-f --format --ignore --severity --as --all {SELECTING}",
+    "diff": f"-f --format --numbering --all {SELECTING}",
+    "verify": "-f --format --proc",
     "report": SELECTING,
     "lower": "",
     "allocate": "-f --format --registers --spill-notes --no-spill-notes",
-    "run": "--count --max-steps --lenient",
+    "run": "--count --max-steps --lenient --strict",
     "blocks": "-f --format --analysis --rules",
     "classify": "",
 }
 FORMATS = {
     "table": "text json csv markdown dot",
-    "summary": "text json",
+    "summary": "text json csv",
     "ranges": "text json",
     "interference": "text json dot",
     "check": "text json",
@@ -39,17 +43,26 @@ FORMATS = {
     "blocks": "text json",
 }
 CODES = """uninitialized dead-store unreachable unknown-procedure wrong-arity clobbered
-    slot-out-of-frame"""
+    slot-out-of-frame keyword-label system-call not-restored arguments-out-of-frame
+    passarg-out-of-frame not-in-dialect"""
+CHOICES = {
+    ("check", "--severity"): "error warning note",
+    ("check", "--as"): "spiglet microIR piglet miniIR kanga miniRA",
+    ("diff", "--numbering"): "from-0 from-1 line order block",
+    ("diff", "--format"): "text json",
+    ("verify", "--format"): "text json",
+}
 SIGNATURES = {
     "load": "path, *, max_size=256",
     "parse": "text, path='<string>', *, max_size=256",
     "analyze": "program, rules='sound'",
     "solve": "succ, defs, uses",
-    "check": "program, *, rules='sound', ignore=()",
-    "diff": "program, table, *, rules='sound', max_size=256",
+    "check": "program, *, rules='sound', ignore=(), severity='note', language=None",
+    "diff": "program, table, *, rules='sound', max_size=256, numbering=None",
+    "verify": "source, kanga",
     "lower": "program",
     "allocate": "program, *, registers=None, spill_notes=None",
-    "run": "program, *, max_steps=20000000, lenient=False",
+    "run": "program, *, max_steps=20000000, lenient=False, strict=False",
     "analyze_blocks": "text, path='<string>', *, analysis='liveness', rules='sound', max_size=256",
     "classify": "text, path='<string>', *, max_size=256",
 }
@@ -59,6 +72,12 @@ SIGNATURES = {
 def test_flags(command):
     offered = {flag for each in command_parser(command)._actions for flag in each.option_strings}
     assert offered >= {*FLAGS[command].split(), *EVERY_COMMAND.split()}
+
+
+@pytest.mark.parametrize(("command", "flag"), CHOICES)
+def test_choices(command, flag):
+    (action,) = [each for each in command_parser(command)._actions if flag in each.option_strings]
+    assert set(action.choices) >= set(CHOICES[command, flag].split())
 
 
 @pytest.mark.parametrize("command", FORMATS)
@@ -77,7 +96,15 @@ def test_formats_and_their_default(cli, command):
         (["table", "--no-such-flag"], 2),
         (["check", SQUARES], 1),
         (["check", KANGA, "--ignore", ",".join(CODES.split())], 0),
-        (["diff", SUM, EXAMPLES / "sum_mine.csv"], 1),
+        (["check", SQUARES, "--severity", "error"], 0),
+        (["diff", SUM, MINE], 1),
+        (["verify", *COUNT], 1),
+        (["verify", *COUNT[::-1]], 2),
+        (["verify", SUM, MINE], 2),
+        (["verify", EXAMPLES, EXAMPLES], 1),
+        (["report", *COUNT], 0),
+        (["summary", EXAMPLES / "*.spg", EXAMPLES], 0),
+        (["run", SUM, "--strict"], 0),
         (["run", KANGA], 1),
         (["run", KANGA, "--lenient"], 0),
         (["blocks", EXAMPLES / "loop.blocks", "--analysis", "available"], 0),
@@ -94,7 +121,7 @@ def test_exit_codes(cli, arguments, status):
         ("summary", "statements blocks variables max_pressure max_pressure_pos", ""),
         ("ranges", "ranges", "var segments crosses_call"),
         ("interference", "nodes edges moves", ""),
-        ("check", "warnings", "code pos line column var message"),
+        ("check", "warnings", "code severity pos line column var message"),
         ("allocate", "kanga_name slots spilled locations", ""),
     ],
 )
@@ -112,7 +139,36 @@ def test_json_keys_of_blocks(cli, analysis, keys):
     assert json.loads(result.out)["blocks"][0].keys() >= {"name", "in", "out", *keys.split()}
 
 
+def test_json_keys_of_diff(cli):
+    document = json.loads(cli("diff", SUM, MINE, "--format", "json").out)
+    keys = "schema file table read_as equal causes absent_rows unknown_rows differences"
+    assert document.keys() >= set(keys.split())
+    keys = "kind procedure pos line side var reason inherited"
+    assert document["differences"][0].keys() >= set(keys.split())
+
+
+def test_json_keys_of_verify(cli):
+    document = json.loads(cli("verify", *COUNT, "--format", "json").out)
+    keys = "schema file kanga verdict witness first_difference procedures"
+    assert document.keys() >= set(keys.split())
+    (main,) = document["procedures"]
+    assert main.keys() >= {"name", "kanga_name", "verdict", "findings", "warnings"}
+    assert main["findings"][0].keys() >= {
+        "code",
+        "line",
+        "source_line",
+        "var",
+        "location",
+        "message",
+    }
+    lines = cli("verify", EXAMPLES, EXAMPLES, "--format", "json").out.splitlines()
+    missing = next(each for each in map(json.loads, lines) if each["verdict"] == "missing")
+    assert missing.keys() >= {"schema", "file", "kanga", "error", "witness", "procedures"}
+
+
 def test_csv_columns(cli):
+    header = "procedure,params,statements,blocks,variables,max_pressure,max_pressure_pos,"
+    assert cli("summary", SUM, "--format", "csv").out.startswith(f"{header}max_pressure_line,file")
     header = "procedure,pos,line,labels,text,succ,def,use,in,out,file"
     assert cli(SUM, "--format", "csv").out.startswith(header)
 
@@ -123,7 +179,7 @@ def test_signatures(name):
     kept = [
         each.replace(annotation=each.empty)
         for each in signature.parameters.values()
-        if each.name in SIGNATURES[name] or each.default is each.empty
+        if each.name in re.findall(r"\w+", SIGNATURES[name]) or each.default is each.empty
     ]
     assert str(inspect.Signature(kept)) == f"({SIGNATURES[name]})"
 
@@ -132,7 +188,13 @@ def test_attributes():
     program = irlive.load(SQUARES)
     live = irlive.analyze(program)["MAIN"]
     methods = "succ defs uses live_in live_out line text ranges interference why"
+    verdict = irlive.verify(*map(irlive.load, COUNT))
     for result, names in [
+        (verdict, "verdict witness first_difference procedures"),
+        (verdict.procedures[0], "name kanga_name verdict findings warnings"),
+        (verdict.procedures[0].findings[0], "code line source_line var location message"),
+        (irlive.check(program)[0], "severity"),
+        (irlive.diff(irlive.load(SUM), MINE), "read_as equal causes"),
         (irlive, "IRError Liveness Program __version__"),
         (irlive.IRError("x"), "message hint path line column others"),
         (program, "path dialect procedures"),
@@ -148,7 +210,7 @@ def test_attributes():
 
 def test_results_that_were_tuples_still_unpack():
     program = irlive.load(SUM)
-    comparison = irlive.diff(program, EXAMPLES / "sum_mine.csv")
+    comparison = irlive.diff(program, MINE)
     for result, names in [
         (irlive.analyze(program)["MAIN"].why(0, "TEMP 1"), "live path writes"),
         (irlive.check(irlive.load(SQUARES))[0], "code procedure pos line column var message"),
