@@ -88,6 +88,8 @@ def variable_column(variables: Sequence[int]) -> "array[int]":
 class Procedure:
     """Positions 0 to n: n statements and the exit, which is stored as one more statement."""
 
+    absent_labels: frozenset[str] = frozenset()  # jumped to; only in Kanga that is to be judged
+
     def __init__(self, name: str, params: int, offset: int, frame: Frame | None = None) -> None:
         self.name = name
         self.params = params

@@ -26,7 +26,15 @@ STRICT_CALL_DEPTH = 50
 STRICT_SLOTS = 999_999
 STRICT_OUTPUT_CHARACTERS = 50_000
 
-# `verify` gives up after this much work on a procedure: statements followed and values compared.
-PROOF_WORK = 2_000_000
-PROOF_WORK_A_STATEMENT = 300
+# Those of the courses' Piglet interpreters.
+PIGLET_TEMPS = 10_000
+PIGLET_HEAP_BYTES = 10_000
+PIGLET_ARGUMENTS = 20
+PIGLET_JUMPS = 700  # about: each takes some of Java's stack until its procedure returns
+PIGLET_JUMPS_A_CALL = 2
+
+# `verify` gives up after this much work on a procedure, all its tries together.
+PROOF_WORK = 1_000_000
+PROOF_WORK_A_STATEMENT = 200
+PROOF_FAILURES = 200  # after these, it looks no further
 PROOF_FINDINGS = 20

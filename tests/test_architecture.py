@@ -8,9 +8,9 @@ from tests.support.files import ROOT
 
 PACKAGE = ROOT / "irlive"
 BASE = {"version", "limits", "gc_pause", "errors", "source", "machine", "ir", "arithmetic"}
-BASE |= {"frames"}
 ANALYSIS = {"text", "syntax", "dataflow", "flow", "analysis"}
 TOOLS = {
+    "courses",
     "checks",
     "simplify",
     "regalloc",
@@ -27,11 +27,12 @@ MAY_IMPORT = {
     "dataflow": {"bitarray"},
     "flow": {"dataflow"},
     "analysis": ANALYSIS | {"bitarray"},
-    "verification": ANALYSIS | {"checks", "interpreter"},
-    "checks": ANALYSIS,
-    "simplify": ANALYSIS,
+    "verification": ANALYSIS | {"courses", "checks", "interpreter"},
+    "courses": {"text", "syntax"},
+    "checks": ANALYSIS | {"courses"},
+    "simplify": ANALYSIS | {"courses"},
     "regalloc": ANALYSIS | {"simplify", "bitarray"},
-    "interpreter": set(),
+    "interpreter": {"courses"},
     "comparison": ANALYSIS,
     "three_address": {"text", "dataflow"},
     "classification": {"text"},

@@ -8,8 +8,8 @@ from irlive.api.program import Program
 from irlive.checks.dialect import dialect_findings
 from irlive.checks.findings import CODES, NOTE, SEVERITIES, Finding
 from irlive.checks.procedure import check_procedure
+from irlive.courses.languages import LANGUAGES
 from irlive.flow.defuse import RULES
-from irlive.syntax.courses import LANGUAGES
 
 
 def check(

@@ -1,9 +1,24 @@
-"""Checking someone else's allocation."""
+"""Checking someone else's translation."""
 
+from irlive.api import require_one_of
 from irlive.api.program import Program
-from irlive.verification.verdict import Verdict, verify_units
+from irlive.courses.languages import LANGUAGES
+from irlive.verification.verdict import Manner, Verdict, Verification
 
 
-def verify(source: Program, kanga: Program) -> Verdict:
-    """Whether `kanga` is a right allocation of `source`. Raises IRError for other dialects."""
-    return verify_units(source._unit, kanga._unit)
+def verify(
+    source: Program,
+    kanga: Program,
+    *,
+    language: str | None = None,
+    lenient: bool = False,
+    all: bool = False,
+) -> Verdict:
+    """Whether `kanga`, which may also be Spiglet, is a right translation of `source`.
+
+    `language` names the course. With `lenient`, any convention that is kept throughout will do.
+    With `all`, no findings are folded. Raises IRError if the source is Kanga.
+    """
+    if language is not None:
+        require_one_of(LANGUAGES, "language", language)
+    return Verification(source._unit, kanga._unit, Manner(language, lenient, not all)).verdict()

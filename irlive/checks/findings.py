@@ -14,6 +14,7 @@ CODES: Final = (
     "dead-store",
     "unreachable",
     "unknown-procedure",
+    "name-clash",
     "wrong-arity",
     "keyword-label",
     "clobbered",

@@ -3,15 +3,20 @@
 from collections.abc import Iterator
 
 from irlive.checks.findings import ERROR, WARNING, Finding, Reporter
-from irlive.frames import arguments_misfit, passarg_misfit, slot_misfit
+from irlive.courses.frames import arguments_misfit, passarg_misfit, slot_misfit
 from irlive.ir import JUMPS, Op
 from irlive.machine import ARGUMENT_REGISTERS, stack_arguments
 
 
 def misfits(report: Reporter) -> Iterator[Finding]:
-    unit, procedure = report
+    procedure = report.procedure
     if problem := arguments_misfit(procedure, stack_arguments(procedure.params)):
         yield report(ERROR, "arguments-out-of-frame", 0, problem, offset=procedure.offset)
+    yield from statement_misfits(report)
+
+
+def statement_misfits(report: Reporter) -> Iterator[Finding]:
+    unit, procedure = report
     passed = 0  # the highest PASSARG since the last call or jump
     for pos, (op, dest, _, right, literal, _) in enumerate(procedure.fields()):
         if op in (Op.ALOAD, Op.ASTORE):

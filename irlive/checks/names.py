@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from irlive.checks.findings import ERROR, WARNING, Finding, Reporter
+from irlive.courses.interpreters import misdirected
 from irlive.errors import count_of, quote, suggest
 from irlive.ir import JUMPS, MAIN, Op
 from irlive.syntax.words import KANGA_WORDS, PIGLET_WORDS
@@ -27,6 +28,12 @@ def procedure_names(report: Reporter) -> Iterator[Finding]:
             yield report(
                 WARNING, "wrong-arity", pos, f"{quote(name)} takes {takes}, but is given {given}"
             )
+
+
+def name_clashes(report: Reporter) -> Iterator[Finding]:
+    """Of Kanga."""
+    for pos, problem in misdirected(report.unit, report.procedure):
+        yield report(ERROR, "name-clash", pos, problem)
 
 
 def keyword_labels(report: Reporter) -> Iterator[Finding]:

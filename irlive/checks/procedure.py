@@ -20,7 +20,11 @@ def check_procedure(
     harmless_saves: Collection[int] = ()
     if analysis.unit.is_kanga:
         contents = RegisterContents(analysis)
-        findings += [*contents.findings(report), *frames.misfits(report)]
+        findings += [
+            *contents.findings(report),
+            *frames.misfits(report),
+            *names.name_clashes(report),
+        ]
         harmless_saves = contents.harmless_saves
     findings += flow.uninitialized(analysis, report)
     findings += flow.dead_stores(analysis, report, harmless_saves)

@@ -67,7 +67,7 @@ def _file_and_table(parser: ArgumentParser) -> None:
     from irlive.comparison.numbering import NUMBERINGS
 
     parser.add_argument("files", nargs=1, metavar="FILE", help="the IR")
-    parser.add_argument("second", metavar="TABLE", help="what your pass printed")
+    parser.add_argument("others", nargs=1, metavar="TABLE", help="what your pass printed")
     explanation = "how its rows are numbered (default: whatever fits)"
     parser.add_argument("--numbering", choices=NUMBERINGS, help=explanation)
 
@@ -78,14 +78,46 @@ def _formats(*names: str) -> Adder:
     )
 
 
-def _source_and_kanga(parser: ArgumentParser) -> None:
+def _source_and_targets(parser: ArgumentParser) -> None:
     parser.add_argument("files", nargs=1, metavar="SOURCE", help="Spiglet or Piglet, or a folder")
-    parser.add_argument("second", metavar="KANGA", help="the allocator's output, or a folder")
+    explanation = "the Kanga or Spiglet that was made of it, or a folder for each submission"
+    parser.add_argument("others", nargs="+", metavar="TARGET", help=explanation)
 
 
-def _its_kanga(parser: ArgumentParser) -> None:
-    explanation = "an allocation of FILE, to verify and show beside it"
-    parser.add_argument("second", nargs="?", metavar="KANGA", help=explanation)
+def _language(explanation: str) -> Adder:
+    def add(parser: ArgumentParser) -> None:
+        from irlive.courses.languages import LANGUAGES
+
+        spelt = {name.lower(): name for name in LANGUAGES}
+        parser.add_argument(
+            "--as",
+            dest="language",
+            type=lambda name: spelt.get(name.lower(), name),
+            choices=LANGUAGES,
+            metavar="LANGUAGE",
+            help=f"{explanation}: {', '.join(LANGUAGES)}",
+        )
+
+    return add
+
+
+def _lenient(parser: ArgumentParser) -> None:
+    explanation = "accept any calling convention that the Kanga keeps throughout"
+    parser.add_argument("--lenient", action="store_true", help=explanation)
+
+
+_course = _language("the course, by one of its languages (default: any that the source fits)")
+
+
+def _its_target(parser: ArgumentParser) -> None:
+    explanation = "a translation of FILE, to verify and show beside it"
+    parser.add_argument(
+        "others",
+        nargs="?",
+        type=lambda path: [path],
+        metavar="TARGET",
+        help=explanation,
+    )
 
 
 def _procedures(parser: ArgumentParser) -> None:
@@ -117,7 +149,6 @@ def _why(parser: ArgumentParser) -> None:
 
 def _check(parser: ArgumentParser) -> None:
     from irlive.checks.findings import CODES, NOTE, SEVERITIES
-    from irlive.syntax.courses import LANGUAGES
 
     def codes(text: str) -> list[str]:
         for code in text.split(","):
@@ -133,14 +164,6 @@ def _check(parser: ArgumentParser) -> None:
     )
     explanation = f"the least that is shown and counts (default: {NOTE})"
     parser.add_argument("--severity", choices=SEVERITIES, default=NOTE, help=explanation)
-    spelt = {name.lower(): name for name in LANGUAGES}
-    parser.add_argument(
-        "--as",
-        dest="language",
-        type=lambda name: spelt.get(name.lower(), name),
-        choices=LANGUAGES,
-        help="also report what this language's own grammar refuses",
-    )
 
 
 def _all(parser: ArgumentParser) -> None:
@@ -217,7 +240,14 @@ COMMANDS = {
         "checks",
         "unset reads, broken frames, lost registers and more, ranked",
         "a.kg --ignore dead-store",
-        (_files, _formats("text", "json"), _selection, _check, _all),
+        (
+            _files,
+            _formats("text", "json"),
+            _selection,
+            _check,
+            _language("also report what this language's own tools refuse"),
+            _all,
+        ),
     ),
     "diff": Command(
         "comparison",
@@ -227,12 +257,22 @@ COMMANDS = {
     ),
     "verify": Command(
         "verification",
-        "prove your allocator's Kanga right, or find where it loses a value",
+        "prove your Kanga or Spiglet right, or find where it loses a value",
         "a.spg a.kg",
-        (_source_and_kanga, _formats("text", "json"), _procedures),
+        (
+            _source_and_targets,
+            _formats("text", "json", "csv"),
+            _procedures,
+            _course,
+            _lenient,
+            _all,
+        ),
     ),
     "report": Command(
-        "liveness", "one interactive HTML page", "a.spg -o a.html", (_file, _its_kanga, _selection)
+        "liveness",
+        "one interactive HTML page",
+        "a.spg -o a.html",
+        (_file, _its_target, _selection, _course, _lenient),
     ),
     "lower": Command("pipeline", "Spiglet from Piglet", "a.pg -o a.spg", (_files,)),
     "allocate": Command(

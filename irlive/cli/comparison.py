@@ -12,7 +12,7 @@ def diff(job: Job) -> None:
     options = job.options
 
     def handle(unit: Unit) -> Iterator[str]:
-        source = job.read(options.second)
+        source = job.read(options.others[0])
         result = compare(unit, source, options.rules, job.only(unit), options.numbering)
         if not result.equal:
             job.status = FOUND_SOMETHING

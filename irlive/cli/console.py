@@ -15,10 +15,11 @@ def style_for(stream: TextIO | None) -> Style:
     columns = os.environ.get("COLUMNS", "")
     width = int(columns) if columns.isdecimal() and len(columns) < 6 else 0
     if stream is None or not stream.isatty():
-        return Style(False, width or Style().width)
+        return Style(False, width or Style().width, wraps_messages=bool(width))
     with suppress(OSError):
         width = width or os.get_terminal_size(stream.fileno()).columns
-    return Style(not os.environ.get("NO_COLOR") and takes_escapes(stream), width or Style().width)
+    colour = not os.environ.get("NO_COLOR") and takes_escapes(stream)
+    return Style(colour, width or Style().width, wraps_messages=True)
 
 
 def takes_escapes(stream: TextIO | None) -> bool:

@@ -5,7 +5,9 @@ from typing import Final
 
 from irlive.errors import IRError
 
-SOURCE_SUFFIXES: Final = (".spg", ".microIR", ".pg", ".miniIR")
+SPIGLET_SUFFIXES: Final = (".spg", ".microIR")
+PIGLET_SUFFIXES: Final = (".pg", ".miniIR")
+SOURCE_SUFFIXES: Final = SPIGLET_SUFFIXES + PIGLET_SUFFIXES
 KANGA_SUFFIXES: Final = (".kg", ".miniRA", ".RA")
 IR_SUFFIXES: Final = SOURCE_SUFFIXES + KANGA_SUFFIXES
 
@@ -16,18 +18,23 @@ def expand(argument: str, suffixes: tuple[str, ...]) -> list[str]:
         if found := files_in(argument, suffixes):
             return found
         raise none_in(argument, suffixes)
-    if set(argument).isdisjoint("*?[") or os.path.lexists(argument):
-        return [argument]
-    from glob import glob  # Windows shells leave wildcards to the program
-
-    if not (matches := sorted(glob(argument, recursive=True))):
-        raise IRError("no file matches this pattern", argument)
+    if (paths := matches(argument)) == [argument]:
+        return paths
     is_folder = os.path.isdir
     return [
-        path
-        for each in matches
-        for path in (files_in(each, suffixes) if is_folder(each) else [each])
+        path for each in paths for path in (files_in(each, suffixes) if is_folder(each) else [each])
     ]
+
+
+def matches(argument: str) -> list[str]:
+    """Windows shells leave wildcards to the program."""
+    if set(argument).isdisjoint("*?[") or os.path.lexists(argument):
+        return [argument]
+    from glob import glob
+
+    if not (paths := sorted(glob(argument, recursive=True))):
+        raise IRError("no file matches this pattern", argument)
+    return paths
 
 
 def files_in(folder: str, suffixes: tuple[str, ...]) -> list[str]:

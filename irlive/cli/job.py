@@ -35,13 +35,13 @@ class Job:
 
     @contextmanager
     def running(self, name: str) -> Iterator[None]:
-        inputs = [getattr(self.options, "second", None)]
+        inputs = list(self.options.others)
         for argument in self.options.files if self.options.output else ():
             with suppress(IRError):  # it is reported in its turn
                 inputs += expand(argument, IR_SUFFIXES)
         with (
             self.progress.shown(),
-            self.output.opened([*filter(None, inputs)]),
+            self.output.opened(inputs),
             self.progress.phase(name),
         ):
             yield
@@ -124,16 +124,18 @@ class Job:
         except IRError as error:
             self.report(error)
 
-    def unit(self, path: str) -> "Unit":
+    def unit(self, path: str, *, any_labels: bool = False) -> "Unit":
         self.progress.subject = path
-        return self.parse(self.read(path))
+        return self.parse(self.read(path), any_labels=any_labels)
 
-    def parse(self, source: Source) -> "Unit":
+    def parse(self, source: Source, *, any_labels: bool = False) -> "Unit":
         from irlive.syntax.parser import parse_source
 
         with self.progress.phase("read"), SecondCore() as core:
             delegate = core.start if second_core_pays(source) else None
-            return parse_source(source, watch=self.progress.watch, delegate=delegate)
+            return parse_source(
+                source, watch=self.progress.watch, delegate=delegate, any_labels=any_labels
+            )
 
     def procedures(self, unit: "Unit") -> "list[Procedure]":
         names = dict.fromkeys(self.options.proc or unit.procedures)

@@ -63,10 +63,12 @@ def interference(job: Job) -> None:
 
 def report(job: Job) -> None:
     def page(unit: Unit) -> list[str]:
-        if job.options.second:
+        for path in job.options.others:
             from irlive.render.html_pair import html_pair
+            from irlive.verification.verdict import Manner
 
-            return [html_pair(unit, job.unit(job.options.second), job.only(unit))]
+            manner = Manner(job.options.language, job.options.lenient)
+            return [html_pair(unit, job.unit(path, any_labels=True), manner, job.only(unit))]
         from irlive.render.html_report import html_report
 
         return [html_report(unit, job.options.rules, job.procedures(unit), job.analyses(unit))]

@@ -19,11 +19,12 @@ def main(arguments: Sequence[str]) -> int:
     parser = command_parser(name)
     # Options may stand between files, except that `--` ends them.
     options = parser.parse_args(rest) if "--" in rest else parser.parse_intermixed_args(rest)
+    options.others = getattr(options, "others", None) or []  # for commands that compare files
     if not options.files:
         if _stdin_is_terminal():
             parser.error("give a FILE, or pipe one in")
         options.files = ["-"]
-    if getattr(options, "second", None) == "-" and options.files == ["-"]:
+    if "-" in options.others and [*options.files, *options.others].count("-") > 1:
         parser.error("the two files cannot both be standard input")
     handler = getattr(import_module(f"irlive.cli.{COMMANDS[name].module}"), name)
     job, is_exhausted = Job(options), False

@@ -1,82 +1,132 @@
-"""The `verify` command, on two files or on two folders."""
+"""The `verify` command: on two files, on two folders, or on a folder and many submissions."""
 
 import os
 from collections import Counter
 from collections.abc import Iterator
+from itertools import groupby
 
-from irlive.cli.files import KANGA_SUFFIXES, SOURCE_SUFFIXES, files_in, none_in
+from irlive.cli.files import (
+    KANGA_SUFFIXES,
+    PIGLET_SUFFIXES,
+    SOURCE_SUFFIXES,
+    SPIGLET_SUFFIXES,
+    matches,
+    none_in,
+)
 from irlive.cli.job import BAD_INPUT, FOUND_SOMETHING, Job
+from irlive.cli.pairing import by_name
 from irlive.errors import IRError
-from irlive.ir import Unit
 from irlive.render import verification as render
-from irlive.verification.verdict import PROVED, Verdict, verify_units
+from irlive.render.verification import NoVerdict, Pair
+from irlive.verification.admission import is_refused_too
+from irlive.verification.grader import PASSES, REFUSES
+from irlive.verification.verdict import PROVED, Manner, Verdict, Verification
+
+Outcome = tuple[Pair, Verdict | NoVerdict]
 
 
 def verify(job: Job) -> None:
-    (source_path,), kanga_path = job.options.files, job.options.second
-    if os.path.isdir(source_path) and os.path.isdir(kanga_path):
-        job.output.write(_folders(job, source_path, kanga_path))
-        return
-    if os.path.isdir(source_path) or os.path.isdir(kanga_path):
-        raise IRError("SOURCE and KANGA must be two files or two folders")
-    source, kanga = job.unit(source_path), job.unit(kanga_path)
-    verdict = _verdict(job, source, kanga)
-    paths = source.source.path, kanga.source.path
-    if job.options.format == "json":
-        job.output.write([render.verdict_json(*paths, verdict)])
+    (source,) = job.options.files
+    targets = [path for argument in job.options.others for path in matches(argument)]
+    if os.path.isdir(source):
+        job.output.write(_folders(job, source, targets))
+    elif any(map(os.path.isdir, targets)):
+        raise IRError("SOURCE and TARGET must be two files or two folders")
+    elif len(targets) > 1:
+        outcomes = _outcomes(job, [Pair(source, target) for target in targets])
+        job.output.write(_listed(job, outcomes, by_target=True))
     else:
-        job.output.write(render.verdict_text(*paths, verdict, job.output.style))
+        _one_pair(job, source, targets[0])
 
 
-def _verdict(job: Job, source: Unit, kanga: Unit) -> Verdict:
-    verdict = verify_units(source, kanga, job.only(source))
+def manner_of(job: Job) -> Manner:
+    return Manner(job.options.language, job.options.lenient, fold=not job.options.all)
+
+
+def _one_pair(job: Job, source_path: str, target_path: str) -> None:
+    source, target = job.unit(source_path), job.unit(target_path, any_labels=True)
+    verdict = Verification(source, target, manner_of(job), job.only(source)).verdict()
+    paths = source.source.path, target.source.path
     if verdict.verdict != PROVED:
-        job.status = max(job.status, FOUND_SOMETHING)
-    return verdict
-
-
-def _folders(job: Job, source_folder: str, kanga_folder: str) -> Iterator[str]:
-    sources, kangas = (
-        _by_name(source_folder, SOURCE_SUFFIXES),
-        _by_name(kanga_folder, KANGA_SUFFIXES),
-    )
-    if not sources:
-        raise none_in(source_folder, SOURCE_SUFFIXES)
-    totals: Counter[str] = Counter()
-    for name, source_path in sources.items():
-        outcome = _outcome(job, source_path, kangas.get(name), kanga_folder)
-        totals[outcome.verdict] += 1
-        if job.options.format == "json":
-            yield render.verdict_json(source_path, kangas.get(name), outcome)
-        else:
-            yield render.pair_line(source_path, outcome, job.output.style)
+        job.status = FOUND_SOMETHING
     if job.options.format == "text":
-        yield render.totals_line(totals)
-    unpaired = [path for name, path in kangas.items() if name not in sources]
+        job.output.write(
+            render.verdict_text(*paths, verdict, job.output.style, fold=not job.options.all)
+        )
+    else:
+        job.output.write(_listed(job, iter([(Pair(*paths), verdict)])))
+
+
+def _folders(job: Job, tests: str, arguments: list[str]) -> Iterator[str]:
+    folders = list(filter(os.path.isdir, arguments))
+    if not folders:
+        raise IRError("SOURCE and TARGET must be two files or two folders")
+    job.warn(IRError("skipped: it is no folder", path) for path in arguments if path not in folders)
+    # A folder of Kanga may hold copies of the sources too, which are not its translations.
+    is_kanga = any(by_name(folder, KANGA_SUFFIXES) for folder in folders)
+    sources = by_name(tests, SOURCE_SUFFIXES if is_kanga else PIGLET_SUFFIXES + SPIGLET_SUFFIXES)
+    if not sources:
+        raise none_in(tests, SOURCE_SUFFIXES)
+    pairs, unpaired = [], []
+    for folder in folders:
+        targets = by_name(folder, KANGA_SUFFIXES if is_kanga else SPIGLET_SUFFIXES)
+        unpaired += [path for name, path in targets.items() if name not in sources]
+        for name, source in sources.items():
+            target = targets.get(name)
+            is_itself = target and os.path.exists(source) and os.path.samefile(source, target)
+            pairs.append(Pair(source, None if is_itself else target, folder))
+    if len(arguments) > 1 and job.options.format == "text":
+        yield from _submissions(job, folders, _outcomes(job, pairs))
+    else:
+        yield from _listed(job, _outcomes(job, pairs))
     job.warn(IRError("no source has this name", path) for path in unpaired)
 
 
-def _outcome(
-    job: Job, source_path: str, kanga_path: str | None, kanga_folder: str
-) -> Verdict | render.NoVerdict:
-    """Trouble with the Kanga is a result, as the allocator made it; with the source, bad input."""
+def _listed(job: Job, outcomes: Iterator[Outcome], *, by_target: bool = False) -> Iterator[str]:
+    if job.options.format == "csv":
+        yield render.PAIR_HEADER
+        yield from (render.pair_row(*outcome) for outcome in outcomes)
+    elif job.options.format == "json":
+        yield from (render.verdict_json(*outcome) for outcome in outcomes)
+    else:
+        totals: Counter[str] = Counter()
+        for pair, verdict in outcomes:
+            totals[verdict.verdict] += 1
+            name = (pair.target or "") if by_target else pair.source
+            yield render.pair_line(name, verdict, job.output.style)
+        yield render.totals_line(totals)
+
+
+def _submissions(job: Job, folders: list[str], outcomes: Iterator[Outcome]) -> Iterator[str]:
+    table = render.SubmissionTable(folders, job.output.style)
+    yield table.heading()
+    for folder, group in groupby(outcomes, lambda outcome: outcome[0].submission):
+        verdicts = [verdict for _, verdict in group]
+        totals = Counter(each.verdict for each in verdicts)
+        totals[PASSES] = sum(each.grader == PASSES for each in verdicts)
+        yield table.row(folder, totals)
+
+
+def _outcomes(job: Job, pairs: list[Pair]) -> Iterator[Outcome]:
+    for pair in pairs:
+        verdict, status = _outcome(job, pair)
+        job.status = max(job.status, status)
+        yield pair, verdict
+
+
+def _outcome(job: Job, pair: Pair) -> tuple[Verdict | NoVerdict, int]:
+    """Trouble with the target is a result, as the pass made it; with the source, bad input."""
+    text = None
     try:
-        source = job.unit(source_path)
-        if kanga_path:
-            return _verdict(job, source, job.unit(kanga_path))
-        outcome = render.NoVerdict("missing", f"{kanga_folder} has no Kanga file of that name")
+        source = job.unit(pair.source)
+        if not pair.target:
+            absence = f"{pair.submission} has no translation of that name"
+            return NoVerdict(render.MISSING, absence), FOUND_SOMETHING
+        target = job.parse(text := job.read(pair.target), any_labels=True)
+        verdict = Verification(source, target, manner_of(job), job.only(source)).verdict()
     except IRError as error:
-        outcome = render.NoVerdict("unreadable", str(error))
-        job.status = BAD_INPUT if error.path == source_path else job.status
-    job.status = max(job.status, FOUND_SOMETHING)
-    return outcome
-
-
-def _by_name(folder: str, suffixes: tuple[str, ...]) -> dict[str, str]:
-    """Of files that differ only in suffix, the one whose suffix is listed first."""
-    found: dict[str, str] = {}
-    for suffix in reversed(suffixes):
-        found |= {
-            os.path.basename(path)[: -len(suffix)]: path for path in files_in(folder, (suffix,))
-        }
-    return dict(sorted(found.items()))
+        if error.path == pair.source:
+            return NoVerdict(render.UNREADABLE, str(error)), BAD_INPUT
+        grader = REFUSES if text and is_refused_too(error, text) else None
+        return NoVerdict(render.UNREADABLE, str(error), grader), FOUND_SOMETHING
+    return verdict, 0 if verdict.verdict == PROVED else FOUND_SOMETHING

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from irlive import limits, machine
+from irlive.courses.frames import arguments_misfit, passarg_misfit, slot_misfit
 from irlive.errors import count_of, quote
-from irlive.frames import arguments_misfit, passarg_misfit, slot_misfit
 from irlive.interpreter import values
 from irlive.interpreter.demands import Demands
 from irlive.interpreter.values import Destroyed, Fault, LimitReached, Unset, Value
@@ -31,6 +31,7 @@ class CallStack:
         self.frame = self.variables  # what belongs to the running procedure alone
         self.written_at: dict[int, int] = {}  # where it last wrote each variable
         self.callers: list[Caller] = []
+        self.jumps = 0  # taken so far
         self._demands = demands
         self._values_held = 0
 
@@ -63,7 +64,7 @@ class CallStack:
         depth = len(self.callers) + 1
         if self._demands.grader and depth > limits.STRICT_CALL_DEPTH:
             message = f"the call depth passed the limit of {limits.STRICT_CALL_DEPTH}"
-            raise Fault(message, "the Kanga interpreters have no deeper stack")
+            raise LimitReached(message, "the Kanga interpreters have no deeper stack")
         if depth > limits.RUN_CALL_DEPTH:
             raise LimitReached(f"the call depth passed its limit of {limits.RUN_CALL_DEPTH:,}")
         self._values_held += len(self.frame)
@@ -84,15 +85,21 @@ class CallStack:
 class KangaCallStack(CallStack):
     """The registers are shared, and a frame holds the stack slots."""
 
-    def __init__(self, demands: Demands) -> None:
+    def __init__(self, demands: Demands, main: Procedure) -> None:
         super().__init__(demands)
         self.frame = {}
+        self._owners = [main]  # of the frames; a stray jump runs other code in the same frame
         self._passed: Variables = {}  # by PASSARG, for the next call
         for register in machine.SAVED_REGISTERS:  # all different, so that a mix-up shows
             self.variables[register] = Unset(values.NEVER_SET, register)
 
-    def pass_argument(self, procedure: Procedure, number: int, value: Value) -> None:
-        if self._demands.frames and (problem := passarg_misfit(procedure, number)):
+    def slot(self, slot: int) -> int:
+        if problem := slot_misfit(self._owners[-1], slot):
+            raise Fault(f"{machine.variable_name(slot)} {problem}")
+        return slot
+
+    def pass_argument(self, number: int, value: Value) -> None:
+        if self._demands.frames and (problem := passarg_misfit(self._owners[-1], number)):
             raise Fault(problem)
         self._passed[machine.FIRST_SLOT + number - 1] = value
 
@@ -104,6 +111,7 @@ class KangaCallStack(CallStack):
                 raise Fault(problem)
         self._push(caller, pos, [*map(registers.get, machine.SAVED_REGISTERS)])
         self.frame, self._passed = self._passed, {}
+        self._owners.append(callee)
         if self._demands.convention:
             # The callee may save and restore these blindly, so to it they are merely unset.
             for register in machine.WRITTEN_BY_CALL:
@@ -120,7 +128,7 @@ class KangaCallStack(CallStack):
             ):
                 if registers.get(register) != saved:
                     name = machine.variable_name(register)
-                    message = f"{quote(callee.name)} returns with {name} changed"
+                    message = f"{quote(self._owners[-1].name)} returns with {name} changed"
                     raise Fault(message, LENIENT_HINT, register)
             offset = caller.procedure.offsets[caller.pos]
             if self._demands.no_stale_copies:
@@ -128,20 +136,15 @@ class KangaCallStack(CallStack):
             else:
                 self._unset(machine.DESTROYED_BY_CALL, values.LOST_IN_CALL, offset)
         self._passed = {}
+        self._owners.pop()
         caller.written_at[machine.V0] = caller.pos
         return self._pop()
 
     def after_system_call(self, offset: int) -> None:
-        if self._demands.grader:
+        if self._demands.system_calls:
             self._unset(machine.DESTROYED_BY_SYSTEM_CALL, values.LOST_IN_SYSTEM_CALL, offset)
 
     def _unset(self, registers: tuple[int, ...], cause: str, offset: int) -> None:
         for register in registers:
             self.variables[register] = Unset(cause, register, offset)
             self.written_at.pop(register, None)
-
-
-def checked_slot(procedure: Procedure, slot: int) -> int:
-    if problem := slot_misfit(procedure, slot):
-        raise Fault(f"{machine.variable_name(slot)} {problem}")
-    return slot

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 
 from irlive import limits, machine
 from irlive.arithmetic import COMPUTE
-from irlive.errors import IRError, quote
+from irlive.courses.interpreters import arriving_arguments
+from irlive.errors import IRError
 from irlive.interpreter import values
-from irlive.interpreter.calls import LENIENT_HINT, CallStack, KangaCallStack, checked_slot
+from irlive.interpreter.calls import LENIENT_HINT, CallStack, KangaCallStack
 from irlive.interpreter.demands import PLAIN, Demands
 from irlive.interpreter.heap import NO_NUMBER, CheckedHeap, Heap
-from irlive.interpreter.loading import UNKNOWN_NAME, Loader
+from irlive.interpreter.loading import FAULTY, Loader
 from irlive.interpreter.values import (
     Address,
     Code,
@@ -17,6 +18,7 @@ from irlive.interpreter.values import (
     Fault,
     LimitReached,
     Null,
+    ReachedError,
     Unset,
     Value,
 )
@@ -51,10 +53,11 @@ class Execution:
         self._max_steps = min(max_steps, limits.STRICT_STEPS) if demands.grader else max_steps
         self._demands = demands
         self._observe = observe
-        self._stack = (KangaCallStack if unit.is_kanga else CallStack)(demands)
+        main = unit.procedures[MAIN]
+        self._stack = KangaCallStack(demands, main) if unit.is_kanga else CallStack(demands)
         self._heap = (CheckedHeap if demands.addresses else Heap)(unit.source)
         self._loader = Loader(unit, demands)
-        self._printed = 0
+        self._characters = 0
 
     def __iter__(self) -> Iterator[str]:
         stack, heap, load, observe = self._stack, self._heap, self._loader, self._observe
@@ -83,8 +86,13 @@ class Execution:
                             literal if right == NONE else self._used(right),
                         )
                         variables[dest] = self._compute(op, first, second, offsets[pos])
-                elif op == Op.JUMP or (op == Op.CJUMP and number(left, literal, "branch on") != 1):
-                    pos = literal
+                elif op == Op.JUMP or (op == Op.CJUMP and self._condition(left) != 1):
+                    stack.jumps += 1
+                    if literal >= 0:
+                        pos = literal
+                    else:
+                        procedure, pos = load.stray(literal)
+                        code, offsets = load.instructions(procedure), procedure.offsets
                     continue
                 elif op == Op.HLOAD:
                     word = heap.words[self._word(left, literal)]
@@ -97,15 +105,17 @@ class Execution:
                     if observe:
                         observe(procedure, pos, (word,))
                 elif op == Op.ALOAD:
-                    word = stack.frame.get(checked_slot(procedure, right))
+                    assert isinstance(stack, KangaCallStack)
+                    word = stack.frame.get(stack.slot(right))
                     variables[dest] = (
                         Unset(values.COPIED_UNSET, right, offsets[pos]) if word is None else word
                     )
                 elif op == Op.ASTORE:
-                    stack.frame[checked_slot(procedure, dest)] = self._saved(right, offsets[pos])
+                    assert isinstance(stack, KangaCallStack)
+                    stack.frame[stack.slot(dest)] = self._saved(right, offsets[pos])
                 elif op == Op.CALL or op in EXITS:
                     if op == Op.CALL:
-                        procedure, pos = self._call(procedure, pos, literal), 0
+                        procedure, pos = self._call(procedure, pos, literal)
                     elif stack.callers:
                         procedure, pos = self._return(procedure, pos, literal)
                     else:
@@ -115,27 +125,27 @@ class Execution:
                     continue
                 elif op == Op.PASSARG:
                     assert isinstance(stack, KangaCallStack)
-                    stack.pass_argument(procedure, literal, copy(right, offsets[pos]))
+                    stack.pass_argument(literal, copy(right, offsets[pos]))
                 elif op == Op.HALLOCATE:
                     block = heap.allocate(number(right, literal, "take as a size"), offsets[pos])
                     stack.after_system_call(offsets[pos])
                     variables[dest] = block
                 elif op == Op.PRINT:
-                    value = number(right, literal, "print")
+                    line = self._printed(right, literal)
                     if observe:
-                        observe(procedure, pos, (value,))
-                    yield (line := f"{value:d}")
+                        observe(procedure, pos, (variables.get(right, literal),))
+                    yield line
                     self._count_output(line)
                     stack.after_system_call(offsets[pos])
                 elif op == Op.ERROR:
-                    self.reached_error = True
-                    yield "ERROR"
-                    return
-                elif op == UNKNOWN_NAME:
-                    message = f"no procedure is named {quote(str(procedure.literals[pos]))}"
-                    raise Fault(message, "the Kanga interpreters stop even if it is never called")
+                    raise ReachedError
+                elif op == FAULTY:
+                    raise load.fault(literal)
                 written_at[dest] = pos
                 pos += 1
+        except ReachedError:
+            self.reached_error = True
+            yield "ERROR"
         except Fault as fault:
             self.reached_limit = isinstance(fault, LimitReached)
             notes = [self._last_write(procedure, fault.variable), fault.hint]
@@ -144,14 +154,30 @@ class Execution:
         finally:
             self.executed = executed
 
-    def _call(self, caller: Procedure, pos: int, literal: int) -> Procedure:
+    def _call(self, caller: Procedure, pos: int, literal: int) -> tuple[Procedure, int]:
         stack, target = self._stack, caller.rights[pos]
         callee = self._loader.callee(literal if target == NONE else self._used(target), target)
+        if self._demands.grader and caller.args[pos]:
+            self._mind_unset_arguments(caller, pos)
+        entry = self._loader.entry(callee)
         stack.enter(caller, pos, callee)
         if self._observe:
-            held = {**stack.variables, **stack.frame}
+            held = {**stack.variables, **stack.frame} if self._unit.is_kanga else stack.variables
             self._observe(caller, pos, tuple(map(held.get, self._unit.parameters(callee))))
-        return callee
+        return entry
+
+    def _mind_unset_arguments(self, caller: Procedure, pos: int) -> None:
+        temps = caller.args[pos]
+        arriving = arriving_arguments(list(map(self._stack.variables.get, temps)))
+        if shifted := [place for place, index in enumerate(arriving) if place != index]:
+            name = self._unit.spell(temps[shifted[0]])
+            message = f"{name} is unset, so the Piglet interpreters drop it and shift the rest"
+            self._warn(caller.offsets[pos], message, "set it before the call, if only to 0")
+
+    def _warn(self, offset: int, message: str, hint: str) -> None:
+        """Once for each kind."""
+        if all(warning.hint != hint for warning in self.warnings):
+            self.warnings.append(self._unit.source.error(offset, message, hint))
 
     def _return(self, callee: Procedure, pos: int, literal: int) -> tuple[Procedure, int]:
         variable = callee.rights[pos]
@@ -190,14 +216,20 @@ class Execution:
             raise Fault(f"cannot {action} an address", NO_NUMBER, variable)
         return value
 
+    def _condition(self, variable: int) -> int:
+        return self._number(variable, 0, "branch on")
+
+    def _printed(self, variable: int, literal: int) -> str:
+        return f"{self._number(variable, literal, 'print'):d}"
+
+    def _on_address(self, op: int, first: int, second: int, offset: int) -> int:
+        assert isinstance(self._heap, CheckedHeap)
+        return self._heap.moved(op, first, second, offset)
+
     def _compute(self, op: int, first: int, second: int, offset: int) -> int:
         """The long way, for operands that are more than numbers."""
         if isinstance(first, (Address, Code)) or isinstance(second, (Address, Code)):
-            assert isinstance(self._heap, CheckedHeap)
-            moved = self._heap.moved(op, first, second)
-            if moved == moved.block.start and moved not in (first, second):
-                moved.stepped_back_at = offset
-            return moved
+            return self._on_address(op, first, second, offset)
         if op == Op.DIV and second == 0:
             raise Fault("division by zero")
         result = wrap(COMPUTE[op](first, second))
@@ -213,16 +245,15 @@ class Execution:
                 line = source.line(base.stepped_back_at)
                 message = "the Kanga interpreters would reach another word here"
                 raise Fault(message, f"at line {line}, {_STEPS_BACK}")
-            if not self.warnings:
-                hint = "`irlive allocate` pads blocks to avoid this; your own allocator may not"
-                self.warnings.append(source.error(base.stepped_back_at, _STEPS_BACK, hint))
+            hint = "`irlive allocate` pads blocks to avoid this; your own allocator may not"
+            self._warn(base.stepped_back_at, _STEPS_BACK, hint)
         return self._heap.index(base, displacement, variable)
 
     def _count_output(self, line: str) -> None:
-        self._printed += len(line)
-        if self._demands.grader and self._printed > limits.STRICT_OUTPUT_CHARACTERS:
+        self._characters += len(line)
+        if self._demands.grader and self._characters > limits.STRICT_OUTPUT_CHARACTERS:
             limit = f"limit of {limits.STRICT_OUTPUT_CHARACTERS:,} characters"
-            raise Fault(f"the output passed the Kanga interpreters' {limit}")
+            raise LimitReached(f"the output passed the Kanga interpreters' {limit}")
 
     def _out_of_steps(self) -> Fault:
         hint = "the program may never end; if it does, raise --max-steps"

@@ -2,6 +2,7 @@
 
 from irlive import limits
 from irlive.arithmetic import COMPUTE
+from irlive.courses.interpreters import moved_offset
 from irlive.interpreter.values import (
     Address,
     Block,
@@ -26,7 +27,7 @@ class Heap:
     """
 
     def __init__(self, source: Source) -> None:
-        self.words: list[Value] = []
+        self.words: list[Value] | dict[int, Value] = []
         self._source = source
 
     def allocate(self, size: int, offset: int) -> int:
@@ -38,6 +39,7 @@ class Heap:
             raise LimitReached(
                 f"allocating {size:,} bytes would pass the heap's limit of {megabytes} MB"
             )
+        assert isinstance(self.words, list)
         self.words += [None] * (words + 1)
         return _BASE + start * WORD_BYTES
 
@@ -80,23 +82,31 @@ class CheckedHeap(Heap):
             raise self._outside(byte, base.block)
         return super().index(base, displacement, variable)
 
-    def moved(self, op: int, first: int, second: int) -> Address:
+    def moved(self, op: int, first: int, second: int, statement: int) -> Address:
         """The result of an operator, of whose operands at least one is an address."""
         if op == Op.PLUS and isinstance(second, Address):
             first, second = second, first
         is_step = op in (Op.PLUS, Op.MINUS) and not isinstance(second, Address | Code)
         if not (is_step and isinstance(first, Address)):
-            hint = f"{NO_NUMBER}: one can only add a number to it, or subtract one"
-            raise Fault(f"{KEYWORD[op]} is applied to an address", hint)
-        result = address(wrap(COMPUTE[op](first, second)), first.block)
+            raise self.no_number(op)
+        offset = first - first.block.start
+        result = self.at(first.block, byte := wrap(COMPUTE[op](offset, second)))
         result.stepped_back_at = first.stepped_back_at
-        byte = result - first.block.start
-        if not 0 <= byte <= first.block.size:
-            raise self._outside(byte, first.block)
         if byte % WORD_BYTES:
             hint = "the Kanga interpreters round an address down to a whole word"
             raise Fault(f"the offset {byte} is not a multiple of {WORD_BYTES}", hint)
+        if moved_offset(op, offset, second) != byte:
+            result.stepped_back_at = statement
         return result
+
+    def at(self, block: Block, byte: int) -> Address:
+        if not 0 <= byte <= block.size:
+            raise self._outside(byte, block)
+        return address(block.start + byte, block)
+
+    def no_number(self, op: int) -> Fault:
+        hint = f"{NO_NUMBER}: one can only add a number to it, or subtract one"
+        return Fault(f"{KEYWORD[op]} is applied to an address", hint)
 
     def _outside(self, byte: int, block: Block) -> Fault:
         line = self._source.line(block.offset)

@@ -53,6 +53,10 @@ class Code(int):
     """A procedure's address, likewise."""
 
 
+class Located(int):
+    """In the Piglet interpreters, a number that depends on where a block or a procedure lies."""
+
+
 Value = int | Unset | Destroyed | None  # None: not written yet
 
 
@@ -78,6 +82,10 @@ class Fault(Exception):
         self.message = message
         self.hint = hint
         self.variable = variable
+
+
+class ReachedError(Exception):
+    """The program ends as at an ERROR statement."""
 
 
 class LimitReached(Fault):

@@ -13,7 +13,7 @@ SUMMARY_HEADER = f"procedure,params,{','.join(Summary._fields)},max_pressure_lin
 
 
 def csv_rows(unit: Unit, analyses: Iterable[Analysis]) -> Iterator[str]:
-    file = _file_cell(unit)
+    file = text_cell(unit.source.path)
     for analysis in analyses:
         name = analysis.procedure.name
         rows = table_rows(analysis.sets, Names(unit.spell, _list_cell))
@@ -23,15 +23,15 @@ def csv_rows(unit: Unit, analyses: Iterable[Analysis]) -> Iterator[str]:
 
 
 def summary_rows(unit: Unit, rows: Iterable[SummaryRow]) -> Iterator[str]:
-    file = _file_cell(unit)
+    file = text_cell(unit.source.path)
     for name, params, summary, line in rows:
         yield ",".join(map(str, (name, params, *summary, line, file))) + "\n"
 
 
-def _file_cell(unit: Unit) -> str:
-    """Only a file's name can start as a spreadsheet formula does; a leading ' keeps it text."""
-    path = printable(unit.source.path)
-    return _cell(f"'{path}" if path.lstrip().startswith(("=", "+", "-", "@")) else path)
+def text_cell(text: str) -> str:
+    """For what may start as a spreadsheet formula does; a leading ' keeps it text."""
+    text = printable(text)
+    return _cell(f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text)
 
 
 def _list_cell(items: Iterable[str]) -> str:

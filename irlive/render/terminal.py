@@ -1,5 +1,6 @@
 """Colour, widths, and keeping users' text from being read as terminal commands."""
 
+import re
 from typing import NamedTuple
 
 from irlive.text.widths import display_width
@@ -10,6 +11,7 @@ _CODES = {"bold": 1, "dim": 2, "red": 31, "green": 32, "yellow": 33, "magenta": 
 class Style(NamedTuple):
     colour: bool = False
     width: int = 120
+    wraps_messages: bool = False  # in a pipe, a message stays one line for editors and grep
 
     def paint(self, text: str, look: str) -> str:
         if not (self.colour and look and text):
@@ -26,6 +28,25 @@ def printable(text: str) -> str:
 
 def pad(text: str, width: int) -> str:
     return text + " " * (width - display_width(text))
+
+
+def message_lines(text: str, style: Style, *leads: tuple[str, str], indent: int = 0) -> str:
+    """A message after some painted words, broken between words only, with a hanging indent."""
+    words = [(printable(word), look) for word, look in leads]
+    words += [
+        (word, "") for word in re.findall(r"(?:TEMP |SPILLEDARG |line )?[^ ]+", printable(text))
+    ]
+    if not style.wraps_messages:
+        words[len(leads) :] = [(printable(text), "")]
+    lines, line, used = [], " " * indent, indent
+    for number, (word, look) in enumerate(words):
+        if number and style.wraps_messages and used + 1 + display_width(word) > style.width:
+            lines.append(line)
+            line = " " * (used := indent + 2)
+        elif number:
+            line, used = line + " ", used + 1
+        line, used = line + style.paint(word, look), used + display_width(word)
+    return "".join(f"{each}\n" for each in (*lines, line))
 
 
 def wrap(text: str, width: int) -> list[str]:

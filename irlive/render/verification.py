@@ -1,15 +1,23 @@
-"""The verdicts of `verify`, as text and as JSON."""
+"""The verdicts of `verify`, as text, JSON and CSV."""
 
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
+from typing import NamedTuple
 
 from irlive.errors import count_of
-from irlive.render.terminal import Style, printable
-from irlive.verification.verdict import PROVED, UNPROVED, WRONG, Verdict
+from irlive.render.csv_table import text_cell
+from irlive.render.terminal import Style, message_lines, pad, printable
+from irlive.text.widths import display_width
+from irlive.verification.explaining.ranking import standing_for
+from irlive.verification.grader import PASSES
+from irlive.verification.verdict import NOT_RUN, PROVED, UNPROVED, UNUSED, WRONG, Verdict
 from irlive.version import SCHEMA
 
+MISSING, UNREADABLE = "missing", "unreadable"
+PAIR_HEADER = "submission,file,target,verdict,grader,line,message\n"
 _LOOKS = {PROVED: "green", UNPROVED: "yellow"}
+_COLUMNS = (PROVED, UNPROVED, WRONG, UNREADABLE, MISSING)
 
 
 @dataclass(frozen=True)
@@ -18,50 +26,95 @@ class NoVerdict:
 
     verdict: str
     error: str
+    grader: str | None = None
 
 
-def verdict_json(source: str, kanga: str | None, verdict: Verdict | NoVerdict) -> str:
-    document = {"schema": SCHEMA, "file": source, "kanga": kanga, **asdict(verdict)}
+class Pair(NamedTuple):
+    source: str
+    target: str | None
+    submission: str = ""
+
+
+def verdict_json(pair: Pair, verdict: Verdict | NoVerdict) -> str:
+    document = {"schema": SCHEMA, "file": pair.source, "kanga": pair.target, **asdict(verdict)}
     if isinstance(verdict, NoVerdict):
-        document |= {"witness": None, "procedures": []}
+        document |= {"witness": None, "procedures": [], "findings": []}
+    if pair.submission:
+        document["submission"] = pair.submission
     return json.dumps(document) + "\n"
 
 
-def verdict_text(source: str, kanga: str, verdict: Verdict, style: Style) -> Iterator[str]:
-    for procedure in verdict.procedures:
-        for lead, findings in (("", procedure.findings), ("warning: ", procedure.warnings)):
-            for finding in findings:
-                claim, *notes = map(printable, finding.message.split("\n"))
-                place = style.paint(f"{printable(kanga)}:{finding.line}:", "bold")
-                yield f"{place} {lead}{claim} [{finding.code}]\n"
-                yield from (f"    {note}\n" for note in notes)
-    yield f"{_painted(verdict.verdict, style)}: {printable(conclusion(source, kanga, verdict))}\n"
+def verdict_text(
+    source: str, target: str, verdict: Verdict, style: Style, *, fold: bool
+) -> Iterator[str]:
+    warnings = [each for procedure in verdict.procedures for each in procedure.warnings]
+    if fold and warnings:
+        warnings = [standing_for(warnings[0], warnings[1:])]
+    for lead, findings in (("", verdict.findings), ("warning: ", warnings)):
+        for finding in findings:
+            claim, *notes = finding.message.split("\n")
+            place = f"{target}:{finding.line}:"
+            yield message_lines(f"{lead}{claim} [{finding.code}]", style, (place, "bold"))
+            yield from (message_lines(note, style, indent=4) for note in notes)
     if verdict.first_difference:
-        yield f"    the runs first differ here: {printable(verdict.first_difference)}\n"
+        yield message_lines(f"the runs first differ here: {verdict.first_difference}", style)
+    lead_word = f"{verdict.verdict}:", _LOOKS.get(verdict.verdict, "red")
+    yield message_lines(conclusion(source, target, verdict), style, lead_word)
 
 
-def conclusion(source: str, kanga: str, verdict: Verdict) -> str:
-    procedures = count_of(len(verdict.procedures), "procedure")
-    if verdict.verdict == PROVED:
-        return f"on every path, {kanga} does what {source} does ({procedures})"
-    failed = sum(each.verdict != PROVED for each in verdict.procedures)
-    return (
-        verdict.witness or f"the proof stops in {failed} of {procedures}, but no run shows a fault"
-    )
-
-
-def pair_line(source: str, verdict: Verdict | NoVerdict, style: Style) -> str:
-    if isinstance(verdict, NoVerdict):
-        detail = verdict.error
+def conclusion(source: str, target: str, verdict: Verdict) -> str:
+    counted = [each for each in verdict.procedures if each.verdict != UNUSED]
+    procedures, note = count_of(len(counted), "procedure"), verdict.grader_note
+    if verdict.witness:
+        if verdict.grader == PASSES:
+            return f"{verdict.witness}; the grader passes it, and --lenient allows that convention"
+        return f"{verdict.witness}; {note}" if note else verdict.witness
+    failed = sum(each.verdict != PROVED for each in counted)
+    if failed:
+        shown = f"the proof stops in {failed} of {procedures}"
+    elif note == NOT_RUN:
+        names = ", ".join(each.name for each in counted)
+        shown = (
+            f"on every path, {target} does what {source} does in {names}, if what is called does"
+        )
+    elif verdict.verdict == PROVED:
+        shown = f"on every path, {target} does what {source} does ({procedures})"
     else:
-        findings = [finding for each in verdict.procedures for finding in each.findings]
-        findings += [finding for each in verdict.procedures for finding in each.warnings]
-        claims = [
-            f"Kanga line {each.line}: {each.message.splitlines()[0]}" for each in findings[:1]
-        ]
-        detail = claims[0] if claims else verdict.witness or ""
-    word = _painted(verdict.verdict, style) + " " * (len("unreadable") - len(verdict.verdict))
-    return f"{word} {printable(f'{source}: {detail}' if detail else source)}\n"
+        shown = "the proof assumes what this source does not keep to"
+    if note == NOT_RUN:
+        return f"{shown}; no other procedure was checked, and {note}"
+    if note:
+        return f"{shown}; what the grader would say cannot be told, as {note}"
+    return f"{shown}, but the grader passes it" if failed else shown
+
+
+def _detail(verdict: Verdict | NoVerdict) -> tuple[int | None, str]:
+    """The line and the claim of the first finding, or else whatever there is to say."""
+    if isinstance(verdict, NoVerdict):
+        return None, verdict.error
+    warnings = [each for procedure in verdict.procedures for each in procedure.warnings]
+    findings = [*verdict.findings, *(warnings if verdict.verdict == PROVED else ())]
+    if findings:
+        return findings[0].line, findings[0].message.splitlines()[0]
+    if verdict.verdict == PROVED:
+        return None, ""
+    return None, "; ".join(filter(None, [verdict.witness, verdict.grader_note]))
+
+
+def pair_line(name: str, verdict: Verdict | NoVerdict, style: Style) -> str:
+    line, detail = _detail(verdict)
+    parts = [name, f"line {line}" if line else "", detail]
+    text = ": ".join(filter(None, parts))
+    if verdict.grader == PASSES and verdict.verdict != PROVED:
+        text += " (the grader passes it)"
+    word = verdict.verdict.ljust(len(UNREADABLE)), _LOOKS.get(verdict.verdict, "red")
+    return message_lines(text, style, word)
+
+
+def pair_row(pair: Pair, verdict: Verdict | NoVerdict) -> str:
+    line, detail = _detail(verdict)
+    cells = pair.submission, pair.source, pair.target, verdict.verdict, verdict.grader, line, detail
+    return ",".join(text_cell(str(cell or "")) for cell in cells) + "\n"
 
 
 def totals_line(totals: Mapping[str, int]) -> str:
@@ -70,5 +123,17 @@ def totals_line(totals: Mapping[str, int]) -> str:
     return f"{count_of(sum(counts.values()), 'pair')}: {parts}\n"
 
 
-def _painted(verdict: str, style: Style) -> str:
-    return style.paint(verdict, _LOOKS.get(verdict, "red"))
+class SubmissionTable:
+    """A row for each submission. `passes` counts the pairs that the grader would pass."""
+
+    def __init__(self, names: list[str], style: Style) -> None:
+        self._width = max(map(display_width, ["submission", *map(printable, names)]))
+        self._style = style
+
+    def heading(self) -> str:
+        names = "  ".join([*_COLUMNS, PASSES])
+        return self._style.paint(f"{pad('submission', self._width)}  {names}", "bold") + "\n"
+
+    def row(self, name: str, totals: Mapping[str, int]) -> str:
+        cells = [f"{totals.get(column, 0):{len(column)}}" for column in (*_COLUMNS, PASSES)]
+        return f"{pad(printable(name), self._width)}  {'  '.join(cells)}\n"

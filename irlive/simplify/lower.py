@@ -2,8 +2,8 @@
 
 from irlive.errors import IRError
 from irlive.ir import Unit
+from irlive.limits import PIGLET_TEMPS
 from irlive.simplify.names import with_usable_names
-from irlive.syntax.courses import PIGLET_INTERPRETER_TEMPS
 from irlive.syntax.plain import plain_spiglet
 
 
@@ -12,10 +12,10 @@ def lower_unit(unit: Unit) -> tuple[Unit, list[IRError]]:
     procedures = with_usable_names(list(plain_spiglet(unit).procedures.values()), kanga=False)
     warnings = []
     for procedure in procedures:
-        if (highest := procedure.first_unused_temp() - 1) >= PIGLET_INTERPRETER_TEMPS:
+        if (highest := procedure.first_unused_temp() - 1) >= PIGLET_TEMPS:
             message = (
                 f"lowered, this procedure uses TEMP {highest}; the courses' Piglet interpreters "
-                f"have room for temps below {PIGLET_INTERPRETER_TEMPS:,} only"
+                f"have room for temps below {PIGLET_TEMPS:,} only"
             )
             hint = "number your temps lower, as new ones go above them; `allocate` has no limit"
             warnings.append(unit.source.error(procedure.offset, message, hint))

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from irlive.courses.languages import FOREIGN_LETTER, reserved_words
 from irlive.ir import JUMPS, MAIN, Procedure
-from irlive.syntax.courses import FOREIGN_LETTER, reserved_words
 
 
 class _Names:

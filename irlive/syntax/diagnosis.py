@@ -69,6 +69,11 @@ def _hint(token: Token, expected: set[str], context: LexerContext) -> str | None
         return f"{token.type} is not part of Kanga, which this file began as"
     if slip := keyword_hint(context, token.lexpos):
         return slip
+    if token.type == "OPERATOR" and token.value in ("LT", "DIV") and "LABEL" in expected:
+        return (
+            f"one course takes {token.value} for a label, but irlive has all seven operators in "
+            "every dialect; if it is a label here, rename it"
+        )
     if token.type == "CALL" and "NOOP" in expected:
         return "outside Kanga a call is an expression: MOVE TEMP n CALL f ( ... )"
     if token.type not in ("END", "RETURN", "MAIN", "LBRACKET"):

@@ -51,6 +51,8 @@ def misspelling(word: str, context: LexerContext) -> str | None:
         return f"{quote(word)} belongs to Kanga, but this file is written with temps"
     if context.kanga and re.fullmatch(r"(?i)\$?[astv][0-9]+", word):
         return "the registers are a0-a3, s0-s7, t0-t9, v0 and v1"
+    if word in words.BIT_OPERATORS:
+        return f"miniRA's interpreter runs {word}, but irlive has no bit operators"
     if word in ("GT", "GE", "EQ", "AND", "OR", "NOT", "MOD", "ADD", "SUB", "MUL"):
         return f"the operators are {', '.join(words.OPERATOR_WORDS)}"
     if not word.isalpha():

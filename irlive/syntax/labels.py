@@ -17,12 +17,21 @@ class ParsedProcedure(NamedTuple):
     labels: list[LabelDefinition]
 
 
-def bind_labels(parsed: list[ParsedProcedure], context: LexerContext, *, is_bare: bool) -> None:
-    """Fill in each procedure's `labels`, or raise the file's errors about names."""
+def bind_labels(
+    parsed: list[ParsedProcedure], context: LexerContext, *, is_bare: bool, stray_jumps: bool
+) -> None:
+    """Fill in each procedure's `labels`, or raise the file's errors about names.
+
+    With `stray_jumps`, labels give no errors. One that its procedure lacks stands at the exit.
+    """
     for procedure, definitions in parsed:
         procedure.labels = {name: pos for name, pos, _ in definitions}
+        if stray_jumps:
+            targets = set(map(procedure.jump_label, procedure.positions_of(*JUMPS)))
+            procedure.absent_labels = frozenset(targets - procedure.labels.keys())
+            procedure.labels.update(dict.fromkeys(procedure.absent_labels, len(procedure) - 1))
     check = _NameCheck(parsed, context)
-    errors = list(islice(check.errors(is_bare), limits.REPORTED_ERRORS + 1))
+    errors = list(islice(check.errors(is_bare, stray_jumps), limits.REPORTED_ERRORS + 1))
     if errors:
         reported = sorted(errors[: limits.REPORTED_ERRORS], key=lambda e: (e.line, e.column))
         if len(errors) > len(reported):
@@ -38,7 +47,7 @@ class _NameCheck:
         self.source = context.source
         self.context = LexerContext(context.source, kanga=context.kanga)
 
-    def errors(self, is_bare: bool) -> Iterator[IRError]:
+    def errors(self, is_bare: bool, stray_jumps: bool) -> Iterator[IRError]:
         procedure_offsets: dict[str, int] = {}
         label_offsets: dict[str, int] = {}
         for procedure, definitions in self.parsed:
@@ -46,6 +55,8 @@ class _NameCheck:
             if first != procedure.offset:
                 message = f"procedure {quote(procedure.name)} is defined twice"
                 yield self.source.error(procedure.offset, message, self._first_at(first))
+            if stray_jumps:
+                continue
             if self.context.kanga:
                 yield from self._repeated(definitions, label_offsets, procedure.offset)
             elif len(procedure.labels) < len(definitions):

@@ -29,16 +29,18 @@ def parse_source(
     use_shortcut: bool | None = None,
     watch: Watcher | None = None,
     delegate: "Delegate | None" = None,
+    any_labels: bool = False,
 ) -> Unit:
     """`watch` is handed a function that tells, from any thread, what fraction has been read.
 
-    `delegate` is handed work that another core could do.
+    `delegate` is handed work that another core could do. With `any_labels`, Kanga's may be
+    repeated or undefined, as its interpreters allow.
     """
     if use_shortcut is None:
         use_shortcut = len(source.text) >= _SHORTCUT_PAYS_FROM
     try:
         with gc_paused():
-            return _parse(source, use_shortcut, watch, delegate)
+            return _parse(source, use_shortcut, watch, delegate, any_labels)
     except IRError as error:
         from irlive.text.languages import other_language_hint
 
@@ -60,9 +62,15 @@ def apply_rules(context: lexer.LexerContext, watch: Watcher | None = None) -> Co
     return rules
 
 
-def _parse(
+def rules_after(source: Source, *, flat: bool) -> CommonRules:
+    """For what they noted on the way. The short cut for nested text notes nothing."""
+    with gc_paused():
+        return _read(source, flat and len(source.text) >= _SHORTCUT_PAYS_FROM, None, None)
+
+
+def _read(
     source: Source, use_shortcut: bool, watch: Watcher | None, delegate: "Delegate | None"
-) -> Unit:
+) -> CommonRules:
     context = lexer.LexerContext(source, kanga=is_kanga(source))
     if use_shortcut:
         from irlive.syntax.shortcuts.chooser import Shortcuts
@@ -70,7 +78,19 @@ def _parse(
         context.shortcut = Shortcuts(source, context.kanga, delegate).take
     rules = apply_rules(context, watch)
     context.shortcut = None  # it holds a copy of the text
-    bind_labels(rules.parsed, context, is_bare=rules.is_bare)
+    return rules
+
+
+def _parse(
+    source: Source,
+    use_shortcut: bool,
+    watch: Watcher | None,
+    delegate: "Delegate | None",
+    any_labels: bool,
+) -> Unit:
+    rules = _read(source, use_shortcut, watch, delegate)
+    stray_jumps = any_labels and rules.context.kanga and not rules.is_bare
+    bind_labels(rules.parsed, rules.context, is_bare=rules.is_bare, stray_jumps=stray_jumps)
     procedures = [procedure for procedure, _ in rules.parsed]
     if rules.dialect == "piglet":
         from irlive.syntax.plain import plain_procedure

@@ -6,6 +6,7 @@ from irlive.ir import KEYWORD, OPERATORS
 from irlive.machine import REGISTER_NAMES
 
 OPERATOR_WORDS: Final = tuple(KEYWORD[op] for op in OPERATORS)
+BIT_OPERATORS: Final = ("BITOR", "BITAND", "BITXOR", "LSHIFT", "RSHIFT")  # miniRA's; not read
 
 PIGLET_STATEMENTS: Final = ("NOOP", "ERROR", "CJUMP", "JUMP", "PRINT", "HSTORE", "HLOAD", "MOVE")
 KANGA_STATEMENTS: Final = (*PIGLET_STATEMENTS, "ALOAD", "ASTORE", "PASSARG", "CALL")

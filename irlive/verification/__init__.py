@@ -1,7 +1,8 @@
-"""`verify`: is this Kanga a right allocation of that source? `verdict.py` runs the steps in order.
+"""`verify`: is this Kanga or Spiglet a right translation of that source? See `verdict.py`.
 
-An event is a statement that can be observed or that decides the way: CJUMP, HSTORE, CALL, PRINT,
-HALLOCATE, ERROR and the exit. The proof walks both procedures from event to event, evaluating what
-lies between symbolically, and requires that each event's operands are equal on the two sides.
-Where paths meet, only the equalities that hold on all of them are kept, to a fixed point.
+guessing/    pairs procedures, branches and blocks; a mistake leaves a right program unproved
+checking/    proves a pair under those guesses, and alone decides; a mistake makes `proved` false
+explaining/  turns the checker's record into findings; a mistake makes a message mislead
+
+`grader.py` runs both programs, for the witness that `wrong` needs.
 """

@@ -8,10 +8,13 @@ REGISTERS = [
 ]
 
 
-def mutate(kanga, rng):
+KINDS = ["register"] * 4 + ["slot", "header", "jump", "drop", "repeat", "swap"]
+
+
+def mutate(kanga, rng, kinds=KINDS):
     """The changed text and the numbers of the lines concerned, or None if nothing changed."""
     lines = kanga.split("\n")
-    kind = rng.choice(["register"] * 4 + ["slot", "header", "jump", "drop", "repeat", "swap"])
+    kind = rng.choice(kinds)
     pattern = {"register": REGISTER, "slot": "SPILLEDARG|PASSARG", "header": r"\[", "jump": "JUMP"}
     candidates = [
         at for at, line in enumerate(lines) if re.search(pattern.get(kind, r"^ +\w"), line)

@@ -150,3 +150,37 @@ class _Writer:
         work = [self.statements(2) for _ in range(2)]
         shown = [n for n in range(self.locals) if self.rng.random() < 0.9]
         return "\n".join([*setup, *work, *(f"PRINT TEMP {n}" for n in shown)])
+
+
+def straight_program(rng):
+    """Spiglet without jumps, and Kanga in which each temp has a register or a slot of its own."""
+    homes = ["t0", "t1", "t2", "s0", "s1", "SPILLEDARG 0", "SPILLEDARG 1"]
+    source, kanga = ["MAIN"], ["MAIN [0] [4] [0]"]
+
+    def read(temp, scratch):
+        if "SPILLED" not in homes[temp]:
+            return homes[temp]
+        kanga.append(f"  ALOAD {scratch} {homes[temp]}")
+        return scratch
+
+    for step in range(30):
+        dest, left, right = (rng.randrange(len(homes)) for _ in range(3))
+        kind = rng.choice(["PLUS", "MINUS", "TIMES", "copy", "number", "PRINT"])
+        if step < len(homes):
+            dest, kind = step, "number"
+        if kind == "PRINT":
+            source.append(f"PRINT TEMP {left}")
+            kanga.append(f"  PRINT {read(left, 'v0')}")
+            continue
+        if kind == "number":
+            ours = theirs = rng.randrange(100)
+        elif kind == "copy":
+            ours, theirs = f"TEMP {left}", read(left, "v0")
+        else:
+            ours = f"{kind} TEMP {left} TEMP {right}"
+            theirs = f"{kind} {read(left, 'v0')} {read(right, 'v1')}"
+        source.append(f"MOVE TEMP {dest} {ours}")
+        kanga.append(f"  MOVE {'v0' if 'SPILLED' in homes[dest] else homes[dest]} {theirs}")
+        if "SPILLED" in homes[dest]:
+            kanga.append(f"  ASTORE {homes[dest]} v0")
+    return "\n".join([*source, "END\n"]), "\n".join([*kanga, "END\n"])

@@ -1,6 +1,6 @@
 """`proved` is never false, and a right allocation is never `wrong`.
 
-The runs have the last word in a verdict, so these look at the proofs of the procedures alone.
+The runs have the last word in a verdict, so these also look where no run goes.
 """
 
 import random
@@ -27,6 +27,8 @@ def try_mutants(source, kanga, printed, rng, count):
         mutant = irlive.parse(text)
         run = irlive.run(mutant, max_steps=100_000)
         verdict = irlive.verify(source, mutant)
+        if verdict.grader_note and "plain translation" in verdict.grader_note:
+            continue  # the source breaks an assumption of the theorem
         if run.output != printed or verdict.witness:
             assert verdict.verdict == "wrong"
             assert findings_of(verdict), f"the proof passed a change of line {changed}"
@@ -46,8 +48,33 @@ def test_mutants_of_random_programs():
         assert verdict != "wrong"
         if verdict == "proved":
             tally += try_mutants(source, kanga, Evaluator(text).run(), rng, 4)
-    assert tally["proved"] >= 95
+    assert tally["proved"] >= 99
     assert tally["pointed at"] >= 0.9 * tally["wrong"] > 100
+
+
+def test_mutants_where_main_does_not_go():
+    """The verdict is given while nothing calls the procedure, and tried by a run that does."""
+    tally = Counter()
+    for seed in range(60):
+        rng = random.Random(seed)
+        # The theorem assumes that no address steps back to its block's start.
+        text = terminating_program(rng, nested=seed % 2).replace(" 4 HSTORE", " 0 HSTORE")
+        procedures = str(irlive.parse(text.replace(" -4 ", " 0 ")))
+        procedures = procedures.replace("MAIN", "hidden [0] BEGIN", 1).replace(
+            "END", "RETURN 0 END", 1
+        )
+        source = irlive.parse(f"MAIN END {procedures}")
+        called = irlive.parse(f"MAIN MOVE TEMP 1 CALL hidden ( ) END {procedures}")
+        printed, kanga = irlive.run(called).output, irlive.allocate(source, registers=4).kanga
+        for text, changed in filter(None, (mutate(kanga, rng) for _ in range(6))):
+            verdict = irlive.verify(source, irlive.parse(text)).verdict
+            calling = irlive.parse(text.replace("END", "CALL hidden END", 1))
+            run = irlive.run(calling, max_steps=100_000, lenient=True)
+            is_faulty = run.output != printed or run.fault is not None
+            assert not (is_faulty and verdict == "proved"), f"seed {seed}, line {changed}"
+            tally[is_faulty, verdict] += 1
+    assert tally[True, "unproved"] > 60
+    assert tally[False, "proved"] > 30
 
 
 @needs_corpus
@@ -66,4 +93,7 @@ def test_mutants_of_the_courses_allocations():
 def test_our_own_allocations_are_proved(entry, registers):
     source = irlive.load(CORPUS / entry["file"])
     kanga = irlive.parse(irlive.allocate(source, registers=registers).kanga)
-    assert irlive.verify(source, kanga).verdict == "proved"
+    verdict = irlive.verify(source, kanga)
+    assert {each.verdict for each in verdict.procedures} == {"proved"}
+    # This one writes past its block, which only the Kanga interpreters mind.
+    assert verdict.verdict == ("wrong" if entry["file"] == "iitm/BinarySearch.miniIR" else "proved")

@@ -1,3 +1,4 @@
+import csv
 import json
 import shutil
 
@@ -49,6 +50,20 @@ def verify(source, kanga, frame="[2] [2] [6]"):
         ),
         ("CJUMP 0 L PRINT 1 L RETURN 0", "MOVE v0 0", "PRINT 1 MOVE v0 0"),
         ("CJUMP TEMP 0 L MOVE TEMP 2 1 L RETURN 0", "MOVE v0 0", "CJUMP a0 L MOVE v0 0 L NOOP"),
+        ("RETURN HALLOCATE 8", "MOVE v0 HALLOCATE 72", "MOVE v0 HALLOCATE 76"),
+        ("RETURN TEMP 0", "MOVE v0 a0", "MOVE v0 TIMES a0 1"),
+        (
+            "RETURN PLUS PLUS TEMP 0 4 4",
+            "MOVE v0 PLUS a0 8",
+            "MOVE v0 PLUS a0 12 MOVE v0 MINUS v0 4",
+        ),
+        ("L CJUMP TEMP 0 L RETURN 0", "L CJUMP a0 L MOVE v0 0", "MOVE v0 0"),
+        (
+            "L MOVE TEMP 0 PLUS TEMP 0 TEMP 1 MOVE TEMP 1 TIMES TEMP 0 TEMP 1 "
+            "CJUMP TEMP 1 L RETURN 0",
+            "L MOVE a0 PLUS a1 a0 MOVE a1 TIMES a1 a0 CJUMP a1 L MOVE v0 0",
+            "L MOVE a0 PLUS a1 a0 MOVE a1 TIMES a1 a1 CJUMP a1 L MOVE v0 0",
+        ),
         ("L JUMP L RETURN 0", "L JUMP M M JUMP L", "NOOP"),
         ("RETURN TEMP 0", "MOVE t0 s0 MOVE s0 a0 MOVE v0 s0 MOVE s0 t0", "MOVE s0 a0 MOVE v0 s0"),
         (
@@ -66,6 +81,47 @@ def verify(source, kanga, frame="[2] [2] [6]"):
 def test_liberties_and_near_misses(source, right, wrong):
     assert verify(source, right).verdict == "proved"
     assert verify(source, wrong).verdict == "unproved"
+
+
+@pytest.mark.parametrize(
+    "statement", ["CJUMP TEMP 5 L L NOOP", "PRINT TEMP 5", "HLOAD TEMP 2 TEMP 5 0"]
+)
+def test_nothing_is_proved_by_default(statement):
+    kanga = statement.replace("TEMP 5", "t0").replace("TEMP 2", "t1")
+    (finding,) = verify(f"{statement} RETURN 0", f"{kanga} MOVE v0 0").findings
+    assert (finding.code, finding.var) == ("unset-source", "TEMP 5")
+
+
+@pytest.mark.parametrize(
+    ("target", "verdict"),
+    [
+        ("CJUMP TEMP 0 L PRINT 5 L MOVE TEMP 9 PLUS TEMP 1 5 RETURN TEMP 9", "proved"),
+        ("CJUMP TEMP 0 L PRINT 5 L MOVE TEMP 9 PLUS TEMP 0 5 RETURN TEMP 9", "unproved"),
+        ("CJUMP TEMP 0 L PRINT 5 L NOOP RETURN PLUS TEMP 1 5", "wrong"),
+    ],
+)
+def test_spiglet_as_the_target(target, verdict):
+    source = "MOVE TEMP 2 5 MOVE TEMP 3 TEMP 1 CJUMP TEMP 0 M PRINT TEMP 2 "
+    source += "M NOOP RETURN PLUS TEMP 3 TEMP 2"
+    pair = (irlive.parse(f"MAIN END f [2] BEGIN {body} END") for body in (source, target))
+    assert irlive.verify(*pair).verdict == verdict
+
+
+def test_every_argument_by_passarg():
+    source = irlive.parse(
+        "MAIN PRINT CALL f ( 3 4 ) END f [2] BEGIN RETURN MINUS TEMP 0 TEMP 1 END"
+    )
+    text = """MAIN [0][0][2] MOVE t0 3 PASSARG 1 t0 MOVE t0 4 PASSARG 2 t0 CALL f PRINT v0 END
+        f [2][2][0] ALOAD t0 SPILLEDARG 0 ALOAD t1 SPILLEDARG 1 MOVE v0 MINUS t0 t1 END"""
+    verdict = irlive.verify(source, irlive.parse(text))
+    assert (verdict.verdict, verdict.grader) == ("wrong", "passes")
+    assert [each.code for each in verdict.findings] == ["argument-passing"]
+    assert irlive.verify(source, irlive.parse(text), lenient=True).verdict == "proved"
+    broken = irlive.parse(text.replace("t0 t1 END", "t1 t1 END"))
+    assert [each.code for each in irlive.verify(source, broken).findings] == [
+        "wrong-value",
+        "argument-passing",
+    ]
 
 
 def test_procedures_may_be_renamed_and_reordered():
@@ -92,7 +148,13 @@ def test_a_finding_teaches(cli):
         "var": "TEMP 2",
         "location": "t1",
     }
-    for words in ("hold TEMP 4", "line 8", "leads back", "is live because", "different locations"):
+    for words in (
+        "puts TEMP 4",
+        "line 8 overwrites",
+        "leads back",
+        "is live because",
+        "different locations",
+    ):
         assert words in message
 
 
@@ -116,7 +178,7 @@ def test_witnesses():
 
     assert "has not stopped" in judge("NOOP", "L JUMP L").witness
     assert "faults at line 1" in judge("NOOP", "PRINT t0").witness
-    assert judge("PRINT DIV 1 0", "PRINT 2").verdict == "unproved"
+    assert "the source prints ERROR" in judge("PRINT DIV 1 0", "PRINT 2").witness
     other = judge("HSTORE HALLOCATE 4 0 5", "MOVE t0 HALLOCATE 4 HSTORE t0 0 t0")
     assert (other.verdict, "stores 5" in other.first_difference) == ("unproved", True)
 
@@ -158,6 +220,60 @@ def test_two_folders(cli, tmp_path):
     assert totals == "5 pairs: 1 proved, 0 unproved, 1 wrong, 2 unreadable, 1 missing"
     documents = cli("verify", tmp_path, out, "-f", "json").out.splitlines()
     assert [json.loads(each)["verdict"] for each in documents] == verdicts
+
+
+def test_many_submissions(cli, tmp_path, monkeypatch):
+    for folder in ("tests", "ann", "=bob"):
+        (tmp_path / folder).mkdir()
+    for name in "ab":
+        shutil.copy(COUNT[0], tmp_path / "tests" / f"{name}.spg")
+        (tmp_path / "ann" / f"{name}.kg").write_text(cli("allocate", COUNT[0]).out)
+    shutil.copy(COUNT[1], tmp_path / "=bob" / "a.kg")
+    shutil.copy(COUNT[0], tmp_path / "=bob" / "b.spg")
+    monkeypatch.chdir(tmp_path)
+    result = cli("verify", "tests", "ann", "=bob")
+    assert (result.status, [line.split() for line in result.out.splitlines()]) == (
+        1,
+        [
+            ["submission", "proved", "unproved", "wrong", "unreadable", "missing", "passes"],
+            ["ann", "2", "0", "0", "0", "0", "2"],
+            ["=bob", "0", "0", "1", "0", "1", "0"],
+        ],
+    )
+    rows = csv.DictReader(cli("verify", "tests", "ann", "=b*", "-f", "csv").out.splitlines())
+    assert [(row["submission"], row["verdict"], row["grader"]) for row in rows] == [
+        *[("ann", "proved", "passes")] * 2,
+        ("'=bob", "wrong", "differs"),
+        ("'=bob", "missing", ""),
+    ]
+
+
+@needs_field
+@pytest.mark.parametrize("name", ["callee-saves-all", "caller-saves-all"])
+def test_a_convention_of_its_own(cli, name):
+    pair = [FIELD / "pairs" / f"{name}.{end}" for end in ("spg", "kg")]
+    lines = cli("verify", *pair).out.splitlines()
+    assert (len(lines) <= 15, "the output is right" in lines[-1]) == (True, True)
+    assert len(cli("verify", *pair, "--all").out.splitlines()) > len(lines)
+    assert cli("verify", *pair, "--lenient").status == 0
+
+
+@needs_field
+def test_a_lost_value_comes_before_any_breach():
+    pair = (irlive.load(FIELD / "pairs" / f"buried.{end}") for end in ("spg", "kg"))
+    lost, breach = irlive.verify(*pair).findings
+    assert (lost.var, "unread write" in lost.message) == ("TEMP 96", True)
+    assert "the caller's s0" in breach.message
+
+
+@needs_corpus
+def test_the_courses_lowering():
+    pairs = [(path, path.with_suffix(".spg")) for path in CORPUS.glob("*/*.pg")]
+    pairs += [(path, path.with_suffix(".microIR")) for path in CORPUS.glob("*/*.miniIR")]
+    verdicts = [
+        irlive.verify(*map(irlive.load, pair)).verdict for pair in pairs if pair[1].exists()
+    ]
+    assert (verdicts.count("proved"), verdicts.count("wrong")) == (15, 0)
 
 
 @needs_field

@@ -112,7 +112,7 @@ def _meaning(marked: str, kanga: bool) -> _Meaning | None:
     except IRError:
         return None
     procedures = [procedure for procedure, _ in rules.parsed]
-    if rules.dialect == "piglet" or sum(map(len, procedures)) != 2:
+    if rules.dialect == "piglet" or rules.extensions or sum(map(len, procedures)) != 2:
         return None
     op, dest, left, right, literal, args = procedures[0][0]
     fields = [dest, left, literal, right]

@@ -1,0 +1,135 @@
+"""All that irlive reads, and that one course's own grammar refuses."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from irlive.courses.languages import FOREIGN_LETTER, Language
+from irlive.errors import quote
+from irlive.ir import JUMPS, MAIN, Unit
+from irlive.machine import INT_MAX
+from irlive.syntax import words
+from irlive.syntax.common_rules import CommonRules
+from irlive.syntax.parser import rules_after
+from irlive.text.decoding import describe_character
+
+_TOKEN = re.compile(rf"{words.WORD}|-?[0-9]+|\S")
+_UNICODE_ESCAPE = re.compile(r"(?<!\\)(?:\\\\)*(\\u+)([0-9A-Fa-f]{4})?")
+
+
+class Refusal(NamedTuple):
+    offset: int
+    words: str  # they follow the language's name
+
+
+class Written:
+    """A program's text, as the courses' parsers see it."""
+
+    def __init__(self, unit: Unit) -> None:
+        self._unit = unit
+        self._text = unit.source.text
+        self._code = re.sub(words.COMMENT, lambda found: " " * len(found[0]), self._text)
+        self._tokens = set(_TOKEN.findall(self._code))
+
+    @cached_property
+    def _rules(self) -> CommonRules:
+        return rules_after(self._unit.source, flat=self._unit.dialect != "piglet")
+
+    def refusals(self, language: Language) -> list[Refusal]:
+        """Ascending."""
+        unit = self._unit
+        first = next(iter(unit.procedures.values()))
+        if unit.is_kanga != (language.dialect == "kanga"):
+            variables = "temps" if unit.is_kanga else "registers"
+            return [Refusal(first.offset, f"is written with {variables}")]
+        found = [*self._rules.extensions, *self._characters(), *self._labels(), *self.misreadings()]
+        found += self._words(language)
+        if first.name != MAIN:
+            found.append((first.offset, "starts with MAIN"))
+        if language.dialect == "spiglet" and unit.dialect == "piglet":
+            found += self._nesting()
+        return sorted(map(Refusal._make, found))
+
+    def misreadings(self) -> Iterator[Refusal]:
+        """Comments that every course's tools take for something else."""
+        for escape in _UNICODE_ESCAPE.finditer(self._text) if "\\u" in self._text else ():
+            if not escape[2] or chr(int(escape[2], 16)) in "\n\r*/":
+                problem = "takes \\u for the start of a character's code, even in a comment"
+                yield Refusal(escape.start(1), problem)
+        last_end = self._text.rfind("*/")
+        for comment in re.finditer(words.COMMENT, self._text) if "/**/" in self._text else ():
+            if comment[0] == "/**/" and comment.end() <= last_end:
+                yield Refusal(comment.start(), "reads /**/ on to the next */; write /* */")
+
+    def leaves_its_block(self) -> int | None:
+        """The offset of a jump to a label in another BEGIN, which no Piglet interpreter finds."""
+        if self._unit.dialect != "piglet":
+            return None
+        opened, block_at = [0], {}
+        for token in _TOKEN.finditer(self._code):
+            block_at[token.start()] = opened[-1]
+            if token[0] == "BEGIN":
+                opened.append(token.start())
+            elif token[0] == "RETURN":
+                opened.pop()
+        for procedure, definitions in self._rules.parsed:
+            homes = {name: block_at[offset] for name, _, offset in definitions}
+            for pos in procedure.positions_of(*JUMPS):
+                if block_at[procedure.offsets[pos]] != homes[procedure.jump_label(pos)]:
+                    return procedure.offsets[pos]
+        return None
+
+    def _words(self, language: Language) -> Iterator[Refusal]:
+        reasons = {token: why for token in self._tokens if (why := _word_refusal(token, language))}
+        for token in _TOKEN.finditer(self._code) if reasons else ():
+            if token[0] in reasons:
+                yield Refusal(token.start(), reasons[token[0]])
+
+    def _labels(self) -> Iterator[Refusal]:
+        statements = self._rules.context.statement_keywords
+        for _, definitions in self._rules.parsed:
+            for name, _, offset in definitions:
+                following = _TOKEN.search(self._code, offset + len(name))
+                if not following or following[0] not in statements:
+                    problem = f"needs a statement after the label {quote(name)}; add a NOOP"
+                    yield Refusal(offset, problem)
+
+    def _nesting(self) -> Iterator[Refusal]:
+        for offset in self._rules.nested_operands:
+            yield Refusal(offset, "needs a temp here; `irlive lower` makes one")
+        before = ""
+        for token in _TOKEN.finditer(self._code):
+            if token[0] == "BEGIN" and before != "]":
+                problem = "has no BEGIN inside an expression; `irlive lower` removes it"
+                yield Refusal(token.start(), problem)
+            before = token[0]
+
+    def _characters(self) -> Iterator[Refusal]:
+        if saved_as := self._unit.source.saved_as:
+            yield Refusal(0, f"tools do not read {saved_as}; save the file as plain ASCII or UTF-8")
+        for space in re.finditer(r"[^\S \t\n\f]", self._code):
+            problem = f"does not take {describe_character(space[0])} for white space"
+            yield Refusal(space.start(), problem)
+        if "//" in self._text.rpartition("\n")[2]:
+            *_, last = re.finditer(words.COMMENT, self._text)
+            if last[0].startswith("//") and last.end() == len(self._text):
+                yield Refusal(last.start(), "needs a line break after the last // comment")
+
+
+def _word_refusal(word: str, language: Language) -> str | None:
+    if word[0] == "-":
+        return "has no negative numbers; subtract from 0"
+    if word[0] == "0" and word != "0":
+        return "has no numbers with a leading 0"
+    if word[0] in "123456789":
+        return f"has no numbers above {INT_MAX:,}" if int(word) > INT_MAX else None
+    if word in words.OPERATOR_WORDS and word not in language.operators:
+        return f"has no {word}; its operators are {', '.join(language.operators)}"
+    if word == "HALLOC":
+        return "has no HALLOC; write HALLOCATE"
+    if word in language.unused_keywords:
+        return f"reserves {quote(word)}, so it cannot be a label"
+    if not word.isascii() and (letter := re.search(FOREIGN_LETTER, word)):
+        return f"does not allow {describe_character(letter[0])} in a label"
+    return None

@@ -1,0 +1,1 @@
+"""Turning the checker's failures into findings. Nothing here can change a verdict."""
