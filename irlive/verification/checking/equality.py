@@ -131,6 +131,10 @@ class Equality:
                 for edge in reversed(edges)
                 if edge in self._constants.edges
             ]
+        if wanted.op == PHI:
+            (base, total), *others = set(map(self.as_sum, self._ssa.arriving[wanted].values()))
+            if not (others or total):  # every edge brings one value, so it is that value
+                yield [Premise((base, found))]
         for goals in self.operand_goals(wanted, found):
             yield list(map(Premise, goals))
         if (bases := self._of_bases(wanted, found, 0)) and bases != (wanted, found):

@@ -77,17 +77,22 @@ class Joint:
             if any(spinning) or not (op == other or (op in EXITS and other in EXITS)):
                 self._claim(Role.UNREACHABLE, (), (here, there))
                 return []
-            # Paths may meet at an event behind a label, so it starts a step. A HALLOCATE stays
-            # with the sums around it, unless it is in a loop of nothing else.
+            # Paths may meet at an event behind a label, so it starts a step. One that has sums
+            # around it stays with them, unless it is in a loop of nothing else.
             if paired or (here, there) != start:
                 may_meet |= not source.labelled.isdisjoint(ours)
                 may_meet |= not target.labelled.isdisjoint(theirs)
-            if may_meet and (op != Op.HALLOCATE or here in paired):
+            if may_meet and (here in paired or not self._has_sums(op, (here, there))):
                 return [(here, there)]
             if (onward := self._event(op, (here, there))) is not None:
                 return onward
             paired.add(here)
             here, there = here + 1, there + 1
+
+    def _has_sums(self, op: int, place: Place) -> bool:
+        if op == Op.HSTORE:
+            return self.source.offset(place[0]) != self.target.offset(place[1])
+        return op == Op.HALLOCATE
 
     def _source_alone(self, end: int, onward: list[int], there: int) -> list[Place]:
         self.source_only[len(self.steps)] = end

@@ -78,6 +78,8 @@ def _shortfall(proof: Proof) -> tuple[int, ...]:
 def _branches_behind(proof: Proof) -> Iterator[int]:
     """The source's CJUMPs on the way to the first failure, the nearest first."""
     joint, step = proof.joint, min(failure.step for failure in proof.failures)
+    for following in joint.steps[step].successors:  # a condition may be computed a step before
+        yield joint.places[following][0]
     while step:
         if step in joint.source_only:
             yield joint.source_only[step]
