@@ -34,6 +34,7 @@ class Joint:
         self.source_only: dict[int, int] = {}  # steps in which the target waits, and their ends
         self._budget = budget
         self._meetings = frozenset(guesses.meetings)
+        self._waiting: set[Place] = set()  # where the source has gone ahead of the target
         numbers = {(0, 0): 1}
         while len(self.steps) < len(self.places):
             self._step = Step([], [], [])
@@ -57,12 +58,13 @@ class Joint:
         source, target, guesses = self.source, self.target, self.guesses
         start, may_meet, paired = (here, there), False, set[int]()
         while True:
-            ours = source.path(here, guesses.source, self._meetings)
+            is_waiting = (here, there) in self._waiting
+            ours = source.path(here, guesses.source, self._meetings if is_waiting else frozenset())
             theirs = target.path(there, guesses.target)
             self._budget.spend(len(ours) + len(theirs))
             self._pass_through(source, ours, guesses.source)
             op = source.code[here := ours[-1]][0]
-            if len(ours) > 1 and here in self._meetings:
+            if is_waiting and len(ours) > 1 and here in self._meetings:
                 return self._source_alone(here, [here], there)
             if op == Op.CJUMP and ours.count(here) == 1 and guesses.drops(here, theirs[-1]):
                 return self._source_alone(here, [here + 1, source.jumps[here]], there)
@@ -86,6 +88,8 @@ class Joint:
                 return [(here, there)]
             if (onward := self._event(op, (here, there))) is not None:
                 return onward
+            if may_meet and not (op == Op.HALLOCATE and guesses.padded):
+                return [(here + 1, there + 1)]
             paired.add(here)
             here, there = here + 1, there + 1
 
@@ -96,7 +100,9 @@ class Joint:
 
     def _source_alone(self, end: int, onward: list[int], there: int) -> list[Place]:
         self.source_only[len(self.steps)] = end
-        return [(here, there) for here in onward]
+        places = [(here, there) for here in onward]
+        self._waiting.update(places)
+        return places
 
     def _pass_through(self, side: Side, path: list[int], unpaired: Unpaired) -> None:
         for pos in path[:-1]:
