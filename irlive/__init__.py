@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from irlive.api.liveness import Liveness, analyze, solve
     from irlive.api.pipeline import allocate, lower, run
     from irlive.api.program import Program, load, parse
+    from irlive.api.statements import Procedure, Statement
     from irlive.api.three_address import analyze_blocks
     from irlive.api.verification import verify
 
@@ -24,7 +25,9 @@ __version__ = VERSION
 __all__ = [
     "IRError",
     "Liveness",
+    "Procedure",
     "Program",
+    "Statement",
     "allocate",
     "analyze",
     "analyze_blocks",
@@ -45,6 +48,7 @@ _HOMES = {
     "liveness": "Liveness analyze solve",
     "pipeline": "allocate lower run",
     "program": "Program load parse",
+    "statements": "Procedure Statement",
     "three_address": "analyze_blocks",
     "verification": "verify",
 }

@@ -3,7 +3,6 @@
 import doctest
 import os
 import re
-import shlex
 import shutil
 import subprocess
 import sys
@@ -34,8 +33,9 @@ def beside_the_examples(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("block", blocks("console"))
 def test_console(block):
-    define = f'irlive() {{ {shlex.quote(sys.executable)} -m irlive "$@"; }}; exec 2>&1; '
+    define = 'irlive() { python -m irlive "$@"; }; exec 2>&1; '
     environment = {**os.environ, "PYTHONPATH": str(ROOT)}
+    environment["PATH"] = os.path.dirname(sys.executable) + os.pathsep + environment["PATH"]
     for example in re.split(r"(?m)^\$ ", block)[1:]:
         command, expected = example.split("\n", 1)
         output = subprocess.run(
@@ -65,3 +65,9 @@ def test_every_command_and_flag_is_in_the_manual(name):
     manual = "".join(page.read_text("utf-8") for page in PAGES)
     flags = set(re.findall(r"--[a-z-]+", command_parser(name).format_usage()))
     assert [word for word in (f"irlive {name}", *flags) if word not in manual] == []
+
+
+@pytest.mark.parametrize("block", blocks("python"))
+def test_excerpts_are_from_the_examples(block):
+    examples = " ".join(path.read_text() for path in EXAMPLES.glob("*.py"))
+    assert " ".join(block.split()) in " ".join(examples.split())

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from irlive.analysis.procedure import analyze_procedure
 from irlive.api import require_one_of
-from irlive.api.program import Program
+from irlive.api.program import Program, unit_of
 from irlive.checks.dialect import dialect_findings
 from irlive.checks.findings import CODES, NOTE, SEVERITIES, Finding
 from irlive.checks.procedure import check_procedure
@@ -28,7 +28,7 @@ def check(
     require_one_of(SEVERITIES, "severity", severity)
     for code in ignore:
         require_one_of(CODES, "each code to ignore", code)
-    unit, refused = program._unit, {}
+    unit, refused = unit_of(program), {}
     if language is not None:
         require_one_of(LANGUAGES, "language", language)
         refused = dialect_findings(unit, language)

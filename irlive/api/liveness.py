@@ -11,7 +11,7 @@ from irlive.analysis.ranges import live_ranges
 from irlive.analysis.table import Names, table_rows
 from irlive.analysis.why import Explanation, explain
 from irlive.api import require_one_of
-from irlive.api.program import Program
+from irlive.api.program import Program, unit_of
 from irlive.errors import IRError
 from irlive.flow.basic_blocks import Blocks
 from irlive.flow.defuse import RULES, def_use_of_sets
@@ -156,7 +156,7 @@ class _SolvedOnDemand(Mapping[str, Liveness[str]]):
 def analyze(program: Program, rules: str = "sound") -> Mapping[str, Liveness[str]]:
     """Each procedure's liveness by name, solved when first asked for. Variables are strings."""
     require_one_of(RULES, "rules", rules)
-    return _SolvedOnDemand(program._unit, rules)
+    return _SolvedOnDemand(unit_of(program), rules)
 
 
 def solve(

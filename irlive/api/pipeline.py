@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from irlive import limits
 from irlive.api import warn_caller
-from irlive.api.program import Program
+from irlive.api.program import Program, unit_of
 from irlive.errors import IRError
 from irlive.interpreter.demands import demands_for
 from irlive.interpreter.execution import Execution
@@ -28,7 +28,7 @@ class RunResult:
 
 def lower(program: Program) -> Program:
     """The program as plain Spiglet. Raises IRError for Kanga."""
-    spiglet, warnings = lower_unit(program._unit)
+    spiglet, warnings = lower_unit(unit_of(program))
     warn_caller(warnings)
     return Program(spiglet)
 
@@ -39,7 +39,7 @@ def allocate(
     """Kanga that keeps temps in at most `registers` registers. Raises IRError for Kanga."""
     if registers is not None and registers < 1:
         raise ValueError(f"registers must be at least 1, not {registers}")
-    result = allocate_unit(program._unit, registers)
+    result = allocate_unit(unit_of(program), registers)
     warn_caller(result.warnings)
     locations = {each.spiglet.name: result.locations(each) for each in result.procedures}
     return Allocation("".join(result.lines(spill_notes)), locations)
@@ -57,7 +57,7 @@ def run(
         raise ValueError(f"max_steps must be at least 1, not {max_steps}")
     if lenient and strict:
         raise ValueError("a run cannot be both lenient and strict")
-    execution = Execution(program._unit, max_steps, demands_for(lenient, strict))
+    execution = Execution(unit_of(program), max_steps, demands_for(lenient, strict))
     output = tuple(execution)
     warn_caller(execution.warnings)
     return RunResult(output, execution.executed, execution.reached_error, execution.fault)

@@ -1,6 +1,8 @@
 """Reading programs."""
 
 import os
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from irlive import limits
 from irlive.ir import Unit
@@ -8,12 +10,18 @@ from irlive.syntax.parser import parse_source
 from irlive.syntax.printer import program_lines
 from irlive.text.decoding import read_file, read_text
 
+if TYPE_CHECKING:
+    from irlive.api.statements import Procedure
+
 
 class Program:
-    """A parsed file, from `load` or `parse`. `str()` gives its text; Piglet's is lowered."""
+    """A parsed file, from `load`, `parse` or `of`. `str()` gives its text; Piglet's is lowered."""
 
     def __init__(self, unit: Unit) -> None:
+        if not isinstance(unit, Unit):
+            raise TypeError("a Program comes from irlive.load, irlive.parse or Program.of")
         self._unit = unit
+        self._procedures: dict[str, Procedure] = {}
 
     @property
     def path(self) -> str:
@@ -29,11 +37,43 @@ class Program:
         """Their names, in file order."""
         return tuple(self._unit.procedures)
 
+    @classmethod
+    def of(cls, procedures: "Iterable[Procedure]") -> "Program":
+        """Takes what `parse` would, and raises IRError for the rest. Lines are those of `str()`."""
+        from irlive.api.assembly import assembled
+
+        return cls(assembled(procedures))
+
+    def __getitem__(self, name: str) -> "Procedure":
+        from irlive.api.statements import procedure_of
+
+        if name not in self._procedures:
+            self._procedures[name] = procedure_of(self._unit, self._unit.procedures[name])
+        return self._procedures[name]
+
+    def __iter__(self) -> Iterator[str]:
+        """The procedures' names."""
+        return iter(self._unit.procedures)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._unit.procedures
+
     def __str__(self) -> str:
         return "".join(program_lines(self._unit))
 
     def __repr__(self) -> str:
         return f"<irlive.Program {self.path!r}, {self.dialect}>"
+
+
+def unit_of(program: Program, argument: str = "program") -> Unit:
+    if isinstance(program, Program):
+        return program._unit
+    message = f"{argument} must be an irlive.Program, not {type(program).__name__}"
+    if isinstance(program, str | bytes | os.PathLike):
+        raise TypeError(f"{message}: use irlive.parse(text) or irlive.load(path)")
+    if hasattr(program, "kanga"):
+        raise TypeError(f"{message}: use irlive.parse(allocation.kanga)")
+    raise TypeError(f"{message}: use irlive.load, irlive.parse or irlive.Program.of(procedures)")
 
 
 def load(path: str | os.PathLike[str], *, max_size: int = limits.INPUT_MEGABYTES) -> Program:

@@ -1,7 +1,7 @@
 """Checking someone else's translation."""
 
 from irlive.api import require_one_of
-from irlive.api.program import Program
+from irlive.api.program import Program, unit_of
 from irlive.courses.languages import LANGUAGES
 from irlive.verification.verdict import Manner, Verdict, Verification
 
@@ -21,4 +21,6 @@ def verify(
     """
     if language is not None:
         require_one_of(LANGUAGES, "language", language)
-    return Verification(source._unit, kanga._unit, Manner(language, lenient, not all)).verdict()
+    return Verification(
+        unit_of(source, "source"), unit_of(kanga, "kanga"), Manner(language, lenient, not all)
+    ).verdict()

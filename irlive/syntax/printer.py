@@ -1,8 +1,8 @@
 """Statements and programs as text."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from irlive.ir import KEYWORD, MAIN, NONE, OPERATORS, Fields, Op, Procedure, Unit
+from irlive.ir import KEYWORD, MAIN, NONE, OPERATORS, Fields, Op, Unit
 
 _TEMPLATES = {
     **{op: KEYWORD[op] for op in (Op.NOOP, Op.ERROR, Op.END)},
@@ -36,22 +36,23 @@ def program_lines(unit: Unit, notes: Mapping[str, str] | None = None) -> Iterato
     for index, procedure in enumerate(unit.procedures.values()):
         if index:
             yield "\n"
-        yield _header(procedure)
-        labels = procedure.labels_by_position()
+        yield header_text(procedure.name, procedure.params, procedure.frame)
+        labels, last = procedure.labels_by_position(), len(procedure) - 1
         for pos, statement in enumerate(procedure.fields()):
-            names, text = " ".join(labels.get(pos, ())), statement_text(statement, unit.spell)
-            if pos < len(procedure) - 1:
-                yield f"{names:7} {text}\n"
-            else:
-                yield f"{names} {text}\n".lstrip()
+            text = statement_text(statement, unit.spell)
+            yield statement_line(labels.get(pos, ()), text, is_exit=pos == last)
         if procedure.ops[-1] == Op.RETURN:
             yield "END\n"
         if notes:
             yield f"// {notes[procedure.name]}\n"
 
 
-def _header(procedure: Procedure) -> str:
-    name, params, frame = procedure.name, procedure.params, procedure.frame
+def statement_line(labels: Sequence[str], text: str, *, is_exit: bool) -> str:
+    names = " ".join(labels)
+    return f"{names} {text}\n".lstrip() if is_exit else f"{names:7} {text}\n"
+
+
+def header_text(name: str, params: int, frame: tuple[int, int] | None) -> str:
     if frame:
-        return f"{name} [{params}] [{frame.slots}] [{frame.most_arguments}]\n"
+        return f"{name} [{params}] [{frame[0]}] [{frame[1]}]\n"
     return "MAIN\n" if name == MAIN else f"{name} [{params}]\nBEGIN\n"

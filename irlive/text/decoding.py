@@ -45,6 +45,8 @@ def read_stream(stream: BinaryIO, name: str, max_megabytes: int) -> Source:
 def read_text(
     content: str | bytes | bytearray, name: str, max_megabytes: int = limits.INPUT_MEGABYTES
 ) -> Source:
+    if not isinstance(content, str | bytes | bytearray):
+        raise TypeError(f"expected text or bytes, not {type(content).__name__}")
     if len(content) > max_megabytes * limits.MEGABYTE:
         raise _too_large(name, max_megabytes)
     text = content if isinstance(content, str) else _decode(content, name)

@@ -9,8 +9,8 @@ import irlive
 from irlive.gc_pause import gc_paused
 from tests.support import reference
 
-RELEASED = """IRError Liveness Program allocate analyze analyze_blocks check classify diff load
-    lower parse run solve verify"""
+RELEASED = """IRError Liveness Procedure Program Statement allocate analyze analyze_blocks
+    check classify diff load lower parse run solve verify"""
 
 
 def test_the_public_names():
