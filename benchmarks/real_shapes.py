@@ -11,7 +11,7 @@ from itertools import count
 from pathlib import Path
 
 import irlive
-from irlive.cli.files import IR_SUFFIXES
+from irlive.suffixes import IR_SUFFIXES
 from irlive.syntax.words import KANGA_WORDS
 
 DIALECTS = ("spiglet", "kanga", "piglet")

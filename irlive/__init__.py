@@ -17,9 +17,10 @@ if TYPE_CHECKING:
     from irlive.api.liveness import Liveness, analyze, solve
     from irlive.api.pipeline import allocate, lower, run
     from irlive.api.program import Program, load, parse
-    from irlive.api.statements import Procedure, Statement
+    from irlive.api.testing import test
     from irlive.api.three_address import analyze_blocks
     from irlive.api.verification import verify
+    from irlive.statements.values import Procedure, Statement
 
 __version__ = VERSION
 __all__ = [
@@ -39,6 +40,7 @@ __all__ = [
     "parse",
     "run",
     "solve",
+    "test",
     "verify",
 ]
 _HOMES = {
@@ -47,8 +49,8 @@ _HOMES = {
     "comparison": "diff",
     "liveness": "Liveness analyze solve",
     "pipeline": "allocate lower run",
-    "program": "Program load parse",
-    "statements": "Procedure Statement",
+    "program": "Procedure Program Statement load parse",
+    "testing": "test",
     "three_address": "analyze_blocks",
     "verification": "verify",
 }

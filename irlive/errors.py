@@ -28,11 +28,12 @@ class IRError(Exception):
         self.hint = hint
         self.excerpt = excerpt
         self.others: tuple[IRError, ...] = ()  # further errors found in the same file
+        self.details = ""  # lines to show as they are, such as a command's standard error
 
     def __str__(self) -> str:
         place = format_place(self.path, self.line, self.column)
         hint = f" ({self.hint})" if self.hint else ""
-        return f"{place}: error: {self.message}{hint}"
+        return f"{place}: error: {self.message}{hint}\n{self.details}".rstrip("\n")
 
 
 def format_place(path: str | None, line: int | None, column: int | None) -> str:

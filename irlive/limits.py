@@ -33,6 +33,11 @@ PIGLET_ARGUMENTS = 20
 PIGLET_JUMPS = 700  # about: each takes some of Java's stack until its procedure returns
 PIGLET_JUMPS_A_CALL = 2
 
+TEST_PROGRAM_STATEMENTS = 3000
+COMMAND_SECONDS = 10
+COMMAND_OUTPUT_BYTES = 16 * MEGABYTE
+SHRINK_SECONDS = 75
+
 # `verify` gives up after this much work on a procedure, all its tries together.
 PROOF_WORK = 1_000_000
 PROOF_WORK_A_STATEMENT = 200

@@ -2,16 +2,16 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from irlive import limits
 from irlive.ir import Unit
+from irlive.statements.assembly import assembled
+from irlive.statements.values import Procedure, Statement, procedure_of
 from irlive.syntax.parser import parse_source
 from irlive.syntax.printer import program_lines
 from irlive.text.decoding import read_file, read_text
 
-if TYPE_CHECKING:
-    from irlive.api.statements import Procedure
+__all__ = ["Procedure", "Program", "Statement", "load", "parse", "unit_of"]
 
 
 class Program:
@@ -38,15 +38,11 @@ class Program:
         return tuple(self._unit.procedures)
 
     @classmethod
-    def of(cls, procedures: "Iterable[Procedure]") -> "Program":
+    def of(cls, procedures: Iterable[Procedure]) -> "Program":
         """Takes what `parse` would, and raises IRError for the rest. Lines are those of `str()`."""
-        from irlive.api.assembly import assembled
-
         return cls(assembled(procedures))
 
-    def __getitem__(self, name: str) -> "Procedure":
-        from irlive.api.statements import procedure_of
-
+    def __getitem__(self, name: str) -> Procedure:
         if name not in self._procedures:
             self._procedures[name] = procedure_of(self._unit, self._unit.procedures[name])
         return self._procedures[name]

@@ -1,15 +1,8 @@
 """What a FILE argument means: itself, the IR files of a folder, or the matches of a wildcard."""
 
 import os
-from typing import Final
 
 from irlive.errors import IRError
-
-SPIGLET_SUFFIXES: Final = (".spg", ".microIR")
-PIGLET_SUFFIXES: Final = (".pg", ".miniIR")
-SOURCE_SUFFIXES: Final = SPIGLET_SUFFIXES + PIGLET_SUFFIXES
-KANGA_SUFFIXES: Final = (".kg", ".miniRA", ".RA")
-IR_SUFFIXES: Final = SOURCE_SUFFIXES + KANGA_SUFFIXES
 
 
 def expand(argument: str, suffixes: tuple[str, ...]) -> list[str]:

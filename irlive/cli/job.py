@@ -1,5 +1,6 @@
 """What every command shares: its inputs, its output, its errors and its clock."""
 
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
@@ -8,13 +9,14 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from irlive.cli.console import style_for
-from irlive.cli.files import IR_SUFFIXES, expand
+from irlive.cli.files import expand
 from irlive.cli.output import Output
 from irlive.cli.progress import Progress
 from irlive.cli.second_core import SecondCore, second_core_pays
 from irlive.errors import IRError
 from irlive.render.diagnostics import diagnostic
 from irlive.source import Source
+from irlive.suffixes import IR_SUFFIXES
 from irlive.text.decoding import read_file, read_stream
 
 if TYPE_CHECKING:
@@ -136,6 +138,14 @@ class Job:
             return parse_source(
                 source, watch=self.progress.watch, delegate=delegate, any_labels=any_labels
             )
+
+    def cores(self) -> int:
+        """How many things to do at once."""
+        if self.options.jobs:
+            return int(self.options.jobs)
+        if sys.platform == "linux":
+            return len(os.sched_getaffinity(0))
+        return os.cpu_count() or 1
 
     def procedures(self, unit: "Unit") -> "list[Procedure]":
         names = dict.fromkeys(self.options.proc or unit.procedures)

@@ -3,10 +3,18 @@
 import errno
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 from importlib import import_module
 
-from irlive.cli.arguments import COMMANDS, command_parser, top_parser
+from irlive.cli.arguments import (
+    COMMANDS,
+    ONCE_FILES,
+    RUN_A_COMMAND,
+    command_parser,
+    flags_of,
+    top_parser,
+)
 from irlive.cli.job import BAD_INPUT, Job
 from irlive.errors import IRError
 
@@ -16,16 +24,7 @@ _MEMORY_HINT = "n variables that are all live across n blocks need n*n bits"
 
 def main(arguments: Sequence[str]) -> int:
     name, rest = _split_command(list(arguments))
-    parser = command_parser(name)
-    # Options may stand between files, except that `--` ends them.
-    options = parser.parse_args(rest) if "--" in rest else parser.parse_intermixed_args(rest)
-    options.others = getattr(options, "others", None) or []  # for commands that compare files
-    if not options.files:
-        if _stdin_is_terminal():
-            parser.error("give a FILE, or pipe one in")
-        options.files = ["-"]
-    if "-" in options.others and [*options.files, *options.others].count("-") > 1:
-        parser.error("the two files cannot both be standard input")
+    options = _options(name, rest)
     handler = getattr(import_module(f"irlive.cli.{COMMANDS[name].module}"), name)
     job, is_exhausted = Job(options), False
     try:
@@ -45,6 +44,36 @@ def main(arguments: Sequence[str]) -> int:
     return BAD_INPUT if job.failed else job.status
 
 
+def _options(name: str, arguments: list[str]) -> Namespace:
+    parser, command = command_parser(name), list[str]()
+    if name in RUN_A_COMMAND and "--" in arguments:
+        cut = arguments.index("--")
+        arguments, command = arguments[:cut], arguments[cut + 1 :]
+    # Options may stand between files, except that `--` ends them.
+    parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
+    options = parse(arguments)
+    options.command = command
+    options.files = getattr(options, "files", None) or []
+    options.others = getattr(options, "others", None) or []  # for commands that compare files
+    if name == "test" and not command:
+        parser.error("give the command to test after --, as in: irlive test -- java P4")
+    if not options.files and name not in ONCE_FILES:
+        if _stdin_is_terminal():
+            parser.error("give a FILE, or pipe one in")
+        options.files = ["-"]
+    if "-" in options.others and [*options.files, *options.others].count("-") > 1:
+        parser.error("the two files cannot both be standard input")
+    return options
+
+
+def _means_a_file(name: str, arguments: list[str]) -> bool:
+    """`irlive test` is still the table of ./test, unless the line needs the command."""
+    if name not in ONCE_FILES or not os.path.exists(name):
+        return False
+    own = flags_of(name) - flags_of("table") | {"--", "-h", "--help"}
+    return own.isdisjoint(argument.partition("=")[0] for argument in arguments)
+
+
 def _stdin_is_terminal() -> bool:
     return sys.stdin is None or sys.stdin.isatty()
 
@@ -55,7 +84,7 @@ def _split_command(arguments: list[str]) -> tuple[str, list[str]]:
         name, rest = _split_command(arguments[1:])
         return name, ["--timings", *rest]
     first = arguments[0] if arguments else ""
-    if first in COMMANDS:
+    if first in COMMANDS and not _means_a_file(first, arguments):
         return first, arguments[1:]
     if first in ("-h", "--help", "--version"):
         top_parser().parse_args([first])

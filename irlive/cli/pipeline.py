@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from irlive.cli.files import SOURCE_SUFFIXES
 from irlive.cli.job import FOUND_SOMETHING, Job
 from irlive.ir import Unit
+from irlive.suffixes import SOURCE_SUFFIXES
 from irlive.syntax.printer import program_lines
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 
 from irlive.analysis.summary import SummaryRow, summary_row
-from irlive.cli.files import IR_SUFFIXES
 from irlive.cli.job import Job
 from irlive.cli.second_core import second_core_pays
 from irlive.ir import Unit
 from irlive.source import Source
+from irlive.suffixes import IR_SUFFIXES
 
 
 def summary(job: Job) -> None:

@@ -5,19 +5,13 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
-from irlive.cli.files import (
-    KANGA_SUFFIXES,
-    PIGLET_SUFFIXES,
-    SOURCE_SUFFIXES,
-    SPIGLET_SUFFIXES,
-    matches,
-    none_in,
-)
+from irlive.cli.files import matches, none_in
 from irlive.cli.job import BAD_INPUT, FOUND_SOMETHING, Job
 from irlive.cli.pairing import by_name
 from irlive.errors import IRError
 from irlive.render import verification as render
 from irlive.render.verification import NoVerdict, Pair
+from irlive.suffixes import KANGA_SUFFIXES, PIGLET_SUFFIXES, SOURCE_SUFFIXES, SPIGLET_SUFFIXES
 from irlive.verification.admission import is_refused_too
 from irlive.verification.grader import PASSES, REFUSES
 from irlive.verification.verdict import PROVED, Manner, Verdict, Verification

@@ -31,6 +31,9 @@ class Comparison(_Fields):
     read_as: str = ""
     causes: tuple[str, ...] = ()
 
+    def is_unsafe(self) -> bool:
+        return bool(self.absent_rows) or any(each.kind in UNSAFE for each in self.differences)
+
     @property
     def equal(self) -> bool:
         return not (self.differences or self.absent_rows or self.unknown_rows)

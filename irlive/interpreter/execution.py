@@ -7,7 +7,7 @@ from irlive.arithmetic import COMPUTE
 from irlive.courses.interpreters import arriving_arguments
 from irlive.errors import IRError
 from irlive.interpreter import values
-from irlive.interpreter.calls import LENIENT_HINT, CallStack, KangaCallStack
+from irlive.interpreter.calls import LENIENT_HINT, CallStack, KangaCallStack, Variables
 from irlive.interpreter.demands import PLAIN, Demands
 from irlive.interpreter.heap import NO_NUMBER, CheckedHeap, Heap
 from irlive.interpreter.loading import FAULTY, Loader
@@ -40,7 +40,9 @@ class Execution:
         max_steps: int = limits.RUN_STEPS,
         demands: Demands = PLAIN,
         observe: Observer | None = None,
+        visit: Callable[[Procedure, int, Variables], None] | None = None,
     ) -> None:
+        """`visit` is called before each statement."""
         if MAIN not in unit.procedures:
             offset = next(iter(unit.procedures.values())).offset
             raise unit.source.error(offset, "the program has no MAIN to run")
@@ -52,7 +54,7 @@ class Execution:
         self._unit = unit
         self._max_steps = min(max_steps, limits.STRICT_STEPS) if demands.grader else max_steps
         self._demands = demands
-        self._observe = observe
+        self._observe, self._visit = observe, visit
         main = unit.procedures[MAIN]
         self._stack = KangaCallStack(demands, main) if unit.is_kanga else CallStack(demands)
         self._heap = (CheckedHeap if demands.addresses else Heap)(unit.source)
@@ -61,13 +63,15 @@ class Execution:
 
     def __iter__(self) -> Iterator[str]:
         stack, heap, load, observe = self._stack, self._heap, self._loader, self._observe
-        number, copy = self._number, self._copy
+        number, copy, visit = self._number, self._copy, self._visit
         procedure, pos, executed = self._unit.procedures[MAIN], 0, 0
         variables, written_at, offsets = stack.variables, stack.written_at, procedure.offsets
         try:
             code = load.instructions(procedure)
             while True:
                 op, dest, left, right, literal = code[pos]
+                if visit:
+                    visit(procedure, pos, variables)
                 if op not in EXITS:
                     if executed == self._max_steps:
                         raise self._out_of_steps()
@@ -153,6 +157,9 @@ class Execution:
             self.fault = self._unit.source.error(procedure.offsets[pos], fault.message, hint)
         finally:
             self.executed = executed
+
+    def name_at(self, address: Code) -> str:
+        return self._loader.name_at(address)
 
     def _call(self, caller: Procedure, pos: int, literal: int) -> tuple[Procedure, int]:
         stack, target = self._stack, caller.rights[pos]

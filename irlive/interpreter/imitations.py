@@ -18,11 +18,18 @@ from irlive.source import Source
 class KangaInterpreter(Execution):
     """kgi.jar, and miniRA's. With `convention`, it also minds what they do not."""
 
-    def __init__(self, unit: Unit, observe: Observer | None, *, convention: bool = False) -> None:
+    def __init__(
+        self,
+        unit: Unit,
+        observe: Observer | None,
+        max_steps: int = limits.STRICT_STEPS,
+        *,
+        convention: bool = False,
+    ) -> None:
         demands = Demands(
             convention, no_stale_copies=False, frames=True, addresses=True, grader=True, quirks=True
         )
-        super().__init__(unit, limits.STRICT_STEPS, demands, observe)
+        super().__init__(unit, max_steps, demands, observe)
 
     def _printed(self, variable: int, literal: int) -> str:
         value = literal if variable == NONE else self._used(variable)
@@ -41,8 +48,10 @@ class KangaInterpreter(Execution):
 class PigletInterpreter(Execution):
     """pgi.jar, and miniIR's. Where it would run out of room this one goes on, and says so."""
 
-    def __init__(self, unit: Unit, observe: Observer | None) -> None:
-        super().__init__(unit, limits.STRICT_STEPS, Demands(addresses=True, quirks=True), observe)
+    def __init__(
+        self, unit: Unit, observe: Observer | None, max_steps: int = limits.STRICT_STEPS
+    ) -> None:
+        super().__init__(unit, max_steps, Demands(addresses=True, quirks=True), observe)
         self._heap = self._bytes = _ByteHeap(unit.source)
         self._stack = self._calls = _SharedTemps(self._demands)
         self._lines = 0
@@ -84,7 +93,12 @@ class PigletInterpreter(Execution):
     def _call(self, caller: Procedure, pos: int, literal: int) -> tuple[Procedure, int]:
         variable = caller.rights[pos]
         target = literal if variable == NONE else self._used(variable)
-        if len(self._unit.procedures) > 1 and self._loader.names_nothing(target):
+        procedures = self._unit.procedures
+        if (
+            isinstance(target, Code)
+            and self.name_at(target) not in procedures
+            and len(procedures) > 1
+        ):
             self._stack.variables[caller.dests[pos]] = None
             return caller, pos + 1
         return super()._call(caller, pos, literal)

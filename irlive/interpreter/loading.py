@@ -50,8 +50,8 @@ class Loader:
     def entry(self, callee: Procedure) -> Place:
         return self._table.get(callee.name, (callee, 0))
 
-    def names_nothing(self, address: int) -> bool:
-        return isinstance(address, Code) and self._names[address] not in self._unit.procedures
+    def name_at(self, address: Code) -> str:
+        return self._names[address]
 
     def callee(self, address: int, variable: int) -> Procedure:
         name = self._names.get(address)

@@ -16,4 +16,4 @@ def diagnostic(problem: IRError, style: Style, severity: str = "error") -> str:
         lines += [f"    {text}".rstrip(), f"    {caret}"]
     if problem.hint:
         lines.append(f"    {style.paint('hint:', 'cyan')} {printable(problem.hint)}")
-    return "\n".join(lines) + "\n"
+    return "\n".join(lines) + "\n" + problem.details

@@ -26,7 +26,7 @@ def admission(source: Unit, target: Unit, language: str | None) -> Admission:
     fitting = [each for each in courses if not ours.refusals(LANGUAGES[each.piglet])]
     refused = [_refused(theirs, target, course) for course in fitting or courses]
     name, refusals = min(refused, key=lambda each: len(each[1]))
-    doubt = _misread(ours, source)
+    doubt = source_doubt(ours, source)
     if language and not fitting:
         doubt = f"the source is not in the grammar of {language}'s course"
     elif refusals and not fitting:
@@ -49,7 +49,8 @@ def _refused(written: Written, target: Unit, course: Course) -> tuple[str, list[
     return name, written.refusals(MINIRA_AS_RUN if name == "miniRA" else LANGUAGES[name])
 
 
-def _misread(written: Written, source: Unit) -> str | None:
+def source_doubt(written: Written, source: Unit) -> str | None:
+    """Why the Piglet interpreters may run the source otherwise than irlive's imitation does."""
     line = source.source.line
     for offset, _ in written.misreadings():
         return f"the interpreters misread the comment at line {line(offset)} of the source"

@@ -28,6 +28,7 @@ class Grading(NamedTuple):
     witness: str | None = None  # that the target is wrong
     note: str | None = None  # why the grader's result cannot be told, or the source is to blame
     prints_address: bool = False
+    blames_source: bool = False
 
 
 def grade(ours: Run, theirs: Run) -> Grading:
@@ -47,22 +48,27 @@ def grade(ours: Run, theirs: Run) -> Grading:
                 f"{wanted or 'nothing more'} and {word} {found or 'nothing more'}"
             )
             grader = FAILS if fault and not (doubt and theirs.execution.reached_limit) else DIFFERS
-            return Grading(grader, witness, _source_to_blame(ours, theirs, same))
+            return _blamed(Grading(grader, witness), ours, theirs, same)
     if our_fault and (same is None or not fault or len(theirs.output) > len(ours.output)):
         return Grading(None, note=doubt)
     if fault and theirs.execution.reached_limit:
         steps, needed = theirs.execution.executed, ours.execution.executed
-        if not our_fault and steps > _SPARE_STEPS + _STEPS_FOR_ONE * needed:
+        if not our_fault and steps >= steps_enough(ours):
             ends = f"the source ends after {count_of(needed, 'step')}"
             return Grading(FAILS, f"{ends}, and {word} has not stopped after {steps:,}")
         if doubt:
             return Grading(None, note=doubt)
     if fault:
         witness = f"{word} faults at line {fault.line}, where the source goes on: {_told(fault)}"
-        return Grading(FAILS, witness, _source_to_blame(ours, theirs, len(theirs.output)))
+        return _blamed(Grading(FAILS, witness), ours, theirs, len(theirs.output))
     if not doubt and (excess := theirs.out_of_room()):
         return Grading(FAILS, f"{word} {excess}, which is too much for the course's interpreter")
     return Grading(None, note=doubt) if doubt else Grading(PASSES)
+
+
+def steps_enough(source: Run) -> int:
+    """For any translation that stops at all."""
+    return _SPARE_STEPS + _STEPS_FOR_ONE * source.execution.executed
 
 
 def _doubt(source: Run) -> str | None:
@@ -73,10 +79,10 @@ def _doubt(source: Run) -> str | None:
     return None
 
 
-def _source_to_blame(ours: Run, theirs: Run, lines: int) -> str | None:
-    """What a strict run of the source objects to, no later than the two runs part."""
+def _blamed(grading: Grading, ours: Run, theirs: Run, lines: int) -> Grading:
+    """With what a strict run of the source objects to, no later than the two runs part."""
     if not theirs.unit.is_kanga:
-        return None
+        return grading
     demands = demands_for(lenient=False, strict=True)
     strict = Execution(plain_spiglet(ours.unit), limits.STRICT_STEPS, demands)
     for number, _ in enumerate(strict):
@@ -84,8 +90,9 @@ def _source_to_blame(ours: Run, theirs: Run, lines: int) -> str | None:
             break
     for problem in filter(None, [*strict.warnings, strict.fault]):
         cause = f"{problem.path}:{problem.line}: {problem.message}"
-        return f"the source has a cause of its own, for which any plain translation fails: {cause}"
-    return None
+        note = f"the source has a cause of its own, for which any plain translation fails: {cause}"
+        return grading._replace(note=note, blames_source=True)
+    return grading
 
 
 def breach_in_run(kanga: Unit) -> str | None:

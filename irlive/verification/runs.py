@@ -19,12 +19,12 @@ class Event(NamedTuple):
 
 
 class Run:
-    def __init__(self, unit: Unit) -> None:
+    def __init__(self, unit: Unit, max_steps: int = limits.STRICT_STEPS) -> None:
         self.unit = unit
         self.events: list[Event] = []
         self.entered = {MAIN}
         interpreter = KangaInterpreter if unit.is_kanga else PigletInterpreter
-        self.execution: Execution = interpreter(unit, self._observe)
+        self.execution: Execution = interpreter(unit, self._observe, max_steps)
         self.output = list(self.execution)
 
     def _observe(self, procedure: Procedure, pos: int, values: tuple[Value, ...]) -> None:

@@ -4,9 +4,10 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Final, NamedTuple
 
+from irlive import limits
 from irlive.gc_pause import gc_paused
 from irlive.ir import MAIN, Procedure, Unit
 from irlive.verification.admission import admission
@@ -23,6 +24,7 @@ from irlive.verification.grader import (
     breach_in_run,
     call_with_arguments,
     grade,
+    steps_enough,
 )
 from irlive.verification.guessing.procedures import match_procedures
 from irlive.verification.proofs import Proofs, unused
@@ -58,6 +60,7 @@ class Manner(NamedTuple):
     language: str | None = None
     lenient: bool = False
     fold: bool = True
+    is_hasty: bool = False  # a target that runs far longer than its source is taken not to stop
 
 
 NOT_RUN: Final = "the programs were not run"
@@ -80,36 +83,51 @@ class Verification:
         self._translation = Translation(source, target, match_procedures(source, target))
         self._unused = set() if only else unused(self._translation)
         self._procedures = only or list(source.procedures.values())
+        self._keep_proofs = keep_proofs
+        self._admission = admission(source, target, manner.language)
         self._runs: tuple[Run, Run] | None = None
-        with gc_paused():
-            wanted = [each for each in self._procedures if each.name not in self._unused]
-            prove = partial(Proofs, self._translation, wanted, keep_all=keep_proofs)
-            self._conventions = Conventions(self._translation, prove)
-            self.proofs = self._conventions.own if manner.lenient else self._conventions.usual
-            self._admission = admission(source, target, manner.language)
-            self.grading = self._grade()
+
+    @cached_property
+    def _conventions(self) -> Conventions:
+        wanted = [each for each in self._procedures if each.name not in self._unused]
+        prove = partial(Proofs, self._translation, wanted, keep_all=self._keep_proofs)
+        return Conventions(self._translation, prove)
+
+    @property
+    def proofs(self) -> Proofs:
+        return self._conventions.own if self._manner.lenient else self._conventions.usual
 
     def outcome(self) -> str:
         if self.grading.witness:
             return WRONG
         return PROVED if self.proofs.hold() and not self.grading.prints_address else UNPROVED
 
-    def _grade(self) -> Grading:
+    @cached_property
+    def comparison(self) -> Grading:
+        """Of the two texts and their runs, which needs no proof."""
         source, target = self._translation.source, self._translation.target
         language, refusals, source_fits, doubt = self._admission
         if refusals:
             line, word = target.source.line(refusals[0].offset), target_word(target)
-            witness = (
-                f"the course refuses line {line} of the {word}: {language} {refusals[0].words}"
-            )
+            refusal = f"{language} {refusals[0].words}"
+            witness = f"the course refuses line {line} of the {word}: {refusal}"
             return Grading(REFUSES, witness, None if source_fits else doubt)
         if self._only:
             return Grading(None, note=NOT_RUN)
         if MAIN not in source.procedures or MAIN not in target.procedures:
             return Grading(None, note="there is no MAIN to run")
-        self._runs = Run(source), Run(target)
-        grading = grade(*self._runs)
-        if not (grading.witness or self.proofs.hold() or self._manner.lenient) and target.is_kanga:
+        ours = Run(source)
+        steps = steps_enough(ours) if self._manner.is_hasty else limits.STRICT_STEPS
+        self._runs = ours, Run(target, min(steps, limits.STRICT_STEPS))
+        return grade(*self._runs)
+
+    @cached_property
+    def grading(self) -> Grading:
+        grading, doubt = self.comparison, self._admission.source_doubt
+        if not self._runs:
+            return grading
+        may_breach = self._translation.target.is_kanga and not self._manner.lenient
+        if may_breach and not grading.witness and not self.proofs.hold():
             grading = grading._replace(witness=self._breach(*self._runs))
         if doubt and grading.grader:  # the runs may then differ through no fault of the target's
             return Grading(None, None if self.proofs.hold() else grading.witness, doubt)

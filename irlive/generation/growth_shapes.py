@@ -1,9 +1,5 @@
-"""Shapes that would make a careless pass quadratic, each with the command that it tests.
+"""Shapes that would make a careless pass quadratic."""
 
-`python -m benchmarks.growth_shapes SHAPE STATEMENTS` prints one.
-"""
-
-import sys
 from collections.abc import Iterator
 
 
@@ -44,34 +40,39 @@ def nest(size: int) -> Iterator[str]:
     yield "END\n"
 
 
-def slots(size: int) -> Iterator[str]:
-    """Kanga that fills slots and then reads them back."""
-    count = size // 3
-    yield f"MAIN [0] [{count}] [0]\n\tMOVE t0 1\n"
-    yield from (f"\tASTORE SPILLEDARG {slot} t0\n" for slot in range(count))
-    yield from (f"\tALOAD t0 SPILLEDARG {slot}\n\tPRINT t0\n" for slot in range(count))
+def crowded(size: int) -> Iterator[str]:
+    """Half as many temps as statements, all live at once."""
+    temps = range(1, max(1, size // 2) + 1)
+    yield "MAIN\n"
+    yield from (f"\tMOVE TEMP {temp} {temp}\n" for temp in temps)
+    yield from (f"\tPRINT TEMP {temp}\n" for temp in temps)
     yield "END\n"
 
 
-def expressions(size: int) -> Iterator[str]:
-    """Three-address blocks with fresh temps, and a loop in every ten."""
-    blocks = size // 4
-    yield "Entry -> B0\n"
-    for block in range(blocks):
-        yield f"B{block} -> {f'B{block + 1}' if block + 1 < blocks else 'Exit'}\n"
-        yield f"B{block} -> B{block - 9}\n" * (block % 10 == 9)
-        one, other = f"t{2 * block}", f"t{2 * block + 1}"
-        yield f"B{block}:\n+ {one} i 1\n* {other} {one} n\n+ {one} {other} s\n- {other} n 1\n"
+def spilled(size: int) -> Iterator[str]:
+    """Temps that are all live, and each changed under its own if."""
+    temps = range(1, max(1, size // 5) + 1)
+    yield _CALLER
+    yield from (f"\tMOVE TEMP {temp} PLUS TEMP 0 {temp}\n" for temp in temps)
+    for temp in temps:
+        yield f"\tCJUMP TEMP 0 L{temp}\n\tMOVE TEMP {temp} PLUS TEMP {temp} 1\nL{temp}\tNOOP\n"
+    yield from (f"\tPRINT TEMP {temp}\n" for temp in temps)
+    yield "RETURN TEMP 0\nEND\n"
 
 
-SHAPES = {shape.__name__: shape for shape in (checked, ladder, nest, slots, expressions)}
-COMMANDS = {
-    "checked": "allocate",
-    "ladder": "summary",
-    "nest": "summary",
-    "slots": "table",
-    "expressions": "blocks --analysis available",
+def half_set(size: int) -> Iterator[str]:
+    """Temps that are each set under its own if, and read after them all."""
+    temps = range(1, max(1, size // 4) + 1)
+    yield _CALLER
+    for temp in temps:
+        yield f"\tCJUMP TEMP 0 L{temp}\n\tMOVE TEMP {temp} PLUS TEMP 0 {temp}\nL{temp}\tNOOP\n"
+    yield from (f"\tPRINT TEMP {temp}\n" for temp in temps)
+    yield "RETURN TEMP 0\nEND\n"
+
+
+# The condition is a parameter, so that no pass can fold the branches away.
+_CALLER = "MAIN\n\tMOVE TEMP 0 1\n\tMOVE TEMP 1 CALL f ( TEMP 0 )\nEND\nf [1]\nBEGIN\n"
+SHAPES = {
+    shape.__name__.replace("_", "-"): shape
+    for shape in (checked, ladder, nest, crowded, spilled, half_set)
 }
-
-if __name__ == "__main__":
-    sys.stdout.writelines(SHAPES[sys.argv[1]](int(sys.argv[2])))

@@ -1,9 +1,8 @@
-"""Seeded Spiglet workloads. `python -m benchmarks.shapes compiled 100000` prints one."""
+"""Large procedures as compilers write them."""
 
-import argparse
-import random
-import sys
 from collections.abc import Callable
+
+from irlive.generation.dice import Dice
 
 OPERATORS = ("PLUS", "MINUS", "TIMES")
 CALLEE = "callee [2]\nBEGIN\n\tMOVE TEMP 2 PLUS TEMP 0 TEMP 1\nRETURN TEMP 2\nEND\n"
@@ -12,8 +11,8 @@ CALLEE = "callee [2]\nBEGIN\n\tMOVE TEMP 2 PLUS TEMP 0 TEMP 1\nRETURN TEMP 2\nEN
 class Body:
     """Writes statements as a front end does: a fresh temp for every intermediate value."""
 
-    def __init__(self, rng: random.Random, variables: int) -> None:
-        self.rng = rng
+    def __init__(self, dice: Dice, variables: int) -> None:
+        self.dice = dice
         self.variables = variables
         self.lines: list[str] = []
         self.temps = variables
@@ -27,7 +26,7 @@ class Body:
         return f"L{self.labels}"
 
     def variable(self) -> str:
-        return f"TEMP {self.rng.randrange(self.variables)}"
+        return f"TEMP {self.dice.below(self.variables)}"
 
     def fresh(self) -> str:
         self.temps += 1
@@ -54,11 +53,11 @@ class Body:
         return self.compute(f"PLUS {array} {offset}")
 
     def value(self, depth: int = 2) -> str:
-        roll = self.rng.random()
+        roll = self.dice.fraction()
         if depth == 0 or roll < 0.25:
             return self.variable()
         if roll < 0.40:
-            return self.compute(str(self.rng.randrange(100)))
+            return self.compute(str(self.dice.below(100)))
         if roll < 0.52:
             address, loaded = self.element_address(), self.fresh()
             self.emit(f"HLOAD {loaded} {address} 4")
@@ -66,10 +65,10 @@ class Body:
         left, right = self.value(depth - 1), self.value(depth - 1)
         if roll < 0.60:
             return self.compute(f"CALL callee ( {left} {right} )")
-        return self.compute(f"{self.rng.choice(OPERATORS)} {left} {right}")
+        return self.compute(f"{self.dice.pick(OPERATORS)} {left} {right}")
 
     def assignment(self) -> None:
-        roll, value = self.rng.random(), self.value()
+        roll, value = self.dice.fraction(), self.value()
         if roll < 0.75:
             self.emit(f"MOVE {self.variable()} {value}")
         elif roll < 0.90:
@@ -81,11 +80,11 @@ class Body:
         self.emit(f"CJUMP {self.compute(f'LT {self.variable()} {self.value(1)}')} {label}")
 
     def sequence(self, depth: int) -> None:
-        for _ in range(self.rng.randint(1, 4)):
+        for _ in range(self.dice.between(1, 4)):
             self.statement(depth)
 
     def statement(self, depth: int) -> None:
-        roll = self.rng.random()
+        roll = self.dice.fraction()
         if depth == 0 or roll < 0.70:
             self.assignment()
             return
@@ -110,30 +109,30 @@ class Body:
         return "".join(self.lines)
 
 
-def compiled(rng: random.Random, size: int) -> str:
+def compiled(dice: Dice, size: int) -> str:
     """Ifs and loops four deep over 40 locals, with bounds checks and calls."""
-    return f"MAIN\n{Body(rng, 40).fill(size)}END\n{CALLEE}"
+    return f"MAIN\n{Body(dice, 40).fill(size)}END\n{CALLEE}"
 
 
-def wide(rng: random.Random, size: int) -> str:
+def wide(dice: Dice, size: int) -> str:
     """2,000 temps live around one loop that is the whole body."""
-    body = Body(rng, min(2000, size // 4 + 1))
+    body = Body(dice, min(2000, size // 4 + 1))
     body.initialize()
     body.emit("NOOP", "top")
     while len(body.lines) < size:
         skip = body.label()
         body.emit(f"CJUMP {body.variable()} {skip}")
-        for _ in range(rng.randint(2, 14)):
+        for _ in range(dice.between(2, 14)):
             total = body.variable()
-            body.emit(f"MOVE {total} {rng.choice(OPERATORS)} {total} {body.variable()}")
+            body.emit(f"MOVE {total} {dice.pick(OPERATORS)} {total} {body.variable()}")
         body.emit("NOOP", skip)
     body.emit("CJUMP TEMP 0 top")
     return f"MAIN\n{''.join(body.lines)}END\n"
 
 
-def tangled(rng: random.Random, size: int) -> str:
+def tangled(dice: Dice, size: int) -> str:
     """A chain of small blocks in shuffled order, with jumps into the middle of loops."""
-    body = Body(rng, min(40, size // 5 + 1))
+    body = Body(dice, min(40, size // 5 + 1))
     body.initialize()
     body.emit("JUMP B0")
     entry, blocks = "".join(body.lines), []
@@ -145,38 +144,25 @@ def tangled(rng: random.Random, size: int) -> str:
         operand = carried if index % 2 else body.variable()
         body.emit(f"MOVE {body.variable()} PLUS {operand} {body.variable()}", f"B{index}")
         carried = body.compute(f"LT {body.variable()} {body.variable()}")
-        nearby = min(max(index + rng.randint(-12, 6), 0), count) // 2 * 2
-        body.emit(f"CJUMP {carried} B{nearby}" if rng.random() < 0.3 else f"PRINT {carried}")
+        nearby = min(max(index + dice.between(-12, 6), 0), count) // 2 * 2
+        body.emit(f"CJUMP {carried} B{nearby}" if dice.fraction() < 0.3 else f"PRINT {carried}")
         body.emit(f"JUMP B{index + 1}")
         blocks.append("".join(body.lines))
-    rng.shuffle(blocks)
+    blocks = dice.shuffled(blocks)
     return f"MAIN\n{entry}{''.join(blocks)}B{count}\tNOOP\nEND\n"
 
 
-def many(rng: random.Random, size: int) -> str:
+def many(dice: Dice, size: int) -> str:
     """Procedures of about 100 statements each."""
     parts, written = ["MAIN\nEND\n", CALLEE], 0
     while written < size:
-        body = Body(rng, 8)
-        statements = body.fill(rng.randint(20, 180))
+        body = Body(dice, 8)
+        statements = body.fill(dice.between(20, 180))
         parts.append(f"p{len(parts)} [2]\nBEGIN\n{statements}RETURN TEMP 0\nEND\n")
         written += len(body.lines)
     return "".join(parts)
 
 
-SHAPES: dict[str, Callable[[random.Random, int], str]] = {
+SHAPES: dict[str, Callable[[Dice, int], str]] = {
     shape.__name__: shape for shape in (compiled, wide, tangled, many)
 }
-
-
-def generate(shape: str, size: int, seed: int = 1) -> str:
-    return SHAPES[shape](random.Random(seed), size)
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("shape", choices=SHAPES)
-    parser.add_argument("size", type=int, help="statements, roughly")
-    parser.add_argument("--seed", type=int, default=1)
-    options = parser.parse_args()
-    sys.stdout.write(generate(options.shape, options.size, options.seed))

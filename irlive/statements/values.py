@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import overload
 
 from irlive import ir
-from irlive.api.spelling import operands_of, statement_words
+from irlive.statements.spelling import operands_of, statement_words
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from irlive import limits
-from irlive.api.statements import Procedure, Statement
 from irlive.errors import IRError, quote
 from irlive.ir import MAIN, Unit
 from irlive.machine import REGISTER
 from irlive.source import Source
+from irlive.statements.values import Procedure, Statement
 from irlive.syntax import words
 from irlive.syntax.dialects import is_kanga
 from irlive.syntax.parser import parse_source

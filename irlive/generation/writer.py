@@ -1,0 +1,280 @@
+"""Random procedures that end soon, and print enough that a lost value shows."""
+
+from itertools import count
+
+from irlive.generation.code import Code, Cost, Draft
+from irlive.generation.dice import Dice
+from irlive.generation.expressions import BLOCK_WORDS, Expression, Expressions
+from irlive.generation.plan import Plan
+from irlive.ir import MAIN
+from irlive.machine import WORD_BYTES
+from irlive.statements.values import Procedure
+
+_FIRST_LOCAL = 20  # front ends leave the temps below it to parameters
+_WORK = 6000  # for all loops, calls and blocks; the Piglet interpreters' heap has 10,000 bytes
+_DEEPEST = 3
+_MOST_RECURSION = 3
+_BLOCK_BYTES = BLOCK_WORDS * WORD_BYTES
+
+
+def write_program(plan: Plan, dice: Dice) -> list[Draft]:
+    """MAIN first. A procedure calls only itself and those after it."""
+    drafts: list[Draft] = []
+    labels, first_temp = count(), _FIRST_LOCAL
+    shares_labels = plan.liberal and dice.chance(0.3)
+    for number in range(plan.callees, -1, -1):
+        name, params = f"P{number}_run", dice.between(*plan.focus.params)
+        if not number or (plan.liberal and dice.chance(0.1)):
+            name, params = name if number else MAIN, 0
+        code = Code(params if plan.liberal else first_temp, count() if shares_labels else labels)
+        drafts.insert(0, _Writer(plan, dice, code, drafts, name, params).draft())
+        first_temp = next(code.temps)
+    return drafts
+
+
+class _Writer:
+    def __init__(
+        self, plan: Plan, dice: Dice, code: Code, callees: list[Draft], name: str, params: int
+    ) -> None:
+        self._plan, self._dice, self._code, self._callees = plan, dice, code, list(callees)
+        self._name, self._params = name, params
+        self._kinds = plan.focus.statements.split()
+        self._is_recursive = "recurse" in self._kinds and params > 0 and dice.chance(0.6)
+        self._may_recurse = self._is_recursive
+        share = _WORK // (plan.callees + 1) // (_MOST_RECURSION if self._is_recursive else 1)
+        self._values = Expressions(plan, dice, code, self._callees, share)
+        self._writable: list[str] = []
+        self._depth = 0
+
+    def draft(self) -> Draft:
+        code, values, dice = self._code, self._values, self._dice
+        is_brief = self._name == MAIN and dice.chance(0.7)  # as most are
+        self._take_parameters()
+        self._set_variables(2 if is_brief else dice.between(*self._plan.focus.variables))
+        if self._plan.nested:
+            values.side_effect = self._side_effect
+        end = len(code) + (0 if is_brief else self._plan.body_size)
+        while len(code) < end:
+            self._statement()
+        if self._may_recurse:
+            self._recurse()
+        for callee in self._callees if self._name == MAIN else ():
+            if callee.procedure.name not in values.called:
+                start, (op, args) = len(code), values.call(callee)
+                code.emit("PRINT", None, code.intermediate(start, op, *args))
+        self._show_variables()
+        if self._name != MAIN:
+            code.emit("RETURN", None, values.simple(1))
+        else:
+            if dice.chance(0.1):
+                code.emit("ERROR", None)
+            code.emit("END", None)
+        depth = _MOST_RECURSION if self._is_recursive else 1
+        cost = Cost(code.work * depth, (code.own_jumps + 2) * depth + code.callees_jumps)
+        procedure = Procedure(self._name, self._params, code.statements)
+        return Draft(procedure, code.starts, cost, self._is_recursive)
+
+    def _take_parameters(self) -> None:
+        """Some are never read, and some are written before they are."""
+        odd_share = self._dice.pick([0, 0.2, 0.5])
+        for temp in (f"TEMP {index}" for index in range(self._params)):
+            if self._is_recursive and temp == "TEMP 0":
+                self._values.numbers.append(temp)
+            elif not self._dice.chance(odd_share):
+                self._declare(temp)
+            elif self._dice.chance(0.5):
+                self._emit(temp, self._values.expression(0))
+                self._declare(temp)
+
+    def _declare(self, temp: str) -> None:
+        self._values.numbers.append(temp)
+        self._writable.append(temp)
+
+    def _set_variables(self, numbers: int) -> None:
+        """Under pressure, those that hold a flag, an address or a size are spilled too."""
+        code, values, dice = self._code, self._values, self._dice
+        uses_heap = not {"store", "new_block"}.isdisjoint(self._kinds)
+        others = ["block"] * (2 if uses_heap else dice.below(2)) + ["flag", "kept", "table"]
+        for kind in dice.shuffled(["number"] * numbers + others):
+            if kind == "number":
+                self._emit(temp := code.temp(), self._distinct())
+                self._declare(temp)
+            elif kind == "block":
+                self._allocate(temp := code.temp())
+                values.blocks.append(temp)
+            elif kind == "flag" and dice.chance(0.6):
+                self._emit(temp := code.temp(), values.comparison(0))
+                values.flags.append(temp)
+            elif kind == "kept" and dice.chance(0.6):
+                names: list[int | str] = [each.procedure.name for each in self._callees]
+                value = dice.pick([_BLOCK_BYTES, *names])
+                code.emit("MOVE", temp := code.temp(), value)
+                values.kept[value] = temp
+            elif kind == "table" and self._callees and dice.chance(0.6):
+                self._make_table([each.procedure.name for each in self._callees[:3]])
+
+    def _distinct(self) -> Expression:
+        """Two variables with one value would hide a mix-up of the two."""
+        if self._values.numbers and self._dice.chance(0.3):
+            operands = self._values.variable(), self._values.literal(self._values.number())
+            return Expression("PLUS", operands)
+        return Expression("MOVE", (self._values.number(),))
+
+    def _make_table(self, names: list[str]) -> None:
+        code, values = self._code, self._values
+        code.emit("HALLOCATE", table := code.temp(), values.literal(WORD_BYTES * len(names)))
+        code.work += WORD_BYTES * len(names)
+        for index, name in enumerate(names):
+            code.emit("HSTORE", None, table, WORD_BYTES * index, values.constant(name))
+        values.table = table, names
+
+    def _allocate(self, block: str) -> None:
+        self._code.emit("HALLOCATE", block, self._values.literal(_BLOCK_BYTES))
+        self._code.work += _BLOCK_BYTES * self._code.times
+        for offset in range(0, _BLOCK_BYTES, WORD_BYTES):
+            self._code.emit("HSTORE", None, block, offset, self._values.variable())
+
+    def _show_variables(self) -> None:
+        """Those that are left out end their lives earlier, perhaps within a loop."""
+        values, share = self._values, self._dice.pick([0.5, 1, 1])
+        for temp in self._dice.shuffled([*values.numbers, *values.blocks, *values.flags]):
+            if not self._dice.chance(share):
+                continue
+            if temp in values.blocks:
+                temp = self._code.intermediate(len(self._code), "HLOAD", temp, 0)
+            self._code.emit("PRINT", None, temp)
+
+    def _emit(self, dest: str, expression: Expression) -> None:
+        self._code.emit(expression.op, dest, *expression.args)
+
+    def _statement(self) -> None:
+        kind = self._dice.pick(self._kinds)
+        branches = kind in ("if", "loop", "both_arms", "check", "constant_branch", "recurse")
+        if branches and (self._depth >= _DEEPEST or not self._values.can_afford(40)):
+            kind = "assign"
+        getattr(self, f"_write_{kind}")()
+
+    def _block(self) -> None:
+        """A variable that is first set here is not known after it."""
+        known = len(self._values.numbers), len(self._writable)
+        self._depth += 1
+        for _ in range(self._dice.between(1, 3)):
+            self._statement()
+        self._depth -= 1
+        del self._values.numbers[known[0] :], self._writable[known[1] :]
+
+    def _side_effect(self) -> None:
+        side_effect, self._values.side_effect = self._values.side_effect, None
+        self._block()
+        self._values.side_effect = side_effect
+
+    def _assign(self, expression: Expression) -> None:
+        operands = [arg for arg in expression.args if arg in self._writable]
+        if operands and self._dice.chance(0.3):
+            self._emit(str(self._dice.pick(operands)), expression)
+        elif self._writable and self._dice.chance(0.8):
+            self._emit(self._dice.pick(self._writable), expression)
+        else:
+            self._emit(temp := self._code.temp(), expression)
+            self._declare(temp)
+
+    def _write_assign(self) -> None:
+        self._assign(self._values.expression(2))
+
+    def _write_print(self) -> None:
+        self._code.emit("PRINT", None, self._values.simple(2))
+
+    def _write_unread(self) -> None:
+        callee = self._values.affordable_callee() if self._dice.chance(0.3) else None
+        expression = self._values.call(callee) if callee else self._values.expression(0)
+        self._emit(self._code.temp(), expression)
+
+    def _write_call(self) -> None:
+        callee = self._values.affordable_callee()
+        self._assign(self._values.call(callee) if callee else self._values.expression(1))
+
+    def _write_store(self) -> None:
+        self._code.emit("HSTORE", None, *self._values.word(), self._values.operand(1))
+
+    def _write_new_block(self) -> None:
+        if self._values.can_afford(_BLOCK_BYTES):
+            self._allocate(self._dice.pick(self._values.blocks))
+        else:
+            self._write_assign()
+
+    def _write_if(self, condition: str | None = None, result: str | None = None) -> None:
+        code, otherwise, done = self._code, self._code.label(), self._code.label()
+        code.emit("CJUMP", None, condition or self._values.condition(), otherwise)
+        self._arm(result)
+        if result or self._dice.chance(0.6):
+            code.emit("JUMP", None, done)
+            code.place(otherwise)
+            self._arm(result)
+            code.place(done)
+        else:
+            code.place(otherwise)
+
+    def _arm(self, result: str | None) -> None:
+        self._block()
+        if result:
+            self._emit(result, self._values.expression(1))
+
+    def _write_both_arms(self) -> None:
+        self._write_if(result=(temp := self._code.temp()))
+        self._declare(temp)
+
+    def _write_constant_branch(self) -> None:
+        self._write_if(self._values.constant(self._dice.below(2)))
+
+    def _write_check(self) -> None:
+        """As of an array's bounds. It never fails."""
+        code, values, fine = self._code, self._values, self._code.label()
+        start, large = len(code), values.constant(values.number())
+        code.emit(
+            "CJUMP", None, code.intermediate(start, values.less, large, values.literal(0)), fine
+        )
+        code.emit("ERROR", None)
+        code.place(fine)
+
+    def _write_loop(self) -> None:
+        code, values, trips = self._code, self._values, self._dice.between(2, 3)
+        counter, top, other = code.temp(), code.label(), code.label()
+        tests_last = self._plan.liberal and self._dice.chance(0.5)
+        code.emit("MOVE", counter, 0)
+        if tests_last:
+            code.emit("JUMP", None, other)
+        code.place(top)
+        with code.repeated(trips + 1):
+            bound = trips if values.less == "LT" else trips - 1
+            if not tests_last:
+                going = code.intermediate(len(code), values.less, counter, values.literal(bound))
+                code.emit("CJUMP", None, going, other)
+            values.numbers.append(counter)
+            self._block()
+            values.numbers.remove(counter)
+            code.emit("PLUS", counter, counter, values.literal(1))
+            if tests_last:
+                code.place(other)
+                start = len(code)
+                ended = code.intermediate(start, values.less, values.constant(trips), counter)
+                code.emit("CJUMP", None, ended, top)
+            else:
+                code.emit("JUMP", None, top)
+                code.place(other)
+
+    def _write_recurse(self) -> None:
+        if self._may_recurse and self._code.times == 1:
+            self._recurse()
+        else:
+            self._write_call()
+
+    def _recurse(self) -> None:
+        code, values, done = self._code, self._values, self._code.label()
+        self._may_recurse = False
+        start, least = len(code), values.constant(0 if values.less == "LT" else 1)
+        code.emit("CJUMP", None, code.intermediate(start, values.less, least, "TEMP 0"), done)
+        start, target = len(code), values.literal(self._name)
+        fewer = code.intermediate(len(code), "MINUS", "TEMP 0", values.literal(1))
+        arguments = values.arguments(self._params - 1)
+        code.emit("PRINT", None, code.intermediate(start, "CALL", target, fewer, *arguments))
+        code.place(done)

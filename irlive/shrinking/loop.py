@@ -1,0 +1,106 @@
+"""Trying each way on ever smaller groups of its sites, until none of them helps.
+
+Most candidates are no sound programs. They are thrown out here, before they cost a run of the pass.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from math import inf
+from typing import Any, Protocol
+
+from irlive import limits
+from irlive.shrinking.specimen import Specimen, specimen_of
+from irlive.shrinking.ways import (
+    arguments,
+    branches,
+    bypass,
+    constants,
+    entry,
+    idle,
+    labels,
+    names,
+    nested,
+    numbers,
+    procedures,
+    promotion,
+    statements,
+    unreached,
+    variables,
+)
+
+
+class Way(Protocol):
+    def sites(self, specimen: Specimen) -> list[Any]: ...
+
+    def shrunk(self, specimen: Specimen, chosen: list[Any]) -> str: ...
+
+
+_FLAT: tuple[Way, ...] = (
+    *(procedures, entry, unreached, statements, idle, variables, constants, idle),
+    *(arguments, bypass, branches, promotion, labels),
+)
+_COSMETIC: tuple[Way, ...] = (numbers, names)
+_PIECES = (2, 8, 24)  # into which early rounds cut the sites, at most
+
+
+class Shrinker:
+    """`first_failing` is given up to `width` specimens, and says which is the first to fail."""
+
+    def __init__(
+        self,
+        text: str,
+        fits: Callable[[Specimen], bool],
+        first_failing: Callable[[Sequence[Specimen]], int | None],
+        width: int,
+    ) -> None:
+        self.best = Specimen(text, limits.STRICT_STEPS)
+        self._fits, self._first_failing, self._width = fits, first_failing, width
+        self._loose_ends = self.best.loose_ends()
+        self._tried: set[str] = set()
+        self._ways: Sequence[Way] = nested.WAYS if self.best.unit.dialect == "piglet" else _FLAT
+
+    def shrink(self) -> None:
+        for pieces in _PIECES:
+            self._round(self._ways, pieces)
+        while self._round(self._ways, inf):
+            pass
+
+    def tidy(self) -> None:
+        if self.best.unit.dialect != "piglet":
+            self._round(_COSMETIC, 3)
+
+    def _round(self, ways: Sequence[Way], pieces: float) -> bool:
+        before = self.best
+        for way in ways:
+            group = len(way.sites(self.best))
+            while group:
+                self._sweep(way, group)
+                sites = len(way.sites(self.best))
+                is_fine_enough = group == 1 or group * pieces <= sites
+                group = 0 if is_fine_enough else min(sites, (group + 1) // 2)
+        return self.best is not before
+
+    def _sweep(self, way: Way, group: int) -> None:
+        """From the end, as what comes later needs what comes earlier."""
+        candidates = self._candidates(way, group, inf)
+        while batch := list(islice(candidates, self._width)):
+            if (index := self._first_failing([specimen for specimen, _ in batch])) is not None:
+                self.best, end = batch[index]
+                candidates = self._candidates(way, group, end)
+
+    def _candidates(self, way: Way, group: int, end: float) -> Iterator[tuple[Specimen, int]]:
+        best = self.best
+        sites = way.sites(best)
+        for stop in range(int(min(end, len(sites))), 0, -group):
+            text = way.shrunk(best, sites[(start := max(0, stop - group)) : stop])
+            if text not in self._tried:
+                self._tried.add(text)
+                if specimen := self._if_sound(text):
+                    yield specimen, start
+
+    def _if_sound(self, text: str) -> Specimen | None:
+        specimen = specimen_of(text, 2 * self.best.steps + 1000)
+        if not (specimen and specimen.runs_clean and specimen.size() < self.best.size()):
+            return None
+        is_sound = specimen.loose_ends() <= self._loose_ends and specimen.suits_the_interpreters()
+        return specimen if is_sound and self._fits(specimen) else None

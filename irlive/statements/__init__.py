@@ -1,0 +1,1 @@
+"""The public form of statements, for passes that read and write them."""

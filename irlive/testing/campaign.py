@@ -1,0 +1,110 @@
+"""One whole test: find the language, try programs until one fails, and shrink that one."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from irlive.generation.generate import generate
+from irlive.ir import Unit
+from irlive.source import Source
+from irlive.syntax.parser import parse_source
+from irlive.testing.judge import DOUBTFUL, PASSED, Judge
+from irlive.testing.probe import language_of, probe
+from irlive.testing.reduction import Reduction
+from irlive.testing.subject import Subject
+from irlive.testing.trial import Trial
+
+
+class Settings(NamedTuple):
+    files: Sequence[Unit]
+    programs: int  # how many to generate
+    seed: int
+    language: str | None
+    lenient: bool
+    rules: str
+
+
+class Campaign:
+    """Afterwards, or after Ctrl-C while shrinking, its attributes say what was found."""
+
+    def __init__(self, subject: Subject, settings: Settings, tell: Callable[[str], None]) -> None:
+        self._subject, self.settings, self._tell = subject, settings, tell
+        self.tried = self.passed = self.doubtful = 0
+        self.failure: Trial | None = None
+        self.smallest_doubt: Trial | None = None
+        self.shrunk_from: int | None = None  # statements
+        self.notes: list[str] = []
+        self._is_repeatable = True
+        self._slowest = 0.0
+        tell("finding the language")
+        self._languages = [language_of(unit) for unit in settings.files]
+        given = settings.language or next(filter(None, self._languages), None)
+        judge = Judge(settings.lenient, settings.rules)
+        found = probe(subject, judge, given)
+        self.language, self.product = found.language, found.judgement.product
+        self._judge = judge._replace(product=self.product)
+
+    def search(self) -> None:
+        """A breach of the convention is reported only if nothing fails that a grader would see."""
+        for trial in self._trials():
+            self.tried += 1
+            self._tell(
+                f"{self.tried:,} of {len(self.settings.files) or self.settings.programs:,} programs"
+            )
+            if trial.judgement.kind == PASSED:
+                self.passed += 1
+                self._slowest = max(self._slowest, trial.answer.seconds)
+            elif trial.judgement.kind == DOUBTFUL:
+                self.doubtful += 1
+                self.smallest_doubt = min(self.smallest_doubt or trial, trial, key=Trial.size)
+            elif trial.judgement.is_breach() and self._is_repeatable:
+                self.failure = min(self.failure or trial, trial, key=Trial.size)
+            else:
+                self.failure = trial
+                return
+
+    def shrink(self) -> None:
+        if self.failure and self._is_repeatable:
+            reduction = Reduction(self._subject, self.failure, self._slowest, self._tell)
+            self.shrunk_from = reduction.statements
+            self.failure = reduction.run()
+            self.notes += reduction.notes
+
+    def _trials(self) -> Iterator[Trial]:
+        programs = self._programs()
+        while batch := list(islice(programs, self._subject.width)):
+            answers = self._subject.answers(
+                [unit.source.text for _, unit, _ in batch], self.language
+            )
+            for (origin, unit, judge), answer in zip(batch, answers, strict=True):
+                trial = Trial(origin, unit, self.language, judge, answer, judge(unit, answer))
+                is_new = trial.judgement.fails() and not (
+                    self.failure and trial.judgement.is_breach()
+                )
+                yield self._repeated(trial, overlapped=len(batch) > 1) if is_new else trial
+
+    def _programs(self) -> Iterator[tuple[str, Unit, Judge]]:
+        files, count, seed, given, *_ = self.settings
+        for unit, language in zip(files, self._languages, strict=True):
+            yield unit.source.path, unit, self._judge._replace(language=given if language else None)
+        for number in () if files else range(seed, seed + count):
+            text = generate(seed=number, language=self.language)
+            judge = self._judge._replace(language=self.language)
+            yield f"seed {number}", parse_source(Source("program", text)), judge
+
+    def _repeated(self, trial: Trial, *, overlapped: bool) -> Trial:
+        """A failure counts once it has happened alone, as runs may share a fixed file."""
+        alone = trial.again(self._subject)
+        if alone.fails_as(trial):
+            return alone
+        if overlapped and alone.again(self._subject).answer[:3] == alone.answer[:3]:
+            if self._subject.width > 1:
+                self._subject.width = 1
+                self.notes.append("runs that overlapped disturbed one another, so they took turns")
+            return alone
+        self._is_repeatable = False
+        self.notes.append(
+            "the pass is not repeatable: it gave another result for the same program, "
+            "so this failure was not shrunk"
+        )
+        return trial
