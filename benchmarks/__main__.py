@@ -10,7 +10,7 @@ from pathlib import Path
 import irlive
 from benchmarks.bench import Bench
 from benchmarks.sections import SECTIONS
-from benchmarks.shapes import SHAPES
+from irlive.generation.compiled_shapes import SHAPES
 
 
 def peer(text: str) -> tuple[str, list[str]]:

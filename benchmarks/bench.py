@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 
-from benchmarks.measure import Measurement, Result, Run, python, side_by_side
+from irlive.processes.timing import Measurement, Result, Run, irlive, python, side_by_side
 
 
 class Bench:
@@ -15,8 +15,10 @@ class Bench:
         self.folder = folder
         self._outputs: dict[tuple[str, ...], Path] = {}
 
-    def workload(self, shape: str, size: int, module: str = "shapes", *more: object) -> Path:
+    def workload(self, shape: str, size: int, module: str | None = None, *more: object) -> Path:
         """Made in another process: a child's peak memory starts from its parent's."""
+        if not module:
+            return self.output_of(irlive("generate", "--shape", shape, "--size", size, "--seed", 1))
         return self.output_of(python("-m", f"benchmarks.{module}", shape, size, *more))
 
     def output_of(self, command: list[str]) -> Path:

@@ -5,13 +5,20 @@ import sys
 from argparse import Namespace
 from itertools import pairwise
 
-from benchmarks import classify_shapes, growth_shapes, real_shapes
+from benchmarks import classify_shapes, other_shapes, real_shapes
 from benchmarks.bench import Bench, cost, memory, print_table, ratio, solving
 from benchmarks.chart import chart
-from benchmarks.measure import Result, Run, irlive, python, run_once
 from benchmarks.rivals import available
+from irlive.processes.timing import Result, Run, irlive, python, run_once
 
 AGREEMENT_SIZE = 2000
+GROWTH_COMMANDS = {
+    "checked": "allocate",
+    "ladder": "summary",
+    "nest": "summary",
+    "slots": "table",
+    "expressions": "blocks --analysis available",
+}
 
 
 def scaling(bench: Bench) -> None:
@@ -100,8 +107,9 @@ def real(bench: Bench) -> None:
 
 def growth(bench: Bench) -> None:
     rows, sizes = [], (bench.scaled(20_000), 10 * bench.scaled(20_000))
-    for shape, name in growth_shapes.COMMANDS.items():
-        paths = {size: bench.workload(shape, size, "growth_shapes") for size in sizes}
+    for shape, name in GROWTH_COMMANDS.items():
+        module = "other_shapes" if shape in other_shapes.SHAPES else None
+        paths = {size: bench.workload(shape, size, module) for size in sizes}
         plan = {size: Run(irlive(*name.split()), path) for size, path in paths.items()}
         smaller, larger = bench.measure(plan).values()
         factors = ratio(larger, smaller), ratio(larger, smaller, memory)

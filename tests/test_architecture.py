@@ -8,6 +8,7 @@ from tests.support.files import ROOT
 
 PACKAGE = ROOT / "irlive"
 BASE = {"version", "limits", "gc_pause", "errors", "source", "machine", "ir", "arithmetic"}
+BASE |= {"suffixes"}
 ANALYSIS = {"text", "syntax", "dataflow", "flow", "analysis"}
 TOOLS = {
     "courses",
@@ -19,7 +20,7 @@ TOOLS = {
     "three_address",
     "classification",
 }
-RESULTS = ANALYSIS | TOOLS | {"verification"}
+RESULTS = ANALYSIS | TOOLS | {"verification", "statements", "generation", "shrinking", "testing"}
 MAY_IMPORT = {
     **{name: set() for name in BASE},
     "text": {"ply"},
@@ -36,9 +37,14 @@ MAY_IMPORT = {
     "comparison": ANALYSIS,
     "three_address": {"text", "dataflow"},
     "classification": {"text"},
-    "render": RESULTS,
-    "api": RESULTS,
-    "cli": RESULTS | {"render"},
+    "statements": {"syntax"},
+    "generation": {"syntax", "courses", "statements"},
+    "shrinking": ANALYSIS | {"interpreter", "statements"},
+    "testing": RESULTS,
+    "processes": {"text", "testing"},
+    "render": RESULTS | {"processes"},
+    "api": RESULTS | {"render"},
+    "cli": RESULTS | {"render", "processes"},
     "__init__": {"api"},
     "__main__": {"cli"},
 }

@@ -4,22 +4,8 @@ import subprocess
 import sys
 from xml.etree import ElementTree
 
-import pytest
-
-import irlive
-from benchmarks import growth_shapes
-from benchmarks.shapes import SHAPES, generate
+from benchmarks.sections import GROWTH_COMMANDS
 from tests.support.files import ROOT
-
-
-@pytest.mark.parametrize("shape", SHAPES)
-def test_shapes_are_seeded_sound_and_about_the_size_asked_for(shape):
-    text = generate(shape, 2000)
-    assert text == generate(shape, 2000) != generate(shape, 2000, seed=2)
-    program = irlive.parse(text)
-    assert program.dialect == "spiglet"
-    assert 1900 < sum(map(len, irlive.analyze(program).values())) < 2400
-    assert irlive.check(program, ignore=["dead-store"]) == []
 
 
 def test_a_small_run(tmp_path):
@@ -28,7 +14,7 @@ def test_a_small_run(tmp_path):
     command = [sys.executable, "-m", "benchmarks", *options, *peers, "--chart", tmp_path / "c.svg"]
     report = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
     assert "agrees at every position with textbook" in report
-    assert report.count("failed: 3") == 2
+    assert report.count("failed: exited with status 3") == 2
     assert len(ElementTree.parse(tmp_path / "c.svg").findall("{*}polyline")) >= 3
 
 
@@ -44,7 +30,7 @@ def test_real_text_growth_and_verify(tmp_path):
     command = [sys.executable, "-m", "benchmarks", *options, *inputs]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
     rows = {line.split(" | ")[0][2:]: line for line in done.stdout.splitlines()}
-    assert {"spiglet", "kanga", "the corpus's largest", *growth_shapes.SHAPES} <= rows.keys()
+    assert {"spiglet", "kanga", "the corpus's largest", *GROWTH_COMMANDS} <= rows.keys()
     assert "reader" in rows["kanga"]
     assert "failed" not in done.stdout
     assert "has no piglet file" in done.stderr

@@ -4,7 +4,10 @@ import sys
 
 import pytest
 
-from benchmarks.growth_shapes import COMMANDS, SHAPES
+import irlive
+from benchmarks import other_shapes
+from benchmarks.sections import GROWTH_COMMANDS
+from irlive.generation.generate import generate
 
 
 def lines_run(work):
@@ -29,12 +32,27 @@ def with_a_message(text):
 
 
 @pytest.mark.parametrize(
-    ("shape", "vary"), [*((shape, str) for shape in SHAPES), ("checked", with_a_message)]
+    ("shape", "vary"), [*((shape, str) for shape in GROWTH_COMMANDS), ("checked", with_a_message)]
 )
 def test_ten_times_the_input_is_about_ten_times_the_work(cli, shape, vary):
     def work(size):
-        text = vary("".join(SHAPES[shape](size)))
-        return lambda: cli(*COMMANDS[shape].split(), stdin=text)
+        text = vary(
+            "".join(other(size))
+            if (other := other_shapes.SHAPES.get(shape))
+            else generate(shape, size)
+        )
+        return lambda: cli(*GROWTH_COMMANDS[shape].split(), stdin=text)
 
     work(1200)()  # imports and the parser's tables
     assert lines_run(work(12_000)) < 11 * lines_run(work(1200))
+
+
+@pytest.mark.parametrize("shape", ["spilled", "half-set"])
+def test_a_proof_grows_with_its_input(cli, tmp_path, shape):
+    def work(size):
+        (source := tmp_path / "a.spg").write_text(generate(shape, size))
+        kanga = irlive.allocate(irlive.load(source)).kanga
+        return lambda: cli("verify", source, "-", stdin=kanga)
+
+    work(600)()
+    assert lines_run(work(6000)) < 11 * lines_run(work(600))

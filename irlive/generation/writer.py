@@ -44,6 +44,7 @@ class _Writer:
         share = _WORK // (plan.callees + 1) // (_MOST_RECURSION if self._is_recursive else 1)
         self._values = Expressions(plan, dice, code, self._callees, share)
         self._writable: list[str] = []
+        self._spent: list[str] = []
         self._depth = 0
 
     def draft(self) -> Draft:
@@ -187,7 +188,14 @@ class _Writer:
     def _write_unread(self) -> None:
         callee = self._values.affordable_callee() if self._dice.chance(0.3) else None
         expression = self._values.call(callee) if callee else self._values.expression(0)
-        self._emit(self._code.temp(), expression)
+        self._emit(self._spent_variable() or self._code.temp(), expression)
+
+    def _spent_variable(self) -> str | None:
+        """One that was read, and will not be again. It may be written now, or some time later."""
+        if not self._depth and len(self._writable) > 2 and self._dice.chance(0.5):
+            self._spent.append(temp := self._writable.pop(self._dice.below(2)))
+            self._values.numbers.remove(temp)
+        return self._dice.pick(self._spent) if self._spent and self._dice.chance(0.6) else None
 
     def _write_call(self) -> None:
         callee = self._values.affordable_callee()

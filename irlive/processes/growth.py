@@ -42,5 +42,5 @@ class Series:
         exponent = log(work / last[1]) / log(size / last[0])
         words = next((words for below, words in _WORDS if exponent < below), "cubic or worse")
         if isinstance(result, str):
-            words = f"{words}, at best" if exponent >= _WORDS[1][0] else "cannot be told"
+            words = f"{words}, at best" if exponent >= _WORDS[1][0] else "stopped too soon to tell"
         return Point(size, self._tool, result, round(exponent, 2), words)

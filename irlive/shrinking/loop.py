@@ -5,22 +5,25 @@ Most candidates are no sound programs. They are thrown out here, before they cos
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
-from math import inf
+from math import ceil, inf
 from typing import Any, Protocol
 
 from irlive import limits
-from irlive.shrinking.specimen import Specimen, specimen_of
+from irlive.shrinking.specimen import Specimen, specimen_of, statement_count
 from irlive.shrinking.ways import (
+    absorption,
     arguments,
     branches,
     bypass,
     constants,
     entry,
+    gathering,
     idle,
     labels,
     names,
     nested,
     numbers,
+    parameters,
     procedures,
     promotion,
     statements,
@@ -39,8 +42,11 @@ _FLAT: tuple[Way, ...] = (
     *(procedures, entry, unreached, statements, idle, variables, constants, idle),
     *(arguments, bypass, branches, promotion, labels),
 )
+# These pack the same temps into fewer statements, for a failure that needs many temps.
+_PACKING: tuple[Way, ...] = (parameters, gathering, absorption)
+_PACKED_FROM = 21  # statements
 _COSMETIC: tuple[Way, ...] = (numbers, names)
-_PIECES = (2, 8, 24)  # into which early rounds cut the sites, at most
+_PIECES = (1, 2, 4, 8, 16)  # into which each round cuts the sites, before they are tried singly
 
 
 class Shrinker:
@@ -56,6 +62,7 @@ class Shrinker:
         self.best = Specimen(text, limits.STRICT_STEPS)
         self._fits, self._first_failing, self._width = fits, first_failing, width
         self._loose_ends = self.best.loose_ends()
+        self._size: Callable[[Specimen], tuple[object, ...]] = Specimen.size
         self._tried: set[str] = set()
         self._ways: Sequence[Way] = nested.WAYS if self.best.unit.dialect == "piglet" else _FLAT
 
@@ -64,20 +71,25 @@ class Shrinker:
             self._round(self._ways, pieces)
         while self._round(self._ways, inf):
             pass
+        if self._ways is _FLAT and statement_count(self.best.unit) >= _PACKED_FROM:
+            self._size = lambda specimen: (statement_count(specimen.unit), *specimen.size())
+            while self._pack():
+                self._round(_FLAT, inf)
+
+    def _pack(self) -> bool:
+        progress = [self._round(_PACKING, pieces) for pieces in (1, 3, inf)]
+        return any(progress)
 
     def tidy(self) -> None:
         if self.best.unit.dialect != "piglet":
+            self._round(_COSMETIC, 1)
             self._round(_COSMETIC, 3)
 
     def _round(self, ways: Sequence[Way], pieces: float) -> bool:
         before = self.best
         for way in ways:
-            group = len(way.sites(self.best))
-            while group:
-                self._sweep(way, group)
-                sites = len(way.sites(self.best))
-                is_fine_enough = group == 1 or group * pieces <= sites
-                group = 0 if is_fine_enough else min(sites, (group + 1) // 2)
+            if sites := len(way.sites(self.best)):
+                self._sweep(way, max(1, ceil(sites / pieces)))
         return self.best is not before
 
     def _sweep(self, way: Way, group: int) -> None:
@@ -86,6 +98,7 @@ class Shrinker:
         while batch := list(islice(candidates, self._width)):
             if (index := self._first_failing([specimen for specimen, _ in batch])) is not None:
                 self.best, end = batch[index]
+                self._tried -= {specimen.text for specimen, _ in batch[index + 1 :]}
                 candidates = self._candidates(way, group, end)
 
     def _candidates(self, way: Way, group: int, end: float) -> Iterator[tuple[Specimen, int]]:
@@ -100,7 +113,7 @@ class Shrinker:
 
     def _if_sound(self, text: str) -> Specimen | None:
         specimen = specimen_of(text, 2 * self.best.steps + 1000)
-        if not (specimen and specimen.runs_clean and specimen.size() < self.best.size()):
+        if not (specimen and specimen.runs_clean and self._size(specimen) < self._size(self.best)):
             return None
         is_sound = specimen.loose_ends() <= self._loose_ends and specimen.suits_the_interpreters()
         return specimen if is_sound and self._fits(specimen) else None

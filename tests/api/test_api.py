@@ -10,7 +10,7 @@ from irlive.gc_pause import gc_paused
 from tests.support import reference
 
 RELEASED = """IRError Liveness Procedure Program Statement allocate analyze analyze_blocks
-    check classify diff load lower parse run solve verify"""
+    check classify diff load lower parse run solve test verify"""
 
 
 def test_the_public_names():

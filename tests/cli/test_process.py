@@ -12,7 +12,7 @@ import termios
 
 import pytest
 
-from benchmarks.shapes import generate
+from irlive.generation.generate import generate
 from tests.support.files import EXAMPLES, ROOT
 
 IRLIVE = [sys.executable, "-m", "irlive"]

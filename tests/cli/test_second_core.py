@@ -8,9 +8,9 @@ from unittest.mock import patch
 import pytest
 
 import irlive
-from benchmarks.shapes import generate
 from irlive.cli import halves, second_core
 from irlive.cli.second_core import SecondCore
+from irlive.generation.generate import generate
 from tests.support.programs import terminating_program
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux uses a second core")

@@ -9,7 +9,7 @@ import subprocess
 import pytest
 
 import irlive
-from benchmarks.shapes import generate
+from irlive.generation.generate import generate
 from tests.support.files import EXAMPLES
 from tests.support.programs import arbitrary_rows, main_text
 

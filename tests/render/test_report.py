@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 import irlive
-from benchmarks.shapes import generate
 from irlive import limits
+from irlive.generation.generate import generate
 from tests.support.files import EXAMPLES
 
 

@@ -1,6 +1,7 @@
 """A recursive Piglet evaluator that works on the words of the text, sharing no code with irlive."""
 
 import operator
+import re
 from ctypes import c_int32
 
 OPERATORS = {
@@ -32,7 +33,7 @@ class Evaluator:
     """`before(procedure, pos, temps)` is called at each position of a flat procedure."""
 
     def __init__(self, text, before=lambda *_: None):
-        self.words = text.split()[::-1]
+        self.words = re.findall(r"[][()]|[^][()\s]+", text)[::-1]
         self.before = before
         self.procedures, self.heap, self.output = {}, {}, []
         self.top = 4096

@@ -1,12 +1,21 @@
 """Random programs: arbitrary ones to analyse, and terminating ones to run."""
 
 import random
+import re
 
 from hypothesis import strategies as st
+
+from irlive.generation.generate import generate
 
 rngs = st.integers(0, 2**32).map(random.Random)
 OPERATORS = ("LT", "LE", "NE", "PLUS", "MINUS", "TIMES", "DIV")
 REGISTERS = ("a0", "a1", "a3", "s0", "s7", "t0", "t1", "t9", "v0", "v1")
+ODD_NAMES = ("f", "t0", "sp", "ALOAD", "zero", "at", "ra", "größe", "g_1")
+ODD_NUMBERS = (1, 2, 4, 99, 1000, -1, -7, 2**31 - 1, -(2**31), 2**32 + 3)
+# TEMP 9003 is set on the first trip only, and read on both.
+HALF_SET = """MOVE TEMP 9001 0 top MOVE TEMP 9002 MINUS TEMP 9001 1 CJUMP TEMP 9002 more JUMP done
+    more CJUMP TEMP 9001 first JUMP show first MOVE TEMP 9003 PLUS TEMP 9002 5
+    show PRINT TEMP 9003 MOVE TEMP 9001 PLUS TEMP 9001 1 JUMP top done NOOP"""
 
 
 def arbitrary_rows(rng, *, kanga=False, size=None, temps=None, jumpiness=None):
@@ -54,102 +63,23 @@ def main_text(rows, *, kanga=False):
 
 
 def terminating_program(rng, *, nested=False):
-    """Calls, loops, heap and high pressure. It never computes with an unset value."""
-    names = rng.sample(["f", "t0", "sp", "ALOAD", "zero", "L1", "größe", "g_1"], rng.randrange(4))
-    arities = {name: rng.choice([0, 1, 2, 4, 5, 9]) for name in names}
-    text = f"MAIN {_Writer(rng, 0, arities, nested).body()} END\n"
-    for name in names:
-        params = arities.pop(name)
-        writer = _Writer(rng, params, arities, nested)
-        text += f"{name} [ {params} ] BEGIN {writer.body()} RETURN {writer.simple(2)} END\n"
+    """A generated program, with what the courses' grammars and front ends keep out of those."""
+    language = rng.choice(["piglet", "miniIR"] if nested else ["spiglet", "microIR"])
+    text = generate(seed=rng.randrange(10**6), language=language, size=rng.choice([None, 30, 30]))
+    names = dict(zip(["P1_run", "P2_run", "L0", "L1", "L2"], rng.sample(ODD_NAMES, 5), strict=True))
+    changes = {
+        r"\b\w+\b": lambda word: names.get(word[0], word[0]),
+        r"(?<!TEMP )\b[0-9]{3}\b": lambda _: str(rng.choice(ODD_NUMBERS)),
+        r"(?m)(?<=^L\d) +NOOP": lambda _: "",
+        r"HSTORE (TEMP \d+) 0 ": lambda store: (
+            f"MOVE TEMP 9000 PLUS {store[1]} 4 HSTORE TEMP 9000 -4 "
+        ),
+        "MAIN": lambda _: f"MAIN {HALF_SET}",
+    }
+    for number, (pattern, change) in enumerate(changes.items()):
+        if not number or rng.random() < 0.5:
+            text = re.sub(pattern, change, text)
     return text
-
-
-class _Writer:
-    def __init__(self, rng, params, callees, nested):
-        self.rng, self.params, self.callees, self.nested = rng, params, dict(callees), nested
-        self.locals = max(params, rng.choice([1, 3, 8, 30]))
-        self.next_temp = self.locals
-        self.heap = self.fresh()
-        self.labels = ["at", "L1", "s0", "f", "ra", *(f"L{n}" for n in range(2, 5000))][::-1]
-
-    def fresh(self):
-        self.next_temp += 1
-        return f"TEMP {self.next_temp}"
-
-    def local(self):
-        return f"TEMP {self.rng.randrange(self.locals)}"
-
-    def number(self):
-        return str(self.rng.choice([0, 1, 1, 2, 4, 99, -1, -7, 2**31 - 1, -(2**31), 2**32 + 3]))
-
-    def temp(self, depth):
-        if not self.nested or depth <= 0 or self.rng.random() < 0.5:
-            return self.local()
-        if self.rng.random() < 0.5:
-            return self.expression(depth - 1)
-        return f"BEGIN {self.statement(depth - 1)} RETURN {self.expression(depth - 1)} END"
-
-    def simple(self, depth):
-        return self.number() if self.rng.random() < 0.3 else self.temp(depth)
-
-    def call(self, depth, target=None):
-        name = self.rng.choice(list(self.callees))
-        arguments = " ".join(self.temp(depth - 1) for _ in range(self.callees[name]))
-        return name, f"CALL {target or name} ( {arguments} )"
-
-    def expression(self, depth):
-        roll, operator = self.rng.random(), self.rng.choice(OPERATORS)
-        if roll < 0.3:
-            return self.simple(depth)
-        if roll < 0.4 and self.callees:
-            return self.call(depth)[1]
-        right = self.rng.choice("13") if operator == "DIV" else self.simple(depth)
-        return f"{operator} {self.temp(depth)} {right}"
-
-    def statements(self, depth):
-        return "\n".join(self.statement(depth) for _ in range(self.rng.randint(1, 3)))
-
-    def statement(self, depth):
-        rng, one, other = self.rng, self.fresh(), self.fresh()
-        kind = rng.choice("mmmccphd" + "i" * bool(self.callees) + "fflwe" * (depth > 0))
-        if kind == "m":
-            return f"MOVE {self.local()} {self.expression(depth)}"
-        if kind == "c":
-            between = self.statement(depth - 1) if rng.random() < 0.5 else ""
-            return f"MOVE {one} {self.expression(depth)} {between} MOVE {self.local()} {one}"
-        if kind == "p":
-            return f"PRINT {self.simple(depth)}"
-        if kind == "d":
-            return f"HLOAD {one} {self.heap} 4 MOVE {other} {self.expression(depth)}"
-        if kind == "h":
-            store = f"MOVE {one} PLUS {self.heap} 4 HSTORE {one} -4 {self.temp(depth)}"
-            return f"{store} HLOAD {self.local()} {self.heap} 0"
-        if kind == "i":
-            name, call = self.call(depth, one)
-            through_heap = f"HSTORE {self.heap} 8 {one} HLOAD {one} {self.heap} 8"
-            return f"MOVE {one} {name} {through_heap * rng.randrange(2)} MOVE {self.local()} {call}"
-        first, second, third = (self.labels.pop() for _ in range(3))
-        test = f"MOVE {one} LT {self.temp(depth)} {self.simple(depth)} CJUMP {one} {first}"
-        if kind == "f":
-            arms = self.statements(depth - 1), self.statements(depth - 1)
-            return f"{test} {arms[0]} JUMP {second} {first} {arms[1]} {second}"
-        if kind == "e":
-            return f"{test} {'ERROR' if rng.random() < 0.1 else 'NOOP'} {first}"
-        body = self.statements(depth - 1)
-        if kind == "w":  # a temp that is set on the first trip only, and read on later ones
-            kept = self.fresh()
-            body = f"MOVE {other} LT {one} 1 CJUMP {other} {third} MOVE {kept} {self.local()} "
-            body += f"{third} PRINT {kept} {self.statements(depth - 1)}"
-        head = f"MOVE {one} 0 {first} MOVE {other} LT {one} 2 CJUMP {other} {second}"
-        return f"{head} {body} MOVE {one} PLUS {one} 1 JUMP {first} {second}"
-
-    def body(self):
-        setup = [f"MOVE {self.heap} HALLOCATE 12"]
-        setup += [f"MOVE TEMP {n} {self.number()}" for n in range(self.params, self.locals)]
-        work = [self.statements(2) for _ in range(2)]
-        shown = [n for n in range(self.locals) if self.rng.random() < 0.9]
-        return "\n".join([*setup, *work, *(f"PRINT TEMP {n}" for n in shown)])
 
 
 def straight_program(rng):
