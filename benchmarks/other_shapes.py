@@ -27,7 +27,19 @@ def expressions(size: int) -> Iterator[str]:
         yield f"B{block}:\n+ {one} i 1\n* {other} {one} n\n+ {one} {other} s\n- {other} n 1\n"
 
 
-SHAPES = {shape.__name__: shape for shape in (slots, expressions)}
+def right_dump(size: int) -> Iterator[str]:
+    """The intervals and slots of the crowded shape."""
+    count = size // 2
+    for temp in range(1, count + 1):
+        yield f"TEMP {temp} ({temp - 1},{count + temp - 1}) SPILLEDARG {temp}\n"
+
+
+def wrong_dump(size: int) -> Iterator[str]:
+    """Every pair of temps conflicts twice: no interval meets another, and all share one slot."""
+    return (f"TEMP {temp} ({temp},{temp}) SPILLEDARG 0\n" for temp in range(1, size // 2 + 1))
+
+
+SHAPES = {shape.__name__: shape for shape in (slots, expressions, right_dump, wrong_dump)}
 
 if __name__ == "__main__":
     sys.stdout.writelines(SHAPES[sys.argv[1]](int(sys.argv[2])))

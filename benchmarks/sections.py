@@ -109,13 +109,40 @@ def growth(bench: Bench) -> None:
     rows, sizes = [], (bench.scaled(20_000), 10 * bench.scaled(20_000))
     for shape, name in GROWTH_COMMANDS.items():
         module = "other_shapes" if shape in other_shapes.SHAPES else None
-        paths = {size: bench.workload(shape, size, module) for size in sizes}
-        plan = {size: Run(irlive(*name.split()), path) for size, path in paths.items()}
-        smaller, larger = bench.measure(plan).values()
-        factors = ratio(larger, smaller), ratio(larger, smaller, memory)
-        rows.append([shape, f"`{name}`", cost(larger), *factors])
+        runs = [Run(irlive(*name.split()), bench.workload(shape, size, module)) for size in sizes]
+        rows.append([shape, f"`{name}`", *_growth(bench, runs)])
     headings = ["shape", "command", "at the larger", "time", "memory"]
     print_table(f"Growth from {sizes[0]:,} to {sizes[1]:,} statements", headings, rows)
+
+
+def judging(bench: Bench) -> None:
+    """The shapes on which `verify` and `diff` have the most to keep in mind at once."""
+    rows, sizes = [], (bench.scaled(2_500), 10 * bench.scaled(2_500))
+    for shape in ("spilled", "half-set"):
+        sources = [bench.workload(shape, size) for size in sizes]
+        # Any exit but 0, which is "proved", fails the run.
+        runs = [
+            Run(irlive("verify", path, bench.output_of(irlive("allocate", path))), path)
+            for path in sources
+        ]
+        rows.append([shape, "`verify`, proved", *_growth(bench, runs)])
+    for kind, status in (("right", 0), ("wrong", 1)):
+        runs = [
+            Run(
+                irlive("diff", bench.workload("crowded", size), "-"),
+                bench.workload(f"{kind}_dump", size, "other_shapes"),
+                statuses=(status,),
+            )
+            for size in sizes
+        ]
+        rows.append(["crowded", f"`diff`, {kind}", *_growth(bench, runs)])
+    headings = ["shape", "command", "at the larger", "time", "memory"]
+    print_table(f"Judging, from {sizes[0]:,} to {sizes[1]:,} statements", headings, rows)
+
+
+def _growth(bench: Bench, runs: list[Run]) -> list[str]:
+    smaller, larger = bench.measure(dict(enumerate(runs))).values()
+    return [cost(larger), ratio(larger, smaller), ratio(larger, smaller, memory)]
 
 
 def verify(bench: Bench) -> None:
@@ -213,5 +240,5 @@ def quality(bench: Bench) -> None:
 
 SECTIONS = {
     each.__name__: each
-    for each in (scaling, real, growth, commands, verify, startup, classify, quality)
+    for each in (scaling, real, growth, judging, commands, verify, startup, classify, quality)
 }

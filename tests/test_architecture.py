@@ -17,6 +17,7 @@ TOOLS = {
     "regalloc",
     "interpreter",
     "comparison",
+    "dumps",
     "three_address",
     "classification",
 }
@@ -34,7 +35,8 @@ MAY_IMPORT = {
     "simplify": ANALYSIS | {"courses"},
     "regalloc": ANALYSIS | {"simplify", "bitarray"},
     "interpreter": {"courses"},
-    "comparison": ANALYSIS,
+    "dumps": {"text", "syntax"},
+    "comparison": ANALYSIS | {"dumps"},
     "three_address": {"text", "dataflow"},
     "classification": {"text"},
     "statements": {"syntax"},
@@ -45,7 +47,7 @@ MAY_IMPORT = {
     "render": RESULTS | {"processes"},
     "api": RESULTS | {"render"},
     "cli": RESULTS | {"render", "processes"},
-    "__init__": {"api"},
+    "__init__": {"api", "statements"},
     "__main__": {"cli"},
 }
 

@@ -44,8 +44,9 @@ def one_file(parser: ArgumentParser) -> None:
 def file_and_table(parser: ArgumentParser) -> None:
     from irlive.comparison.numbering import NUMBERINGS
 
-    parser.add_argument("files", nargs=1, metavar="FILE", help="the IR")
-    parser.add_argument("others", nargs=1, metavar="TABLE", help="what your pass printed")
+    parser.add_argument("files", nargs=1, metavar="FILE", help="the IR, or a folder")
+    explanation = "what your pass printed, or a folder"
+    parser.add_argument("others", nargs=1, metavar="TABLE", help=explanation)
     explanation = "how its rows are numbered (default: whatever fits)"
     parser.add_argument("--numbering", choices=NUMBERINGS, help=explanation)
 

@@ -1,1 +1,1 @@
-"""`diff`: reading what another liveness pass printed, and comparing it with the right sets."""
+"""`diff`: aligning a dump with the program, and explaining where it differs."""

@@ -5,9 +5,9 @@ far but starts once, while under a wrong reading nearly every row starts one.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 
-from irlive.comparison.dump import DEF, IN, LIVE, OUT, USE, Dump, Row, Variables
 from irlive.comparison.numbering import (
     EXIT,
     HEADER,
@@ -19,12 +19,15 @@ from irlive.comparison.numbering import (
     meanings,
     schemes,
 )
+from irlive.dumps.dump import DEF, IN, LIVE, OUT, USE, Dump, Item, Variables
+from irlive.ir import Op
 
 # A reading fits if errors start in no more than this share of the rows, or in this few.
 FITTING_SHARE = 0.25
 FEW = 2
+_SPARSE = 1.25  # numbers that span so many times the rows are of some other kind
 
-Group = tuple[Sequence[Subject], list[Row]]  # rows, and the procedures that they may be of
+Group = tuple[Sequence[Subject], list[Item]]  # rows, and the procedures that they may be of
 
 
 class Reading:
@@ -36,7 +39,7 @@ class Reading:
         self.given: dict[Subject, dict[int, Variables]] = defaultdict(dict)  # by point
         self.absent: list[tuple[str, int]] = []
         self.unknown: list[tuple[str, int]] = []
-        self.foreign: list[tuple[Row, Meaning]] = []  # rows whose own def or use is another's
+        self.foreign: list[tuple[Item, Meaning]] = []  # rows whose own def or use is another's
         self.rows = self.starts = self.wrong = 0
 
     def misfit(self) -> int:
@@ -59,7 +62,7 @@ class Reading:
         """A column named pos means what irlive's does, unless that cannot be so."""
         return dump.says == "pos" and self.scheme == Scheme("from-0")
 
-    def add(self, subjects: Sequence[Subject], rows: list[Row]) -> None:
+    def add(self, subjects: Sequence[Subject], rows: list[Item]) -> None:
         meaning_of = meanings(self.scheme, subjects)
         keyed = self._keyed(rows)
         if self.scheme.numbering == "line":
@@ -81,26 +84,36 @@ class Reading:
                 ]
         self.rows += len(rows)
         for subject in subjects:
+            _allow_return_in_the_last_noop(subject, self.given[subject])
             self._count_errors(subject)
 
-    def _keyed(self, rows: list[Row]) -> list[tuple[int, Row]]:
-        numbers = [row.number for row in rows if row.number is not None]
-        if self.scheme.numbering in ("order", "block"):
-            is_sortable = len(set(numbers)) == len(rows)
-            return list(
-                enumerate(sorted(rows, key=lambda row: row.number or 0) if is_sortable else rows)
-            )
-        start = self.scheme.numbering == "from-1"
-        return [(-1 if row.number is None else row.number - start, row) for row in rows]
+    def _keyed(self, rows: list[Item]) -> list[tuple[int, Item]]:
+        numbers = sorted({row.number for row in rows if row.number is not None})
+        if self.scheme.numbering not in ("order", "block"):
+            first = 1 if self.scheme.numbering == "from-1" else 0
+        elif len(numbers) < len(rows):
+            return list(enumerate(rows))
+        elif len(rows) > FEW and numbers[-1] - numbers[0] >= _SPARSE * len(rows):
+            return list(enumerate(sorted(rows, key=lambda row: row.number or 0)))
+        else:  # they run on from some number, so a gap is a row that is absent
+            first = numbers[0]
+        return [(-1 if row.number is None else row.number - first, row) for row in rows]
 
-    def _sides(self, row: Row) -> Iterator[tuple[str, Variables]]:
+    def _sides(self, row: Item, subject: Subject, pos: int) -> Iterator[tuple[str, Variables]]:
         for side, variables in row.sets.items():
-            if side in (IN, OUT) or (side == LIVE and self.live not in row.sets):
+            if side == LIVE and self.live == LIVE:  # one set for in and out together
+                live_in, live_out = subject.truth[2 * pos : 2 * pos + 2]
+                variables -= set(subject.analysis.sets.def_use.at(pos)[0]) - live_in - live_out
+                yield from [
+                    (IN, variables - (live_out - live_in)),
+                    (OUT, variables - (live_in - live_out)),
+                ]
+            elif side in (IN, OUT) or (side == LIVE and self.live not in row.sets):
                 yield self.live if side == LIVE else side, variables
 
-    def _add_statements(self, row: Row, meaning: Meaning) -> None:
+    def _add_statements(self, row: Item, meaning: Meaning) -> None:
         subject, _, first, last = meaning
-        for side, variables in self._sides(row):
+        for side, variables in self._sides(row, subject, first):
             self.given[subject][2 * first if side == IN else 2 * last + 1] = variables
         if first == last and (DEF in row.sets or USE in row.sets):
             # Leaving a use out, or taking it for a def, is a mistake; another variable is not.
@@ -109,21 +122,20 @@ class Reading:
             if not named <= {*defs, *uses} or (defs and DEF in row.sets and not named):
                 self.foreign.append((row, meaning))
 
-    def _add_other(self, row: Row, meaning: Meaning) -> None:
+    def _add_other(self, row: Item, meaning: Meaning) -> None:
         """Such a row is empty, or repeats what is live there. If not, it is judged as that."""
         subject, kind, pos, _ = meaning
-        given, analysis = self.given[subject], subject.analysis
-        there = given.get(2 * pos, subject.truth[2 * pos])
-        for _, variables in self._sides(row):
-            if kind == HEADER:
-                fits = variables <= there.union(analysis.unit.parameters(analysis.procedure))
-            else:
-                fits = not variables or (
-                    kind == LABEL and variables in (there, subject.truth[2 * pos])
-                )
-            if not fits and kind == LABEL:
-                given[2 * pos] = variables if there == subject.truth[2 * pos] else there
-            elif not fits:
+        given, right = self.given[subject], subject.truth[2 * pos]
+        there, fitting = given.get(2 * pos, right), [frozenset[int]()]
+        if kind == HEADER:
+            params = frozenset(subject.analysis.unit.parameters(subject.analysis.procedure))
+            fitting += [params, there, there | params, there - params, there & params]
+        elif kind == LABEL:
+            fitting += [there, right]
+        for variables in (row.sets[side] for side in (IN, OUT, LIVE) if side in row.sets):
+            if variables not in fitting and kind == LABEL:
+                given[2 * pos] = variables if there == right else there
+            elif variables not in fitting:
                 self.unknown.append((subject.name, pos if row.number is None else row.number))
                 return
 
@@ -137,23 +149,27 @@ class Reading:
         self.wrong += len(errors)
         for point, wrong in errors.items():
             inherited = (errors.get(after, ()) for after in _next_given(subject, given, point))
-            self.starts += bool(wrong.difference(*inherited))
+            if wrong.difference(*inherited):
+                self.starts += 1
 
 
-def next_points(subject: Subject, point: int) -> list[int]:
-    if point % 2 == 0:
-        return [point + 1]
-    return [2 * after for after in subject.analysis.sets.blocks.succ(point // 2)]
+def _allow_return_in_the_last_noop(subject: Subject, given: dict[int, Variables]) -> None:
+    """A pass may read RETURN's value in the row of a NOOP before it, which loses nothing."""
+    procedure, point = subject.analysis.procedure, 2 * subject.exit
+    ends_in_noop = subject.exit and procedure.ops[subject.exit - 1] == Op.NOOP
+    is_moved = given.get(point - 2) and given.get(point - 1) == given.get(point) == frozenset()
+    if ends_in_noop and is_moved and subject.exit not in procedure.labels.values():
+        del given[point - 1], given[point]
 
 
 def _next_given(subject: Subject, given: dict[int, Variables], point: int) -> Iterator[int]:
-    pending, seen = next_points(subject, point), set()
+    pending, seen = subject.next_points(point), set()
     while pending:
         if (point := pending.pop()) in given:
             yield point
         elif point not in seen:
             seen.add(point)
-            pending += next_points(subject, point)
+            pending += subject.next_points(point)
 
 
 def _give_labels_rows_to_their_statements(meaning_of: dict[int, Meaning], lines: set[int]) -> None:
@@ -168,39 +184,38 @@ def _give_labels_rows_to_their_statements(meaning_of: dict[int, Meaning], lines:
         label = None
 
 
-def best_reading(dump: Dump, groups: list[Group], numbering: str | None) -> Reading:
-    """Of readings that fit equally, the one that the dump's headings suggest, or the plainest."""
-    best: Reading | None = None
-    for reading in _readings(dump, groups, numbering):
+def _has_a_row_a_statement(reading: Reading) -> bool:
+    return reading.scheme.numbering != "block" and reading.is_complete() and reading.fits()
+
+
+def readings(dump: Dump, groups: list[Group], numbering: str | None) -> list[Reading]:
+    """The likeliest first, and then the others that have a row for everything and none over.
+
+    Of readings that fit equally, the one that the dump's headings suggest, or the plainest.
+    """
+    through_file = any(len(subjects) > 1 for subjects, _ in groups)
+    allowed = [
+        each for each in dict.fromkeys(schemes(through_file)) if numbering in (None, each.numbering)
+    ]
+    allowed.sort(key=lambda scheme: scheme.numbering != dump.says)
+    has_lone_sets = any(LIVE in row.sets for _, rows in groups for row in rows)
+    found: list[Reading] = []
+    for scheme, live in product(allowed, (IN, OUT, LIVE) if has_lone_sets else (IN,)):
+        may_be_blocks = dump.says != "pos" and not any(map(_has_a_row_a_statement, found))
+        if scheme.numbering == "block" and found and dump.says != "block" and not may_be_blocks:
+            break  # the errors between a block's ends would be hidden
+        reading = Reading(scheme, live)
         for subjects, rows in groups:
-            if best and reading.doubt() > best.doubt():
-                break
-            reading.add(subjects, rows)
-        else:
-            best = min(best or reading, reading, key=Reading.doubt)
-        assert best
+            if not found or reading.is_complete() or reading.doubt() <= found[0].doubt():
+                reading.add(subjects, rows)
+        is_best = not found or reading.doubt() < found[0].doubt()
+        if is_best or (
+            reading.is_complete() and all(reading.given != each.given for each in found)
+        ):
+            found.insert(0 if is_best else len(found), reading)
+        best = found[0]
         if best.doubt() == (0, 0) or (
             best.is_as_saved(dump) and best.is_complete() and best.fits()
         ):
-            break
-    assert best
-    return best
-
-
-def _readings(dump: Dump, groups: list[Group], numbering: str | None) -> Iterable[Reading]:
-    candidates = dict.fromkeys(
-        schemes(through_file=any(len(subjects) > 1 for subjects, _ in groups))
-    )
-    allowed = [scheme for scheme in candidates if numbering in (None, scheme.numbering)]
-    if dump.says == "pos" and not numbering and any(map(_has_strays, groups)):
-        allowed = [scheme for scheme in allowed if scheme.numbering not in ("order", "block")]
-    allowed.sort(key=lambda scheme: scheme.numbering != dump.says)
-    has_lone_sets = any(LIVE in row.sets for _, rows in groups for row in rows)
-    return (Reading(scheme, live) for scheme in allowed for live in (IN, OUT)[: 1 + has_lone_sets])
-
-
-def _has_strays(group: Group) -> bool:
-    """Whether the rows' numbers are neither consecutive nor all positions."""
-    subjects, rows = group
-    numbers = [row.number or 0 for row in rows]
-    return max(numbers) - min(numbers) >= len(numbers) and max(numbers) > subjects[0].exit
+            return [best]
+    return found[:1] + [each for each in found[1:] if each.is_complete()]

@@ -1,43 +1,65 @@
 """The steps of `diff`: read, align, refuse what does not fit, and explain what differs."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from irlive.analysis.procedure import analyze_procedure
-from irlive.comparison.alignment import FEW, Group, Reading, best_reading
-from irlive.comparison.conflicts import conflicts
-from irlive.comparison.dump import DEF, LIVE, USE, Dump, Section
-from irlive.comparison.mistakes import OTHER_RULES, find_causes
+from irlive.comparison.alignment import FEW, Group, Reading, readings
+from irlive.comparison.causes import find_causes
+from irlive.comparison.conflicts import Conflicts
 from irlive.comparison.numbering import Subject
 from irlive.comparison.origins import set_differences
-from irlive.comparison.reading import read_dump, without_markup
+from irlive.comparison.owners import Owned, owned
 from irlive.comparison.results import UNSAFE, Comparison, Difference
+from irlive.dumps.dump import DEF, IN, LIVE, LOCATIONS, OUT, ROWS, SPANS, USE, Dump, Item
+from irlive.dumps.reading import read_dump, without_markup
 from irlive.errors import IRError, count_of, listed, quote
 from irlive.gc_pause import gc_paused
 from irlive.ir import Procedure, Unit
 from irlive.source import Source
 
+Subjects = dict[str, Subject]
 _FOREIGN_SHARE = 0.1
+_READINGS_EXPLAINED = 8
 _OTHER_PROGRAM = "it seems to have been printed for another program"
+_SURE_FORM = """\
+    this form is always read: a procedure's name, then a line for each statement, from 0. In Java:
+        System.out.println(name);
+        System.out.println(pos + ": in=" + in + " out=" + out);  // in and out are sets of temps
+"""
 
 
 def compare(
     unit: Unit, table: Source, rules: str, only: Sequence[Procedure], numbering: str | None
 ) -> Comparison:
     """`only` limits the comparison to some procedures, unless it is empty."""
-    with gc_paused():
-        table = without_markup(table)
-        dump = read_dump(table, unit)
-        subjects = {
-            each.name: Subject(analyze_procedure(unit, each, rules))
-            for each in only or unit.procedures.values()
-        }
-        if None in dump.sections and len(subjects) == 1 and not dump.sections.keys() & subjects:
-            dump.sections[next(iter(subjects))] = dump.sections.pop(None)
-        result = Comparison((), (), (), None)
-        if any(section.rows for section in dump.sections.values()):
-            result = _compare_sets(table, dump, subjects, bool(only), numbering)
-        found, forms = _compare_temps(table, dump, subjects)
+    try:
+        with gc_paused():
+            return _compare(unit, without_markup(table), rules, only, numbering)
+    except IRError as error:
+        error.details = _SURE_FORM
+        raise
+
+
+def _compare(
+    unit: Unit, table: Source, rules: str, only: Sequence[Procedure], numbering: str | None
+) -> Comparison:
+    dump, chosen = read_dump(table, unit), only or unit.procedures.values()
+    subjects = {each.name: Subject(analyze_procedure(unit, each, rules)) for each in chosen}
+    result, found, forms = Comparison((), (), (), None), list[Difference](), []
+    for form in (ROWS,) if unit.is_kanga else (ROWS, SPANS, LOCATIONS):
+        items = [item for item in dump.items if form in item.forms()]
+        if form == LOCATIONS and all(item.spans and not item.location for item in items):
+            continue  # intervals that have yet to be given any
+        by_name = owned(items, form, dump, subjects) if items else {}
+        if only:
+            by_name = {name: each for name, each in by_name.items() if not name or name in subjects}
+        if by_name and form == ROWS:
+            result = _compare_sets(table, dump, subjects, by_name, numbering)
+        elif by_name:
+            found += _compare_temps(table, subjects, by_name, form)
+            forms.append(form)
     differences = sorted([*result.differences, *found], key=lambda each: each.kind not in UNSAFE)
     whole = result._replace(differences=tuple(differences))
     whole.read_as, whole.causes = "; ".join(filter(None, [result.read_as, *forms])), result.causes
@@ -46,45 +68,77 @@ def compare(
     return whole
 
 
+def _merged(table: Source, dump: Dump, name: str | None, rows: list[Item]) -> list[Item]:
+    """In and out may be listed apart; and of a pass that prints each round, the last one counts."""
+    by_number: dict[object, Item] = {}
+    for row in rows:
+        if known := by_number.get(key := id(row) if row.number is None else row.number):
+            if dump.says == "pos":
+                raise table.error(
+                    row.offset, f"position {key} of {quote(name or '')} has a second row"
+                )
+            dump.has_repeats |= not known.sets.keys().isdisjoint(row.sets)
+            row.sets = known.sets | row.sets
+        by_number[key] = row
+    sides = {side for row in rows for side in row.sets} & {IN, OUT}
+    for row in by_number.values():
+        for side in sides - row.sets.keys():
+            raise table.error(row.offset, f"this row has no {side} set, though others do")
+    return list(by_number.values())
+
+
 def _compare_sets(
-    table: Source, dump: Dump, subjects: dict[str, Subject], is_partial: bool, numbering: str | None
+    table: Source, dump: Dump, subjects: Subjects, by_name: Owned, numbering: str | None
 ) -> Comparison:
-    rows = {name: section.rows for name, section in dump.sections.items() if section.rows}
+    rows = {name: _merged(table, dump, name, each) for name, each in by_name.items()}
     groups: list[Group] = [([subjects[name]], rows[name]) for name in subjects if name in rows]
-    strangers = [] if is_partial else [name for name in rows if name and name not in subjects]
-    if None in rows and groups:
-        raise table.error(rows[None][0].offset, "this row comes before any procedure's name")
     if None in rows:
         groups = [(list(subjects.values()), rows[None])]
-    reading = best_reading(dump, groups, numbering)
-    rules = next(iter(subjects.values())).analysis.rules
-    _refuse_another_program(table, reading)
-    differences = [
-        each for subject, given in reading.given.items() for each in set_differences(subject, given)
-    ]
-    causes = find_causes(reading.given, differences, rules) if differences else []
-    is_as_saved = reading.is_as_saved(dump)
-    if not (reading.fits() or numbering or (reading.is_complete() and (causes or is_as_saved))):
-        _refuse_another_program(table, best_reading(dump, groups, "order"))
+    if not groups:
+        return Comparison((), (), (), None)
+    best, *others = readings(dump, groups, numbering)
+    for reading in [best, *others[:_READINGS_EXPLAINED], best]:
+        differences = [each for pair in reading.given.items() for each in set_differences(*pair)]
+        causes = (
+            find_causes(reading.given, differences, is_likeliest=reading is best)
+            if differences
+            else []
+        )
+        if causes or not differences or (best.fits() and best.misfit() <= FEW):
+            break
+    if not causes:
+        _refuse_another_program(table, reading)
+    is_sure = reading.is_complete() and (causes or reading.is_as_saved(dump))
+    if not (reading.fits() or numbering or is_sure):
+        _refuse_another_program(table, readings(dump, groups, "order")[0])
         raise _no_fit(table, reading)
     left_out = [each for name, each in subjects.items() if name not in rows and None not in rows]
     absent = reading.absent + [(each.name, pos) for each in left_out for pos in range(each.exit)]
-    unknown = reading.unknown + [
-        (name, row.number or 0) for name in strangers for row in rows[name]
+    strangers = [
+        (name, row.number or 0)
+        for name in rows
+        if name and name not in subjects
+        for row in rows[name]
     ]
-    only_cause = causes[0].mistake if len(causes) == 1 else None
-    other_rules = next(
-        (name for name, mistake in OTHER_RULES.items() if mistake == only_cause), None
-    )
-    result = Comparison(tuple(differences), tuple(absent), tuple(unknown), other_rules)
-    result.causes = tuple(cause.text for cause in causes)
-    result.read_as = (
-        f"{dump.form}{' ' if reading.scheme.numbering == 'line' else ', '}{reading.scheme}"
-    )
+    differences += _absences(subjects, absent)
+    rules = causes[0].rules if causes else None
+    result = Comparison(tuple(differences), tuple(absent), (*reading.unknown, *strangers), rules)
+    result.causes, notes = tuple(cause.text for cause in causes), [dump.form, str(reading.scheme)]
     if any(LIVE in row.sets for _, rows in groups for row in rows):
-        result.read_as += f", each set as live {reading.live}"
-    result.read_as += ", taking the last of rows that repeat" * dump.has_repeats
+        notes.append(f"each set as live {'in or out' if reading.live == LIVE else reading.live}")
+    notes += ["taking the last of rows that repeat"] if dump.has_repeats else []
+    result.read_as = ", ".join(notes).replace(", by source line", " by source line")
     return result
+
+
+def _absences(subjects: Subjects, absent: list[tuple[str, int]]) -> Iterator[Difference]:
+    """One for each run of positions."""
+    for _, run in groupby(enumerate(absent), lambda each: (each[1][0], each[1][1] - each[0])):
+        (_, (name, pos)), *more = run
+        line = subjects[name].analysis.line(pos)
+        yield Difference(
+            "absent", name, pos, line, IN, None, len(more), "the table has no row for it"
+        )
 
 
 def _refuse_another_program(table: Source, reading: Reading) -> None:
@@ -120,29 +174,29 @@ def _no_fit(table: Source, reading: Reading) -> IRError:
 
 
 def _compare_temps(
-    table: Source, dump: Dump, subjects: dict[str, Subject]
-) -> tuple[list[Difference], list[str]]:
-    """The differences of intervals and register maps, and which of the two the dump has."""
-    unnamed = dump.sections.get(None, Section())
-    sections = {
-        subject: dump.sections[name] for name, subject in subjects.items() if name in dump.sections
-    }
-    if (unnamed.spans or unnamed.locations) and not sections and not unnamed.rows:
+    table: Source, subjects: Subjects, by_name: Owned, form: str
+) -> Iterator[Difference]:
+    known = set[int]().union(*(each.variables for each in subjects.values()))
+    if None in by_name and len(known - {item.number for item in by_name[None]}) > len(known) / 4:
         hint = "print each procedure's name before its temps, or choose one with --proc"
         raise table.error(0, "the table does not say which procedure its temps are of", hint)
-    found, forms = list[Difference](), []
-    for form, temps_of in (("intervals", "spans"), ("a register map", "locations")):
-        covered = lacking = 0
-        for subject, section in sections.items():
-            temps, analysis = getattr(section, temps_of).keys(), subject.analysis
-            known = analysis.sets.def_use.variables().union(range(analysis.procedure.params))
-            if len(strange := temps - known) > max(FEW, len(temps) / 2):
-                message = f"{quote(subject.name)} has no TEMP {listed(sorted(strange))}"
-                raise table.error(0, f"{message}: {_OTHER_PROGRAM}")
-            covered += len(temps)
-            lacking += len(frozenset[int]().union(*subject.truth) - temps)
-        if covered:
-            forms.append(form + f" (without {count_of(lacking, 'live temp')})" * bool(lacking))
-    for subject, section in sections.items():
-        found += conflicts(subject, section) if section.spans or section.locations else ()
-    return found, forms
+    for name, subject in subjects.items():
+        items = by_name.get(name) or by_name.get(None, [])
+        temps, conflicts = {item.number or 0 for item in items}, Conflicts(subject)
+        if len(strange := temps - (known if None in by_name else subject.variables)) > max(
+            FEW, len(temps) / 2
+        ):
+            message = f"{quote(name)} has no TEMP {listed(sorted(strange))}"
+            raise table.error(items[0].offset, f"{message}: {_OTHER_PROGRAM}")
+        if form == SPANS:
+            spans = {
+                item.number or 0: [span for span in item.spans or () if span[0] <= span[1]]
+                for item in items
+            }
+            conflicts.short({temp: each for temp, each in spans.items() if each})
+            conflicts.absent(spans, "interval")
+        else:
+            locations = {item.number or 0: item.location for item in items if item.location}
+            conflicts.shared(locations)
+            conflicts.absent(locations, "location")
+        yield from conflicts.found.values()

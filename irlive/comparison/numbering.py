@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 from irlive.analysis.liveness import LiveSets
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.table import Names, table_rows
-from irlive.comparison.dump import Variables
+from irlive.dumps.dump import Variables
 from irlive.ir import MAIN, Op
 
 NUMBERINGS: Final = ("from-0", "from-1", "line", "order", "block")
@@ -26,6 +26,19 @@ class Subject:
     @cached_property
     def truth(self) -> list[Variables]:
         return point_sets(self.analysis.sets)
+
+    @cached_property
+    def variables(self) -> set[int]:
+        return self.analysis.sets.def_use.variables().union(range(self.analysis.procedure.params))
+
+    @cached_property
+    def ranges(self) -> dict[int, list[int]]:
+        return self.analysis.ranges().bounds
+
+    def next_points(self, point: int) -> list[int]:
+        if point % 2 == 0:
+            return [point + 1]
+        return [2 * after for after in self.analysis.sets.blocks.succ(point // 2)]
 
 
 def point_sets(sets: LiveSets) -> list[Variables]:
@@ -49,15 +62,16 @@ class Scheme(NamedTuple):
     trailing: int = 1  # rows after the last statement: the exit's, and END's after a RETURN
     calls_end_blocks: bool = False
     exit_block: bool = False  # the exit is a block of its own
+    noops: bool = True  # a label on a NOOP has a row apart from the NOOP's
 
     def oddness(self) -> int:
         """How many of a reading's errors it must save, to be believed over a plainer one."""
         return sum(map(bool, (self.labels, self.leading, self.calls_end_blocks, self.exit_block)))
 
     def __str__(self) -> str:
-        extras = ["headers"] * bool(self.leading) + ["labels"] * (
-            self.labels and self.numbering != "block"
-        )
+        extras = ["headers"] if self.leading else []
+        if self.labels and self.numbering != "block":
+            extras.append("labels")
         words = {
             "line": "by source line",
             "order": "in their order",
@@ -72,8 +86,8 @@ def schemes(through_file: bool) -> Iterator[Scheme]:
     yield from map(Scheme, ("from-0", "from-1", "line"))
     leads, trails = [(0, 0), (1, 1), (2, 1), (1, 0), (2, 2)], (1, 0, 2) if through_file else (1,)
     for (leading, in_main), labels, trailing in product(leads, (False, True), trails):
-        for numbering in ("from-0", "from-1", "order"):
-            yield Scheme(numbering, labels, leading, in_main, trailing)
+        for numbering, noops in product(("from-0", "from-1", "order"), (True, not labels)):
+            yield Scheme(numbering, labels, leading, in_main, trailing, noops=noops)
     either = False, True
     for leading, calls, exit_block, labels in product((0, 1), either, either, either):
         yield Scheme("block", labels, leading, leading, 1, calls, exit_block)
@@ -102,7 +116,8 @@ def meanings(scheme: Scheme, subjects: Sequence[Subject]) -> dict[int, Meaning]:
 def _statements(scheme: Scheme, subject: Subject) -> Iterator[Meaning]:
     labels = subject.analysis.procedure.labels_by_position() if scheme.labels else {}
     for pos in range(subject.exit + 1):
-        yield from [Meaning(subject, LABEL, pos, pos)] * len(labels.get(pos, ()))
+        if scheme.noops or subject.analysis.procedure.ops[pos] != Op.NOOP:
+            yield from [Meaning(subject, LABEL, pos, pos)] * len(labels.get(pos, ()))
         yield Meaning(subject, EXIT if pos == subject.exit else STATEMENTS, pos, pos)
 
 
@@ -110,7 +125,7 @@ def _blocks(scheme: Scheme, subject: Subject) -> Iterator[Meaning]:
     procedure, starts = subject.analysis.procedure, set(subject.analysis.sets.blocks.starts)
     starts.update(procedure.labels.values() if scheme.labels else ())
     starts.update(pos + 1 for pos in procedure.positions_of(Op.CALL) if scheme.calls_end_blocks)
-    starts.update([subject.exit] * scheme.exit_block)
+    starts.update([subject.exit] if scheme.exit_block else [])
     for start, end in pairwise(sorted(starts)):
         yield Meaning(subject, EXIT if start == subject.exit else STATEMENTS, start, end - 1)
 

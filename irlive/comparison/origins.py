@@ -3,10 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from irlive.comparison.alignment import next_points
-from irlive.comparison.dump import IN, OUT, Variables
 from irlive.comparison.numbering import Subject
 from irlive.comparison.results import Difference
+from irlive.dumps.dump import IN, OUT, Variables
 
 
 def set_differences(subject: Subject, given: dict[int, Variables]) -> list[Difference]:
@@ -85,7 +84,7 @@ class _Error:
             if self.variable in uses:
                 read_at = point // 2
             elif self.variable not in defs:
-                for after in next_points(self.subject, point):
+                for after in self.subject.next_points(point):
                     if after not in seen:
                         seen.add(after)
                         (following if after in self.given else pending).append(after)

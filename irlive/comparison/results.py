@@ -2,7 +2,7 @@
 
 from typing import Final, NamedTuple
 
-UNSAFE: Final = ("missing", "short", "shared")
+UNSAFE: Final = ("missing", "short", "shared", "absent")
 
 
 class Difference(NamedTuple):
@@ -13,7 +13,7 @@ class Difference(NamedTuple):
     pos: int
     line: int
     side: str  # "in" or "out"
-    var: str
+    var: str | None  # None where a whole row is absent
     inherited: int
     reason: str
 
@@ -32,7 +32,7 @@ class Comparison(_Fields):
     causes: tuple[str, ...] = ()
 
     def is_unsafe(self) -> bool:
-        return bool(self.absent_rows) or any(each.kind in UNSAFE for each in self.differences)
+        return any(each.kind in UNSAFE for each in self.differences)
 
     @property
     def equal(self) -> bool:

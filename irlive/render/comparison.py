@@ -1,13 +1,13 @@
 """The answer of `diff`, as text and as JSON."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 
 from irlive.comparison.results import Comparison, Difference
 from irlive.errors import count_of, listed, quote
 from irlive.ir import Unit
-from irlive.render.terminal import Style, printable
+from irlive.render.terminal import Style, message_lines, printable
 from irlive.syntax.printer import statement_text
 from irlive.version import SCHEMA
 
@@ -15,45 +15,77 @@ _HEADINGS = {
     "missing": ("Missing variables: an allocator would miscompile", "red"),
     "short": ("Intervals that are too short: an allocator would miscompile", "red"),
     "shared": ("Temps that share a location: the code would be wrong", "red"),
+    "absent": ("Absent from the table, and so not compared", "red"),
     "extra": ("Extra variables: safe, but they waste registers", "yellow"),
 }
 _SHOWN = 10  # differences of a kind, or lists of rows
 _SHOWN_AFTER_A_CAUSE = 3
 
 
-def comparison_json(unit: Unit, table: str, result: Comparison) -> Iterator[str]:
-    document = {
-        "schema": SCHEMA,
-        "file": unit.source.path,
-        "table": table,
-        "read_as": result.read_as,
-        "equal": result.equal,
-        "causes": result.causes,
-        "differences": [difference._asdict() for difference in result.differences],
-        "absent_rows": result.absent_rows,
-        "unknown_rows": result.unknown_rows,
-    }
+def outcome_word(table: str | None, outcome: Comparison | str) -> str:
+    """An outcome that is text says why there is no comparison."""
+    if isinstance(outcome, str):
+        return "unreadable" if table else "missing"
+    return "agrees" if outcome.equal else "differs"
+
+
+def comparison_json(program: str, table: str | None, outcome: Comparison | str) -> Iterator[str]:
+    document: dict[str, object] = {"schema": SCHEMA, "file": program, "table": table}
+    if isinstance(outcome, str):
+        document |= {"equal": False, "causes": [], "differences": [], "error": outcome}
+    else:
+        document |= {
+            "read_as": outcome.read_as,
+            "equal": outcome.equal,
+            "causes": outcome.causes,
+            "differences": [difference._asdict() for difference in outcome.differences],
+            "absent_rows": outcome.absent_rows,
+            "unknown_rows": outcome.unknown_rows,
+        }
     yield json.dumps(document) + "\n"
+
+
+def pair_line(program: str, table: str | None, outcome: Comparison | str, style: Style) -> str:
+    word = outcome_word(table, outcome)
+    lead = word.ljust(len("unreadable")), "green" if word == "agrees" else "red"
+    return message_lines(": ".join(filter(None, [program, _gist(outcome)])), style, lead)
+
+
+def _gist(outcome: Comparison | str) -> str:
+    if isinstance(outcome, str):
+        return outcome.splitlines()[0]
+    if outcome.causes:
+        return outcome.causes[0]
+    if outcome.differences:
+        return f"line {outcome.differences[0].line}: {_words(outcome.differences[0])}"
+    return "" if outcome.equal else "the table has rows that the program does not"
+
+
+def totals_line(totals: Mapping[str, int]) -> str:
+    counts = {"agrees": 0, "differs": 0, **totals}
+    parts = ", ".join(f"{count:,} {word.removesuffix('s')}" for word, count in counts.items())
+    return f"{count_of(sum(counts.values()), 'pair')}: {parts}\n"
 
 
 def comparison_text(
     unit: Unit, table: str, result: Comparison, style: Style, *, fold: bool
 ) -> Iterator[str]:
     path, table = printable(unit.source.path), printable(table)
-    yield f"Read {table} as {result.read_as}.\n"
+    yield message_lines(f"Read {table} as {result.read_as}.", style)
     if result.equal:
-        yield f"{table} agrees with {path}.\n"
+        yield message_lines(f"{table} agrees with {path}.", style)
     for cause in result.causes:
-        yield f"{style.paint('Cause:', 'bold')} {cause}.\n"
+        yield message_lines(f"{cause}.", style, ("Cause:", "bold"))
     for kind, (heading, look) in _HEADINGS.items():
-        alike = [each for each in result.differences if each.kind == kind]
+        alike = [each for each in result.differences if each.kind == kind and each.var]
         is_explained = result.causes and kind in ("missing", "extra")
         shown = alike[: _SHOWN_AFTER_A_CAUSE if is_explained else _SHOWN] if fold else alike
-        yield from [style.paint(heading, look) + "\n"] * bool(alike)
+        if alike:
+            yield style.paint(heading, look) + "\n"
         for (name, pos, line), here in groupby(shown, key=lambda each: each[1:4]):
             text = statement_text(unit.procedures[str(name)][int(pos)], unit.spell)
-            yield f"{path}:{line}: {name} pos {pos}: {text}\n"
-            yield from (f"    {_words(each)}\n" for each in here)
+            yield message_lines(f"{path}:{line}: {name} pos {pos}: {text}", style)
+            yield from (message_lines(_words(each), style, indent=4) for each in here)
         if rest := alike[len(shown) :]:
             lines = listed(list(dict.fromkeys(each.line for each in rest)))
             yield f"and {len(rest):,} more, at line {lines} (--all lists them)\n"
@@ -63,13 +95,15 @@ def comparison_text(
 
 def _words(difference: Difference) -> str:
     kind, _, _, _, side, var, inherited, reason = difference
-    if kind in ("short", "shared"):
-        return f"{var}: {reason}" + f"; likewise {count_of(inherited, 'more temp')}" * bool(
-            inherited
-        )
-    verb = "is missing" if kind == "missing" else "has an extra"
-    spread = f"; {count_of(inherited, 'more set')} wrong from it" * bool(inherited)
-    return f"{side} {verb} {var}: {reason}{spread}"
+    if not var:
+        return reason
+    if kind in ("short", "shared", "absent"):
+        words, spread = f"{var}: {reason}", f"likewise {count_of(inherited, 'more temp')}"
+    else:
+        verb = "is missing" if kind == "missing" else "has an extra"
+        words = f"{side} {verb} {var}: {reason}"
+        spread = f"{count_of(inherited, 'more set')} wrong from it"
+    return f"{words}; {spread}" if inherited else words
 
 
 def _row_lists(lead: str, rows: tuple[tuple[str, int], ...], fold: bool) -> Iterator[str]:

@@ -224,9 +224,47 @@ def test_folding_and_json(cli, tmp_path):
         ("extra", 1, "ERROR falls through.*101, 144, 263.*safe"),
         ("missing-edge", 1, "intervals; a register map.*CJUMP lacks.*line 22 .to L2"),
         ("other-program", 2, "another program"),
+        ("name-after", 0, "a line a row, in their order; intervals"),
+        ("nameless-maps", 1, r"live in or out\. Extra variables: safe"),
+        ("qualified", 0, "a register map"),
+        ("semicolons", 0, "stanzas.*; intervals"),
     ],
 )
 def test_students_dumps(cli, name, status, words):
     result = cli("diff", *(FIELD / "dumps" / f"{name}.{end}" for end in ("spg", "txt")))
     assert result.status == status
     assert re.search(words, " ".join((result.out + result.err).splitlines()[:2]))
+
+
+@pytest.mark.parametrize("table", sorted(CASES.glob("diff/*.txt")), ids=lambda path: path.stem)
+def test_odd_tables(cli, table):
+    program, form, _ = table.name.split(".")
+    result = cli("diff", table.with_name(f"{program}.spg"), table)
+    assert result.status in {"garbage": (1, 2), "null": (1,), "partial": (1,)}.get(form, (0,))
+    if form in ("null", "partial"):
+        assert "TEMP 2: it is live, and has no location" in result.out
+
+
+def test_an_unread_write_needs_its_own_register(compare):
+    source = "MOVE TEMP 1 1 MOVE TEMP 2 2 PRINT TEMP 1"
+    (difference,) = compare(source, "TEMP 1 -> s0\nTEMP 2 -> s0").differences
+    assert "nobody reads this value of TEMP 2" in difference.reason
+
+
+def test_two_folders(cli, tmp_path):
+    for name in "abcd":
+        (tmp_path / f"{name}.spg").write_text("MAIN\nMOVE TEMP 1 1\nPRINT TEMP 1\nEND")
+    (tables := tmp_path / "tables").mkdir()
+    (tables / "a.txt").write_text("0: in={} out={1}\n1: in={1} out={}")
+    (tables / "b.spg.tsv").write_text("0: in={} out={}\n1: in={} out={}")
+    (tables / "c.out").write_text("Exception in thread main")
+    (tables / "e.txt").write_text("")
+    result = cli("diff", tmp_path, tables)
+    *lines, totals = result.out.splitlines()
+    assert [line.split()[0] for line in lines] == ["agrees", "differs", "unreadable", "missing"]
+    assert "PRINT's value is not a use" in lines[1]
+    assert totals == "4 pairs: 1 agree, 1 differ, 1 unreadable, 1 missing"
+    assert (result.status, result.err.count("no program has this name")) == (1, 1)
+    documents = map(json.loads, cli("diff", tmp_path, tables, "-fjson").out.splitlines())
+    assert [each["equal"] for each in documents] == [True, False, False, False]
+    assert cli("diff", tmp_path / "a.spg", tables).status == 2

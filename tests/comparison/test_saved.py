@@ -60,7 +60,7 @@ def test_tables_as_people_save_them(compare, table):
         ('{"schema": 1,\n "procedures": [}', 2, "not valid JSON"),
         ('{"schema": 2, "procedures": []}', 1, "reads schema 1"),
         ('{"procedures": [{"name": "MAIN", "blocks": 1}]}', 1, '"positions"'),
-        pytest.param("[" * 100_000, 1, "JSON", id="deep"),
+        pytest.param("[" * 100_000, 1, "no live sets", id="deep"),
     ],
 )
 def test_bad_tables(compare, table, line, words):

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache, partial
 from typing import Any
 
-from irlive.comparison.dump import IN, OUT, Dump, Row
+from irlive.dumps.dump import IN, OUT, Dump, Heading, Item
 from irlive.errors import quote
 from irlive.ir import Unit
 from irlive.source import Source
@@ -57,7 +57,7 @@ def read_saved_json(source: Source, unit: Unit) -> Dump:
                     live_in, live_out = (frozenset(map(variable, items)) for items in sets)
                 except ValueError as error:
                     raise source.error(offset, f"in {where}: {error}") from None
-                dump.section(name).rows.append(Row(offset, pos, {IN: live_in, OUT: live_out}))
+                dump.items.append(Item(offset, Heading(name), pos, {IN: live_in, OUT: live_out}))
     return dump
 
 

@@ -1,0 +1,47 @@
+"""A right table is never called wrong, one with an error never agrees, and few are refused."""
+
+import random
+from collections import Counter
+
+import irlive
+from tests.support.dumps import Sample
+from tests.support.styles import Style
+
+
+def verdict(sample, table):
+    try:
+        result = irlive.diff(irlive.parse(sample.text), table)
+    except irlive.IRError as error:
+        assert "System.out.println" in str(error)
+        return "refused"
+    return "agrees" if result.equal else "differs"
+
+
+def plant_an_error(rows_by_name, style, rng):
+    rows = rng.choice(list(rows_by_name.values()))
+    inner = [row for row in rows[:-2] if row.first is not None]
+    row = rng.choice(inner or [row for row in rows if row.first is not None])
+    if inner and row.number is not None and row is not inner[0] and rng.random() < 0.15:
+        rows.remove(row)
+    else:
+        temps = getattr(row, rng.choice(style.sides()))
+        temps ^= {f"TEMP {rng.choice([*range(6), 77])}"}
+
+
+def outcomes(seed):
+    rng = random.Random(seed)
+    sample, style = Sample(rng), Style(rng)
+    rows = sample.numbered(rng.choice(["own", "own", "through", "line", "none", "block"]), rng)
+    right = style.printed(sample, rows)
+    plant_an_error(rows, style, rng)
+    return [(verdict(sample, table), table) for table in (right, style.printed(sample, rows))]
+
+
+def test_random_styles():
+    tally = Counter()
+    for seed in range(400):
+        (right, table), (wrong, wrong_table) = outcomes(seed)
+        assert right != "differs", table
+        assert wrong != "agrees", wrong_table
+        tally.update([right, wrong])
+    assert tally["refused"] < 0.05 * tally.total()
