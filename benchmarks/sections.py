@@ -1,9 +1,12 @@
 """The parts of the benchmark. Each prints Markdown tables."""
 
+import shutil
 import subprocess
 import sys
 from argparse import Namespace
-from itertools import pairwise
+from contextlib import suppress
+from itertools import cycle, islice, pairwise
+from pathlib import Path
 
 from benchmarks import classify_shapes, other_shapes, real_shapes
 from benchmarks.bench import Bench, cost, memory, print_table, ratio, solving
@@ -90,19 +93,65 @@ def real(bench: Bench) -> None:
     if not options.real:
         return
     peers = {"spiglet": options.peers, "kanga": options.kanga_peer, "piglet": options.piglet_peer}
-    rows = []
+    cases = []
     for dialect in real_shapes.DIALECTS:
-        try:
+        with suppress(subprocess.CalledProcessError):  # the folder has none, as the generator says
             path = bench.workload(dialect, size, "real_shapes", options.real)
-        except subprocess.CalledProcessError:
-            continue  # the folder has none, and the generator has said so
-        tools = {"irlive": irlive("summary"), **dict(peers[dialect])}
+            formats = ["table --format json", "table --format csv"] if dialect == "spiglet" else []
+            cases.append((dialect, path, ["table", *formats, "summary"], dict(peers[dialect])))
+    _beside_peers(bench, f"{size / 1e6:g} MB of real text", cases)
+
+
+def large(bench: Bench) -> None:
+    cases = [(shape, "table", bench.scaled(200_000)) for shape in ("compiled", "tangled")]
+    cases.append(("wide", "table", bench.scaled(20_000)))  # its table has 4,000 temps a row
+    cases += [(shape, "summary", bench.scaled(1_000_000)) for shape in ("compiled", "tangled")]
+    _beside_peers(
+        bench,
+        "One large procedure",
+        [
+            (f"{shape}, {size:,}", bench.workload(shape, size), [name], bench.options.peers)
+            for shape, name, size in cases
+        ],
+    )
+
+
+def _beside_peers(bench: Bench, title: str, cases: list[tuple]) -> None:
+    """Each case is a name, a file, some of irlive's commands and its peers."""
+    rows = []
+    for case, path, names, peers in cases:
+        tools = {name: irlive(*name.split()) for name in names} | peers
         found = bench.measure({name: Run(command, path) for name, command in tools.items()})
-        ours = found.pop("irlive")
-        beside = [[name, cost(theirs), ratio(ours, theirs)] for name, theirs in found.items()]
-        rows += [[dialect, cost(ours), *cells] for cells in beside or [["-"] * 3]]
-    headings = ["dialect", "irlive summary", "peer", "its cost", "irlive / peer"]
-    print_table(f"{size / 1e6:g} MB of real text", headings, rows)
+        for name in names:
+            beside = [[peer, cost(found[peer]), ratio(found[name], found[peer])] for peer in peers]
+            rows += [
+                [case, f"`{name}`", cost(found[name]), *cells] for cells in beside or [["-"] * 3]
+            ]
+    print_table(title, ["input", "command", "whole process", "peer", "its cost", "ratio"], rows)
+
+
+def cores(bench: Bench) -> None:
+    """Copies of the corpus's pairs, as a class would hand them in."""
+    if not (corpus := bench.options.corpus):
+        return
+    pairs, folder = list(islice(cycle(_corpus_pairs(corpus)), bench.scaled(300))), bench.folder
+    for number, pair in enumerate(pairs):
+        for path in pair:
+            shutil.copy(path, folder / f"{number}{path.suffix}")
+    found = bench.measure(
+        {
+            jobs: Run(irlive("verify", folder, folder, *jobs), pairs[0][0], statuses=(0, 1))
+            for jobs in ((), ("--jobs", "1"))
+        }
+    )
+    rows = [[f"{len(pairs)} pairs", *map(cost, found.values()), ratio(*found.values())]]
+    print_table("`verify` on two folders", ["input", "every core", "`--jobs 1`", "ratio"], rows)
+
+
+def _corpus_pairs(corpus: Path) -> list[tuple[Path, Path]]:
+    found = [(path.with_suffix(".spg"), path) for path in corpus.rglob("*.kg")]
+    found += [(path.with_suffix(".microIR"), path) for path in corpus.rglob("*.miniRA")]
+    return sorted(pair for pair in found if pair[0].exists())
 
 
 def growth(bench: Bench) -> None:
@@ -148,11 +197,8 @@ def _growth(bench: Bench, runs: list[Run]) -> list[str]:
 def verify(bench: Bench) -> None:
     pairs = {}
     if corpus := bench.options.corpus:
-        found = [(path.with_suffix(".spg"), path) for path in corpus.rglob("*.kg")]
-        found += [(path.with_suffix(".microIR"), path) for path in corpus.rglob("*.miniRA")]
-        pairs["the corpus's largest"] = max(
-            (pair for pair in found if pair[0].exists()), key=lambda pair: pair[1].stat().st_size
-        )
+        largest = max(_corpus_pairs(corpus), key=lambda pair: pair[1].stat().st_size)
+        pairs["the corpus's largest"] = largest
     for size in (bench.scaled(10_000), 10 * bench.scaled(10_000)):
         # Not the compiled shape, in which a constant branch can cut off most of the proof.
         source = bench.workload("tangled", size)
@@ -240,5 +286,17 @@ def quality(bench: Bench) -> None:
 
 SECTIONS = {
     each.__name__: each
-    for each in (scaling, real, growth, judging, commands, verify, startup, classify, quality)
+    for each in (
+        real,
+        large,
+        cores,
+        scaling,
+        growth,
+        judging,
+        commands,
+        verify,
+        startup,
+        classify,
+        quality,
+    )
 }

@@ -223,8 +223,7 @@ def _flags_for(ops: tuple[int, ...]) -> bytes:
     return bytes(op in ops for op in range(256))
 
 
-def temp_name(temp: int) -> str:
-    return f"{TEMP_PREFIX}{temp}"
+temp_name: Final[Callable[[int], str]] = f"{TEMP_PREFIX}%d".__mod__  # no Python call for each
 
 
 class Unit:

@@ -40,7 +40,7 @@ class Source:
     def lines(self, offsets: Sequence[int]) -> Iterator[int]:
         """`line` of each, which for ascending offsets needs no search."""
         if not offsets or any(map(gt, offsets, offsets[1:])):
-            return map(self.line, offsets)
+            return map(bisect_right, repeat(self._line_starts), offsets)
         breaks = map(self.text.count, repeat("\n"), offsets, offsets[1:])
         return accumulate(breaks, initial=self.line(offsets[0]))
 
@@ -51,12 +51,18 @@ class Source:
         starts = self._line_starts
         return starts[line - 1] if line <= len(starts) else len(self.text) + 1
 
+    def line_text(self, line: int, most: int) -> str:
+        """With no more than `most` of its characters."""
+        start = self._line_starts[line - 1]
+        end = self.text.find("\n", start, start + most)
+        return self.text[start : start + most if end < 0 else end]
+
     def excerpt(self, line: int, column: int) -> Excerpt:
         start, end = self.line_offset(line), self.line_offset(line + 1) - 1
         offset = start + column - 1
         first = max(start, min(offset - _WINDOW // 2, end - _WINDOW))
         last = min(end, first + _WINDOW)
-        before, after = "..." * (first > start), "..." * (last < end)
+        before, after = "..." if first > start else "", "..." if last < end else ""
         return before + self.text[first:last] + after, len(before) + offset - first
 
     def error(self, offset: int, message: str, hint: str | None = None) -> IRError:

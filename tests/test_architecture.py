@@ -1,6 +1,7 @@
 """Imports point one way."""
 
 import ast
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -69,3 +70,23 @@ def test_every_part_is_listed():
     assert {
         path.relative_to(PACKAGE).parts[0].removesuffix(".py") for path in PACKAGE.rglob("*.py")
     } == set(MAY_IMPORT)
+
+
+def modules_imported_by(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            for alias in node.names:
+                is_module = (ROOT / node.module.replace(".", "/") / f"{alias.name}.py").exists()
+                yield f"{node.module}.{alias.name}" if is_module else node.module
+
+
+def test_there_are_no_circles():
+    """Not even through an import that is late, or only for types."""
+    imports = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): set(
+            modules_imported_by(path)
+        )
+        for path in PACKAGE.rglob("*.py")
+    }
+    order = list(TopologicalSorter(imports).static_order())  # a circle raises, and is shown
+    assert order.index("irlive.syntax.shortcuts.forms") < order.index("irlive.syntax.parser")

@@ -1,8 +1,8 @@
 """The table, a row at a time and in order, without ever holding all of it."""
 
-from array import array
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import repeat
 from typing import Generic, Protocol, TypeVar
 
@@ -22,7 +22,8 @@ class Cells(Protocol[Cell]):
 
     def toggle(self, variable: int) -> None: ...
 
-    def live(self) -> Cell: ...
+    @property
+    def live(self) -> Callable[[], Cell]: ...
 
     def of(self, variables: Sequence[int]) -> Cell: ...
 
@@ -31,10 +32,11 @@ class Names(Generic[Name, Cell]):
     """Cells that `collect` makes of the names of a set, in order."""
 
     def __init__(self, spell: Callable[[int], Name], collect: Callable[[list[Name]], Cell]) -> None:
-        self._name = spell
+        self.name = spell
         self._collect = collect
         self._variables: list[int] = []
         self._names: list[Name] = []
+        self.live: Callable[[], Cell] = partial(collect, self._names)
 
     def toggle(self, variable: int) -> None:
         variables = self._variables
@@ -43,53 +45,55 @@ class Names(Generic[Name, Cell]):
             del variables[index], self._names[index]
         else:
             variables.insert(index, variable)
-            self._names.insert(index, self._name(variable))
-
-    def live(self) -> Cell:
-        return self._collect(self._names)
+            self._names.insert(index, self.name(variable))
 
     def of(self, variables: Sequence[int]) -> Cell:
-        if len(variables) == 1:  # spelt out for speed
-            return self._collect([self._name(variables[0])])
-        if len(variables) == 2:
-            return self._collect([self._name(variables[0]), self._name(variables[1])])
-        return self._collect([*map(self._name, variables)])
+        return self._collect([*map(self.name, variables)])
 
 
 def table_rows(
     sets: LiveSets, cells: Cells[Cell]
 ) -> Iterator[tuple[int, list[int], Cell, Cell, Cell, Cell]]:
     """pos, succ, def, use, in and out."""
-    blocks, solution, at = sets.blocks, sets.solution, sets.def_use.at
+    blocks, live = sets.blocks, live_cells(sets, cells)
+    for block in range(len(blocks)):
+        span = blocks.positions(block)
+        for pos, (live_in, live_out) in zip(span, live, strict=False):
+            defs, uses = sets.def_use.at(pos)
+            succ = [pos + 1] if pos + 1 < span.stop else blocks.exits(block)
+            yield pos, succ, cells.of(defs), cells.of(uses), live_in, live_out
+
+
+def live_cells(sets: LiveSets, cells: Cells[Cell]) -> Iterator[tuple[Cell, Cell]]:
+    """In and out of each position."""
+    blocks, solution, toggle, cell = sets.blocks, sets.solution, cells.toggle, cells.live
     nothing, listed = cells.of(()), EMPTY
     for block, live in sets.sweep(range(len(blocks))):
         span = blocks.positions(block)
         changes = _changes(sets, span, live)
         if live or len(changes) > len(span):
             for variable in solution.tiling.differing(listed, solution.leaving[block]):
-                cells.toggle(variable)
-            listed, live_out = solution.arriving(block), cells.live()
+                toggle(variable)
+            listed, live_in = solution.arriving(block), cell()
         else:
-            live_out = nothing  # as at an ERROR; emptying the set would only mean refilling it
-        for pos in span:
-            live_in = live_out
-            if (variable := changes.pop()) != NONE:
-                while variable != NONE:
-                    cells.toggle(variable)
-                    variable = changes.pop()
-                live_out = cells.live()
-            defs, uses = at(pos)
-            succ = [pos + 1] if changes else blocks.exits(block)
-            defined, used = cells.of(defs) if defs else nothing, cells.of(uses) if uses else nothing
-            yield pos, succ, defined, used, live_in, live_out
+            live_in = nothing  # as at an ERROR; emptying the set would only mean refilling it
+        is_changed = False
+        for variable in reversed(changes):
+            if variable != NONE:
+                toggle(variable)
+                is_changed = True
+            else:
+                live_out = cell() if is_changed else live_in
+                yield live_in, live_out
+                live_in, is_changed = live_out, False
 
 
-def _changes(sets: LiveSets, span: range, live: set[int]) -> "array[int]":
+def _changes(sets: LiveSets, span: range, live: set[int]) -> list[int]:
     """A stack with, for each position, the variables in just one of its sets, and then NONE.
 
     `live` is turned from the block's out set into its in set.
     """
-    changes, (defs, first_uses, second_uses, several) = array("q"), sets.def_use
+    changes, (defs, first_uses, second_uses, several) = list[int](), sets.def_use
     for pos in reversed(span):
         changes.append(NONE)
         uses: Variables = first_uses[pos], second_uses[pos]

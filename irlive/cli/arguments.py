@@ -132,7 +132,12 @@ COMMANDS = {
         (flags.files,),
     ),
 }
-
+TASKS = {
+    "see what is live": ("table", "summary", "ranges", "interference", "why", "report"),
+    "check your compiler": ("check", "diff", "verify", "test", "bench", "generate"),
+    "translate and run": ("lower", "allocate", "run"),
+    "solve other exercises": ("blocks", "classify"),
+}
 
 # What follows `--` is a command of the user's, in which {} stands for a file with the program.
 _USAGES = {
@@ -179,7 +184,10 @@ def flags_of(name: str) -> set[str]:
 
 
 def top_parser() -> ArgumentParser:
-    commands = "".join(f"  {name:14}{command.summary}\n" for name, command in COMMANDS.items())
+    commands = "\n".join(
+        f"{task}:\n" + "".join(f"  {name:14}{COMMANDS[name].summary}\n" for name in names)
+        for task, names in TASKS.items()
+    )
     examples = "".join(
         f"  irlive {name} {COMMANDS[name].example}\n"
         for name in ("table", "why", "diff", "verify", "allocate")
@@ -187,10 +195,10 @@ def top_parser() -> ArgumentParser:
     parser = _Parser(
         prog="irlive",
         usage="irlive [COMMAND] [OPTIONS] [FILE ...]",
-        description="Liveness analysis for Piglet, Spiglet and Kanga (miniIR, microIR, miniRA).\n\n"
-        f"commands (table is the default; see irlive COMMAND --help):\n{commands}",
+        description="Liveness analysis for Piglet, Spiglet and Kanga (miniIR, microIR, miniRA).\n"
+        f"The default command is table. For more, see irlive COMMAND --help.\n\n{commands}",
         epilog=f"examples:\n  irlive a.spg\n  my-compiler A.java | irlive check\n{examples}\n"
-        "exit status: 0 done; 1 something was found, or run failed; 2 bad input or usage",
+        "exit status: 0 done; 1 something was found; 2 bad input or usage",
         formatter_class=_formatter,
     )
     parser.add_argument("--version", action="version", version=f"irlive {VERSION}")

@@ -1,12 +1,16 @@
 """The `check` command."""
 
-from collections.abc import Iterator
+from argparse import Namespace
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import chain
 
 from irlive.analysis.procedure import Analysis
 from irlive.checks.dialect import dialect_findings
 from irlive.checks.findings import Finding
 from irlive.checks.procedure import check_procedure
 from irlive.cli.job import FOUND_SOMETHING, Job
+from irlive.cli.procedures import derived
 from irlive.ir import Unit
 from irlive.render.json_documents import document, warning_members
 from irlive.render.text_check import text_findings
@@ -17,18 +21,20 @@ def check(job: Job) -> None:
 
     def handle(unit: Unit) -> Iterator[str]:
         refused = dialect_findings(unit, options.language) if options.language else {}
-
-        def findings(analysis: Analysis) -> list[Finding]:
-            others = refused.get(analysis.procedure.name, ())
-            if found := check_procedure(analysis, options.ignore, options.severity, others):
-                job.status = FOUND_SOMETHING
-            return found
-
-        analyses = job.analyses(unit)
+        findings = list(derived(job, unit, partial(_findings, options, refused)))
+        if any(findings):
+            job.status = FOUND_SOMETHING
         if options.format == "json":
-            procedures = ((each.procedure, warning_members(findings(each))) for each in analyses)
-            return document(unit, options.rules, procedures)
-        found = [finding for each in analyses for finding in findings(each)]
+            members = zip(job.procedures(unit), map(warning_members, findings), strict=True)
+            return document(unit, options.rules, members)
+        found = list(chain.from_iterable(findings))
         return text_findings(unit, found, job.output.style, fold=not options.all)
 
     job.for_each_unit(handle)
+
+
+def _findings(
+    options: Namespace, refused: Mapping[str, Sequence[Finding]], analysis: Analysis
+) -> list[Finding]:
+    others = refused.get(analysis.procedure.name, ())
+    return check_procedure(analysis, options.ignore, options.severity, others)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from irlive.cli.files import files_in, none_in
 from irlive.cli.job import BAD_INPUT, FOUND_SOMETHING, Job
-from irlive.cli.pairing import by_name
+from irlive.cli.pairing import by_name, judged
 from irlive.comparison.compare import compare
 from irlive.comparison.results import Comparison
 from irlive.errors import IRError
@@ -39,9 +39,7 @@ def _one_pair(job: Job, unit: Unit, path: str) -> Iterator[str]:
 def _folders(job: Job, programs: str, tables: str) -> Iterator[str]:
     pairs, unpaired = _pairs(programs, tables)
     totals: Counter[str] = Counter()
-    for program, table in pairs:
-        outcome, status = _outcome(job, program, table)
-        job.status = max(job.status, status)
+    for (program, table), outcome in judged(job, pairs, _outcome):
         totals[render.outcome_word(table, outcome)] += 1
         if job.options.format == "json":
             yield from render.comparison_json(program, table, outcome)
@@ -74,8 +72,9 @@ def _pairs(programs: str, tables: str) -> tuple[list[tuple[str, str | None]], li
     return sorted(pairs, key=lambda pair: pair[0]), unpaired
 
 
-def _outcome(job: Job, program: str, table: str | None) -> tuple[Comparison | str, int]:
+def _outcome(job: Job, pair: tuple[str, str | None]) -> tuple[Comparison | str, int]:
     """Trouble with the table is a result, as the pass made it; with the program, bad input."""
+    program, table = pair
     try:
         unit = job.unit(program)
         if not table:

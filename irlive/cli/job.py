@@ -1,18 +1,18 @@
 """What every command shares: its inputs, its output, its errors and its clock."""
 
-import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from irlive.cli.console import style_for
+from irlive.cli.cores import Cores, Measure, file_size
 from irlive.cli.files import expand
 from irlive.cli.output import Output
 from irlive.cli.progress import Progress
-from irlive.cli.second_core import SecondCore, second_core_pays
 from irlive.errors import IRError
 from irlive.render.diagnostics import diagnostic
 from irlive.source import Source
@@ -25,15 +25,18 @@ if TYPE_CHECKING:
 
 FOUND_SOMETHING = 1
 BAD_INPUT = 2
+_FILES = Measure(pays_from=500_000, batch=100_000, largest=1_000_000)  # bytes
+_READING_PAYS_FROM = 3_000_000  # characters
 
 
 class Job:
-    def __init__(self, options: Namespace) -> None:
+    def __init__(self, options: Namespace, progress: Progress | None = None) -> None:
         self.options = options
         self.status = 0
         self.failed = False
-        self.progress = Progress()
+        self.progress = progress or Progress()
         self.output = Output(options.output, self.progress)
+        self.cores = Cores(options.jobs, self.progress)
 
     @contextmanager
     def running(self, name: str) -> Iterator[None]:
@@ -91,12 +94,38 @@ class Job:
 
         A folder stands for its files with these `suffixes`.
         """
-        for argument in self.options.files:
+
+        def write(path: str) -> Transcript:
             with self._reporting():
-                for path in expand(argument, suffixes):
-                    with self._reporting():
-                        self.progress.subject = path
-                        self.output.write(handle(self.read(path)))
+                self.progress.subject = path
+                self.output.write(handle(self.read(path)))
+            return Transcript([], 0, False)
+
+        def write_all(paths: list[str]) -> None:
+            while paths and not self.output.has_text:  # only the first output has a header
+                write(paths.pop(0))
+            sizes, elsewhere = list(map(file_size, paths)), partial(_transcript, self.options)
+            for transcript in self.cores.share(paths, sizes, _FILES, write, elsewhere):
+                self._replay(transcript)
+
+        paths: list[str] = []
+        for argument in self.options.files:
+            try:
+                paths += expand(argument, suffixes)
+            except IRError as error:
+                write_all(paths)
+                paths.clear()
+                self.report(error)
+        write_all(paths)
+
+    def _replay(self, transcript: "Transcript") -> None:
+        for is_message, text in transcript.texts:
+            if is_message:
+                self.say(text)
+            else:
+                self.output.write([text])
+        self.status = max(self.status, transcript.status)
+        self.failed |= transcript.failed
 
     def for_each_unit(
         self, handle: "Callable[[Unit], Iterable[str]]", suffixes: tuple[str, ...] = IR_SUFFIXES
@@ -133,19 +162,15 @@ class Job:
     def parse(self, source: Source, *, any_labels: bool = False) -> "Unit":
         from irlive.syntax.parser import parse_source
 
-        with self.progress.phase("read"), SecondCore() as core:
-            delegate = core.start if second_core_pays(source) else None
-            return parse_source(
-                source, watch=self.progress.watch, delegate=delegate, any_labels=any_labels
-            )
+        helpers = None
+        if len(source.text) >= _READING_PAYS_FROM and self.cores.count() > 1:
+            from irlive.syntax.shortcuts.ahead import Helpers
 
-    def cores(self) -> int:
-        """How many things to do at once."""
-        if self.options.jobs:
-            return int(self.options.jobs)
-        if sys.platform == "linux":
-            return len(os.sched_getaffinity(0))
-        return os.cpu_count() or 1
+            helpers = Helpers(self.cores.count(), self.cores.map)
+        with self.progress.phase("read"):
+            return parse_source(
+                source, watch=self.progress.watch, helpers=helpers, any_labels=any_labels
+            )
 
     def procedures(self, unit: "Unit") -> "list[Procedure]":
         names = dict.fromkeys(self.options.proc or unit.procedures)
@@ -163,3 +188,30 @@ class Job:
     def analyses(self, unit: "Unit") -> "Iterator[Analysis]":
         """Solved one at a time, but a wrong --proc is refused before anything is written."""
         return (self.analyze(unit, procedure) for procedure in self.procedures(unit))
+
+
+class Transcript(NamedTuple):
+    texts: list[tuple[bool, str]]  # whether each is a message or a result
+    status: int
+    failed: bool
+
+
+class WorkerJob(Job):
+    """A worker's job, whose output the command prints in its turn."""
+
+    def __init__(self, options: Namespace, progress: Progress) -> None:
+        super().__init__(Namespace(**vars(options)), progress)
+        self.cores.keep_to_one()
+        self.texts: list[tuple[bool, str]] = []
+        self.output.divert(lambda text: self.texts.append((False, text)))
+
+    def say(self, text: str) -> None:
+        self.texts.append((True, text))
+
+
+def _transcript(options: Namespace, progress: Progress, path: str) -> Transcript:
+    """Of the whole command, on one of its files."""
+    job = WorkerJob(options, progress)
+    job.options.files = [path]
+    options.handler(job)
+    return Transcript(job.texts, job.status, job.failed)

@@ -1,9 +1,12 @@
 """The commands that print liveness. Each imports only the format that was asked for."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import chain
 
 from irlive.analysis.procedure import Analysis
 from irlive.cli.job import Job
+from irlive.cli.procedures import Render, printed
 from irlive.ir import Unit
 from irlive.render.terminal import Style
 
@@ -11,9 +14,9 @@ from irlive.render.terminal import Style
 def table(job: Job) -> None:
     match job.options.format:
         case "text":
-            from irlive.render.text_table import text_table
+            from irlive.render.text_table import table_heading, text_table
 
-            _as_text(job, text_table)
+            _as_text(job, table_heading, text_table)
         case "json":
             from irlive.render.json_documents import table_members
 
@@ -21,13 +24,11 @@ def table(job: Job) -> None:
         case "csv":
             from irlive.render.csv_table import CSV_HEADER, csv_rows
 
-            job.for_each_unit(
-                lambda unit: job.headed(CSV_HEADER, csv_rows(unit, job.analyses(unit)))
-            )
+            job.for_each_unit(lambda unit: job.headed(CSV_HEADER, _pieces(job, unit, csv_rows)))
         case "markdown":
-            from irlive.render.markdown import markdown_table
+            from irlive.render.markdown import markdown_heading, markdown_table
 
-            job.for_each_unit(lambda unit: job.spaced(markdown_table(unit, job.analyses(unit))))
+            _under_a_heading(job, markdown_heading, markdown_table)
         case "dot":
             from irlive.render.dot import flow_graph
 
@@ -36,9 +37,9 @@ def table(job: Job) -> None:
 
 def ranges(job: Job) -> None:
     if job.options.format == "text":
-        from irlive.render.text_reports import text_ranges
+        from irlive.render.text_reports import ranges_heading, text_ranges
 
-        _as_text(job, text_ranges)
+        _as_text(job, ranges_heading, text_ranges)
     else:
         from irlive.render.json_documents import ranges_members
 
@@ -49,8 +50,9 @@ def interference(job: Job) -> None:
     match job.options.format:
         case "text":
             from irlive.render.text_reports import text_interference
+            from irlive.render.text_table import table_heading
 
-            _as_text(job, text_interference)
+            _as_text(job, table_heading, text_interference)
         case "json":
             from irlive.render.json_documents import interference_members
 
@@ -76,18 +78,24 @@ def report(job: Job) -> None:
     job.for_the_unit(page)
 
 
+def _pieces(job: Job, unit: Unit, render: Render) -> Iterator[str]:
+    return chain.from_iterable(pieces for _, pieces in printed(job, unit, render))
+
+
+def _under_a_heading(job: Job, heading: Callable[[Unit], str], render: Render) -> None:
+    job.for_each_unit(lambda unit: job.spaced(chain([heading(unit)], _pieces(job, unit, render))))
+
+
 def _as_text(
-    job: Job, render: Callable[[Unit, str, Iterable[Analysis], Style], Iterator[str]]
+    job: Job,
+    heading: Callable[[Unit, str, Style], str],
+    render: Callable[[Style, Analysis], Iterable[str]],
 ) -> None:
     rules, style = job.options.rules, job.output.style
-    job.for_each_unit(lambda unit: job.spaced(render(unit, rules, job.analyses(unit), style)))
+    _under_a_heading(job, lambda unit: heading(unit, rules, style), partial(render, style))
 
 
-def _as_json(job: Job, members: Callable[[Analysis], Iterable[str]]) -> None:
+def _as_json(job: Job, members: Render) -> None:
     from irlive.render.json_documents import document
 
-    def handle(unit: Unit) -> Iterator[str]:
-        procedures = ((each.procedure, members(each)) for each in job.analyses(unit))
-        return document(unit, job.options.rules, procedures)
-
-    job.for_each_unit(handle)
+    job.for_each_unit(lambda unit: document(unit, job.options.rules, printed(job, unit, members)))

@@ -25,11 +25,11 @@ _MEMORY_HINT = "n variables that are all live across n blocks need n*n bits"
 def main(arguments: Sequence[str]) -> int:
     name, rest = _split_command(list(arguments))
     options = _options(name, rest)
-    handler = getattr(import_module(f"irlive.cli.{COMMANDS[name].module}"), name)
+    options.handler = getattr(import_module(f"irlive.cli.{COMMANDS[name].module}"), name)
     job, is_exhausted = Job(options), False
     try:
-        with job.running(name):
-            handler(job)
+        with job.running(name), job.cores:
+            options.handler(job)
     except IRError as error:
         job.report(error)
     except OSError as error:

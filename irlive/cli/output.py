@@ -4,16 +4,13 @@ import io
 import os
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import islice
 from typing import TextIO
 
 from irlive.cli.console import style_for
 from irlive.cli.progress import Progress
 from irlive.errors import IRError
-
-_PIECES_A_WRITE = 64
 
 
 def _already_open(path: str) -> int | None:
@@ -34,6 +31,7 @@ class Output:
         self._stream: TextIO = sys.stdout
         self._draft: str | None = None
         self._committed = False
+        self._record: Callable[[str], None] | None = None
         self.style = style_for(None if self._path else sys.stdout)
         self.has_text = False
         self._is_terminal = not self._path and sys.stdout is not None and sys.stdout.isatty()
@@ -80,17 +78,23 @@ class Output:
             os.chmod(draft, stat.S_IMODE(os.stat(path).st_mode))
         return descriptor
 
+    def divert(self, record: Callable[[str], None]) -> None:
+        """For a worker, whose text will follow other text."""
+        self._record, self.has_text = record, True
+
     def write(self, pieces: Iterable[str]) -> None:
-        stream, pieces = self._stream, iter(pieces)
-        if self._is_terminal:
+        if self._record:
+            for piece in pieces:
+                self._record(piece)
+        elif self._is_terminal:
             for piece in pieces:
                 self.has_text = True
                 with self._progress.hidden(stay_hidden=not piece.endswith("\n")):
-                    stream.write(piece)
-            return
-        while batch := "".join(islice(pieces, _PIECES_A_WRITE)):
-            self.has_text = True
-            stream.write(batch)
+                    self._stream.write(piece)
+        else:
+            for piece in filter(None, pieces):
+                self.has_text = True
+                self._stream.write(piece)
 
     def flush(self) -> None:
         with suppress(OSError, AttributeError):  # `commit` reports a failure, once

@@ -52,4 +52,5 @@ def run(job: Job) -> None:
             job.say(f"executed {execution.executed} statements\n")
         return ()
 
+    job.cores.keep_to_one()  # a program may print for ever, so its output cannot be held back
     job.for_each_unit(handle)

@@ -8,6 +8,7 @@ from threading import Event, Lock, Thread
 from time import perf_counter
 
 from irlive.cli.console import takes_escapes
+from irlive.cli.memory import is_limited
 from irlive.errors import shorten
 from irlive.render.terminal import printable
 
@@ -39,6 +40,7 @@ class Progress:
         self._terminal = Lock()
         self._stopped = Event()
         self._on_screen = False
+        self._drawer: Thread | None = None
 
     def phase(self, name: str) -> "Progress":
         """For `with`. Phases nest, and time counts toward the innermost alone."""
@@ -73,13 +75,31 @@ class Progress:
 
     @contextmanager
     def shown(self) -> Iterator[None]:
-        if takes_escapes(sys.stderr):
-            Thread(target=self._draw_until_stopped, daemon=True).start()
+        if takes_escapes(sys.stderr) and not is_limited():
+            self._start_drawing()
         try:
             yield
         finally:
             with self.hidden():
                 self._stopped.set()
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Without its thread, so that the process can fork."""
+        if drawer := self._drawer:
+            self._stopped.set()
+            drawer.join()
+            self._stopped.clear()
+        yield
+        if drawer:
+            self._start_drawing()
+
+    def _start_drawing(self) -> None:
+        self._drawer = Thread(target=self._draw_until_stopped, daemon=True)
+        try:
+            self._drawer.start()
+        except RuntimeError:  # the system allows no more threads
+            self._drawer = None
 
     @contextmanager
     def hidden(self, stay_hidden: bool = False) -> Iterator[None]:

@@ -2,19 +2,17 @@
 
 from collections.abc import Iterable
 
-from irlive.analysis.summary import SummaryRow, summary_row
+from irlive.analysis.summary import summary_row
 from irlive.cli.job import Job
-from irlive.cli.second_core import second_core_pays
+from irlive.cli.procedures import derived
 from irlive.ir import Unit
-from irlive.source import Source
-from irlive.suffixes import IR_SUFFIXES
 
 
 def summary(job: Job) -> None:
     rules = job.options.rules
 
-    def handle(source: Source) -> Iterable[str]:
-        unit, rows = _summary_rows(job, source)
+    def handle(unit: Unit) -> Iterable[str]:
+        rows = list(derived(job, unit, summary_row))
         if job.options.format == "text":
             from irlive.render.text_reports import text_summary
 
@@ -27,13 +25,4 @@ def summary(job: Job) -> None:
 
         return summary_document(unit, rules, rows)
 
-    job.for_each_source(handle, IR_SUFFIXES)
-
-
-def _summary_rows(job: Job, source: Source) -> tuple[Unit, list[SummaryRow]]:
-    if second_core_pays(source) and not job.options.proc:
-        from irlive.cli.halves import summary_by_halves
-
-        return summary_by_halves(job, source)
-    unit = job.parse(source)
-    return unit, list(map(summary_row, job.analyses(unit)))
+    job.for_each_unit(handle)

@@ -28,7 +28,7 @@ def test(job: Job) -> None:
     settings = Settings(
         files, options.count, options.seed, options.language, options.lenient, options.rules
     )
-    subject = Command(options.command, options.timeout, job.cores())
+    subject = Command(options.command, options.timeout, job.cores.count())
     if options.save:
         _make_folder(options.save)
 

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from irlive.cli.files import matches, none_in
 from irlive.cli.job import BAD_INPUT, FOUND_SOMETHING, Job
-from irlive.cli.pairing import by_name
+from irlive.cli.pairing import by_name, judged
 from irlive.errors import IRError
 from irlive.render import verification as render
 from irlive.render.verification import NoVerdict, Pair
@@ -27,7 +27,7 @@ def verify(job: Job) -> None:
     elif any(map(os.path.isdir, targets)):
         raise IRError("SOURCE and TARGET must be two files or two folders")
     elif len(targets) > 1:
-        outcomes = _outcomes(job, [Pair(source, target) for target in targets])
+        outcomes = judged(job, [Pair(source, target) for target in targets], _outcome)
         job.output.write(_listed(job, outcomes, by_target=True))
     else:
         _one_pair(job, source, targets[0])
@@ -70,9 +70,9 @@ def _folders(job: Job, tests: str, arguments: list[str]) -> Iterator[str]:
             is_itself = target and os.path.exists(source) and os.path.samefile(source, target)
             pairs.append(Pair(source, None if is_itself else target, folder))
     if len(arguments) > 1 and job.options.format == "text":
-        yield from _submissions(job, folders, _outcomes(job, pairs))
+        yield from _submissions(job, folders, judged(job, pairs, _outcome))
     else:
-        yield from _listed(job, _outcomes(job, pairs))
+        yield from _listed(job, judged(job, pairs, _outcome))
     job.warn(IRError("no source has this name", path) for path in unpaired)
 
 
@@ -99,13 +99,6 @@ def _submissions(job: Job, folders: list[str], outcomes: Iterator[Outcome]) -> I
         totals = Counter(each.verdict for each in verdicts)
         totals[PASSES] = sum(each.grader == PASSES for each in verdicts)
         yield table.row(folder, totals)
-
-
-def _outcomes(job: Job, pairs: list[Pair]) -> Iterator[Outcome]:
-    for pair in pairs:
-        verdict, status = _outcome(job, pair)
-        job.status = max(job.status, status)
-        yield pair, verdict
 
 
 def _outcome(job: Job, pair: Pair) -> tuple[Verdict | NoVerdict, int]:

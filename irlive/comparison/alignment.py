@@ -201,13 +201,15 @@ def readings(dump: Dump, groups: list[Group], numbering: str | None) -> list[Rea
     has_lone_sets = any(LIVE in row.sets for _, rows in groups for row in rows)
     found: list[Reading] = []
     for scheme, live in product(allowed, (IN, OUT, LIVE) if has_lone_sets else (IN,)):
-        may_be_blocks = dump.says != "pos" and not any(map(_has_a_row_a_statement, found))
-        if scheme.numbering == "block" and found and dump.says != "block" and not may_be_blocks:
+        is_guessed_blocks = found and scheme.numbering == "block" and dump.says != "block"
+        if is_guessed_blocks and any(map(_has_a_row_a_statement, found)):
             break  # the errors between a block's ends would be hidden
         reading = Reading(scheme, live)
         for subjects, rows in groups:
             if not found or reading.is_complete() or reading.doubt() <= found[0].doubt():
                 reading.add(subjects, rows)
+        if is_guessed_blocks and dump.says == "pos" and not reading.is_complete():
+            continue
         is_best = not found or reading.doubt() < found[0].doubt()
         if is_best or (
             reading.is_complete() and all(reading.given != each.given for each in found)

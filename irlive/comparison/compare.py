@@ -24,9 +24,10 @@ _FOREIGN_SHARE = 0.1
 _READINGS_EXPLAINED = 8
 _OTHER_PROGRAM = "it seems to have been printed for another program"
 _SURE_FORM = """\
-    this form is always read: a procedure's name, then a line for each statement, from 0. In Java:
+    This form is always read: a procedure's name, then a line for each
+    statement, from 0. In Java, where in and out are sets of temps:
         System.out.println(name);
-        System.out.println(pos + ": in=" + in + " out=" + out);  // in and out are sets of temps
+        System.out.println(pos + ": in=" + in + " out=" + out);
 """
 
 

@@ -2,10 +2,11 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from functools import lru_cache
 
-from irlive.analysis.table import Cells, Names
 from irlive.ir import Unit
 from irlive.machine import FIRST_SLOT, REGISTER_NAMES
+from irlive.render.columns import Notation
 from irlive.render.lowered import Lowered
 
 _SHORTEST_RUN = 3
@@ -15,28 +16,40 @@ def legend(unit: Unit) -> str:
     return "[2] is SPILLEDARG 2" if unit.is_kanga else "5 is TEMP 5"
 
 
-def compact_cells(lowered: Lowered) -> Cells[str]:
+def compact(lowered: Lowered) -> Notation:
     if lowered.unit.is_kanga:
-        return _Runs()
-    return Names(lowered.short if lowered.is_lowered else str, " ".join)
+        return Notation(_short, " ", runs=_Runs())
+    return Notation(lowered.short if lowered.is_lowered else str, " ")
 
 
 class _Runs:
-    """A set as the bounds of its runs, so that a run of thousands of slots costs little."""
+    """A set as the bounds of its runs, so that a run of thousands of slots costs little.
+
+    The registers, which change most, are apart: a bit each, as their sets recur.
+    """
 
     def __init__(self) -> None:
-        self._bounds: list[int] = []  # start, end, start, end, ...
+        self._registers = 0
+        self._bounds: list[int] = []  # of the slots: start, end, start, end, ...
+        self._slots = ""
 
     def toggle(self, variable: int) -> None:
+        if variable < FIRST_SLOT:
+            self._registers ^= 1 << variable
+            return
         for bound in (variable, variable + 1):
             index = bisect_left(self._bounds, bound)
             if self._bounds[index : index + 1] == [bound]:
                 del self._bounds[index]
             else:
                 self._bounds.insert(index, bound)
+        self._slots = ""
 
     def live(self) -> str:
-        return " ".join(map(_run, self._bounds[::2], self._bounds[1::2]))
+        if not self._bounds:
+            return _registers(self._registers)
+        self._slots = self._slots or " ".join(map(_run, self._bounds[::2], self._bounds[1::2]))
+        return f"{_registers(self._registers)} {self._slots}".lstrip()
 
     def of(self, variables: Sequence[int]) -> str:
         runs = _Runs()
@@ -45,6 +58,14 @@ class _Runs:
         return runs.live()
 
 
+@lru_cache(maxsize=1 << 14)
+def _registers(bits: int) -> str:
+    edges = bits ^ bits << 1
+    bounds = [register for register in range(FIRST_SLOT + 1) if edges >> register & 1]
+    return " ".join(map(_run, bounds[::2], bounds[1::2]))
+
+
+@lru_cache(maxsize=1 << 12)
 def _run(start: int, end: int) -> str:
     if start < FIRST_SLOT and (cut := _BANK_END[REGISTER_NAMES[start][0]]) < end:
         return f"{_run(start, cut)} {_run(cut, end)}"

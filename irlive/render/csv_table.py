@@ -4,22 +4,21 @@ from collections.abc import Iterable, Iterator
 
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.summary import Summary, SummaryRow
-from irlive.analysis.table import Names, listing, table_rows
 from irlive.ir import Unit
+from irlive.render.columns import Notation, columns
 from irlive.render.terminal import printable
 
 CSV_HEADER = "procedure,pos,line,labels,text,succ,def,use,in,out,file\n"
 SUMMARY_HEADER = f"procedure,params,{','.join(Summary._fields)},max_pressure_line,file\n"
 
 
-def csv_rows(unit: Unit, analyses: Iterable[Analysis]) -> Iterator[str]:
-    file = text_cell(unit.source.path)
-    for analysis in analyses:
-        name = analysis.procedure.name
-        rows = table_rows(analysis.sets, Names(unit.spell, _list_cell))
-        for (pos, succ, *sets), (line, labels, text) in zip(rows, listing(analysis), strict=True):
-            cells = ",".join([_list_cell(labels), text, _list_cell(map(str, succ)), *sets])
-            yield f"{name},{pos},{line},{cells},{file}\n"
+def csv_rows(analysis: Analysis) -> Iterator[str]:
+    lead, file = analysis.procedure.name + ",", text_cell(analysis.unit.source.path)
+    for part in columns(analysis, Notation(analysis.unit.spell, ",")):
+        for lists in (part.labels, part.succ, part.defs, part.uses, part.live_in, part.live_out):
+            lists[:] = [f'"{cell}"' if "," in cell else cell for cell in lists]
+        rows = map(",".join, zip(*part, strict=True))
+        yield lead + f",{file}\n{lead}".join(rows) + f",{file}\n"
 
 
 def summary_rows(unit: Unit, rows: Iterable[SummaryRow]) -> Iterator[str]:
@@ -32,10 +31,6 @@ def text_cell(text: str) -> str:
     """For what may start as a spreadsheet formula does; a leading ' keeps it text."""
     text = printable(text)
     return _cell(f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text)
-
-
-def _list_cell(items: Iterable[str]) -> str:
-    return _cell(",".join(items))
 
 
 def _cell(text: str) -> str:

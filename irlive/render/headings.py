@@ -12,7 +12,7 @@ def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:
     notes = [
         f"{unit.dialect}, {rules} rules",
         note,
-        lowered.NOTE * (unit.dialect == "piglet" and bool(note)),
+        lowered.NOTE if note and unit.dialect == "piglet" else "",
     ]
     path, details = printable(unit.source.path), f"({'; '.join(filter(None, notes))})"
     if display_width(f"{path} {details}") <= style.width:

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.summary import SummaryRow
-from irlive.analysis.table import Names, listing, table_rows
 from irlive.ir import TEMP_PREFIX, Procedure, Unit
+from irlive.render.columns import Columns, Notation, columns
 from irlive.render.text_reports import segment_list
 from irlive.version import SCHEMA
 
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from irlive.regalloc.allocate import AllocatedUnit
 
 Members = Iterable[str]  # the text of some keys and their values
-_ITEMS_A_PIECE = 8
+_BETWEEN_ITEMS = ",\n    "
 
 
 def document(
@@ -31,7 +31,7 @@ def document(
     envelope = {"schema": SCHEMA, "file": unit.source.path, "dialect": unit.dialect, "rules": rules}
     yield f'{{{_members(envelope)}, "procedures": ['
     for index, (procedure, members) in enumerate(procedures):
-        identity = _members({"name": procedure.name, "params": procedure.params})
+        identity = f'"name": {_string(procedure.name)}, "params": {procedure.params}'
         yield f"{',' if index else ''}\n  {{{identity}, "
         yield from members
         yield "}"
@@ -42,36 +42,37 @@ def _members(values: dict[str, object]) -> str:
     return json.dumps(values)[1:-1]
 
 
-def _array(key: str, items: Iterable[str]) -> Iterator[str]:
+def _array(key: str, items: Iterable[str], at_once: int = 64) -> Iterator[str]:
     yield f'"{key}": ['
     separator, items = "\n    ", iter(items)
-    while batch := ",\n    ".join(islice(items, _ITEMS_A_PIECE)):
+    while batch := _BETWEEN_ITEMS.join(islice(items, at_once)):
         yield separator + batch
-        separator = ",\n    "
+        separator = _BETWEEN_ITEMS
     yield "]"
 
 
 def _quoted_names(unit: Unit) -> Callable[[int], str]:
     if unit.is_kanga:
         return lambda variable: f'"{unit.spell(variable)}"'
-    return lambda temp: f'"{TEMP_PREFIX}{temp}"'
+    return f'"{TEMP_PREFIX}%d"'.__mod__
 
 
 def table_members(analysis: Analysis) -> Members:
-    rows = table_rows(analysis.sets, Names(_quoted_names(analysis.unit), ", ".join))
-    return _array(
-        "positions",
-        (
-            f'{{"pos": {pos}, "line": {line}, '
-            f'"labels": [{", ".join(map(_string, labels)) if labels else ""}], '
-            f'"text": {_string(text)}, "succ": [{succ[0] if len(succ) == 1 else str(succ)[1:-1]}], '
-            f'"def": [{defs}], "use": [{uses}], '
-            f'"in": [{live_in}], "out": [{live_out}]}}'
-            for (pos, succ, defs, uses, live_in, live_out), (line, labels, text) in zip(
-                rows, listing(analysis), strict=True
-            )
-        ),
-    )
+    def rows(part: Columns) -> str:
+        quoted = part._replace(statements=list(map(_string, part.statements)))
+        return _BETWEEN_ITEMS.join(
+            [
+                f'{{"pos": {pos}, "line": {line}, "labels": [{labels}], "text": {text}, '
+                f'"succ": [{succ}], "def": [{defs}], "use": [{uses}], '
+                f'"in": [{live_in}], "out": [{live_out}]}}'
+                for pos, line, labels, text, succ, defs, uses, live_in, live_out in zip(
+                    *quoted, strict=True
+                )
+            ]
+        )
+
+    notation = Notation(_quoted_names(analysis.unit), ", ", _string)
+    return _array("positions", map(rows, columns(analysis, notation)), at_once=1)
 
 
 def summary_document(unit: Unit, rules: str, rows: Iterable[SummaryRow]) -> Iterator[str]:

@@ -1,11 +1,13 @@
 """Showing that Piglet's rows are lowered: the user's own text, and a mark on each new temp."""
 
-from collections.abc import Callable
-from itertools import pairwise
+from collections.abc import Callable, Sequence
+from itertools import compress, count
+from operator import ne
+from sys import maxsize
 
-from irlive.ir import Procedure, Unit, temp_name
+from irlive.ir import TEMP_PREFIX, Procedure, Unit
 from irlive.render.terminal import printable
-from irlive.syntax.printer import statement_text
+from irlive.syntax.printer import statement_text, statement_texts
 
 NOTE = "rows are lowered, and * marks a temp that lowering made"
 _LONGEST_TEXT = 400  # a whole program may be one line
@@ -18,20 +20,21 @@ class Lowered:
         self.unit = unit
         self._procedure = procedure
         self.is_lowered = unit.dialect == "piglet"
+        first = procedure.first_new_temp
+        self._first_new = first if self.is_lowered and first is not None else maxsize
 
     def is_new(self, temp: int) -> bool:
-        first = self._procedure.first_new_temp
-        return self.is_lowered and first is not None and temp >= first
+        return temp >= self._first_new
 
     def short(self, temp: int) -> str:
-        return f"{temp}*" if self.is_new(temp) else str(temp)
+        return f"{temp}*" if temp >= self._first_new else str(temp)
 
     @property
     def spell(self) -> Callable[[int], str]:
         return self._marked if self.is_lowered else self.unit.spell
 
     def _marked(self, temp: int) -> str:
-        return temp_name(temp) + "*" * self.is_new(temp)
+        return f"{TEMP_PREFIX}{temp}*" if temp >= self._first_new else f"{TEMP_PREFIX}{temp}"
 
     def text(self, pos: int) -> str:
         return statement_text(self._procedure[pos], self.spell)
@@ -40,14 +43,22 @@ class Lowered:
         """The source line of each position that starts on a new one, unless it reads the same."""
         if not self.is_lowered:
             return {}
-        source, labels = self.unit.source, self._procedure.labels_by_position()
-        lines = map(source.line, self._procedure.offsets)
-        texts = {}
-        for pos, (before, line) in enumerate(pairwise([0, *lines])):
-            if line != before:
-                start, end = source.line_offset(line), source.line_offset(line + 1)
-                text = " ".join(source.text[start : min(end, start + _LONGEST_TEXT)].split())
-                row, written = self.text(pos).replace(" ", ""), text.replace(" ", "")
-                if written not in (row, "".join(labels.get(pos, ())) + row):
-                    texts[pos] = printable(text) + " ..." * (end - start > _LONGEST_TEXT)
+        span, labels = range(len(self._procedure)), self._procedure.labels_by_position()
+        names = [" ".join(labels.get(pos, ())) for pos in span]
+        return self.source_texts_of(span, names, statement_texts(self._procedure, span, self.spell))
+
+    def source_texts_of(
+        self, span: range, labels: Sequence[str], statements: Sequence[str]
+    ) -> dict[int, str]:
+        """The same for some rows, by their indexes."""
+        source, offsets, texts = self.unit.source, self._procedure.offsets, {}
+        lines = list(source.lines(offsets[max(0, span.start - 1) : span.stop]))
+        before, lines = (lines, lines[1:]) if span.start else ([0, *lines], lines)
+        for at in compress(count(), map(ne, before, lines)):
+            line = source.line_text(lines[at], _LONGEST_TEXT + 1)
+            words = line[:_LONGEST_TEXT].split()
+            row, written = statements[at].replace(" ", ""), "".join(words)
+            if written not in (row, labels[at].replace(" ", "") + row):
+                cut = " ..." if len(line) > _LONGEST_TEXT else ""
+                texts[at] = printable(" ".join(words)) + cut
         return texts

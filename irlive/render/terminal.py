@@ -60,8 +60,12 @@ def wrap(text: str, width: int) -> list[str]:
     lines, start = [], 0
     while len(text) - start > width:
         space = text.rfind(" ", start, start + width + 1)
-        if space - 4 > start and text.endswith(" TEMP", start, space):
-            space -= 5
-        lines.append(text[start : space if space > start else start + width])
-        start = space + 1 if space > start else start + width
-    return [*lines, text[start:]]
+        if space <= start:
+            lines.append(text[start : (start := start + width)])
+            continue
+        if text[space - 1] == "P" and text.endswith(" TEMP", start + 1, space):
+            space -= len(" TEMP")
+        lines.append(text[start:space])
+        start = space + 1
+    lines.append(text[start:])
+    return lines

@@ -7,7 +7,7 @@ from irlive.checks.findings import ERROR, NOTE, SEVERITIES, WARNING, Finding
 from irlive.errors import IRError, count_of, listed
 from irlive.ir import Unit
 from irlive.render.diagnostics import diagnostic
-from irlive.render.terminal import Style, printable
+from irlive.render.terminal import Style, message_lines
 
 _SHOWN_OF_A_KIND = {ERROR: 5, WARNING: 3, NOTE: 1}
 
@@ -38,4 +38,5 @@ def text_findings(
             )
     counts = Counter(finding.severity for finding in findings)
     totals = ", ".join(count_of(counts[each], each) for each in SEVERITIES if counts[each])
-    yield f"{printable(source.path)}: {totals or 'no findings'}{' (--all lists them)' * folded}\n"
+    more = " (--all lists them)" if folded else ""
+    yield message_lines(f"{source.path}: {totals or 'no findings'}{more}", style)

@@ -1,12 +1,13 @@
 """Summaries, ranges and interference, for reading."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from array import array
+from collections.abc import Iterator, Sequence
 
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.summary import SummaryRow
 from irlive.errors import count_of
 from irlive.ir import Unit
-from irlive.render.compact import compact_cells, legend
+from irlive.render.compact import compact
 from irlive.render.headings import file_heading, procedure_heading
 from irlive.render.lowered import Lowered
 from irlive.render.terminal import Style, pad, wrap
@@ -34,48 +35,45 @@ def segment_list(bounds: list[int], template: str, separator: str) -> str:
     return separator.join([template] * (len(bounds) // 2)) % tuple(bounds)
 
 
-def text_ranges(
-    unit: Unit, rules: str, analyses: Iterable[Analysis], style: Style
-) -> Iterator[str]:
-    yield file_heading(unit, rules, style, "point 2*pos is before a statement, 2*pos+1 after it")
-    crosses = style.paint("call", "yellow")
-    for analysis in analyses:
-        yield procedure_heading(analysis, style)
-        bounds, crossing = analysis.ranges()
-        spell = Lowered(unit, analysis.procedure).spell
-        width = max(len("variable"), len(spell(max(bounds, default=0))))
-        yield style.paint(f"{'variable':{width}}  crosses  segments", "bold") + "\n"
-        indent = width + len("  crosses  ")
-        room, line_break = max(_NARROWEST, style.width - indent), "\n" + " " * indent
-        for variable, points in bounds.items():
-            mark = crosses if variable in crossing else "-   "
-            segments = line_break.join(wrap(segment_list(points, "[%d,%d)", " "), room))
-            yield f"{spell(variable):{width}}  {mark}     {segments}\n"
+def ranges_heading(unit: Unit, rules: str, style: Style) -> str:
+    return file_heading(unit, rules, style, "point 2*pos is before a statement, 2*pos+1 after it")
 
 
-def text_interference(
-    unit: Unit, rules: str, analyses: Iterable[Analysis], style: Style
-) -> Iterator[str]:
-    yield file_heading(unit, rules, style, f"in sets, {legend(unit)}")
-    for analysis in analyses:
-        graph = analysis.interference()
-        neighbours: dict[int, list[int]] = {node: [] for node in graph.nodes}
-        for lower, higher in graph.edges():
-            neighbours[lower].append(higher)
-            neighbours[higher].append(lower)
-        edges = count_of(sum(map(len, graph.higher.values())), "edge")
-        size = (
-            f"{count_of(len(graph.nodes), 'node')}, {edges}, {count_of(len(graph.moves), 'move')}"
-        )
-        yield procedure_heading(analysis, style, f", {size}")
-        lowered = Lowered(unit, analysis.procedure)
-        cells = compact_cells(lowered)
-        width = max(len("variable"), len(lowered.spell(max(graph.nodes, default=0))))
-        yield style.paint(f"{'variable':{width}}  degree  interferes with", "bold") + "\n"
-        for node, others in neighbours.items():
-            lead = f"{lowered.spell(node):{width}}  {len(others):6}  "
-            lines = wrap(cells.of(others) or "-", max(_NARROWEST, style.width - len(lead)))
-            yield lead + ("\n" + " " * len(lead)).join(lines) + "\n"
-        for dest, source in graph.moves:
-            conflict = "  (they interfere)" if source in neighbours[dest] else ""
-            yield f"move {unit.spell(dest)} <- {unit.spell(source)}{conflict}\n"
+def text_ranges(style: Style, analysis: Analysis) -> Iterator[str]:
+    yield procedure_heading(analysis, style)
+    bounds, crossing = analysis.ranges()
+    spell, crosses = Lowered(analysis.unit, analysis.procedure).spell, style.paint("call", "yellow")
+    lines = array("Q", analysis.unit.source.lines(analysis.procedure.offsets))
+    width = max(len("variable"), len(spell(max(bounds, default=0))))
+    span = max(len("lines"), 2 * len(str(max(lines))) + 1)
+    yield style.paint(f"{'variable':{width}}  crosses  {'lines':{span}}  segments", "bold") + "\n"
+    indent = width + len("  crosses  ") + span + len("  ")
+    room, line_break = max(_NARROWEST, style.width - indent), "\n" + " " * indent
+    for variable, points in bounds.items():
+        mark = crosses if variable in crossing else "-   "
+        first, last = lines[points[0] // 2], lines[(points[-1] - 1) // 2]
+        where = str(first) if first == last else f"{first}-{last}"
+        segments = line_break.join(wrap(segment_list(points, "[%d,%d)", " "), room))
+        yield f"{spell(variable):{width}}  {mark}     {where:{span}}  {segments}\n"
+
+
+def text_interference(style: Style, analysis: Analysis) -> Iterator[str]:
+    unit, graph = analysis.unit, analysis.interference()
+    neighbours: dict[int, list[int]] = {node: [] for node in graph.nodes}
+    for lower, higher in graph.edges():
+        neighbours[lower].append(higher)
+        neighbours[higher].append(lower)
+    edges = count_of(sum(map(len, graph.higher.values())), "edge")
+    size = f"{count_of(len(graph.nodes), 'node')}, {edges}, {count_of(len(graph.moves), 'move')}"
+    yield procedure_heading(analysis, style, f", {size}")
+    lowered = Lowered(unit, analysis.procedure)
+    notation = compact(lowered)
+    width = max(len("variable"), len(lowered.spell(max(graph.nodes, default=0))))
+    yield style.paint(f"{'variable':{width}}  degree  interferes with", "bold") + "\n"
+    for node, others in neighbours.items():
+        lead = f"{lowered.spell(node):{width}}  {len(others):6}  "
+        lines = wrap(notation.of(others) or "-", max(_NARROWEST, style.width - len(lead)))
+        yield lead + ("\n" + " " * len(lead)).join(lines) + "\n"
+    for dest, source in graph.moves:
+        conflict = "  (they interfere)" if source in neighbours[dest] else ""
+        yield f"move {unit.spell(dest)} <- {unit.spell(source)}{conflict}\n"

@@ -3,62 +3,72 @@
 Where the window leaves the sets too little room, each row has them on a line of their own.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, zip_longest
-from typing import NamedTuple
+from functools import lru_cache
+from itertools import compress, count, zip_longest
 
 from irlive.analysis.procedure import Analysis
-from irlive.analysis.table import listing, table_rows
 from irlive.ir import Unit
-from irlive.render.compact import compact_cells, legend
+from irlive.render.columns import Columns, columns
+from irlive.render.compact import compact, legend
 from irlive.render.headings import file_heading, procedure_heading
 from irlive.render.lowered import Lowered
-from irlive.render.terminal import Style, pad, wrap
+from irlive.render.terminal import Style, wrap
 from irlive.text.widths import display_width
 
 _HEADINGS = ("pos", "line", "label", "statement", "succ", "def", "use", "in", "out")
 _LOOKS = ("dim", "dim", "cyan", "", "dim", "green", "yellow", "", "")
 _POS, _LINE, _LABEL, _STATEMENT, _SUCC, _DEF, _USE, _IN, _OUT = range(len(_HEADINGS))
 _GAP = "  "
-_MEASURED_ROWS = 500
 _NARROWEST_SET = 14
 _NARROWEST_STATEMENT = 12
 _WIDEST_LABEL = 12
+_BEFORE_A_SET = len("  out {")
 
-Cells = tuple[str, ...]
-
-
-def text_table(unit: Unit, rules: str, analyses: Iterable[Analysis], style: Style) -> Iterator[str]:
-    yield file_heading(unit, rules, style, f"in sets, {legend(unit)}")
-    for analysis in analyses:
-        yield procedure_heading(analysis, style)
-        lowered = Lowered(unit, analysis.procedure)
-        rows, written = _cells(analysis, lowered), lowered.source_texts()
-        measured = list(islice(rows, _MEASURED_ROWS))
-        layout = _Layout.of(_widths(analysis, measured, style.width), style)
-        yield layout.heading()
-        for pos, row in enumerate(chain(measured, rows)):
-            if pos in written:
-                yield layout.source_line(row[_LINE], written[pos])
-            yield layout.row(row)
+_wrapped = lru_cache(maxsize=256)(wrap)  # a row's out set is mostly the next one's in set
 
 
-def _cells(analysis: Analysis, lowered: Lowered) -> Iterator[Cells]:
-    rows = table_rows(analysis.sets, compact_cells(lowered))
-    statements = listing(analysis, lowered.spell)
-    for (pos, succ, *sets), (line, labels, text) in zip(rows, statements, strict=True):
-        defs, uses, live_in, live_out = sets
-        flow = " ".join(map(str, succ)) or "-"
-        names = " ".join(labels)
-        yield str(pos), str(line), names, text, flow, defs, uses, live_in or "-", live_out or "-"
+def table_heading(unit: Unit, rules: str, style: Style) -> str:
+    return file_heading(unit, rules, style, f"in sets, {legend(unit)}")
 
 
-def _widths(analysis: Analysis, measured: list[Cells], total: int) -> list[int]:
+def text_table(style: Style, analysis: Analysis) -> Iterator[str]:
+    yield procedure_heading(analysis, style)
+    lowered, layout = Lowered(analysis.unit, analysis.procedure), None
+    for part in columns(analysis, compact(lowered), lowered.spell):
+        for column in (part.succ, part.live_in, part.live_out):
+            column[:] = [cell or "-" for cell in column]
+        needed = _needed(part)
+        if not layout:
+            layout = _Layout(_widths(analysis, needed, len(part.lines), style.width), style)
+            yield layout.heading()
+        written = {}
+        if lowered.is_lowered:
+            span = range(int(part.positions[0]), int(part.positions[-1]) + 1)
+            written = lowered.source_texts_of(span, part.labels, part.statements)
+        rows = layout.rows(part, needed)
+        for at, text in written.items():
+            rows[at] = layout.source_line(part.lines[at], text) + rows[at]
+        yield "\n".join(rows) + "\n"
+
+
+def _is_ascii(part: Columns) -> bool:
+    return "".join(part.labels).isascii() and "".join(part.statements).isascii()
+
+
+def _needed(part: Columns) -> list[int]:
+    measure = len if _is_ascii(part) else display_width
+    return [max(map(measure, column)) for column in part]
+
+
+def _widths(analysis: Analysis, widest: list[int], measured: int, total: int) -> list[int]:
     """A width of 0 leaves a column out."""
     procedure, is_kanga = analysis.procedure, analysis.unit.is_kanga
-    needed = [max(map(display_width, column)) for column in zip(_HEADINGS, *measured, strict=True)]
+    needed = list(map(max, widest, map(len, _HEADINGS)))
     digits = len(str(len(procedure) - 1))
-    name = len(str(procedure.first_unused_temp())) + (analysis.unit.dialect == "piglet")
+    mark = "*" if analysis.unit.dialect == "piglet" else ""
+    name = len(f"{procedure.first_unused_temp()}{mark}")
     pos = max(needed[_POS], digits)
     line = max(needed[_LINE], len(str(analysis.unit.source.line(max(procedure.offsets)))))
     longest_label = max(map(display_width, procedure.labels), default=0)
@@ -68,7 +78,7 @@ def _widths(analysis: Analysis, measured: list[Cells], total: int) -> list[int]:
     if not is_kanga:
         usual = [28 + 3 * name, usual[1], max(3, name), 2 * name + 1]
     spare = total - pos - line - label - len(_GAP) * (8 if label else 7)
-    if len(procedure) > len(measured):
+    if len(procedure) > measured:
         needed[_STATEMENT:] = map(max, needed[_STATEMENT:], [*usual, total, total])
     if sum(needed[_STATEMENT:]) <= spare:
         return [pos, line, label, *needed[_STATEMENT:]]
@@ -81,71 +91,81 @@ def _widths(analysis: Analysis, measured: list[Cells], total: int) -> list[int]:
     return [pos, line, 0, max(_NARROWEST_STATEMENT, statement), *middle[1:], 0, 0]
 
 
-class _Layout(NamedTuple):
-    widths: list[int]
-    style: Style
-    template: str
-    indent: int  # of the first column after the numbers
-
-    @staticmethod
-    def of(widths: list[int], style: Style) -> "_Layout":
-        indent = widths[_POS] + widths[_LINE] + 2 * len(_GAP)
-        return _Layout(widths, style, _template(widths, _LOOKS, style), indent)
+class _Layout:
+    def __init__(self, widths: list[int], style: Style) -> None:
+        self._widths, self._style = widths, style
+        self._shown = [width for width in widths if width]
+        self._template = _template(widths, _LOOKS, style)
+        self._indent = widths[_POS] + widths[_LINE] + 2 * len(_GAP)  # after the numbers
+        self._margin = " " * self._indent
+        self._room = style.width - self._indent
 
     def heading(self) -> str:
-        template = _template(self.widths, ["bold"] * len(_HEADINGS), self.style)
-        return template.format(*_HEADINGS).rstrip() + "\n"
+        template = _template(self._widths, ["bold"] * len(_HEADINGS), self._style)
+        return (template % tuple(compress(_HEADINGS, self._widths))).rstrip() + "\n"
 
     def source_line(self, number: str, text: str) -> str:
-        parts = wrap(text, max(_NARROWEST_STATEMENT, self.style.width - self.indent - 2))
-        leads = chain([number + _GAP], [""] * len(parts))
-        lines = (f"{lead:>{self.indent}}> {part}" for lead, part in zip(leads, parts, strict=False))
-        return "".join(self.style.paint(line, "dim") + "\n" for line in lines)
+        lead, lines = (number + _GAP).rjust(self._indent), ""
+        for part in wrap(text, max(_NARROWEST_STATEMENT, self._room - len("> "))):
+            lines += self._style.paint(f"{lead}> {part}", "dim") + "\n"
+            lead = self._margin
+        return lines
 
-    def row(self, row: Cells) -> str:
-        if self.widths[_IN]:
-            return self._columns(row)
-        labels = self._indented(row[_LABEL], "cyan") if row[_LABEL] else ""
-        return labels + self._columns(row) + self._sets(row[_IN], row[_OUT])
+    def rows(self, part: Columns, needed: list[int]) -> list[str]:
+        """Each may be several lines, and lacks its last line feed."""
+        rows = self._in_columns(part, needed)
+        if self._widths[_IN]:
+            return rows
+        for at in compress(count(), part.labels):
+            labels = wrap(part.labels[at], max(_NARROWEST_STATEMENT, self._room))
+            lines = [self._margin + self._style.paint(line, "cyan") for line in labels]
+            rows[at] = "\n".join([*lines, rows[at]])
+        return self._above_sets(rows, part)
 
-    def _columns(self, row: Cells) -> str:
-        wrapped = [
-            wrap(cell, width) if width else () for cell, width in zip(row, self.widths, strict=True)
+    def _in_columns(self, part: Columns, needed: list[int]) -> list[str]:
+        measure, laid_out = (len, self._lines) if _is_ascii(part) else (display_width, self._wide)
+        shown = [list(column) for column in compress(part, self._widths)]
+        rest: dict[int, list[Sequence[str]]] = defaultdict(lambda: [()] * len(shown))
+        for index, widest in enumerate(compress(needed, self._widths)):
+            column, width = shown[index], self._shown[index]
+            if widest > width:
+                for at in compress(count(), map(width.__lt__, map(measure, column))):
+                    column[at], *rest[at][index] = _wrapped(column[at], width)
+        rows = list(laid_out(zip(*shown, strict=True)))
+        for at, cells in rest.items():
+            rows[at] = "\n".join([rows[at], *laid_out(zip_longest(*cells, fillvalue=""))])
+        return rows
+
+    def _lines(self, rows: Iterable[tuple[str, ...]]) -> Iterator[str]:
+        return map(str.rstrip, map(self._template.__mod__, rows))
+
+    def _wide(self, rows: Iterable[tuple[str, ...]]) -> Iterator[str]:
+        """`%` pads by characters, of which some take two columns or none."""
+        for cells in rows:
+            more = (len(cell) - display_width(cell) for cell in cells)
+            widths = [width and max(1, width + next(more)) for width in self._widths]
+            yield (_template(widths, _LOOKS, self._style) % cells).rstrip()
+
+    def _above_sets(self, rows: list[str], part: Columns) -> list[str]:
+        """Side by side where both fit."""
+        margin, half = "\n" + self._margin, max(0, self._room // 2 - _BEFORE_A_SET)
+        room = max(_NARROWEST_STATEMENT, self._room - _BEFORE_A_SET)
+        join = (margin + " " * _BEFORE_A_SET).join
+        text = {
+            cell: join(wrap(cell.strip("-") + "}", room))
+            for cell in {*part.live_in, *part.live_out}
+        }
+        return [
+            f"{row}{margin}   in {{{text[live_in]:{half}}  out {{{text[live_out]}"
+            if len(live_in) < half and len(live_out) < half
+            else f"{row}{margin}   in {{{text[live_in]}{margin}  out {{{text[live_out]}"
+            for row, live_in, live_out in zip(rows, part.live_in, part.live_out, strict=True)
         ]
-        lines = []
-        for cells in zip_longest(*wrapped, fillvalue=""):
-            line = self.template.format(*cells)
-            if not line.isascii():
-                line = _template(_in_characters(self.widths, cells), _LOOKS, self.style).format(
-                    *cells
-                )
-            lines.append(line.rstrip() + "\n")
-        return "".join(lines)
-
-    def _sets(self, live_in: str, live_out: str) -> str:
-        texts = f"  in {{{live_in.strip('-')}}}", f"  out {{{live_out.strip('-')}}}"
-        half = (self.style.width - self.indent) // 2
-        if max(map(len, texts)) <= half:
-            return self._indented(pad(texts[0], half) + texts[1])
-        return "".join(self._indented(text, hanging=7) for text in texts)
-
-    def _indented(self, text: str, look: str = "", hanging: int = 0) -> str:
-        first, *rest = wrap(
-            text, max(_NARROWEST_STATEMENT, self.style.width - self.indent - hanging)
-        )
-        lines = [first, *(" " * hanging + line for line in rest)]
-        return "".join(f"{'':{self.indent}}{self.style.paint(line, look)}\n" for line in lines)
 
 
 def _template(widths: list[int], looks: Sequence[str], style: Style) -> str:
     return _GAP.join(
-        style.paint(f"{{{index}:{'>' if index <= _LINE else '<'}{width}}}", looks[index])
+        style.paint(f"%{width if index <= _LINE else -width}s", looks[index])
         for index, width in enumerate(widths)
         if width
     )
-
-
-def _in_characters(widths: list[int], cells: Sequence[str]) -> list[int]:
-    """`format` pads by characters, of which some take two columns or none."""
-    pairs = zip(widths, cells, strict=True)
-    return [width and max(1, width + len(cell) - display_width(cell)) for width, cell in pairs]

@@ -6,9 +6,10 @@ from itertools import groupby
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.why import explain, unset_path
 from irlive.render.lowered import Lowered
-from irlive.render.terminal import Style
+from irlive.render.terminal import Style, message_lines
 
 _SHORTEST_FOLD = 4
+_SHORTEST = "A shortest path to a read of it:"
 
 
 def text_why(
@@ -17,26 +18,29 @@ def text_why(
     def steps(path: Sequence[int], ending: str) -> Iterator[str]:
         return _steps(analysis, path, ending, style, fold and bool(ending))
 
-    sets, name = analysis.sets, style.paint(analysis.unit.spell(variable), "bold")
+    def said(words: str) -> str:
+        return message_lines(words, style, (analysis.unit.spell(variable), "bold"))
+
+    sets = analysis.sets
     where = f"position {pos} of {analysis.procedure.name} (line {analysis.line(pos)})"
     before = explain(sets, [pos], variable)
     if before.live:
-        yield f"{name} is live before {where}. A shortest path to a read of it:\n"
+        yield said(f"is live before {where}. {_SHORTEST}")
         yield from steps(before.path, "reads it")
         if variable in analysis.unset_at_entry() and (path := unset_path(sets, pos, variable)):
-            yield "It may be uninitialized there: nothing sets it on this path from the entry:\n"
+            words = "It may be uninitialized there: nothing sets it on this path from the entry:"
+            yield message_lines(words, style)
             yield from steps(path, "still unset")
     elif variable not in sets.def_use.variables():
-        yield f"{name} is not live at {where}: the procedure never mentions it.\n"
+        yield said(f"is not live at {where}: the procedure never mentions it.")
     elif before.writes == (pos,) and (after := explain(sets, sets.blocks.succ(pos), variable)).live:
-        yield f"{name} is not live before {where}, which writes it, but is live after. "
-        yield "A shortest path to a read of it:\n"
+        yield said(f"is not live before {where}, which writes it, but is live after. {_SHORTEST}")
         yield from steps((pos, *after.path), "reads it")
     elif before.writes:
-        yield f"{name} is not live at {where}: no path reads it before one of these writes:\n"
+        yield said(f"is not live at {where}: no path reads it before one of these writes:")
         yield from steps(before.writes, "")
     else:
-        yield f"{name} is not live at {where}: no path from there reads or writes it.\n"
+        yield said(f"is not live at {where}: no path from there reads or writes it.")
 
 
 def _steps(

@@ -68,7 +68,7 @@ def t_NUMBER(token: Token) -> Token:
     return token
 
 
-@pattern(r"\s+|//[^\n]*")
+@pattern(rf"{words.SPACE}+|//[^\n]*")
 def t_space(token: Token) -> None:
     return None
 

@@ -28,7 +28,8 @@ def plain_procedure(procedure: Procedure) -> Procedure:
     exit_pos = len(procedure) - 1
     labelled = set(procedure.labels.values())
     crowded = exit_pos in labelled or len(labelled) < len(procedure.labels)
-    if not crowded and not any(map(_is_unwritable, set(procedure.literals))):
+    numbers = [each for each in set(procedure.literals) if isinstance(each, int)] or [0]
+    if not crowded and min(numbers) >= 0 and max(numbers) <= INT_MAX:
         return procedure
     labels = procedure.labels_by_position()
     plain = procedure.empty_copy()
@@ -46,10 +47,6 @@ def plain_procedure(procedure: Procedure) -> Procedure:
         for part in parts:
             plain.append(part, offset)
     return plain
-
-
-def _is_unwritable(literal: object) -> bool:
-    return isinstance(literal, int) and not 0 <= literal <= INT_MAX
 
 
 def _with_writable_numbers(statement: Statement, new_temps: Iterator[int]) -> list[Statement]:

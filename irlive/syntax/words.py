@@ -1,5 +1,6 @@
 """The vocabulary of the family: each dialect's keywords and their token types."""
 
+import re
 from typing import Final
 
 from irlive.ir import KEYWORD, OPERATORS
@@ -23,8 +24,10 @@ KANGA_WORDS: Final = {
     **dict.fromkeys(REGISTER_NAMES, "REGISTER"),
 }
 
+SPACE: Final = r"\s"
+ASCII_SPACES: Final = "".join(re.findall(SPACE, "".join(map(chr, range(128)))))
 COMMENT: Final = r"//.*|/\*(?s:.*?)\*/"
 
 # A word runs up to white space or ASCII punctuation; the lexer then checks its other characters.
-_PUNCTUATION = r"\s\x00-#%-/:-@\[-^`{-\x7f"
+_PUNCTUATION = rf"{SPACE}\x00-#%-/:-@\[-^`{{-\x7f"
 WORD: Final = rf"[^{_PUNCTUATION}0-9][^{_PUNCTUATION}]*"

@@ -122,12 +122,31 @@ def test_running_out_of_memory_is_an_error(tmp_path, limit):
     temps, path, most = range(40_000), tmp_path / "quadratic.spg", 100 << 20
     blocks = "".join(f"MOVE TEMP {n} 1 CJUMP TEMP {n} L{n} NOOP L{n} " for n in temps)
     path.write_text(blocks + "".join(f"PRINT TEMP {n} " for n in temps))
-    (tmp_path / "memory.max").write_text(f"{most}\n")
+    (tmp_path / "course").mkdir()
+    (tmp_path / "course/memory.max").write_text(f"{most}\n")
+    (tmp_path / "own").write_text("0::/course/student\n")
     setting = f"import resource as r; r.setrlimit(r.{limit}, ({most}, {most}))"
     if limit == "container":
-        setting = "import irlive.cli.memory as m; m._CONTAINER_LIMITS = ['memory.max']"
+        setting = "import irlive.cli.memory as m; m._CGROUPS, m._OWN_CGROUPS = '.', 'own'"
     script = f"{setting}; import irlive.cli; irlive.cli.script()"
     command = [sys.executable, "-c", script, "summary", path.name]
     done = subprocess.run(command, cwd=tmp_path, env=ENVIRONMENT, capture_output=True, timeout=100)
     assert done.stderr.startswith(b"quadratic.spg: error: out of memory\n")
     assert done.returncode == 2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="memory is watched on Linux alone")
+@pytest.mark.parametrize("limits", ["-v 180000", "-s 1048576 -v 1000000"])
+def test_work_that_fits_is_not_refused_on_a_terminal(tmp_path, limits):
+    import pty
+
+    (tmp_path / "a.spg").write_text(generate("compiled", 200_000))
+    command = ["bash", "-c", f'ulimit {limits}; exec "$0" -m irlive summary a.spg', sys.executable]
+    screen, terminal = pty.openpty()
+    environment = ENVIRONMENT | {"TERM": "xterm"}
+    done = subprocess.run(
+        command, cwd=tmp_path, env=environment, stdout=subprocess.PIPE, stderr=terminal, timeout=100
+    )
+    os.close(screen)
+    os.close(terminal)
+    assert (done.returncode, b"pressure" in done.stdout) == (0, True)

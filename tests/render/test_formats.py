@@ -10,6 +10,7 @@ import pytest
 
 import irlive
 from irlive.generation.generate import generate
+from irlive.render.terminal import Style
 from tests.support.files import EXAMPLES
 from tests.support.programs import arbitrary_rows, main_text
 
@@ -139,3 +140,19 @@ def test_graphviz_renders_interference(cli, path):
 
 def test_names_stay_text_in_dot(cli, hostile):
     assert hostile[:15] in html.unescape(rendered(cli(hostile, "--format", "dot").out))
+
+
+@pytest.mark.parametrize("command", ["check", "why --line 4 --var s0"])
+def test_messages_break_between_words(cli, monkeypatch, command):
+    arguments = (*command.split(), "-")
+    text = (EXAMPLES / "clobbered.kg").read_text()
+    whole = cli(*arguments, stdin=text).out
+    monkeypatch.setattr("irlive.cli.output.style_for", lambda _: Style(False, 60, True))
+    narrow = cli(*arguments, stdin=text).out
+    assert max(map(len, whole.splitlines())) > 60 >= max(map(len, narrow.splitlines()))
+    assert narrow.split() == whole.split()
+
+
+def test_ranges_have_source_lines(cli):
+    out = cli("ranges", stdin="MOVE TEMP 1 1\n\nNOOP\nPRINT TEMP 1").out
+    assert out.splitlines()[-1].split() == ["TEMP", "1", "-", "1-4", "[1,5)"]

@@ -11,17 +11,18 @@ from irlive.source import Source
 from irlive.syntax.lexer import LexerContext, tokenize
 from irlive.syntax.parser import parse_source
 from irlive.syntax.shortcuts import flat
+from irlive.syntax.shortcuts.ahead import Helpers
 from irlive.syntax.shortcuts.chooser import Shortcuts
 from tests.support.files import CORPUS, each_corpus_entry
 from tests.support.programs import arbitrary_rows, main_text, rngs, terminating_program
 from tests.support.sentences import ir_sentence, mutated
 
-GAPS = [" "] * 30 + ["\n", "\n\t", "  ", "", " // c\n", "/* c */", " /* * */ ", "\xa0"]
+GAPS = [" "] * 30 + ["\n", "\n\t", "  ", "", " // c\n", "/* c */", " /* * */ ", "\xa0", "\x1c"]
 
 
-def outcome(text, use_shortcut, delegate=None):
+def outcome(text, use_shortcut, helpers=None):
     try:
-        unit = parse_source(Source("a", text), use_shortcut=use_shortcut, delegate=delegate)
+        unit = parse_source(Source("a", text), use_shortcut=use_shortcut, helpers=helpers)
     except IRError as error:
         return [str(each) for each in (error, *error.others)]
     procedures = unit.procedures.values()
@@ -50,7 +51,7 @@ def test_same_as_the_long_way(make_words, rng):
     for is_flat in (True, False):
         with patch.object(flat.FlatReader, "suits_the_text", lambda _, answer=is_flat: answer):
             assert outcome(text, True) == expected
-            assert outcome(text, True, delegate=lambda work: work) == expected
+            assert outcome(text, True, helpers=Helpers(2, map)) == expected
 
 
 @pytest.mark.parametrize(
@@ -93,3 +94,10 @@ def test_real_files_are_the_same_and_leave_few_tokens_to_ply(entry):
     all_tokens = len(list(tokenize(context)))
     context.shortcut = Shortcuts(context.source, context.kanga).take
     assert len(list(tokenize(context))) <= 150 + all_tokens / 10
+
+
+@pytest.mark.parametrize("gap", map(chr, [*range(33), 127]))
+def test_every_control_character_between_two_words(gap):
+    text = f"MAIN END f [0] BEGIN{gap}PRINT PLUS 1{gap}PLUS TEMP{gap}2 3 RETURN 1 END"
+    with patch.object(flat.FlatReader, "suits_the_text", lambda _: False):
+        assert outcome(text, True) == outcome(text, False)

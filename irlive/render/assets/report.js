@@ -211,8 +211,11 @@ function drawWarnings() {
   const button = (warning) => html("button",
     { class: warning.severity === "note" ? "warning note" : "warning", "data-procedure": warning.index, "data-pos": warning.pos },
     `${warning.procedure}, line ${warning.line}: ${warning.severity}: ${warning.message} [${warning.code}]`);
+  const grave = warnings.filter((each) => each.severity !== "note");
+  const notes = warnings.slice(grave.length);
+  const folded = html("details", {}, html("summary", {}, plural(notes.length, "note")), ...listed(notes, button));
   byId("warnings").replaceChildren(html("h2", {}, `${plural(warnings.length, "finding")} in the file`),
-    ...(warnings.length ? listed(warnings, button) : []));
+    ...(grave.length ? listed(grave, button) : []), ...(notes.length ? [folded] : []));
 }
 
 // ---- Picking ----

@@ -1,42 +1,55 @@
-"""Having the later part of a large flat text read elsewhere, while the parser is at the first.
+"""Having a large text read in parts on other cores, before the parser comes to them.
 
-A run depends on the text and its start alone, so it does not matter who read it, or when.
+What a short cut reads depends on the text and its start alone, so it does not matter who read it.
+A part that was cut at the wrong place is only never asked for.
 """
 
 import re
-from collections.abc import Callable, Iterable
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import pairwise
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from irlive.syntax.shortcuts.flat import FlatReader, Run
+Read = TypeVar("Read")
+Reader = Callable[
+    [int, int], tuple[Read, int]
+]  # from a start and a stop, what is there and its end
+_PARTS_A_CORE = 4
 
-# Starts some work, and returns a function that waits for its result, or for None if it failed.
-Delegate = Callable[[Callable[[], Any]], Callable[[], Any]]
-_OWN_SHARE = 0.5
+
+class Helpers(NamedTuple):
+    cores: int
+    map: Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
 
 
-class ReadAhead:
-    def __init__(
-        self, flat: FlatReader, text: bytes, statements: Iterable[str], delegate: Delegate
-    ) -> None:
-        self._flat, self._text = flat, text
-        self._keyword = re.compile(f"(?<= )(?:{'|'.join(statements)}) ".encode())
-        first = self._keyword.search(text, int(len(text) * _OWN_SHARE))
-        self._middle, self._stop = first.span() if first else (len(text), len(text))
-        self._later_runs = cache(delegate(self._read_on))
+class ReadAhead(Generic[Read]):
+    """`starts` matches where the lexer is likely to ask for a short cut."""
 
-    def read(self, start: int, *, may_leave: bool) -> Run:
-        if start < self._middle:
-            return self._flat.read(start, may_leave=may_leave, stop=self._stop)
-        run: Run | None = (self._later_runs() or {}).pop(start, None)
-        if run and (may_leave or len(run[0]) <= 1):
-            return run
-        return self._flat.read(start, may_leave=may_leave)
+    def __init__(self, read: Reader[Read], text: bytes, starts: str, helpers: Helpers) -> None:
+        pattern, step = re.compile(starts.encode()), len(text) // (_PARTS_A_CORE * helpers.cores)
+        found = (pattern.search(text, near) for near in range(0, len(text) - step // 2, step or 1))
+        cuts = sorted({each.start() for each in found if each} | {len(text)})
+        self._parts = list(pairwise(cuts))[::-1]
+        self._results = helpers.map(partial(_read_part, read, text, pattern), self._parts[::-1])
+        self._read, self._known, self._stop = read, dict[int, tuple[Read, int]](), cuts[0]
 
-    def _read_on(self) -> dict[int, Run]:
-        """By their starts, which are the places where the lexer will ask for one."""
-        runs, end = {}, self._middle
-        while keyword := self._keyword.search(self._text, end):
-            runs[keyword.start()] = run = self._flat.read(keyword.start(), may_leave=True)
-            end = max(run[1], keyword.end())
-        return runs
+    def read(self, start: int) -> tuple[Read, int]:
+        while self._parts and start >= self._stop:
+            self._known, (_, self._stop) = next(self._results), self._parts.pop()
+            if not self._parts:
+                next(self._results, None)  # which lets the helpers go
+        if known := self._known.get(start):
+            return known
+        # Only as far as the next that is known, so as to fall into step with them again.
+        return self._read(start, next((each for each in self._known if each > start), self._stop))
+
+
+def _read_part(
+    read: Reader[Read], text: bytes, starts: re.Pattern[bytes], part: tuple[int, int]
+) -> dict[int, tuple[Read, int]]:
+    results, (start, stop) = {}, part
+    while start < stop:
+        _, end = results[start] = read(start, stop)
+        following = starts.search(text, max(start + 1, end))
+        start = following.start() if following else stop
+    return results

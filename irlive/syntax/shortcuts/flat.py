@@ -21,6 +21,7 @@ from irlive.syntax.shortcuts.forms import BLURRED, UNUSUAL, Form, Forms
 # The window doubles while all goes well, so that unusual text wastes little work.
 _LEAST_WINDOW = 1 << 8
 _LARGEST_WINDOW = 1 << 16
+_LONGEST_KEYWORD = len("PASSARG ")  # one that starts at `stop` ends the piece before it
 _MOST_FORMS = 100_000
 _SAMPLES = 4
 _SAMPLE_SIZE = 1 << 12
@@ -49,7 +50,7 @@ class FlatReader:
         unusual = list(map(self._forms.__getitem__, pieces)).count(UNUSUAL)
         return unusual <= 1 + _UNUSUAL_SHARE * len(pieces)
 
-    def read(self, start: int, *, may_leave: bool, stop: int = maxsize) -> Run:
+    def read(self, start: int, stop: int = maxsize, *, may_leave: bool = True) -> Run:
         """The statements from `start` that have a usual form, if any, and where they end.
 
         The first part goes on with the open procedure. If the run `may_leave` that, each further
@@ -57,7 +58,7 @@ class FlatReader:
         """
         if len(self._forms) > _MOST_FORMS:
             self._forms.clear()
-        pieces = self._pieces(start, min(self._window, stop - start))
+        pieces = self._pieces(start, min(self._window, stop + _LONGEST_KEYWORD - start))
         forms = list(map(self._forms.__getitem__, pieces))
         ops = bytearray(map(itemgetter(1), forms))
         stops = [UNUSUAL.op] if may_leave else [UNUSUAL.op, Op.RETURN, Op.END]

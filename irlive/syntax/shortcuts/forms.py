@@ -14,8 +14,8 @@ from irlive.errors import IRError
 from irlive.ir import NONE
 from irlive.source import Source
 from irlive.syntax import words
+from irlive.syntax.grammar import apply_rules
 from irlive.syntax.lexer import LexerContext
-from irlive.syntax.parser import apply_rules
 
 Span = tuple[int, int]
 _LETTERS = b"astv" + b"bcdefghijklmnopqruwxyz_$"

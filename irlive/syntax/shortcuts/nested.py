@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import accumulate, chain
+from sys import maxsize
 from typing import Any, NamedTuple
 
 from irlive import limits
@@ -36,14 +37,17 @@ class _Unusual(Exception):
     pass
 
 
-def read_procedures(text: bytes, start: int) -> tuple[Procedures, int]:
-    """As many as are usual from `start` on, and where they end."""
+def read_procedures(text: bytes, start: int, stop: int = maxsize) -> tuple[Procedures, int]:
+    """As many as are usual and begin from `start` up to `stop`, and where they end."""
     take = chain.from_iterable(_windows(text, start)).__next__
     parsed, is_nested, end = [], False, start
     with suppress(_Unusual, StopIteration, RecursionError):
         while True:
             reader = _Reader(take)
-            procedure, end = reader.procedure()
+            procedure, after = reader.procedure()
+            if procedure.procedure.offset >= stop:
+                break
+            end = after
             parsed.append(procedure)
             is_nested |= reader.is_nested
     return Procedures(parsed, is_nested), end

@@ -1,0 +1,123 @@
+"""More cores change nothing that is printed."""
+
+import multiprocessing
+import os
+import random
+import signal
+import subprocess
+import sys
+import time
+from unittest.mock import patch
+
+import pytest
+
+import irlive
+from irlive.cli import job, pairing, procedures
+from irlive.cli.cores import Measure
+from irlive.generation.generate import generate
+from irlive.processes import pool
+from tests.support.files import EXAMPLES
+from tests.support.programs import terminating_program
+
+MANY = generate("many", 1500)
+LAST = "z [0]\nBEGIN\n{}\nRETURN 1\nEND\n"
+PIGLET = "".join(
+    f"p{index} [1]\nBEGIN PRINT PLUS 1 PLUS TEMP 0 {index} RETURN 1 END\n" for index in range(300)
+)
+TEXTS = {
+    "spiglet": MANY,
+    "piglet": PIGLET,
+    "kanga": irlive.allocate(irlive.parse(MANY)).kanga,
+    "one procedure": generate("compiled", 1500),
+    "two dialects": MANY + LAST.format("PRINT PLUS 1 2"),
+    "a name twice": MANY + LAST.format("NOOP").replace("z", "p2"),
+    "an early error": "MAIN JUMP END" + MANY[len("MAIN\nEND") :],
+    "a late error": MANY + LAST.format("JUMP nowhere"),
+    "cut in a comment": f"MAIN END /*\n{MANY[len('MAIN END') :]}*/ {LAST.format('NOOP')}",
+    "bare statements first": "NOOP\n" * 3000 + PIGLET[: PIGLET.index("p200")],
+}
+
+
+def both_ways(cli, *arguments, text="", method=None):
+    """With one core, and with three that take even the smallest piece of work."""
+    expected, eager = cli(*arguments, "-j1", stdin=text), Measure(0, 100, 100_000)
+    with (
+        patch.multiple(job, _READING_PAYS_FROM=0, _FILES=eager),
+        patch.multiple(pairing, _PAIRS=eager),
+        patch.multiple(procedures, _DERIVED=eager, _PRINTED=eager._replace(largest=60)),
+        patch.object(pool, "start_method", return_value=method or pool.start_method()) as started,
+    ):
+        assert cli(*arguments, "-j3", stdin=text) == expected
+    assert not multiprocessing.active_children()
+    return started.called
+
+
+@pytest.mark.parametrize("command", ["summary", "table", "table -fjson", "ranges", "check"])
+@pytest.mark.parametrize("name", TEXTS)
+def test_the_output_is_the_same(cli, name, command):
+    assert both_ways(cli, *command.split(), text=TEXTS[name])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_random_programs(cli, seed):
+    text = terminating_program(random.Random(seed)).replace("\n", " " * 100 + "\n")
+    both_ways(cli, "table", "-fcsv", text=text)
+
+
+@pytest.mark.parametrize("command", ["table", "table -fcsv", "check", "allocate"])
+def test_many_files(cli, tmp_path, command):
+    (tmp_path / "bad.spg").write_text("MAIN JUMP END")
+    files = [EXAMPLES, tmp_path / "bad.spg", tmp_path / "absent.spg", EXAMPLES, "-"]
+    assert both_ways(cli, *command.split(), *files, text="PRINT 1")
+
+
+@pytest.mark.parametrize("command", ["verify", "diff"])
+def test_folders(cli, command):
+    assert both_ways(cli, command, EXAMPLES, EXAMPLES)
+
+
+@pytest.mark.parametrize("name", ["piglet", "kanga"])
+def test_without_forking(cli, name):
+    assert both_ways(cli, "table", text=TEXTS[name], method="spawn")
+
+
+def test_a_small_file_starts_nothing(cli):
+    with patch.object(pool.Pool, "start") as start:
+        assert cli("table", "-j4", EXAMPLES).status == 0
+    assert not start.called
+
+
+def where(task):
+    if task == "die" and multiprocessing.parent_process():
+        os._exit(1)
+    return os.getpid()
+
+
+@pytest.mark.parametrize("method", sorted({"spawn", pool.start_method()}))
+def test_work_is_done_elsewhere_and_a_death_is_made_good(method):
+    with patch.object(pool, "start_method", return_value=method), pool.Pool(where, 2) as workers:
+        workers.start()
+        assert os.getpid() not in list(workers.results(range(20)))
+        after = list(workers.results(["die", *range(20)]))
+    assert (after[0], len(after)) == (os.getpid(), 21)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGKILL")
+def test_no_worker_outlives_a_killed_command(tmp_path):
+    (tmp_path / "a.spg").write_text(generate("many", 60_000))
+    command = [sys.executable, "-m", "irlive", "-j2", tmp_path / "a.spg"]
+    (scratch := tmp_path / "scratch").mkdir()
+    environment = os.environ | {"TMPDIR": str(scratch)}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, env=environment) as process:
+        process.stdout.read(100_000)
+        assert list(scratch.iterdir())
+        process.send_signal(signal.SIGKILL)
+        process.stdout.read()  # which ends only when every worker has let go of the pipe
+    time.sleep(0.1)
+    assert not list(scratch.iterdir())
+
+
+def test_the_library_starts_no_process():
+    with patch.object(pool.Pool, "start") as start:
+        assert len(irlive.parse(generate("many", 150_000)).procedures) > 1
+    assert not start.called
