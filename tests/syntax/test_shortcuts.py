@@ -96,7 +96,7 @@ def test_real_files_are_the_same_and_leave_few_tokens_to_ply(entry):
     assert len(list(tokenize(context))) <= 150 + all_tokens / 10
 
 
-@pytest.mark.parametrize("gap", map(chr, [*range(33), 127]))
+@pytest.mark.parametrize("gap", [chr(code) for code in (*range(33), 127)])
 def test_every_control_character_between_two_words(gap):
     text = f"MAIN END f [0] BEGIN{gap}PRINT PLUS 1{gap}PLUS TEMP{gap}2 3 RETURN 1 END"
     with patch.object(flat.FlatReader, "suits_the_text", lambda _: False):

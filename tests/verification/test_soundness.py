@@ -30,7 +30,9 @@ def try_mutants(source, kanga, printed, rng, count):
         if verdict.grader_note and "plain translation" in verdict.grader_note:
             continue  # the source breaks an assumption of the theorem
         if run.output != printed or verdict.witness:
-            assert verdict.verdict == "wrong"
+            # kgi.jar may print the right lines all the same: it never steps to a block's start.
+            assert verdict.verdict == "wrong" or verdict.grader == "passes"
+            assert verdict.verdict != "proved"
             assert findings_of(verdict), f"the proof passed a change of line {changed}"
             tally["wrong"] += 1
             tally["pointed at"] += points_at(findings_of(verdict)[0], changed, kanga, text)
