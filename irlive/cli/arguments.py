@@ -79,7 +79,7 @@ COMMANDS = {
     ),
     "verify": Command(
         "verification",
-        "prove your Kanga or Spiglet right, or find where it loses a value",
+        "prove your Kanga or Spiglet right, or find what it loses",
         "a.spg a.kg",
         (
             flags.source_and_targets,
@@ -92,7 +92,7 @@ COMMANDS = {
     ),
     "test": Command(
         "testing",
-        "run your pass on generated programs, and shrink its first failure",
+        "run your pass on generated programs, and shrink a failure",
         "-- java P4",
         (flags.test, flags.formats("text", "json")),
     ),

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
 from typing import NamedTuple, TypeVar
+from weakref import WeakSet
 
 from irlive.cli.memory import is_limited
 from irlive.cli.progress import Progress
@@ -29,12 +30,15 @@ def file_size(path: str | None) -> int:
     return sys.maxsize if path else 0
 
 
-class Cores(ExitStack):
-    """No worker outlives its `with` block."""
-
+class Cores:
     def __init__(self, jobs: int | None, progress: Progress) -> None:
-        super().__init__()
         self._jobs, self._progress = jobs, progress
+        self._pools: WeakSet[ExitStack] = WeakSet()
+
+    def close(self) -> None:
+        """Ends the workers of whatever an error has cut short."""
+        for pool in list(self._pools):
+            pool.close()
 
     def keep_to_one(self) -> None:
         self._jobs = 1
@@ -50,7 +54,8 @@ class Cores(ExitStack):
         """`work` and the items must be such as can be pickled."""
         from irlive.processes.pool import Pool
 
-        with self.enter_context(Pool(work, min(self.count(), len(items)))) as pool:
+        with Pool(work, min(self.count(), len(items))) as pool:
+            self._pools.add(pool)
             with self._progress.paused():
                 pool.start()
             yield from pool.results(items)

@@ -5,6 +5,7 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import closing
 from importlib import import_module
 
 from irlive.cli.arguments import (
@@ -28,7 +29,7 @@ def main(arguments: Sequence[str]) -> int:
     options.handler = getattr(import_module(f"irlive.cli.{COMMANDS[name].module}"), name)
     job, is_exhausted = Job(options), False
     try:
-        with job.running(name), job.cores:
+        with job.running(name), closing(job.cores):
             options.handler(job)
     except IRError as error:
         job.report(error)
