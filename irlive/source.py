@@ -40,9 +40,17 @@ class Source:
     def lines(self, offsets: Sequence[int]) -> Iterator[int]:
         """`line` of each, which for ascending offsets needs no search."""
         if not offsets or any(map(gt, offsets, offsets[1:])):
-            return map(bisect_right, repeat(self._line_starts), offsets)
+            return self._searched_lines(offsets)
         breaks = map(self.text.count, repeat("\n"), offsets, offsets[1:])
         return accumulate(breaks, initial=self.line(offsets[0]))
+
+    def _searched_lines(self, offsets: Sequence[int]) -> Iterator[int]:
+        """Among the few lines that they span, which is much quicker than among all."""
+        starts = self._line_starts
+        first = bisect_right(starts, min(offsets, default=0))
+        last = bisect_right(starts, max(offsets, default=0))
+        near = starts[first:last].tolist()
+        return map(first.__add__, map(bisect_right, repeat(near), offsets))
 
     def column(self, offset: int) -> int:
         return offset - self._line_starts[self.line(offset) - 1] + 1

@@ -2,14 +2,16 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import compress, count, islice, repeat
+from sys import maxsize
 from typing import NamedTuple
 
 from irlive.analysis.liveness import LiveSets
 from irlive.analysis.procedure import Analysis
 from irlive.analysis.table import Cells, live_cells
 from irlive.flow.basic_blocks import Blocks
-from irlive.flow.defuse import SEVERAL, DefUse, Variables
+from irlive.flow.defuse import SEVERAL, DefUse
 from irlive.ir import NONE
 from irlive.syntax.printer import statement_texts
 
@@ -59,13 +61,13 @@ def columns(
 ) -> Iterator[Columns]:
     """`spell` is for the variables in statements."""
     procedure, sets, join = analysis.procedure, analysis.sets, notation.separator.join
-    lines = map(str, analysis.unit.source.lines(procedure.offsets))
+    lines = map(repr, analysis.unit.source.lines(procedure.offsets))
     named = procedure.labels_by_position().items()
     labels = {pos: join(map(notation.label, each)) for pos, each in named}
     live = live_cells(sets, notation.runs) if notation.runs else None
     for start in range(0, len(procedure), ROWS_AT_ONCE):
         span = range(start, min(start + ROWS_AT_ONCE, len(procedure)))
-        numbers = list(map(str, range(start, span.stop + 1)))
+        numbers = _numbers(start)[: len(span) + 1]
         names = _Names(notation.name)
         if live:
             live_in, live_out = map(list, zip(*islice(live, len(span)), strict=True))
@@ -83,28 +85,38 @@ def columns(
         )
 
 
+@lru_cache(maxsize=4)
+def _numbers(start: int) -> list[str]:
+    """Most procedures need only the first of these lists."""
+    return list(map(repr, range(start, start + ROWS_AT_ONCE + 1)))
+
+
 def _live_lists(
     sets: LiveSets, span: range, name: Callable[[int], str], join: Callable[[list[str]], str]
 ) -> tuple[list[str], list[str]]:
-    """In and out, by stepping back through each block. A search costs less than the text will."""
+    """In and out, by stepping back through each block."""
     (defs, first_uses, second_uses, several), starts = sets.def_use, sets.blocks.starts
-    ins, outs = list[str](), list[str]()
+    ins, outs, succ = list[str](), list[str](), sets.blocks.graph.succ
     end, block = span.stop, sets.blocks.block_of(span.stop - 1)
     while end > span.start:
-        live = sorted(sets.block_out(block) if end == starts[block + 1] else sets.live_out(end - 1))
-        text, start = join(names := list(map(name, live))), max(starts[block], span.start)
+        if end == span.stop or succ[block] != (block + 1,):
+            is_whole = end == starts[block + 1]
+            live = sorted(sets.block_out(block) if is_whole else sets.live_out(end - 1))
+            text = join(names := list(map(name, live)))
+            live.append(maxsize)  # so that every search finds something
+        start = max(starts[block], span.start)
         for pos in range(end - 1, start - 1, -1):
             outs.append(text)
-            uses: Variables = first_uses[pos], second_uses[pos]
-            written: Variables = (defs[pos],)
-            if written[0] == SEVERAL:
+            if (dest := defs[pos]) == SEVERAL:
                 written, uses = several[pos]
+            else:
+                written, uses = () if dest == NONE else (dest,), (first_uses[pos], second_uses[pos])
             for variable in written:
-                if variable in live:
-                    del names[at := live.index(variable)], live[at]
+                if live[at := bisect_left(live, variable)] == variable:
+                    del live[at], names[at]
             for variable in uses:
-                if variable != NONE and variable not in live:
-                    live.insert(at := bisect_left(live, variable), variable)
+                if variable != NONE and live[at := bisect_left(live, variable)] != variable:
+                    live.insert(at, variable)
                     names.insert(at, name(variable))
             ins.append(text := join(names))
         end, block = start, block - 1
@@ -115,7 +127,7 @@ def _with_exits(succ: list[str], blocks: Blocks, span: range, separator: str) ->
     """Puts the successors of each block's last position in place of the next position."""
     for block in range(blocks.block_of(span.start), bisect_right(blocks.starts, span.stop) - 1):
         last = blocks.starts[block + 1] - 1
-        succ[last - span.start] = separator.join(map(str, blocks.exits(block)))
+        succ[last - span.start] = separator.join(map(repr, blocks.exits(block)))
     return succ
 
 

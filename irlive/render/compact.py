@@ -19,7 +19,7 @@ def legend(unit: Unit) -> str:
 def compact(lowered: Lowered) -> Notation:
     if lowered.unit.is_kanga:
         return Notation(_short, " ", runs=_Runs())
-    return Notation(lowered.short if lowered.is_lowered else str, " ")
+    return Notation(lowered.short if lowered.is_lowered else repr, " ")
 
 
 class _Runs:

@@ -1,6 +1,6 @@
 """Showing that Piglet's rows are lowered: the user's own text, and a mark on each new temp."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import compress, count
 from operator import ne
 from sys import maxsize
@@ -45,20 +45,21 @@ class Lowered:
             return {}
         span, labels = range(len(self._procedure)), self._procedure.labels_by_position()
         names = [" ".join(labels.get(pos, ())) for pos in span]
-        return self.source_texts_of(span, names, statement_texts(self._procedure, span, self.spell))
+        lines = list(map(repr, self.unit.source.lines(self._procedure.offsets)))
+        statements = statement_texts(self._procedure, span, self.spell)
+        return self.source_texts_of("", lines, names, statements)
 
     def source_texts_of(
-        self, span: range, labels: Sequence[str], statements: Sequence[str]
+        self, line_before: str, lines: list[str], labels: list[str], statements: list[str]
     ) -> dict[int, str]:
-        """The same for some rows, by their indexes."""
-        source, offsets, texts = self.unit.source, self._procedure.offsets, {}
-        lines = list(source.lines(offsets[max(0, span.start - 1) : span.stop]))
-        before, lines = (lines, lines[1:]) if span.start else ([0, *lines], lines)
-        for at in compress(count(), map(ne, before, lines)):
-            line = source.line_text(lines[at], _LONGEST_TEXT + 1)
-            words = line[:_LONGEST_TEXT].split()
-            row, written = statements[at].replace(" ", ""), "".join(words)
+        """The same from some rows of the table, by their indexes."""
+        line_text, texts = self.unit.source.line_text, {}
+        for at in compress(count(), map(ne, lines, [line_before, *lines])):
+            line = line_text(int(lines[at]), _LONGEST_TEXT + 1)
+            text = " ".join(line[:_LONGEST_TEXT].split())
+            if text == statements[at]:
+                continue
+            row, written = statements[at].replace(" ", ""), text.replace(" ", "")
             if written not in (row, labels[at].replace(" ", "") + row):
-                cut = " ..." if len(line) > _LONGEST_TEXT else ""
-                texts[at] = printable(" ".join(words)) + cut
+                texts[at] = printable(text) + (" ..." if len(line) > _LONGEST_TEXT else "")
         return texts

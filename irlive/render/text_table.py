@@ -35,7 +35,7 @@ def table_heading(unit: Unit, rules: str, style: Style) -> str:
 
 def text_table(style: Style, analysis: Analysis) -> Iterator[str]:
     yield procedure_heading(analysis, style)
-    lowered, layout = Lowered(analysis.unit, analysis.procedure), None
+    lowered, layout, line = Lowered(analysis.unit, analysis.procedure), None, ""
     for part in columns(analysis, compact(lowered), lowered.spell):
         for column in (part.succ, part.live_in, part.live_out):
             column[:] = [cell or "-" for cell in column]
@@ -43,13 +43,12 @@ def text_table(style: Style, analysis: Analysis) -> Iterator[str]:
         if not layout:
             layout = _Layout(_widths(analysis, needed, len(part.lines), style.width), style)
             yield layout.heading()
-        written = {}
-        if lowered.is_lowered:
-            span = range(int(part.positions[0]), int(part.positions[-1]) + 1)
-            written = lowered.source_texts_of(span, part.labels, part.statements)
         rows = layout.rows(part, needed)
-        for at, text in written.items():
-            rows[at] = layout.source_line(part.lines[at], text) + rows[at]
+        if lowered.is_lowered:
+            written = lowered.source_texts_of(line, part.lines, part.labels, part.statements)
+            for at, text in written.items():
+                rows[at] = layout.source_line(part.lines[at], text) + rows[at]
+            line = part.lines[-1]
         yield "\n".join(rows) + "\n"
 
 
@@ -59,7 +58,8 @@ def _is_ascii(part: Columns) -> bool:
 
 def _needed(part: Columns) -> list[int]:
     measure = len if _is_ascii(part) else display_width
-    return [max(map(measure, column)) for column in part]
+    numbers = [len(part.positions[-1]), 0]  # the lines' width is known from the last of all
+    return numbers + [max(map(measure, column)) for column in part[_LABEL:]]
 
 
 def _widths(analysis: Analysis, widest: list[int], measured: int, total: int) -> list[int]:
@@ -67,21 +67,21 @@ def _widths(analysis: Analysis, widest: list[int], measured: int, total: int) ->
     procedure, is_kanga = analysis.procedure, analysis.unit.is_kanga
     needed = list(map(max, widest, map(len, _HEADINGS)))
     digits = len(str(len(procedure) - 1))
-    mark = "*" if analysis.unit.dialect == "piglet" else ""
-    name = len(f"{procedure.first_unused_temp()}{mark}")
     pos = max(needed[_POS], digits)
     line = max(needed[_LINE], len(str(analysis.unit.source.line(max(procedure.offsets)))))
     longest_label = max(map(display_width, procedure.labels), default=0)
     label = longest_label and min(max(needed[_LABEL], longest_label), _WIDEST_LABEL)
+    spare = total - pos - line - label - len(_GAP) * (8 if label else 7)
+    if len(procedure) == measured and sum(needed[_STATEMENT:]) <= spare:
+        return [pos, line, label, *needed[_STATEMENT:]]
+    mark = "*" if analysis.unit.dialect == "piglet" else ""
+    name = 0 if is_kanga else len(f"{procedure.first_unused_temp()}{mark}")
     # Room for the usual statement; an occasional long call wraps rather than widening every row.
     usual = [28, max(4, 2 * digits + 1), 11, 11]
     if not is_kanga:
         usual = [28 + 3 * name, usual[1], max(3, name), 2 * name + 1]
-    spare = total - pos - line - label - len(_GAP) * (8 if label else 7)
     if len(procedure) > measured:
         needed[_STATEMENT:] = map(max, needed[_STATEMENT:], [*usual, total, total])
-    if sum(needed[_STATEMENT:]) <= spare:
-        return [pos, line, label, *needed[_STATEMENT:]]
     middle = list(map(min, needed[_STATEMENT:_IN], usual))
     sets = min((spare - sum(middle)) // 2, max(needed[_IN:]))
     if sets >= min(_NARROWEST_SET, max(needed[_IN:])):
@@ -99,6 +99,7 @@ class _Layout:
         self._indent = widths[_POS] + widths[_LINE] + 2 * len(_GAP)  # after the numbers
         self._margin = " " * self._indent
         self._room = style.width - self._indent
+        self._source_room = max(_NARROWEST_STATEMENT, self._room - len("> "))
 
     def heading(self) -> str:
         template = _template(self._widths, ["bold"] * len(_HEADINGS), self._style)
@@ -106,7 +107,7 @@ class _Layout:
 
     def source_line(self, number: str, text: str) -> str:
         lead, lines = (number + _GAP).rjust(self._indent), ""
-        for part in wrap(text, max(_NARROWEST_STATEMENT, self._room - len("> "))):
+        for part in wrap(text, self._source_room):
             lines += self._style.paint(f"{lead}> {part}", "dim") + "\n"
             lead = self._margin
         return lines
@@ -125,15 +126,19 @@ class _Layout:
     def _in_columns(self, part: Columns, needed: list[int]) -> list[str]:
         measure, laid_out = (len, self._lines) if _is_ascii(part) else (display_width, self._wide)
         shown = [list(column) for column in compress(part, self._widths)]
-        rest: dict[int, list[Sequence[str]]] = defaultdict(lambda: [()] * len(shown))
+        nothing: list[Sequence[str]] = [()] * len(shown)
+        rest = defaultdict[int, list[Sequence[str]]](nothing.copy)
         for index, widest in enumerate(compress(needed, self._widths)):
             column, width = shown[index], self._shown[index]
             if widest > width:
                 for at in compress(count(), map(width.__lt__, map(measure, column))):
                     column[at], *rest[at][index] = _wrapped(column[at], width)
         rows = list(laid_out(zip(*shown, strict=True)))
+        more, before = "", nothing
         for at, cells in rest.items():
-            rows[at] = "\n".join([rows[at], *laid_out(zip_longest(*cells, fillvalue=""))])
+            if cells != before:  # a long set often ends as the last did
+                more, before = "\n".join(laid_out(zip_longest(*cells, fillvalue=""))), cells
+            rows[at] = f"{rows[at]}\n{more}"
         return rows
 
     def _lines(self, rows: Iterable[tuple[str, ...]]) -> Iterator[str]:

@@ -5,44 +5,49 @@ from itertools import compress, count
 
 from irlive.ir import KEYWORD, MAIN, NONE, OPERATORS, Fields, Op, Procedure, Unit
 
-_TEMPLATES = {
-    **{op: KEYWORD[op] for op in (Op.NOOP, Op.ERROR, Op.END)},
-    **{op: f"{KEYWORD[op]} {{2}}" for op in (Op.JUMP, Op.PRINT, Op.RETURN, Op.CALL)},
-    **{op: f"{KEYWORD[op]} {{0}} {{2}}" for op in (Op.ALOAD, Op.ASTORE)},
-    **{op: f"MOVE {{0}} {KEYWORD[op]} {{1}} {{2}}" for op in OPERATORS},
-    Op.MOVE: "MOVE {0} {2}",
-    Op.CJUMP: "CJUMP {1} {2}",
-    Op.HSTORE: "HSTORE {1} {3} {2}",
-    Op.HLOAD: "HLOAD {0} {1} {3}",
-    Op.HALLOCATE: "MOVE {0} HALLOCATE {2}",
-    Op.PASSARG: "PASSARG {3} {2}",
-}
+# A statement is written as its first word, dest, second word, left, literal and right, if any.
+_COMPUTING = (*OPERATORS, Op.HALLOCATE)
+_FIRST_WORD = ["MOVE" if op in _COMPUTING else KEYWORD[op] for op in sorted(KEYWORD)]
+_SECOND_WORD = [f" {KEYWORD[op]}" if op in _COMPUTING else "" for op in sorted(KEYWORD)]
 _IS_CALL = bytes(op == Op.CALL for op in range(256))
 
 
 def statement_text(statement: Fields, spell: Callable[[int], str]) -> str:
     op, dest, left, right, literal, args = statement
-    simple = literal if right == NONE else spell(right)
+    written = "" if dest == NONE else f" {spell(dest)}"
+    operands = "" if left == NONE else f" {spell(left)}"
+    operands += "" if literal is None else f" {literal}"
+    operands += "" if right == NONE else f" {spell(right)}"
     if op == Op.CALL and dest != NONE:
         arguments = "".join([f"{spell(arg)} " for arg in args])
-        return f"MOVE {spell(dest)} CALL {simple} ( {arguments})"
-    return _TEMPLATES[op].format(
-        dest != NONE and spell(dest), left != NONE and spell(left), simple, literal
-    )
+        return f"MOVE{written} CALL{operands} ( {arguments})"
+    return f"{_FIRST_WORD[op]}{written}{_SECOND_WORD[op]}{operands}"
 
 
 def statement_texts(procedure: Procedure, span: range, spell: Callable[[int], str]) -> list[str]:
-    """`statement_text` of a run of positions, a column at a time, which is three times as fast."""
-    ops, dests, lefts, rights, literals, args, _ = procedure.columns().cut(span.start, span.stop)
-    variables = {*dests, *lefts, *rights} - {NONE}
-    names = dict(zip(variables, map(spell, variables), strict=True))
-    simples = map(names.get, rights, literals)
-    fields = map(names.get, dests), map(names.get, lefts), simples, literals
-    texts = list(map(str.format, map(_TEMPLATES.__getitem__, ops), *fields))
+    """`statement_text` of a run of positions, with each variable spelt once."""
+    part = slice(span.start, span.stop)
+    ops, dests = procedure.ops[part], procedure.dests[part]
+    lefts, rights = procedure.lefts[part], procedure.rights[part]
+    names = {variable: f" {spell(variable)}" for variable in {*dests, *lefts, *rights} - {NONE}}
+    names[NONE] = ""
+    literals = ["" if literal is None else f" {literal}" for literal in procedure.literals[part]]
+    texts = [
+        f"{_FIRST_WORD[op]}{names[dest]}{_SECOND_WORD[op]}{names[left]}{literal}{names[right]}"
+        for op, dest, left, literal, right in zip(ops, dests, lefts, literals, rights, strict=True)
+    ]
     for at in compress(count(), ops.translate(_IS_CALL)):
-        texts[at] = statement_text(
-            (Op.CALL, dests[at], NONE, rights[at], literals[at], args[at]), spell
-        )
+        if dests[at] != NONE:
+            pos = span.start + at
+            call = (
+                Op.CALL,
+                dests[at],
+                NONE,
+                rights[at],
+                procedure.literals[pos],
+                procedure.args[pos],
+            )
+            texts[at] = statement_text(call, spell)
     return texts
 
 
