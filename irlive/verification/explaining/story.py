@@ -161,6 +161,17 @@ class Story:
         if not self._is_call(loss):
             written = self._describe(loss.value, loss.carries, loss.definitions)
             yield f"line {line}, {name.statement(loss.pos)}, puts {written} there"
+        yield from self._reload()
+
+    def _reload(self) -> Iterator[str]:
+        """A spilled value may well leave its register. Then the fault is in what was stored."""
+        for pos, location, _, store in self._links[self._links.index(self.read) + 1 :][:1]:
+            if self._is_slot(location) and store and store.pos != NONE and not self._is_call(store):
+                name = self._name
+                yield (
+                    f"line {name.line(pos)} loads {name.place(location)}, where "
+                    f"line {name.line(store.pos)}, {name.statement(store.pos)}, put something else"
+                )
 
     def _never_there(self, claim: str) -> Iterator[str]:
         name, read, written = self._name, self.read, self.read.written
