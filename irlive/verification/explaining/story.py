@@ -125,9 +125,17 @@ class Story:
         for write in self._replay.writes:
             if write.events or (write.does and write.does.pos != NONE):
                 break
-            if self._is_ours(write):
+            if self._is_ours(write) or self._is_restored_from(write):
                 return True
         return False
+
+    def _is_restored_from(self, store: Write) -> bool:
+        """Whether the procedure ends by reloading what this stored: a save of the wrong thing."""
+        end, *earlier = self._links
+        reload = end.written
+        is_last = reload is not None and not reload.does and reload.events == self.mismatch.events
+        is_slot = self._is_slot(store.location) and store.pos != NONE
+        return is_last and is_slot and bool(earlier) and earlier[0].written is store
 
     def _is_call(self, write: Write) -> bool:
         return write.pos != NONE and self._proof.target.code[write.pos][0] == Op.CALL
