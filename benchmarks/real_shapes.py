@@ -11,8 +11,8 @@ from itertools import count
 from pathlib import Path
 
 import irlive
-from irlive.suffixes import IR_SUFFIXES
-from irlive.syntax.words import KANGA_WORDS
+from irlive.base.file_kinds import IR_SUFFIXES
+from irlive.ir.reading.words import KANGA_WORDS
 
 DIALECTS = ("spiglet", "kanga", "piglet")
 _SUFFIXES = {suffix.lower() for suffix in IR_SUFFIXES}

@@ -12,7 +12,7 @@ from benchmarks import classify_shapes, other_shapes, real_shapes
 from benchmarks.bench import Bench, cost, memory, print_table, ratio, solving
 from benchmarks.chart import chart
 from benchmarks.rivals import available
-from irlive.processes.timing import Result, Run, irlive, python, run_once
+from irlive.fuzz.run.timing import Result, Run, irlive, python, run_once
 
 AGREEMENT_SIZE = 2000
 GROWTH_COMMANDS = {

@@ -1,26 +1,27 @@
-"""Liveness analysis for Piglet, Spiglet and Kanga.
+"""Liveness analysis for the Piglet, Spiglet and Kanga compiler IRs.
 
-The names in `__all__` are the whole public API; submodules are private and may change. Each name is
-imported when first used, so that a command loads only what it needs.
+    program = irlive.load("sum.spg")
+    for row in irlive.analyze(program)["MAIN"]:
+        print(row.pos, row.live_in, row.live_out)
+
+The names in `__all__` are the whole public API. The submodules are private, and may change.
+docs/python.md is the manual for the API, and docs/architecture.md is the guide to the source.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from irlive.errors import IRError
-from irlive.version import VERSION
+from irlive.base.errors import IRError
+from irlive.base.version import VERSION
 
 if TYPE_CHECKING:
-    from irlive.api.checks import check
-    from irlive.api.classification import classify
-    from irlive.api.comparison import diff
+    from irlive.api.backend import allocate, lower, run
+    from irlive.api.checkers import check, diff, verify
+    from irlive.api.exercises import analyze_blocks, classify
     from irlive.api.liveness import Liveness, analyze, solve
-    from irlive.api.pipeline import allocate, lower, run
     from irlive.api.program import Program, load, parse
     from irlive.api.testing import test
-    from irlive.api.three_address import analyze_blocks
-    from irlive.api.verification import verify
-    from irlive.statements.values import Procedure, Statement
+    from irlive.ir.statements import Procedure, Statement
 
 __version__ = VERSION
 __all__ = [
@@ -43,24 +44,23 @@ __all__ = [
     "test",
     "verify",
 ]
-_HOMES = {
-    "checks": "check",
-    "classification": "classify",
-    "comparison": "diff",
-    "liveness": "Liveness analyze solve",
-    "pipeline": "allocate lower run",
-    "program": "Procedure Program Statement load parse",
-    "testing": "test",
-    "three_address": "analyze_blocks",
-    "verification": "verify",
+# Each name is imported when it is first used, so that a command loads only what it needs.
+_NAMES_IN = {
+    "api.backend": ("allocate", "lower", "run"),
+    "api.checkers": ("check", "diff", "verify"),
+    "api.exercises": ("analyze_blocks", "classify"),
+    "api.liveness": ("Liveness", "analyze", "solve"),
+    "api.program": ("Program", "load", "parse"),
+    "api.testing": ("test",),
+    "ir.statements": ("Procedure", "Statement"),
 }
 
 if not TYPE_CHECKING:  # a type checker would take this to mean that every name exists
 
     def __getattr__(name: str) -> object:
-        for module, names in _HOMES.items():
-            if name in names.split():
-                globals()[name] = getattr(import_module(f"irlive.api.{module}"), name)
+        for module, names in _NAMES_IN.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"irlive.{module}"), name)
                 return globals()[name]
         raise AttributeError(f"module 'irlive' has no attribute {name!r}")
 

@@ -1,92 +1,115 @@
-"""Imports point one way."""
+"""The layers, names and docstrings that docs/architecture.md promises."""
 
 import ast
+import inspect
+from collections import Counter
 from graphlib import TopologicalSorter
 
 import pytest
 
-from tests.support.files import ROOT
+import irlive
+from tests.support.files import EXAMPLES, ROOT
 
-PACKAGE = ROOT / "irlive"
-BASE = {"version", "limits", "gc_pause", "errors", "source", "machine", "ir", "arithmetic"}
-BASE |= {"suffixes"}
-ANALYSIS = {"text", "syntax", "dataflow", "flow", "analysis"}
-TOOLS = {
-    "courses",
-    "checks",
-    "simplify",
-    "regalloc",
-    "interpreter",
-    "comparison",
-    "dumps",
-    "three_address",
-    "classification",
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): ast.parse(
+        path.read_text("utf-8")
+    )
+    for path in (ROOT / "irlive").rglob("*.py")
 }
-RESULTS = ANALYSIS | TOOLS | {"verification", "statements", "generation", "shrinking", "testing"}
+BELOW_CHECKERS = {"base", "ir", "liveness", "backend"}
+BELOW_RENDER = BELOW_CHECKERS | {"exercises", "checkers", "fuzz"}
 MAY_IMPORT = {
-    **{name: set() for name in BASE},
-    "text": {"ply"},
-    "syntax": {"text"},
-    "dataflow": {"bitarray"},
-    "flow": {"dataflow"},
-    "analysis": ANALYSIS | {"bitarray"},
-    "verification": ANALYSIS | {"courses", "checks", "interpreter"},
-    "courses": {"text", "syntax"},
-    "checks": ANALYSIS | {"courses"},
-    "simplify": ANALYSIS | {"courses"},
-    "regalloc": ANALYSIS | {"simplify", "bitarray"},
-    "interpreter": {"courses"},
-    "dumps": {"text", "syntax"},
-    "comparison": ANALYSIS | {"dumps"},
-    "three_address": {"text", "dataflow"},
-    "classification": {"text"},
-    "statements": {"syntax"},
-    "generation": {"syntax", "courses", "statements"},
-    "shrinking": ANALYSIS | {"interpreter", "statements"},
-    "testing": RESULTS,
-    "processes": {"text", "testing"},
-    "render": RESULTS | {"processes"},
-    "api": RESULTS | {"render"},
-    "cli": RESULTS | {"render", "processes"},
-    "__init__": {"api", "statements"},
+    "base": set(),
+    "ir": {"base"},
+    "liveness": {"base", "ir"},
+    "exercises": {"base", "liveness"},
+    "backend": {"base", "ir", "liveness"},
+    "checkers": BELOW_CHECKERS,
+    "fuzz": BELOW_CHECKERS | {"checkers"},
+    "render": BELOW_RENDER,
+    "api": BELOW_RENDER | {"render"},
+    "cli": BELOW_RENDER | {"render"},
     "__main__": {"cli"},
 }
 
 
-@pytest.mark.parametrize("part", sorted(MAY_IMPORT))
-def test_imports(part):
-    allowed = MAY_IMPORT[part] | {part} | (set() if part == "dataflow" else BASE)
-    imported = set()
-    for path in [*PACKAGE.glob(f"{part}.py"), *PACKAGE.glob(f"{part}/*.py")]:
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                imported |= {prefix + alias.name for alias in node.names}
-    ours = {name for name in imported if name.split(".")[0] in ("irlive", "ply", "bitarray")}
-    assert {name.removeprefix("irlive.").split(".")[0] for name in ours} <= allowed
+def imported_by(module):
+    """Every import counts, even one that is late or only for types."""
+    for node in ast.walk(MODULES[module]):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            for name in (f"{node.module}.{alias.name}" for alias in node.names):
+                yield name if name in MODULES else node.module
 
 
-def test_every_part_is_listed():
-    assert {
-        path.relative_to(PACKAGE).parts[0].removesuffix(".py") for path in PACKAGE.rglob("*.py")
-    } == set(MAY_IMPORT)
+def imports_of(package):
+    inside = [name for name in MODULES if f"{name}.".startswith(f"irlive.{package}.")]
+    return {each for name in inside for each in imported_by(name)}
 
 
-def modules_imported_by(path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        if isinstance(node, ast.ImportFrom):
-            for alias in node.names:
-                is_module = (ROOT / node.module.replace(".", "/") / f"{alias.name}.py").exists()
-                yield f"{node.module}.{alias.name}" if is_module else node.module
+@pytest.mark.parametrize("package", MAY_IMPORT)
+def test_imports_point_down(package):
+    ours = {name.split(".")[1] for name in imports_of(package) if name.startswith("irlive.")}
+    assert ours - {package} <= MAY_IMPORT[package]
+
+
+def test_every_package_is_listed_here_and_in_the_manual():
+    assert {name.split(".")[1] for name in MODULES if "." in name} == set(MAY_IMPORT)
+    manual = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    assert [name for name in MAY_IMPORT if f"`{name}/`" not in manual] == ["__main__"]
 
 
 def test_there_are_no_circles():
-    """Not even through an import that is late, or only for types."""
-    imports = {
-        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): set(
-            modules_imported_by(path)
-        )
-        for path in PACKAGE.rglob("*.py")
-    }
-    order = list(TopologicalSorter(imports).static_order())  # a circle raises, and is shown
-    assert order.index("irlive.syntax.shortcuts.forms") < order.index("irlive.syntax.parser")
+    order = list(
+        TopologicalSorter({name: set(imported_by(name)) for name in MODULES}).static_order()
+    )
+    assert order.index("irlive.ir.reading.fast_paths.forms") < order.index(
+        "irlive.ir.reading.parser"
+    )
+
+
+@pytest.mark.parametrize(
+    ("library", "users"),
+    [("ply", {"irlive.base.ply_driver"}), ("multiprocessing", {"irlive.cli.parallel.pool"})],
+)
+def test_a_library_has_one_user(library, users):
+    assert {name for name in MODULES if library in imported_by(name)} == users
+
+
+def test_the_checker_trusts_neither_alignment_nor_explanation():
+    imported = imports_of("checkers.verify.proof")
+    assert "irlive.checkers.verify.proof.ssa" in imported
+    assert [name for name in imported if ".alignment" in name or ".explanation" in name] == []
+
+
+def test_every_module_says_what_it_is_for():
+    assert [name for name, tree in MODULES.items() if not ast.get_docstring(tree)] == []
+
+
+def test_no_two_classes_share_a_name():
+    classes = [
+        node for tree in MODULES.values() for node in tree.body if type(node) is ast.ClassDef
+    ]
+    names = Counter(each.name for each in classes if not each.name.startswith("_"))
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_everything_public_has_a_docstring():
+    program = irlive.load(EXAMPLES / "squares.spg")
+    live = irlive.analyze(program)["MAIN"]
+    verdict = irlive.verify(*(irlive.load(EXAMPLES / name) for name in ("count.spg", "count.kg")))
+    comparison = irlive.diff(irlive.load(EXAMPLES / "sum.spg"), EXAMPLES / "sum_mine.csv")
+    results = [
+        *(next(iter(live)), live.ranges()[0], live.interference(), live.why(0, "TEMP 1")),
+        *(verdict, verdict.procedures[0], verdict.findings[0]),
+        *(comparison, comparison.differences[0], irlive.check(program)[0]),
+        *(irlive.allocate(program), irlive.run(program), irlive.test(str, count=1)),
+        irlive.analyze_blocks("B\n+ a b c")["B"],
+    ]
+    public = [*(getattr(irlive, name) for name in irlive.__all__), *map(type, results)]
+    for owner in filter(inspect.isclass, public.copy()):
+        members = (member for name, member in vars(owner).items() if not name.startswith("_"))
+        public += [each for each in members if inspect.isroutine(each) or type(each) is property]
+    # A dataclass or a named tuple without one is given its signature, which ends in a bracket.
+    assert [each for each in public if not (each.__doc__ or "").strip().endswith(".")] == []

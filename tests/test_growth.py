@@ -7,7 +7,7 @@ import pytest
 import irlive
 from benchmarks import other_shapes
 from benchmarks.sections import GROWTH_COMMANDS
-from irlive.generation.generate import generate
+from irlive.fuzz.generate.program import generate
 
 
 def lines_run(work):

@@ -1,4 +1,4 @@
-"""What cfbf1a9 and 7bb92e7 released. Add to these lists with each release; never take from them."""
+"""What cfbf1a9, 7bb92e7 and 48680ce released. Each release adds to these lists, and none takes."""
 
 import inspect
 import json
@@ -15,7 +15,7 @@ from tests.support.files import EXAMPLES, ROOT
 SUM, SQUARES, KANGA = (EXAMPLES / name for name in ("sum.spg", "squares.spg", "clobbered.kg"))
 COUNT = EXAMPLES / "count.spg", EXAMPLES / "count.kg"
 MINE = EXAMPLES / "sum_mine.csv"
-EVERY_COMMAND = "-o --output --max-size --timings -h --help"
+EVERY_COMMAND = "-o --output --max-size --timings -j --jobs -h --help"
 SELECTING = "--proc --rules"
 FLAGS = {
     "table": f"-f --format {SELECTING}",
@@ -25,8 +25,11 @@ FLAGS = {
     "why": f"--pos --line --var --all {SELECTING}",
     "check": f"-f --format --ignore --severity --as --all {SELECTING}",
     "diff": f"-f --format --numbering --all {SELECTING}",
-    "verify": "-f --format --proc",
-    "report": SELECTING,
+    "verify": "-f --format --proc --as --lenient --all",
+    "report": f"--as --lenient {SELECTING}",
+    "test": "-f --format --count --seed --as --timeout --lenient --rules --save",
+    "generate": "--as --seed --shape --size",
+    "bench": "-f --format --shape --sizes --as --timeout",
     "lower": "",
     "allocate": "-f --format --registers --spill-notes --no-spill-notes",
     "run": "--count --max-steps --lenient --strict",
@@ -44,13 +47,24 @@ FORMATS = {
 }
 CODES = """uninitialized dead-store unreachable unknown-procedure wrong-arity clobbered
     slot-out-of-frame keyword-label system-call not-restored arguments-out-of-frame
-    passarg-out-of-frame not-in-dialect"""
+    passarg-out-of-frame not-in-dialect name-clash"""
+SOURCES = "spiglet microIR piglet miniIR"
+SHAPES = "compiled wide tangled many checked ladder nest crowded spilled half-set"
 CHOICES = {
     ("check", "--severity"): "error warning note",
     ("check", "--as"): "spiglet microIR piglet miniIR kanga miniRA",
     ("diff", "--numbering"): "from-0 from-1 line order block",
     ("diff", "--format"): "text json",
-    ("verify", "--format"): "text json",
+    ("verify", "--format"): "text json csv",
+    ("verify", "--as"): f"{SOURCES} kanga miniRA",
+    ("report", "--as"): f"{SOURCES} kanga miniRA",
+    ("test", "--format"): "text json",
+    ("test", "--as"): SOURCES,
+    ("generate", "--as"): SOURCES,
+    ("generate", "--shape"): f"test {SHAPES}",
+    ("bench", "--format"): "text json csv",
+    ("bench", "--as"): SOURCES,
+    ("bench", "--shape"): SHAPES,
 }
 SIGNATURES = {
     "load": "path, *, max_size=256",
@@ -59,7 +73,10 @@ SIGNATURES = {
     "solve": "succ, defs, uses",
     "check": "program, *, rules='sound', ignore=(), severity='note', language=None",
     "diff": "program, table, *, rules='sound', max_size=256, numbering=None",
-    "verify": "source, kanga",
+    "verify": "source, kanga, *, language=None, lenient=False, all=False",
+    "test": "function, files=(), *, count=100, seed=0, language=None, lenient=False, rules='sound'",
+    "Statement": "op, dest=None, args=(), labels=(), *, line=None, column=None",
+    "Procedure": "name, params, statements, frame=None",
     "lower": "program",
     "allocate": "program, *, registers=None, spill_notes=None",
     "run": "program, *, max_steps=20000000, lenient=False, strict=False",
@@ -150,6 +167,7 @@ def test_json_keys_of_diff(cli):
 def test_json_keys_of_verify(cli):
     document = json.loads(cli("verify", *COUNT, "--format", "json").out)
     keys = "schema file kanga verdict witness first_difference procedures"
+    keys += " grader grader_note findings"
     assert document.keys() >= set(keys.split())
     (main,) = document["procedures"]
     assert main.keys() >= {"name", "kanga_name", "verdict", "findings", "warnings"}
@@ -166,7 +184,22 @@ def test_json_keys_of_verify(cli):
     assert missing.keys() >= {"schema", "file", "kanga", "error", "witness", "procedures"}
 
 
+def test_json_keys_of_test_and_bench(cli):
+    script = "import sys; print(sys.stdin.read().replace('PRINT TEMP', 'PRINT 0 PRINT TEMP'))"
+    result = cli("test", SUM, "--format", "json", "--", sys.executable, "-S", "-c", script)
+    document = json.loads(result.out)
+    keys = "schema command language seed tried passed doubtful failure notes"
+    assert (result.status, document.keys() >= set(keys.split())) == (1, True)
+    assert document["failure"].keys() >= {"kind", "origin", "program", "output", "message"}
+    document = json.loads(cli("bench", "--sizes", 9, "--format", "json").out)
+    assert document.keys() >= {"schema", "command", "shape", "language", "runs"}
+    keys = "size tool seconds megabytes exponent growth failure"
+    assert document["runs"][0].keys() >= set(keys.split())
+
+
 def test_csv_columns(cli):
+    header = "submission,file,target,verdict,grader,line,message"
+    assert cli("verify", *COUNT, "--format", "csv").out.startswith(header)
     header = "procedure,params,statements,blocks,variables,max_pressure,max_pressure_pos,"
     assert cli("summary", SUM, "--format", "csv").out.startswith(f"{header}max_pressure_line,file")
     header = "procedure,pos,line,labels,text,succ,def,use,in,out,file"
@@ -184,20 +217,31 @@ def test_signatures(name):
     assert str(inspect.Signature(kept)) == f"({SIGNATURES[name]})"
 
 
+def _fails_on_a_store(text):
+    return "" if "HSTORE" in text else text
+
+
 def test_attributes():
     program = irlive.load(SQUARES)
     live = irlive.analyze(program)["MAIN"]
     methods = "succ defs uses live_in live_out line text ranges interference why"
     verdict = irlive.verify(*map(irlive.load, COUNT))
     for result, names in [
-        (verdict, "verdict witness first_difference procedures"),
+        (verdict, "verdict witness first_difference procedures grader grader_note findings"),
+        (
+            outcome := irlive.test(_fails_on_a_store),
+            "language seed tried passed doubtful failure notes",
+        ),
+        (outcome.failure, "kind origin program output message"),
+        (program["MAIN"], "name params statements frame"),
+        (program["MAIN"][0], "op dest args labels line column"),
         (verdict.procedures[0], "name kanga_name verdict findings warnings"),
         (verdict.procedures[0].findings[0], "code line source_line var location message"),
         (irlive.check(program)[0], "severity"),
-        (irlive.diff(irlive.load(SUM), MINE), "read_as equal causes"),
-        (irlive, "IRError Liveness Program __version__"),
+        (irlive.diff(irlive.load(SUM), MINE), "read_as equal causes is_unsafe"),
+        (irlive, "IRError Liveness Program Procedure Statement __version__"),
         (irlive.IRError("x"), "message hint path line column others"),
-        (program, "path dialect procedures"),
+        (program, "path dialect procedures of __getitem__ __iter__ __contains__"),
         (live, methods),
         (next(iter(live)), "pos succ defs uses live_in live_out"),
         (live.ranges()[0], "var segments crosses_call"),

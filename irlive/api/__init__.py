@@ -1,9 +1,12 @@
-"""The public functions and classes, which `irlive` exports. They turn ints into names."""
+"""The public functions and classes, which `irlive` exports.
+
+Inside irlive a variable is an int. This layer gives variables their names, and checks arguments.
+"""
 
 import warnings
 from collections.abc import Collection, Iterable
 
-from irlive.errors import IRError, format_place
+from irlive.base.errors import IRError, format_place
 
 
 def require_one_of(choices: Collection[str], argument: str, value: str) -> None:
@@ -12,6 +15,7 @@ def require_one_of(choices: Collection[str], argument: str, value: str) -> None:
 
 
 def warn_caller(problems: Iterable[IRError]) -> None:
+    """Raise each problem as a UserWarning, at the line that called the public function."""
     for problem in problems:
         place = format_place(problem.path, problem.line, problem.column)
         warnings.warn(f"{place}: {problem.message}", stacklevel=3)

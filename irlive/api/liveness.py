@@ -1,29 +1,39 @@
-"""Liveness of a program's procedures, or of any other IR."""
+"""The public liveness API: `analyze` for a program's procedures, and `solve` for any other IR."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from irlive.analysis.interference import interference_graph
-from irlive.analysis.liveness import LiveSets
-from irlive.analysis.procedure import Analysis, analyze_procedure
-from irlive.analysis.ranges import live_ranges
-from irlive.analysis.table import Names, table_rows
-from irlive.analysis.why import Explanation, explain
 from irlive.api import require_one_of
 from irlive.api.program import Program, unit_of
-from irlive.errors import IRError
-from irlive.flow.basic_blocks import Blocks
-from irlive.flow.defuse import RULES, def_use_of_sets
-from irlive.gc_pause import gc_paused
-from irlive.ir import NONE, Unit
-from irlive.syntax.variables import read_variable
+from irlive.base.errors import IRError
+from irlive.base.gc_pause import gc_paused
+from irlive.ir.packed import Unit
+from irlive.ir.quads import NONE
+from irlive.ir.variable_names import read_variable
+from irlive.liveness.analysis import Analysis, analyze_procedure
+from irlive.liveness.blocks import BasicBlocks
+from irlive.liveness.def_use import RULES, def_use_of_sets
+from irlive.liveness.interference import interference_graph
+from irlive.liveness.live_sets import LiveSets
+from irlive.liveness.paths import Explanation, explain
+from irlive.liveness.ranges import live_ranges
+from irlive.liveness.table import SortedNames, in_and_out
 
 V = TypeVar("V", bound=Hashable)
 
 
 @dataclass(frozen=True)
 class Row(Generic[V]):
+    """One row of the liveness table.
+
+    Attributes:
+        pos: The statement's position, counted from 0.
+        succ: The positions that may run next.
+        defs, uses: The variables that the statement writes, and those that it reads.
+        live_in, live_out: The variables that are live just before it, and just after it.
+    """
+
     pos: int
     succ: frozenset[int]
     defs: frozenset[V]
@@ -34,6 +44,16 @@ class Row(Generic[V]):
 
 @dataclass(frozen=True)
 class LiveRange(Generic[V]):
+    """The points at which one variable needs a place.
+
+    Point 2*pos is just before a statement, and point 2*pos + 1 is just after it.
+
+    Attributes:
+        var: The variable.
+        segments: The (start, end) pairs of points, in order. A segment excludes its end.
+        crosses_call: Whether the variable is live across some call.
+    """
+
     var: V
     segments: tuple[tuple[int, int], ...]
     crosses_call: bool
@@ -41,13 +61,25 @@ class LiveRange(Generic[V]):
 
 @dataclass(frozen=True)
 class Interference(Generic[V]):
+    """An interference graph. Two variables interfere if they cannot share a register.
+
+    Attributes:
+        nodes: Every variable.
+        edges: Each pair that interferes, listed once.
+        moves: The (destination, source) pair of each copy between two variables.
+    """
+
     nodes: tuple[V, ...]
     edges: tuple[tuple[V, V], ...]
     moves: tuple[tuple[V, V], ...]
 
 
 class Liveness(Generic[V]):
-    """One procedure's table, from `analyze` or `solve`. `len()` is the number of positions."""
+    """The liveness of one procedure, as `analyze` and `solve` return it.
+
+    A variable is live at a point if some path from there reads it before writing it. The methods
+    take a position, which counts statements from 0, and raise IndexError if there is no such one.
+    """
 
     def __init__(
         self,
@@ -62,49 +94,57 @@ class Liveness(Generic[V]):
         self._analysis = analysis
 
     def __len__(self) -> int:
+        """Return the number of positions, which counts the exit."""
         return len(self._sets)
 
     def __iter__(self) -> Iterator[Row[V]]:
-        for pos, succ, *sets in table_rows(self._sets, Names(self._name, frozenset)):
-            yield Row(pos, frozenset(succ), *sets)
+        """Go through the rows in order. This is much quicker than asking for each position."""
+        sets = self._sets
+        for pos, live in enumerate(in_and_out(sets, lambda: SortedNames(self._name, frozenset))):
+            defs, uses = map(self._named, sets.def_use.at(pos))
+            yield Row(pos, frozenset(sets.blocks.succ(pos)), defs, uses, *live)
 
     def succ(self, pos: int) -> frozenset[int]:
+        """Return the positions that may run right after this one."""
         return frozenset(self._sets.blocks.succ(self._checked(pos)))
 
     def defs(self, pos: int) -> frozenset[V]:
-        return self._named(self._sets.def_use.at(self._checked(pos))[0])
+        """Return the variables that the statement at this position writes."""
+        return self._named(self._sets.def_use.defs_at(self._checked(pos)))
 
     def uses(self, pos: int) -> frozenset[V]:
-        return self._named(self._sets.def_use.at(self._checked(pos))[1])
+        """Return the variables that the statement at this position reads."""
+        return self._named(self._sets.def_use.uses_at(self._checked(pos)))
 
     def live_in(self, pos: int) -> frozenset[V]:
+        """Return the variables that are live just before the statement at this position."""
         return self._named(self._sets.live_in(self._checked(pos)))
 
     def live_out(self, pos: int) -> frozenset[V]:
+        """Return the variables that are live just after the statement at this position."""
         return self._named(self._sets.live_out(self._checked(pos)))
 
     def line(self, pos: int) -> int | None:
-        """The source line of a position; None after `solve`."""
+        """Return the statement's line in its file, or None after `solve`."""
         return self._analysis.line(self._checked(pos)) if self._analysis else None
 
     def text(self, pos: int) -> str | None:
-        """The statement at a position; None after `solve`."""
+        """Return the statement's text, or None after `solve`."""
         return self._analysis.text(self._checked(pos)) if self._analysis else None
 
     def ranges(self) -> list[LiveRange[V]]:
-        bounds, crossing = (
-            self._analysis.ranges() if self._analysis else live_ranges(self._sets, ())
-        )
-        return [
-            LiveRange(
-                self._name(variable),
-                tuple(zip(points[0::2], points[1::2], strict=True)),
-                variable in crossing,
+        """Return the live range of every variable."""
+        found = self._analysis.ranges() if self._analysis else live_ranges(self._sets, ())
+        ranges = []
+        for variable, points in found.bounds.items():
+            segments = tuple(zip(points[0::2], points[1::2], strict=True))
+            ranges.append(
+                LiveRange(self._name(variable), segments, variable in found.crossing_calls)
             )
-            for variable, points in bounds.items()
-        ]
+        return ranges
 
     def interference(self) -> Interference[V]:
+        """Return the interference graph."""
         analysis = self._analysis
         graph = analysis.interference() if analysis else interference_graph(self._sets, (), {})
         names = {node: self._name(node) for node in graph.nodes}
@@ -113,7 +153,7 @@ class Liveness(Generic[V]):
         return Interference(tuple(names.values()), edges, moves)
 
     def why(self, pos: int, var: V) -> Explanation:
-        """Why `var` is in `live_in(pos)`, or why not."""
+        """Explain why `var` is in `live_in(pos)`, or why it is not."""
         return explain(self._sets, [self._checked(pos)], self._number(var))
 
     def _checked(self, pos: int) -> int:
@@ -135,13 +175,11 @@ class _SolvedOnDemand(Mapping[str, Liveness[str]]):
         if name not in self._solved:
             unit = self._unit
             analysis = analyze_procedure(unit, unit.procedures[name], self._rules)
-            self._solved[name] = Liveness(
-                analysis.sets,
-                unit.spell,
-                lambda var: read_variable(str(var), unit.is_kanga),
-                analysis,
-            )
+            self._solved[name] = Liveness(analysis.sets, unit.spell, self._number, analysis)
         return self._solved[name]
+
+    def _number(self, var: str) -> int:
+        return read_variable(str(var), self._unit.is_kanga)
 
     def __contains__(self, name: object) -> bool:
         return name in self._unit.procedures
@@ -154,7 +192,14 @@ class _SolvedOnDemand(Mapping[str, Liveness[str]]):
 
 
 def analyze(program: Program, rules: str = "sound") -> Mapping[str, Liveness[str]]:
-    """Each procedure's liveness by name, solved when first asked for. Variables are strings."""
+    """Return each procedure's liveness by its name. Each is solved when it is first looked up.
+
+    Variables are strings, spelt as in the IR, such as "TEMP 5" or "t0".
+
+    Args:
+        rules: Under "sound", HSTORE reads its address temp. Under "literal" it defines that temp,
+            as some specifications say, which is unsafe for an allocator.
+    """
     require_one_of(RULES, "rules", rules)
     return _SolvedOnDemand(unit_of(program), rules)
 
@@ -162,7 +207,15 @@ def analyze(program: Program, rules: str = "sound") -> Mapping[str, Liveness[str
 def solve(
     succ: Sequence[Iterable[int]], defs: Sequence[Iterable[V]], uses: Sequence[Iterable[V]]
 ) -> Liveness[V]:
-    """Liveness for any IR, from three sequences indexed by position."""
+    """Solve liveness for any IR. Each argument has one item for each position.
+
+    Raises IRError if their lengths differ, or if a successor is no position.
+
+    Args:
+        succ: The positions that may run next.
+        defs: The variables that are written. A variable may be any hashable value.
+        uses: The variables that are read.
+    """
     size = len(succ)
     if not size == len(defs) == len(uses):
         raise IRError(f"succ, defs and uses differ in length: {size}, {len(defs)} and {len(uses)}")
@@ -180,5 +233,6 @@ def solve(
                     raise IRError(f"succ[{pos}] has {target!r}, which is not in range({size})")
             if targets != (pos + 1,):
                 branches[pos] = targets
-        sets = LiveSets(Blocks(size, branches), def_use_of_sets(numbered(defs), numbered(uses)))
+        def_use = def_use_of_sets(numbered(defs), numbered(uses))
+        sets = LiveSets(BasicBlocks(size, branches), def_use)
     return Liveness(sets, list(numbers).__getitem__, lambda var: numbers.get(var, NONE))

@@ -1,21 +1,23 @@
-"""Reading programs."""
+"""The public Program, and the functions that read one."""
 
 import os
 from collections.abc import Iterable, Iterator
 
-from irlive import limits
-from irlive.ir import Unit
-from irlive.statements.assembly import assembled
-from irlive.statements.values import Procedure, Statement, procedure_of
-from irlive.syntax.parser import parse_source
-from irlive.syntax.printer import program_lines
-from irlive.text.decoding import read_file, read_text
-
-__all__ = ["Procedure", "Program", "Statement", "load", "parse", "unit_of"]
+from irlive.api.assembly import assemble
+from irlive.base import limits
+from irlive.base.decoding import read_file, read_text
+from irlive.ir.packed import Unit
+from irlive.ir.printing import program_lines
+from irlive.ir.reading.parser import parse_source
+from irlive.ir.statements import Procedure, procedure_of
 
 
 class Program:
-    """A parsed file, from `load`, `parse` or `of`. `str()` gives its text; Piglet's is lowered."""
+    """A whole program. Get one from `load`, `parse` or `Program.of`.
+
+    `program[name]` is a Procedure, and iterating gives the names. `str(program)` is its text.
+    Piglet appears as the Spiglet that it lowers to.
+    """
 
     def __init__(self, unit: Unit) -> None:
         if not isinstance(unit, Unit):
@@ -25,30 +27,36 @@ class Program:
 
     @property
     def path(self) -> str:
+        """The name of the file, as errors give it."""
         return self._unit.source.path
 
     @property
     def dialect(self) -> str:
-        """`spiglet`, `piglet` or `kanga`."""
+        """One of "spiglet", "piglet" and "kanga"."""
         return self._unit.dialect
 
     @property
     def procedures(self) -> tuple[str, ...]:
-        """Their names, in file order."""
+        """The procedures' names, in the order of the file."""
         return tuple(self._unit.procedures)
 
     @classmethod
     def of(cls, procedures: Iterable[Procedure]) -> "Program":
-        """Takes what `parse` would, and raises IRError for the rest. Lines are those of `str()`."""
-        return cls(assembled(procedures))
+        """Put procedures together as a program, whose lines are those of its `str()`.
+
+        It accepts what `parse` would. For anything else it raises an IRError that names the
+        procedure and the position.
+        """
+        return cls(assemble(procedures))
 
     def __getitem__(self, name: str) -> Procedure:
+        """Return the procedure of this name. Raises KeyError if there is none."""
         if name not in self._procedures:
             self._procedures[name] = procedure_of(self._unit, self._unit.procedures[name])
         return self._procedures[name]
 
     def __iter__(self) -> Iterator[str]:
-        """The procedures' names."""
+        """Go through the procedures' names."""
         return iter(self._unit.procedures)
 
     def __contains__(self, name: object) -> bool:
@@ -62,6 +70,7 @@ class Program:
 
 
 def unit_of(program: Program, argument: str = "program") -> Unit:
+    """Return the Unit behind a Program, or raise a TypeError that says how to get a Program."""
     if isinstance(program, Program):
         return program._unit
     message = f"{argument} must be an irlive.Program, not {type(program).__name__}"
@@ -73,12 +82,18 @@ def unit_of(program: Program, argument: str = "program") -> Unit:
 
 
 def load(path: str | os.PathLike[str], *, max_size: int = limits.INPUT_MEGABYTES) -> Program:
-    """Read a file of at most `max_size` megabytes. Raises IRError."""
+    """Read a file of Piglet, Spiglet or Kanga. The dialect is told from the text.
+
+    Raises IRError for bad input, and for a file of more than `max_size` megabytes.
+    """
     return Program(parse_source(read_file(path, max_size)))
 
 
 def parse(
     text: str | bytes, path: str = "<string>", *, max_size: int = limits.INPUT_MEGABYTES
 ) -> Program:
-    """Like `load`, for text or a file's bytes. `path` names it in errors."""
+    """Read a program from its text, or from a file's bytes. Errors call it `path`.
+
+    Raises IRError for bad input, and for a text of more than `max_size` megabytes.
+    """
     return Program(parse_source(read_text(text, path, max_size)))

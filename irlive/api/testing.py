@@ -1,16 +1,16 @@
-"""Testing a pass that is written in Python."""
+"""The public `test`, for a pass that is written in Python."""
 
 import os
 from collections.abc import Callable, Iterable
 
 from irlive.api import require_one_of
 from irlive.api.program import Program, load, unit_of
-from irlive.flow.defuse import RULES
-from irlive.generation import SOURCE_LANGUAGES
-from irlive.render.testing import Outcome, outcome_of, unusable
-from irlive.testing.campaign import Campaign, Settings
-from irlive.testing.probe import Unusable
-from irlive.testing.subject import Function
+from irlive.backend.courses.languages import SOURCE_LANGUAGES
+from irlive.fuzz.run.campaign import Campaign, Settings
+from irlive.fuzz.run.probe import Unusable
+from irlive.fuzz.run.subject import Function
+from irlive.liveness.def_use import RULES
+from irlive.render.test import Outcome, outcome_of, unusable
 
 
 def test(
@@ -23,10 +23,18 @@ def test(
     lenient: bool = False,
     rules: str = "sound",
 ) -> Outcome:
-    """Run `function`, from text to text, on the files or else on generated programs.
+    """Test a pass on generated programs, and reduce its first failure to a few lines.
 
-    The result's `failure` is the first one, shrunk, or None. Raises IRError if the function gives
-    nothing usable even for the smallest program.
+    Raises IRError if the pass gives nothing usable, even for the smallest program.
+
+    Args:
+        function: The pass. It takes a program's text, and returns Kanga, Spiglet or live sets as
+            text. It runs in this process, with no time-out.
+        files: Programs or paths to use in place of generated programs.
+        count, seed: How many programs to generate, and from which seed.
+        language: The language that the pass takes. By default each is tried.
+        lenient: As for `verify`.
+        rules: As for `diff`.
     """
     if not callable(function):
         raise TypeError(f"function must be callable, not {type(function).__name__}")

@@ -1,25 +1,20 @@
-"""Every command, with its help. Only the chosen command's parser is built."""
+"""Lists every command with its help and its arguments. Only the chosen one's parser is built."""
 
 import sys
-from argparse import (
-    ArgumentParser,
-    HelpFormatter,
-    RawDescriptionHelpFormatter,
-)
+from argparse import ArgumentParser, HelpFormatter, RawDescriptionHelpFormatter
 from typing import NamedTuple, NoReturn
 
-from irlive import limits
+from irlive.base.version import VERSION
 from irlive.cli import flags
 from irlive.cli.console import style_for
 from irlive.render.terminal import printable
-from irlive.version import VERSION
 
 
-class Command(NamedTuple):
-    module: str  # in irlive.cli; it has a function of the command's name
+class Subcommand(NamedTuple):
+    module: str  # in commands/; it has a function of the command's name
     summary: str
     example: str
-    arguments: tuple[flags.Adder, ...]
+    arguments: tuple[flags.Argument, ...]
 
 
 class _Parser(ArgumentParser):
@@ -28,57 +23,50 @@ class _Parser(ArgumentParser):
 
 
 COMMANDS = {
-    "table": Command(
+    "table": Subcommand(
         "liveness",
         "succ, def, use, in and out at every position",
         "a.spg --proc MAIN --format json",
         (flags.files, flags.formats("text", "json", "csv", "markdown", "dot"), flags.selection),
     ),
-    "summary": Command(
-        "summary",
+    "summary": Subcommand(
+        "liveness",
         "each procedure's size and peak register pressure",
         "big.spg --timings",
         (flags.files, flags.formats("text", "json", "csv"), flags.selection),
     ),
-    "ranges": Command(
+    "ranges": Subcommand(
         "liveness",
         "live ranges, with holes",
         "a.spg --format json",
         (flags.files, flags.formats("text", "json"), flags.selection),
     ),
-    "interference": Command(
+    "interference": Subcommand(
         "liveness",
         "the interference graph and the move pairs",
         "a.spg --format dot | dot -Tsvg > a.svg",
         (flags.files, flags.formats("text", "json", "dot"), flags.selection),
     ),
-    "why": Command(
+    "why": Subcommand(
         "why",
         "the path that keeps a variable live",
         "a.spg --line 12 --var 5",
         (flags.one_file, flags.why, flags.unfolded),
     ),
-    "check": Command(
-        "checks",
+    "check": Subcommand(
+        "check",
         "unset reads, broken frames, lost registers and more, ranked",
         "a.kg --ignore dead-store",
-        (
-            flags.files,
-            flags.formats("text", "json"),
-            flags.selection,
-            flags.check,
-            flags.language("also report what this language's own tools refuse"),
-            flags.unfolded,
-        ),
+        (flags.files, flags.formats("text", "json"), flags.selection, flags.check, flags.unfolded),
     ),
-    "diff": Command(
-        "comparison",
+    "diff": Subcommand(
+        "diff",
         "where your own compiler's table goes wrong",
         "a.spg mine.csv",
         (flags.file_and_table, flags.formats("text", "json"), flags.selection, flags.unfolded),
     ),
-    "verify": Command(
-        "verification",
+    "verify": Subcommand(
+        "verify",
         "prove your Kanga or Spiglet right, or find what it loses",
         "a.spg a.kg",
         (
@@ -90,43 +78,43 @@ COMMANDS = {
             flags.unfolded,
         ),
     ),
-    "test": Command(
-        "testing",
+    "test": Subcommand(
+        "test",
         "run your pass on generated programs, and shrink a failure",
         "-- java P4",
         (flags.test, flags.formats("text", "json")),
     ),
-    "generate": Command(
-        "generation", "a seeded program", "--as microIR --seed 7", (flags.generate,)
+    "generate": Subcommand(
+        "generate", "a seeded program", "--as microIR --seed 7", (flags.generate,)
     ),
-    "bench": Command(
+    "bench": Subcommand(
         "bench",
         "how your pass grows on large procedures, beside irlive",
         "--shape tangled -- java P4",
         (flags.bench, flags.formats("text", "json", "csv")),
     ),
-    "report": Command(
+    "report": Subcommand(
         "liveness",
         "one interactive HTML page",
         "a.spg -o a.html",
         (flags.one_file, flags.its_target, flags.selection, flags.course, flags.lenient),
     ),
-    "lower": Command("pipeline", "Spiglet from Piglet", "a.pg -o a.spg", (flags.files,)),
-    "allocate": Command(
-        "pipeline",
+    "lower": Subcommand("backend", "Spiglet from Piglet", "a.pg -o a.spg", (flags.files,)),
+    "allocate": Subcommand(
+        "backend",
         "Kanga from Spiglet or Piglet",
         "a.spg | irlive run",
         (flags.files, flags.formats("kanga", "json"), flags.allocate),
     ),
-    "run": Command("pipeline", "the program's output", "a.kg --count", (flags.files, flags.run)),
-    "blocks": Command(
-        "three_address",
+    "run": Subcommand("backend", "the program's output", "a.kg --count", (flags.files, flags.run)),
+    "blocks": Subcommand(
+        "exercises",
         "liveness or available expressions of three-address blocks",
         "graph.txt --analysis available",
         (flags.blocks, flags.formats("text", "json")),
     ),
-    "classify": Command(
-        "classification",
+    "classify": Subcommand(
+        "exercises",
         "live, dead or half-dead, for structured assign/use programs",
         "cases.txt",
         (flags.files,),
@@ -144,13 +132,13 @@ _USAGES = {
     "test": "irlive test [FILE ...] [OPTIONS] -- COMMAND ...",
     "bench": "irlive bench [OPTIONS] [-- COMMAND ...]",
 }
-RUN_A_COMMAND = _USAGES.keys()
-# These names meant a file or a folder before they meant a command.
-ONCE_FILES = ("test", "bench", "generate")
+TAKE_A_COMMAND = _USAGES.keys()
+# In an earlier release, `irlive test` printed the table of a file or folder named test.
+ONCE_FILE_NAMES = ("test", "bench", "generate")
 
 
 def _formatter(prog: str) -> HelpFormatter:
-    """Without a width, argparse imports shutil, and with it three compression libraries."""
+    """Give argparse a width, or it imports shutil and three compression libraries."""
     return RawDescriptionHelpFormatter(prog, width=min(style_for(sys.stdout).width, 80) - 2)
 
 
@@ -164,18 +152,8 @@ def command_parser(name: str) -> ArgumentParser:
         formatter_class=_formatter,
         allow_abbrev=False,  # an abbreviation would break when a flag is added
     )
-    for add in command.arguments:
+    for add in (*command.arguments, flags.EVERY_COMMAND):
         add(parser)
-    parser.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
-    parser.add_argument(
-        "--max-size",
-        type=flags.at_least(1),
-        default=limits.INPUT_MEGABYTES,
-        metavar="MB",
-        help=f"the largest input to accept (default: {limits.INPUT_MEGABYTES})",
-    )
-    flags.jobs(parser)
-    parser.add_argument("--timings", action="store_true", help="report how long each phase took")
     return parser
 
 

@@ -1,4 +1,4 @@
-"""What the terminal can do."""
+"""Finds out how wide the terminal is, and whether it can show colour."""
 
 import os
 import sys
@@ -11,7 +11,7 @@ _VIRTUAL_TERMINAL_PROCESSING = 4
 
 
 def style_for(stream: TextIO | None) -> Style:
-    """COLUMNS sets the width, also where there is no terminal."""
+    """Return the style for a stream. COLUMNS sets the width, even where there is no terminal."""
     columns = os.environ.get("COLUMNS", "")
     width = int(columns) if columns.isdecimal() and len(columns) < 6 else 0
     if stream is None or not stream.isatty():
@@ -29,7 +29,7 @@ def takes_escapes(stream: TextIO | None) -> bool:
 
 
 def _enable_escapes(stream: TextIO) -> bool:
-    """A Windows console shows them as text until it is told otherwise, and an old one cannot be."""
+    """Tell a Windows console to obey escape codes, and not show them. An old one cannot."""
     if sys.platform == "win32":
         import ctypes
         import msvcrt

@@ -1,26 +1,25 @@
-"""What a FILE argument means: itself, the IR files of a folder, or the matches of a wildcard."""
+"""Finds the files that an argument stands for: itself, a folder's, or a wildcard's matches."""
 
 import os
+import sys
 
-from irlive.errors import IRError
+from irlive.base.errors import IRError
 
 
 def expand(argument: str, suffixes: tuple[str, ...]) -> list[str]:
-    """With no `suffixes`, a folder is left to be refused as a file."""
+    """Return the files of an argument. With no `suffixes`, a folder is later refused as a file."""
     if suffixes and argument != "-" and os.path.isdir(argument):
         if found := files_in(argument, suffixes):
             return found
         raise none_in(argument, suffixes)
     if (paths := matches(argument)) == [argument]:
         return paths
-    is_folder = os.path.isdir
-    return [
-        path for each in paths for path in (files_in(each, suffixes) if is_folder(each) else [each])
-    ]
+    groups = [files_in(path, suffixes) if os.path.isdir(path) else [path] for path in paths]
+    return [path for group in groups for path in group]
 
 
 def matches(argument: str) -> list[str]:
-    """Windows shells leave wildcards to the program."""
+    """Expand a wildcard, which Windows shells leave to the program."""
     if set(argument).isdisjoint("*?[") or os.path.lexists(argument):
         return [argument]
     from glob import glob
@@ -40,6 +39,22 @@ def files_in(folder: str, suffixes: tuple[str, ...]) -> list[str]:
     wanted = [name for name in names if name.lower().endswith(endings) and name[0] != "."]
     paths = [os.path.join(folder, name) for name in wanted]
     return [path for path in paths if not os.path.isdir(path)]
+
+
+def by_stem(folder: str, suffixes: tuple[str, ...]) -> dict[str, str]:
+    """Return a folder's files by their names without suffix. Of two, the earlier suffix wins."""
+    found: dict[str, str] = {}
+    for suffix in reversed(suffixes):
+        for path in files_in(folder, (suffix,)):
+            found[os.path.basename(path)[: -len(suffix)]] = path
+    return dict(sorted(found.items()))
+
+
+def file_size(path: str | None) -> int:
+    """Return a file's size. A pipe counts as vast, so that it is never given to a worker."""
+    if path and path != "-" and os.path.isfile(path) and not path.startswith(("/dev/", "/proc/")):
+        return os.path.getsize(path)
+    return sys.maxsize if path else 0
 
 
 def none_in(folder: str, suffixes: tuple[str, ...]) -> IRError:

@@ -1,35 +1,50 @@
-"""What every command shares: its inputs, its output, its errors and its clock."""
+"""What every command shares: reading its inputs, writing its output, and reporting errors."""
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+from irlive.base.decoding import read_file, read_stream
+from irlive.base.errors import IRError
+from irlive.base.file_kinds import IR_SUFFIXES
+from irlive.base.source import Source
 from irlive.cli.console import style_for
-from irlive.cli.cores import Cores, Measure, file_size
-from irlive.cli.files import expand
-from irlive.cli.output import Output
+from irlive.cli.files import expand, file_size
+from irlive.cli.output import Output, OutputError
+from irlive.cli.parallel.cores import Cores, Granularity
 from irlive.cli.progress import Progress
-from irlive.errors import IRError
-from irlive.render.diagnostics import diagnostic
-from irlive.source import Source
-from irlive.suffixes import IR_SUFFIXES
-from irlive.text.decoding import read_file, read_stream
+from irlive.ir.packed import PackedProcedure, Unit
+from irlive.render.terminal import diagnostic
 
 if TYPE_CHECKING:
-    from irlive.analysis.procedure import Analysis
-    from irlive.ir import Procedure, Unit
+    from irlive.liveness.analysis import Analysis
 
 FOUND_SOMETHING = 1
 BAD_INPUT = 2
-_FILES = Measure(pays_from=500_000, batch=100_000, largest=1_000_000)  # bytes
-_READING_PAYS_FROM = 3_000_000  # characters
+_FILES = Granularity(pays_from=500_000, batch=100_000, largest=1_000_000)  # bytes
+_PAIRS = Granularity(pays_from=200_000, batch=50_000, largest=1 << 40)  # bytes
+_PREFETCHING_PAYS_FROM = 3_000_000  # characters
+
+Paths = TypeVar("Paths", bound=Sequence[str | None])
+Result = TypeVar("Result")
+UnitHandler = Callable[[Unit], Iterable[str]]
+
+
+class _Transcript(NamedTuple):
+    """What a worker would have printed, and how it would have ended."""
+
+    texts: list[tuple[bool, str]]  # each with whether it is for standard error
+    status: int
+    failed: bool
 
 
 class Job:
+    """One run of a command. The command sets `status`, and `report` sets `failed`."""
+
     def __init__(self, options: Namespace, progress: Progress | None = None) -> None:
         self.options = options
         self.status = 0
@@ -40,27 +55,23 @@ class Job:
 
     @contextmanager
     def running(self, name: str) -> Iterator[None]:
+        """Open the output, and keep what is written only if the command does not fail."""
         inputs = list(self.options.others)
         for argument in self.options.files if self.options.output else ():
             with suppress(IRError):  # it is reported in its turn
                 inputs += expand(argument, IR_SUFFIXES)
-        with (
-            self.progress.shown(),
-            self.output.opened(inputs),
-            self.progress.phase(name),
-        ):
+        with self.progress.shown(), self.output.opened(inputs), self.progress.phase(name):
             yield
             if not self.failed:
                 self.output.commit()
             elif self.output.would_lose_results():
-                self.report(
-                    IRError("not written, because of the errors above", self.options.output)
-                )
+                message = "not written, because of the errors above"
+                self.report(IRError(message, self.options.output))
         if self.options.timings:
             self.say(self.progress.timings())
 
     def say(self, text: str) -> None:
-        """To standard error, after whatever results came before it."""
+        """Write to standard error, after whatever results came before."""
         self.output.flush()
         if sys.stderr is not None:
             with self.progress.hidden():
@@ -87,117 +98,111 @@ class Job:
             with self.progress.hidden():  # waiting for a person or another program is not work
                 return read_stream(sys.stdin.buffer, "<stdin>", self.options.max_size)
 
+    def parse(self, source: Source, *, any_labels: bool = False) -> Unit:
+        from irlive.ir.reading.parser import parse_source
+
+        prefetch = None
+        if len(source.text) >= _PREFETCHING_PAYS_FROM and self.cores.count() > 1:
+            from irlive.cli.parallel.prefetch import prefetcher
+
+            prefetch = prefetcher(self.cores)
+        with self.progress.phase("read"):
+            watch = self.progress.watch
+            return parse_source(source, any_labels=any_labels, watch=watch, prefetch=prefetch)
+
+    def unit(self, path: str, *, any_labels: bool = False) -> Unit:
+        self.progress.subject = path
+        return self.parse(self.read(path), any_labels=any_labels)
+
     def for_each_source(
         self, handle: Callable[[Source], Iterable[str]], suffixes: tuple[str, ...] = ()
     ) -> None:
         """Write what `handle` makes of each input. A bad one is reported, and the rest go on.
 
-        A folder stands for its files with these `suffixes`.
+        A folder stands for its files that have these `suffixes`.
         """
-
-        def write(path: str) -> Transcript:
-            with self._reporting():
-                self.progress.subject = path
-                self.output.write(handle(self.read(path)))
-            return Transcript([], 0, False)
-
-        def write_all(paths: list[str]) -> None:
-            while paths and not self.output.has_text:  # only the first output has a header
-                write(paths.pop(0))
-            sizes, elsewhere = list(map(file_size, paths)), partial(_transcript, self.options)
-            for transcript in self.cores.share(paths, sizes, _FILES, write, elsewhere):
-                self._replay(transcript)
-
         paths: list[str] = []
         for argument in self.options.files:
             try:
                 paths += expand(argument, suffixes)
             except IRError as error:
-                write_all(paths)
-                paths.clear()
+                self._write_each(paths, handle)
+                paths = []
                 self.report(error)
-        write_all(paths)
+        self._write_each(paths, handle)
 
-    def _replay(self, transcript: "Transcript") -> None:
-        for is_message, text in transcript.texts:
-            if is_message:
-                self.say(text)
-            else:
-                self.output.write([text])
-        self.status = max(self.status, transcript.status)
-        self.failed |= transcript.failed
-
-    def for_each_unit(
-        self, handle: "Callable[[Unit], Iterable[str]]", suffixes: tuple[str, ...] = IR_SUFFIXES
-    ) -> None:
+    def for_each_unit(self, handle: UnitHandler, suffixes: tuple[str, ...] = IR_SUFFIXES) -> None:
         self.for_each_source(lambda source: handle(self.parse(source)), suffixes)
 
-    def spaced(self, pieces: Iterator[str]) -> Iterator[str]:
-        """A blank line between files."""
-        return chain(["\n"], pieces) if self.output.has_text else pieces
-
-    def headed(self, header: str, rows: Iterator[str]) -> Iterator[str]:
-        """One header, however many files follow."""
-        return rows if self.output.has_text else chain([header], rows)
-
-    def for_the_unit(self, handle: "Callable[[Unit], Iterable[str]]") -> None:
-        """For the commands that take one program."""
+    def for_the_unit(self, handle: UnitHandler) -> None:
+        """Write what `handle` makes of the input, for a command that takes only one."""
         first, *others = expand(self.options.files[0], IR_SUFFIXES)
         if others:
             message = f"this stands for {len(others) + 1} files, and the command takes one"
             raise IRError(message, self.options.files[0])
         self.output.write(handle(self.unit(first)))
 
-    @contextmanager
-    def _reporting(self) -> Iterator[None]:
-        try:
-            yield
-        except IRError as error:
-            self.report(error)
+    def _write_each(self, paths: list[str], handle: Callable[[Source], Iterable[str]]) -> None:
+        def write(path: str) -> _Transcript | None:
+            try:
+                self.progress.subject = path
+                self.output.write(handle(self.read(path)))
+            except OutputError:
+                raise
+            except IRError as error:
+                self.report(error)
+            return None
 
-    def unit(self, path: str, *, any_labels: bool = False) -> "Unit":
-        self.progress.subject = path
-        return self.parse(self.read(path), any_labels=any_labels)
+        while paths and not self.output.has_text:  # only the first output has a header
+            write(paths.pop(0))
+        sizes, in_a_worker = list(map(file_size, paths)), partial(_transcript, self.options)
+        for transcript in filter(None, self.cores.share(paths, sizes, _FILES, write, in_a_worker)):
+            for is_message, text in transcript.texts:
+                if is_message:
+                    self.say(text)
+                else:
+                    self.output.write([text])
+            self.status = max(self.status, transcript.status)
+            self.failed |= transcript.failed
 
-    def parse(self, source: Source, *, any_labels: bool = False) -> "Unit":
-        from irlive.syntax.parser import parse_source
+    def judge_pairs(
+        self, pairs: Sequence[Paths], judge: "Callable[[Job, Paths], tuple[Result, int]]"
+    ) -> Iterator[tuple[Paths, Result]]:
+        """Judge pairs of files on every core. `judge` returns a result and an exit status."""
+        sizes = [file_size(pair[0]) + file_size(pair[1]) for pair in pairs]
+        here, in_a_worker = partial(judge, self), partial(_with_worker_job, self.options, judge)
+        outcomes = self.cores.share(pairs, sizes, _PAIRS, here, in_a_worker)
+        for pair, (result, status) in zip(pairs, outcomes, strict=True):
+            self.status = max(self.status, status)
+            yield pair, result
 
-        helpers = None
-        if len(source.text) >= _READING_PAYS_FROM and self.cores.count() > 1:
-            from irlive.syntax.shortcuts.ahead import Helpers
+    def spaced(self, pieces: Iterator[str]) -> Iterator[str]:
+        """Put a blank line before a file's output, unless it is the first."""
+        return chain(["\n"], pieces) if self.output.has_text else pieces
 
-            helpers = Helpers(self.cores.count(), self.cores.map)
-        with self.progress.phase("read"):
-            return parse_source(
-                source, watch=self.progress.watch, helpers=helpers, any_labels=any_labels
-            )
+    def headed(self, header: str, rows: Iterator[str]) -> Iterator[str]:
+        """Put a header before a file's rows, if they are the first."""
+        return rows if self.output.has_text else chain([header], rows)
 
-    def procedures(self, unit: "Unit") -> "list[Procedure]":
-        names = dict.fromkeys(self.options.proc or unit.procedures)
-        return [unit.procedure_named(name) for name in names]
+    def procedures(self, unit: Unit) -> list[PackedProcedure]:
+        """Return the procedures that --proc names, or else all."""
+        return self.named_procedures(unit) or list(unit.procedures.values())
 
-    def only(self, unit: "Unit") -> "list[Procedure]":
-        """Those that --proc names, which may be none."""
-        return self.procedures(unit) if self.options.proc else []
+    def named_procedures(self, unit: Unit) -> list[PackedProcedure]:
+        return [unit.procedure_named(name) for name in dict.fromkeys(self.options.proc or ())]
 
-    def analyze(self, unit: "Unit", procedure: "Procedure") -> "Analysis":
-        from irlive.analysis.procedure import analyze_procedure
+    def analyze(self, unit: Unit, procedure: PackedProcedure) -> "Analysis":
+        from irlive.liveness.analysis import analyze_procedure
 
         return analyze_procedure(unit, procedure, self.options.rules, self.progress.phase)
 
-    def analyses(self, unit: "Unit") -> "Iterator[Analysis]":
-        """Solved one at a time, but a wrong --proc is refused before anything is written."""
+    def analyses(self, unit: Unit) -> "Iterator[Analysis]":
+        """Solve the procedures one at a time. A wrong --proc is refused at once."""
         return (self.analyze(unit, procedure) for procedure in self.procedures(unit))
 
 
-class Transcript(NamedTuple):
-    texts: list[tuple[bool, str]]  # whether each is a message or a result
-    status: int
-    failed: bool
-
-
-class WorkerJob(Job):
-    """A worker's job, whose output the command prints in its turn."""
+class _WorkerJob(Job):
+    """A job in a worker process. It records its text, for the command to print in its turn."""
 
     def __init__(self, options: Namespace, progress: Progress) -> None:
         super().__init__(Namespace(**vars(options)), progress)
@@ -209,9 +214,15 @@ class WorkerJob(Job):
         self.texts.append((True, text))
 
 
-def _transcript(options: Namespace, progress: Progress, path: str) -> Transcript:
-    """Of the whole command, on one of its files."""
-    job = WorkerJob(options, progress)
+def _transcript(options: Namespace, progress: Progress, path: str) -> _Transcript | None:
+    """Run the command on one file, and return what it would have printed."""
+    job = _WorkerJob(options, progress)
     job.options.files = [path]
     options.handler(job)
-    return Transcript(job.texts, job.status, job.failed)
+    return _Transcript(job.texts, job.status, job.failed)
+
+
+def _with_worker_job(
+    options: Namespace, work: Callable[[Job, Paths], Result], progress: Progress, pair: Paths
+) -> Result:
+    return work(_WorkerJob(options, progress), pair)

@@ -1,6 +1,5 @@
-"""Choosing the command, and turning whatever happens into an exit status."""
+"""Chooses the command and runs it, and turns whatever happens into an exit status."""
 
-import errno
 import os
 import sys
 from argparse import Namespace
@@ -8,16 +7,16 @@ from collections.abc import Sequence
 from contextlib import closing
 from importlib import import_module
 
+from irlive.base.errors import IRError
 from irlive.cli.arguments import (
     COMMANDS,
-    ONCE_FILES,
-    RUN_A_COMMAND,
+    ONCE_FILE_NAMES,
+    TAKE_A_COMMAND,
     command_parser,
     flags_of,
     top_parser,
 )
 from irlive.cli.job import BAD_INPUT, Job
-from irlive.errors import IRError
 
 _BROKEN_PIPE = 141  # what a shell reports for a tool that SIGPIPE ended
 _MEMORY_HINT = "n variables that are all live across n blocks need n*n bits"
@@ -26,18 +25,18 @@ _MEMORY_HINT = "n variables that are all live across n blocks need n*n bits"
 def main(arguments: Sequence[str]) -> int:
     name, rest = _split_command(list(arguments))
     options = _options(name, rest)
-    options.handler = getattr(import_module(f"irlive.cli.{COMMANDS[name].module}"), name)
+    options.handler = getattr(import_module(f"irlive.cli.commands.{COMMANDS[name].module}"), name)
     job, is_exhausted = Job(options), False
     try:
         with job.running(name), closing(job.cores):
             options.handler(job)
     except IRError as error:
         job.report(error)
+    except BrokenPipeError:
+        return _BROKEN_PIPE
     except OSError as error:
-        is_closed_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
-        if isinstance(error, BrokenPipeError) or (is_closed_on_windows and not options.output):
-            return _BROKEN_PIPE
-        job.report(IRError(f"cannot write the output: {error.strerror}", options.output))
+        path = None if error.filename is None else str(error.filename)
+        job.report(IRError(f"a call to the system failed: {error.strerror or error}", path))
     except MemoryError:
         is_exhausted = True  # reported below, once the exception has let go of its frames
     if is_exhausted:
@@ -47,7 +46,7 @@ def main(arguments: Sequence[str]) -> int:
 
 def _options(name: str, arguments: list[str]) -> Namespace:
     parser, command = command_parser(name), list[str]()
-    if name in RUN_A_COMMAND and "--" in arguments:
+    if name in TAKE_A_COMMAND and "--" in arguments:
         cut = arguments.index("--")
         arguments, command = arguments[:cut], arguments[cut + 1 :]
     # Options may stand between files, except that `--` ends them.
@@ -58,7 +57,7 @@ def _options(name: str, arguments: list[str]) -> Namespace:
     options.others = getattr(options, "others", None) or []  # for commands that compare files
     if name == "test" and not command:
         parser.error("give the command to test after --, as in: irlive test -- java P4")
-    if not options.files and name not in ONCE_FILES:
+    if not options.files and name not in ONCE_FILE_NAMES:
         if _stdin_is_terminal():
             parser.error("give a FILE, or pipe one in")
         options.files = ["-"]
@@ -68,8 +67,8 @@ def _options(name: str, arguments: list[str]) -> Namespace:
 
 
 def _means_a_file(name: str, arguments: list[str]) -> bool:
-    """`irlive test` is still the table of ./test, unless the line needs the command."""
-    if name not in ONCE_FILES or not os.path.exists(name):
+    """Tell whether `irlive test` means the table of ./test, which must exist for that."""
+    if name not in ONCE_FILE_NAMES or not os.path.exists(name):
         return False
     own = flags_of(name) - flags_of("table") | {"--", "-h", "--help"}
     return own.isdisjoint(argument.partition("=")[0] for argument in arguments)
@@ -80,7 +79,7 @@ def _stdin_is_terminal() -> bool:
 
 
 def _split_command(arguments: list[str]) -> tuple[str, list[str]]:
-    """`irlive FILE` means `irlive table FILE`."""
+    """Return the command's name and its arguments. `irlive FILE` means `irlive table FILE`."""
     if arguments[:1] == ["--timings"] and arguments[1:]:
         name, rest = _split_command(arguments[1:])
         return name, ["--timings", *rest]

@@ -1,5 +1,6 @@
-"""Where results go: standard output, or a file that is written whole or not at all."""
+"""Writes results to standard output, or to a file that is written whole or not at all."""
 
+import errno
 import io
 import os
 import stat
@@ -8,58 +9,55 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
+from irlive.base.errors import IRError
 from irlive.cli.console import style_for
 from irlive.cli.progress import Progress
-from irlive.errors import IRError
 
 
-def _already_open(path: str) -> int | None:
-    """The descriptor behind a name like /dev/stdout. The shell may have opened it to append."""
-    folder, name = os.path.split(os.path.abspath(path))
-    is_descriptor = name.isdecimal() and os.path.basename(folder) == "fd"
-    for descriptor in [int(name)] if is_descriptor else (1, 2):
-        with suppress(OSError, OverflowError):
-            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
-                return descriptor
-    return None
+class OutputError(IRError):
+    """The output cannot be written. Unlike a bad input, this ends the whole command."""
 
 
 class Output:
+    """A file is first written as a hidden draft beside it, which replaces it on `commit`."""
+
     def __init__(self, path: str | None, progress: Progress) -> None:
         self._path = None if path == "-" else path
         self._progress = progress
         self._stream: TextIO = sys.stdout
         self._draft: str | None = None
-        self._committed = False
         self._record: Callable[[str], None] | None = None
+        self._is_terminal = not self._path and sys.stdout is not None and sys.stdout.isatty()
         self.style = style_for(None if self._path else sys.stdout)
         self.has_text = False
-        self._is_terminal = not self._path and sys.stdout is not None and sys.stdout.isatty()
 
     @contextmanager
     def opened(self, inputs: list[str]) -> Iterator[None]:
-        if self._path is None:
-            if sys.stdout is None:
-                raise IRError("standard output is closed")
-            if isinstance(sys.stdout, io.TextIOWrapper):
-                encoding = None if self._is_terminal else "utf-8"
-                sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
-            yield
-            return
         try:
-            with open(self._destination(self._path, inputs), "w", encoding="utf-8") as self._stream:
-                yield
-            if self._draft and self._committed:
-                os.replace(self._draft, os.path.realpath(self._path))
+            self._attempt(self._open, inputs)
+            yield
         finally:
-            self._stream = sys.stdout
+            if self._stream is not sys.stdout:
+                with suppress(OSError):
+                    self._stream.close()
+                self._stream = sys.stdout
             if self._draft:
-                with suppress(FileNotFoundError):
+                with suppress(OSError):
                     os.chmod(self._draft, stat.S_IWRITE)  # Windows deletes no read-only file
                     os.unlink(self._draft)
 
+    def _open(self, inputs: list[str]) -> None:
+        if self._path:
+            destination = self._destination(self._path, inputs)
+            self._stream = open(destination, "w", encoding="utf-8")  # noqa: SIM115
+        elif sys.stdout is None:
+            raise IRError("standard output is closed")
+        elif isinstance(sys.stdout, io.TextIOWrapper):
+            encoding = None if self._is_terminal else "utf-8"
+            sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+
     def _destination(self, path: str, inputs: list[str]) -> str | int:
-        """A draft beside the file, unless it is a device or a pipe, which cannot be replaced."""
+        """Return what to open. That is a new draft, unless the path cannot be replaced."""
         if os.path.isdir(path) or not os.path.basename(path):
             raise IRError("-o needs a file's name, and this is a folder's", path)
         exists = os.path.exists(path)
@@ -69,40 +67,59 @@ class Output:
             raise IRError("the output would overwrite an input", path)
         if exists and (descriptor := _already_open(path)) is not None:
             return os.dup(descriptor)
-        draft = os.path.join(
-            os.path.dirname(os.path.realpath(path)), f".irlive-{os.urandom(6).hex()}"
-        )
-        descriptor = os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
-        self._draft = draft
+        folder = os.path.dirname(os.path.realpath(path))
+        self._draft = os.path.join(folder, f".irlive-{os.urandom(6).hex()}")
+        descriptor = os.open(self._draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
         if exists:
-            os.chmod(draft, stat.S_IMODE(os.stat(path).st_mode))
+            os.chmod(self._draft, stat.S_IMODE(os.stat(path).st_mode))
         return descriptor
 
     def divert(self, record: Callable[[str], None]) -> None:
-        """For a worker, whose text will follow other text."""
+        """Hand all text to `record`. A worker does this, and its text will follow other text."""
         self._record, self.has_text = record, True
 
     def write(self, pieces: Iterable[str]) -> None:
-        if self._record:
-            for piece in pieces:
+        for piece in filter(None, pieces):
+            self.has_text = True
+            if self._record:
                 self._record(piece)
-        elif self._is_terminal:
-            for piece in pieces:
-                self.has_text = True
+            elif self._is_terminal:
                 with self._progress.hidden(stay_hidden=not piece.endswith("\n")):
-                    self._stream.write(piece)
-        else:
-            for piece in filter(None, pieces):
-                self.has_text = True
-                self._stream.write(piece)
+                    self._attempt(self._stream.write, piece)
+            else:
+                self._attempt(self._stream.write, piece)
 
     def flush(self) -> None:
         with suppress(OSError, AttributeError):  # `commit` reports a failure, once
             self._stream.flush()
 
     def commit(self) -> None:
-        self._stream.flush()
-        self._committed = True
+        self._attempt(self._stream.close if self._path else self._stream.flush)
+        if self._path and self._draft:
+            self._attempt(os.replace, self._draft, os.path.realpath(self._path))
+        if self._path:
+            self._stream = sys.stdout
 
     def would_lose_results(self) -> bool:
         return self.has_text and self._draft is not None
+
+    def _attempt(self, action: Callable[..., object], *arguments: object) -> None:
+        """Do something to the output. If that fails, raise BrokenPipeError or OutputError."""
+        try:
+            action(*arguments)
+        except OSError as error:
+            is_closed_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
+            if isinstance(error, BrokenPipeError) or (is_closed_on_windows and not self._path):
+                raise BrokenPipeError from None
+            raise OutputError(f"cannot write the output: {error.strerror}", self._path) from None
+
+
+def _already_open(path: str) -> int | None:
+    """Return the descriptor behind a name like /dev/stdout, which may be open for appending."""
+    folder, name = os.path.split(os.path.abspath(path))
+    is_descriptor = name.isdecimal() and os.path.basename(folder) == "fd"
+    for descriptor in [int(name)] if is_descriptor else (1, 2):
+        with suppress(OSError, OverflowError):
+            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
+                return descriptor
+    return None

@@ -1,45 +1,52 @@
-"""Doing the same with each procedure of a file, on as many cores as pay.
+"""Analyses each procedure of a file and makes something of it, on as many cores as pay.
 
-What is to be done must be a function that a worker can import, or a `partial` of one.
+The function that is given must be one that a worker can import, or a `partial` of one.
 """
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import TypeVar
 
-from irlive.analysis.procedure import Analysis, analyze_procedure
-from irlive.cli.cores import Measure
 from irlive.cli.job import Job
+from irlive.cli.parallel.cores import Granularity
 from irlive.cli.progress import Progress
-from irlive.ir import Procedure, Unit
+from irlive.ir.packed import PackedProcedure, Unit
+from irlive.liveness.analysis import Analysis, analyze_procedure
 
 Result = TypeVar("Result")
 Derive = Callable[[Analysis], Result]
 Render = Callable[[Analysis], Iterable[str]]
-_DERIVED = Measure(pays_from=40_000, batch=5_000)  # statements
+_DERIVED = Granularity(pays_from=40_000, batch=5_000)  # statements
 _PRINTED = _DERIVED._replace(largest=20_000)
 
 
 def derived(job: Job, unit: Unit, derive: Derive[Result]) -> Iterator[Result]:
+    """Yield what `derive` returns for each procedure's analysis."""
     return _shared(job, unit, _DERIVED, derive, derive)
 
 
-def printed(job: Job, unit: Unit, render: Render) -> Iterator[tuple[Procedure, Iterable[str]]]:
-    """For text, which may be too long to hold."""
+def printed(
+    job: Job, unit: Unit, render: Render
+) -> Iterator[tuple[PackedProcedure, Iterable[str]]]:
+    """Yield each procedure with its text. A long procedure's is streamed, and never held whole."""
     texts = _shared(job, unit, _PRINTED, render, partial(_joined, render))
     return zip(job.procedures(unit), texts, strict=True)
 
 
 def _shared(
-    job: Job, unit: Unit, measure: Measure, here: Derive[Result], elsewhere: Derive[Result]
+    job: Job,
+    unit: Unit,
+    granularity: Granularity,
+    here: Derive[Result],
+    in_a_worker: Derive[Result],
 ) -> Iterator[Result]:
     names, rules = [procedure.name for procedure in job.procedures(unit)], job.options.rules
     return job.cores.share(
         names,
         [len(unit.procedures[name]) for name in names],
-        measure,
+        granularity,
         partial(_derived, unit, rules, here, job.progress),
-        partial(_derived, unit, rules, elsewhere),
+        partial(_derived, unit, rules, in_a_worker),
     )
 
 

@@ -1,4 +1,4 @@
-"""Timing the phases, and showing the current one on a terminal once work has lasted a second."""
+"""Times the phases of a command, and shows the current one once work has lasted a second."""
 
 import sys
 from collections import defaultdict
@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from threading import Event, Lock, Thread
 from time import perf_counter
 
+from irlive.base.wording import shorten
 from irlive.cli.console import takes_escapes
-from irlive.cli.memory import is_limited
-from irlive.errors import shorten
+from irlive.cli.resources import is_address_space_limited
 from irlive.render.terminal import printable
 
 _QUIET_SECONDS = 1.0
@@ -18,7 +18,7 @@ _ERASE_LINE = "\r\x1b[K"
 
 
 def _pager_has_terminal() -> bool:
-    """A pager at the end of our pipe takes the terminal out of line-by-line mode."""
+    """Tell whether a pager at the end of our pipe has taken the terminal out of line mode."""
     if sys.platform == "win32":
         return False
     import termios
@@ -43,7 +43,7 @@ class Progress:
         self._drawer: Thread | None = None
 
     def phase(self, name: str) -> "Progress":
-        """For `with`. Phases nest, and time counts toward the innermost alone."""
+        """Enter a phase, in a `with` statement. Phases nest, and only the innermost is timed."""
         self._outer.append(self._phase)
         self._switch(name)
         return self
@@ -60,7 +60,7 @@ class Progress:
         self._phase, self._phase_since, self._fraction = name, now, None
 
     def add(self, seconds: dict[str, float]) -> None:
-        """Of another core, so that the phases may come to more than the total."""
+        """Add a worker's times. So the phases may come to more than the total."""
         for name, more in seconds.items():
             self.seconds[name] += more
 
@@ -75,7 +75,7 @@ class Progress:
 
     @contextmanager
     def shown(self) -> Iterator[None]:
-        if takes_escapes(sys.stderr) and not is_limited():
+        if takes_escapes(sys.stderr) and not is_address_space_limited():
             self._start_drawing()
         try:
             yield
@@ -85,7 +85,7 @@ class Progress:
 
     @contextmanager
     def paused(self) -> Iterator[None]:
-        """Without its thread, so that the process can fork."""
+        """Stop the drawing thread for a while, so that the process can safely fork."""
         if drawer := self._drawer:
             self._stopped.set()
             drawer.join()
@@ -103,7 +103,7 @@ class Progress:
 
     @contextmanager
     def hidden(self, stay_hidden: bool = False) -> Iterator[None]:
-        """Lend the terminal to other output. With `stay_hidden`, until it is next lent."""
+        """Erase the progress line for other output. `stay_hidden` keeps it off until the next."""
         with self._terminal:
             if self._on_screen:
                 self._write(_ERASE_LINE)

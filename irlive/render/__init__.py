@@ -1,1 +1,12 @@
-"""Output formats. Each function yields text in pieces, and prints nothing."""
+"""The output formats. Each function returns or yields text, and prints nothing.
+
+columns.py         The liveness table as columns of text. Every table format starts from it.
+text_table.py      The table for a terminal, with its sets shortened by short_sets.py.
+text_reports.py    Summaries, ranges and interference for a terminal.
+json_documents.py  All of those as JSON. csv_table.py, markdown.py and dot.py are further formats.
+html_report.py     The interactive page. html_pair.py shows a source beside its translation.
+lowered.py         Relates the rows of lowered Piglet to the text that the user wrote.
+terminal.py        Colour, wrapping and error messages.
+
+Each other file has the formats of the command that it is named after.
+"""

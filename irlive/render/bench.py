@@ -1,12 +1,12 @@
-"""The results of `bench`, as text, JSON and CSV."""
+"""Writes the results of `bench` as text, JSON or CSV."""
 
 import json
 from collections.abc import Iterable, Iterator
 
-from irlive.processes.growth import Point
+from irlive.base.version import SCHEMA
+from irlive.fuzz.run.timing import Point
 from irlive.render.csv_table import text_cell
 from irlive.render.terminal import Style, printable
-from irlive.version import SCHEMA
 
 _COLUMNS = ("size", "tool", "seconds", "megabytes", "exponent", "growth", "failure")
 

@@ -1,39 +1,50 @@
-"""The table as columns of text, some hundreds of rows at a time. Every format starts from these."""
+"""The liveness table as columns of text, which every table format starts from.
 
-from bisect import bisect_left, bisect_right
+It comes some hundreds of rows at a time, so memory does not grow with the table. Working on a whole
+column at once lets most loops run in C.
+"""
+
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import compress, count, islice, repeat
-from sys import maxsize
 from typing import NamedTuple
 
-from irlive.analysis.liveness import LiveSets
-from irlive.analysis.procedure import Analysis
-from irlive.analysis.table import Cells, live_cells
-from irlive.flow.basic_blocks import Blocks
-from irlive.flow.defuse import SEVERAL, DefUse
-from irlive.ir import NONE
-from irlive.syntax.printer import statement_texts
+from irlive.ir.packed import in_pieces
+from irlive.ir.printing import quad_texts
+from irlive.ir.quads import NONE
+from irlive.liveness.analysis import Analysis
+from irlive.liveness.blocks import BasicBlocks
+from irlive.liveness.def_use import SEVERAL, DefUse
+from irlive.liveness.table import CellSet, SortedNames, in_and_out
 
 ROWS_AT_ONCE = 500
 
 
 class Notation(NamedTuple):
-    """How lists are written."""
+    """How a format writes its lists of variables and labels."""
 
     name: Callable[[int], str]
     separator: str
     label: Callable[[str], str] = str
-    runs: Cells[str] | None = None  # for sets that are not written out name by name
+    special_set: Callable[[], CellSet[str]] | None = None  # for sets that are no list of names
 
-    def of(self, variables: Sequence[int]) -> str:
-        if self.runs:
-            return self.runs.of(variables)
-        return self.separator.join(map(self.name, variables))
+    def new_set(self) -> CellSet[str]:
+        if self.special_set:
+            return self.special_set()
+        return SortedNames(self.name, self.separator.join)
+
+    def cell_of(self, variables: Sequence[int]) -> str:
+        """Write some variables, which must be in ascending order."""
+        if not self.special_set:
+            return self.separator.join(map(self.name, variables))
+        members = self.special_set()
+        members.symmetric_difference_update(variables)
+        return members.cell()
 
 
 class _Names(dict[int, str]):
-    """Each variable is spelt once."""
+    """Spells each variable once, when it is first looked up."""
 
     def __init__(self, name: Callable[[int], str]) -> None:
         self._name = name
@@ -44,7 +55,9 @@ class _Names(dict[int, str]):
         return name
 
 
-class Columns(NamedTuple):
+class TableColumns(NamedTuple):
+    """Some consecutive rows of the table. Each column has one cell for each row."""
+
     positions: list[str]
     lines: list[str]
     labels: list[str]
@@ -56,94 +69,61 @@ class Columns(NamedTuple):
     live_out: list[str]
 
 
-def columns(
+def table_columns(
     analysis: Analysis, notation: Notation, spell: Callable[[int], str] | None = None
-) -> Iterator[Columns]:
-    """`spell` is for the variables in statements."""
-    procedure, sets, join = analysis.procedure, analysis.sets, notation.separator.join
+) -> Iterator[TableColumns]:
+    """Yield a procedure's table in pieces. `spell` may rename the variables in its statements."""
+    procedure, sets = analysis.procedure, analysis.sets
     lines = map(repr, analysis.unit.source.lines(procedure.offsets))
-    named = procedure.labels_by_position().items()
-    labels = {pos: join(map(notation.label, each)) for pos, each in named}
-    live = live_cells(sets, notation.runs) if notation.runs else None
-    for start in range(0, len(procedure), ROWS_AT_ONCE):
-        span = range(start, min(start + ROWS_AT_ONCE, len(procedure)))
-        numbers = _numbers(start)[: len(span) + 1]
-        names = _Names(notation.name)
-        if live:
-            live_in, live_out = map(list, zip(*islice(live, len(span)), strict=True))
-        else:
-            live_in, live_out = _live_lists(sets, span, names.__getitem__, join)
-        yield Columns(
+    labels = {
+        pos: notation.separator.join(map(notation.label, names))
+        for pos, names in procedure.labels_by_position().items()
+    }
+    live = in_and_out(sets, notation.new_set)
+    for span in in_pieces(range(len(procedure)), ROWS_AT_ONCE):
+        numbers = _numbers_from(span.start)[: len(span) + 1]
+        live_in, live_out = map(list, zip(*islice(live, len(span)), strict=True))
+        yield TableColumns(
             numbers[:-1],
             list(islice(lines, len(span))),
             list(map(labels.get, span, repeat(""))),
-            statement_texts(procedure, span, spell or analysis.unit.spell),
+            quad_texts(procedure, span, spell or analysis.unit.spell),
             _with_exits(numbers[1:], sets.blocks, span, notation.separator),
-            *_defs_and_uses(sets.def_use, span, names, notation),
+            *_defs_and_uses(sets.def_use, span, notation),
             live_in,
             live_out,
         )
 
 
 @lru_cache(maxsize=4)
-def _numbers(start: int) -> list[str]:
-    """Most procedures need only the first of these lists."""
+def _numbers_from(start: int) -> list[str]:
+    """Spell one piece's positions. The cache serves every procedure's first piece."""
     return list(map(repr, range(start, start + ROWS_AT_ONCE + 1)))
 
 
-def _live_lists(
-    sets: LiveSets, span: range, name: Callable[[int], str], join: Callable[[list[str]], str]
-) -> tuple[list[str], list[str]]:
-    """In and out, by stepping back through each block."""
-    (defs, first_uses, second_uses, several), starts = sets.def_use, sets.blocks.starts
-    ins, outs, succ = list[str](), list[str](), sets.blocks.graph.succ
-    end, block = span.stop, sets.blocks.block_of(span.stop - 1)
-    while end > span.start:
-        if end == span.stop or succ[block] != (block + 1,):
-            is_whole = end == starts[block + 1]
-            live = sorted(sets.block_out(block) if is_whole else sets.live_out(end - 1))
-            text = join(names := list(map(name, live)))
-            live.append(maxsize)  # so that every search finds something
-        start = max(starts[block], span.start)
-        for pos in range(end - 1, start - 1, -1):
-            outs.append(text)
-            if (dest := defs[pos]) == SEVERAL:
-                written, uses = several[pos]
-            else:
-                written, uses = () if dest == NONE else (dest,), (first_uses[pos], second_uses[pos])
-            for variable in written:
-                if live[at := bisect_left(live, variable)] == variable:
-                    del live[at], names[at]
-            for variable in uses:
-                if variable != NONE and live[at := bisect_left(live, variable)] != variable:
-                    live.insert(at, variable)
-                    names.insert(at, name(variable))
-            ins.append(text := join(names))
-        end, block = start, block - 1
-    return ins[::-1], outs[::-1]
-
-
-def _with_exits(succ: list[str], blocks: Blocks, span: range, separator: str) -> list[str]:
-    """Puts the successors of each block's last position in place of the next position."""
+def _with_exits(succ: list[str], blocks: BasicBlocks, span: range, separator: str) -> list[str]:
+    """Given the next position of each row, put in the real successors of each block's last."""
     for block in range(blocks.block_of(span.start), bisect_right(blocks.starts, span.stop) - 1):
         last = blocks.starts[block + 1] - 1
         succ[last - span.start] = separator.join(map(repr, blocks.exits(block)))
     return succ
 
 
-def _defs_and_uses(
-    def_use: DefUse, span: range, names: _Names, notation: Notation
-) -> tuple[list[str], list[str]]:
+def _defs_and_uses(def_use: DefUse, span: range, notation: Notation) -> tuple[list[str], list[str]]:
+    """Return the def column and the use column."""
+    part = slice(span.start, span.stop)
     written, firsts, seconds = (
-        column[span.start : span.stop]
-        for column in (def_use.defs, def_use.first_uses, def_use.second_uses)
+        def_use.defs[part],
+        def_use.first_uses[part],
+        def_use.second_uses[part],
     )
-    defs, uses, separator = list(map(names.__getitem__, written)), [], notation.separator
+    names, separator = _Names(notation.name), notation.separator
+    defs, uses = list(map(names.__getitem__, written)), []
     for low, high in zip(firsts, seconds, strict=True):
         if low > high:
             low, high = high, low
         is_one = low in (NONE, high)
         uses.append(names[high] if is_one else f"{names[low]}{separator}{names[high]}")
     for at in compress(count(), map(SEVERAL.__eq__, written)):
-        defs[at], uses[at] = map(notation.of, def_use.several[span.start + at])
+        defs[at], uses[at] = map(notation.cell_of, def_use.several[span.start + at])
     return defs, uses

@@ -1,11 +1,11 @@
-"""The table and the summary as CSV, with one header however many files follow."""
+"""Writes the table and the summary as CSV."""
 
 from collections.abc import Iterable, Iterator
 
-from irlive.analysis.procedure import Analysis
-from irlive.analysis.summary import Summary, SummaryRow
-from irlive.ir import Unit
-from irlive.render.columns import Notation, columns
+from irlive.ir.packed import Unit
+from irlive.liveness.analysis import Analysis
+from irlive.liveness.summary import Summary, SummaryRow
+from irlive.render.columns import Notation, table_columns
 from irlive.render.terminal import printable
 
 CSV_HEADER = "procedure,pos,line,labels,text,succ,def,use,in,out,file\n"
@@ -14,7 +14,7 @@ SUMMARY_HEADER = f"procedure,params,{','.join(Summary._fields)},max_pressure_lin
 
 def csv_rows(analysis: Analysis) -> Iterator[str]:
     lead, file = analysis.procedure.name + ",", text_cell(analysis.unit.source.path)
-    for part in columns(analysis, Notation(analysis.unit.spell, ",")):
+    for part in table_columns(analysis, Notation(analysis.unit.spell, ",")):
         for lists in (part.labels, part.succ, part.defs, part.uses, part.live_in, part.live_out):
             lists[:] = [f'"{cell}"' if "," in cell else cell for cell in lists]
         rows = map(",".join, zip(*part, strict=True))
@@ -28,10 +28,8 @@ def summary_rows(unit: Unit, rows: Iterable[SummaryRow]) -> Iterator[str]:
 
 
 def text_cell(text: str) -> str:
-    """For what may start as a spreadsheet formula does; a leading ' keeps it text."""
+    """Make a cell of a user's text. A leading ' keeps it from being taken for a formula."""
     text = printable(text)
-    return _cell(f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text)
-
-
-def _cell(text: str) -> str:
+    if text.lstrip().startswith(("=", "+", "-", "@")):
+        text = f"'{text}"
     return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text

@@ -1,11 +1,10 @@
-"""Graphviz: the flow graph and the interference graph, with a cluster for each procedure."""
+"""Writes the flow graph and the interference graph for Graphviz, with a cluster per procedure."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
 
-from irlive.analysis.procedure import Analysis
-from irlive.analysis.table import listing
-from irlive.ir import Op, Unit
+from irlive.ir.packed import Unit
+from irlive.ir.quads import Op
+from irlive.liveness.analysis import Analysis
 from irlive.render.terminal import printable, wrap
 
 _LABEL_WIDTH = 70
@@ -39,25 +38,24 @@ def _graph(
 
 
 def _blocks(analysis: Analysis, prefix: str) -> Iterator[str]:
-    sets, rows = analysis.sets, enumerate(listing(analysis))
+    sets, labels = analysis.sets, analysis.procedure.labels_by_position()
 
     def described(side: str, variables: list[int]) -> str:
         return f"{side}: {', '.join(map(analysis.unit.spell, sorted(variables))) or '-'}"
 
     for block, targets in enumerate(sets.blocks.graph.succ):
-        statements = islice(rows, len(sets.blocks.positions(block)))
+        span = sets.blocks.positions(block)
         lines = [
             described("in", sets.block_in(block)),
-            *(" ".join([f"  {pos}:", *labels, text]) for pos, (_, labels, text) in statements),
+            *(" ".join([f"  {pos}:", *labels.get(pos, ()), analysis.text(pos)]) for pos in span),
             described("out", sets.block_out(block)),
         ]
         # Graphviz refuses a quoted string of over 16 KB, but joins pieces with +.
         pieces = [f'"{_escape(part)}\\l"' for line in lines for part in wrap(line, _LABEL_WIDTH)]
         yield f"{prefix}{block} [label={' + '.join(pieces)}]"
-        last = sets.blocks.starts[block + 1] - 1
         for target in targets:
             label = ""
-            if analysis.procedure.ops[last] == Op.CJUMP and len(targets) == 2:
+            if analysis.procedure.ops[span[-1]] == Op.CJUMP and len(targets) == 2:
                 label = ' [label="= 1"]' if target == block + 1 else ' [label="else"]'
             yield f"{prefix}{block} -> {prefix}{target}{label}"
 

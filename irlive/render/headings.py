@@ -1,19 +1,16 @@
-"""The lines that start a file and a procedure in text output."""
+"""Writes the lines that start a file and a procedure in text output."""
 
-from irlive.analysis.procedure import Analysis
-from irlive.errors import count_of
-from irlive.ir import Unit
+from irlive.base.wording import count_of, display_width
+from irlive.ir.packed import Unit
+from irlive.liveness.analysis import Analysis
 from irlive.render import lowered
 from irlive.render.terminal import Style, printable, wrap
-from irlive.text.widths import display_width
 
 
 def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:
-    notes = [
-        f"{unit.dialect}, {rules} rules",
-        note,
-        lowered.NOTE if note and unit.dialect == "piglet" else "",
-    ]
+    notes = [f"{unit.dialect}, {rules} rules", note]
+    if note and unit.dialect == "piglet":
+        notes.append(lowered.NOTE)
     path, details = printable(unit.source.path), f"({'; '.join(filter(None, notes))})"
     if display_width(f"{path} {details}") <= style.width:
         return f"{style.paint(path, 'bold')} {style.paint(details, 'dim')}\n"
@@ -22,10 +19,8 @@ def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:
 
 def procedure_heading(analysis: Analysis, style: Style, more: str = "") -> str:
     procedure = analysis.procedure
-    name, size = (
-        f"{procedure.name} [{procedure.params}]",
-        count_of(len(procedure) - 1, "statement") + more,
-    )
+    name = f"{procedure.name} [{procedure.params}]"
+    size = count_of(len(procedure) - 1, "statement") + more
     gap = " " if display_width(f"{name}: {size}") <= style.width else "\n"
     return f"\n{style.paint(name, 'bold')}:{gap}{size}\n"
 

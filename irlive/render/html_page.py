@@ -1,23 +1,34 @@
-"""What the two HTML pages share: self-contained assets, and a limit on size."""
+"""What the two HTML pages share. Each is one file, with its style and script inside it."""
 
+import html
+from collections.abc import Iterable
 from importlib.resources import files
 from string import Template
 
-from irlive.errors import IRError
-from irlive.ir import Unit
+from irlive.base import limits
+from irlive.base.errors import IRError
+from irlive.ir.packed import PackedProcedure, Unit
+from irlive.render.terminal import printable
 
 
 def page(name: str, **parts: str) -> str:
-    """assets/NAME.html with its style, its script and these parts, which are HTML already."""
+    """Fill in assets/NAME.html with its style, its script and these parts, which must be HTML."""
 
     def asset(file: str) -> str:
         return (files("irlive.render") / "assets" / file).read_text("utf-8")
 
-    style, script = (
-        asset("page.css") + asset(f"{name}.css"),
-        asset("theme.js") + asset(f"{name}.js"),
-    )
+    style = asset("page.css") + asset(f"{name}.css")
+    script = asset("theme.js") + asset(f"{name}.js")
     return Template(asset(f"{name}.html")).substitute(parts, style=style, script=script)
+
+
+def escaped(text: str) -> str:
+    return html.escape(printable(text))
+
+
+def refuse_too_many_statements(unit: Unit, procedures: Iterable[PackedProcedure]) -> None:
+    statements = sum(len(procedure) - 1 for procedure in procedures)
+    refuse_above(limits.REPORT_STATEMENTS, statements, "statements", unit)
 
 
 def refuse_above(limit: int, size: int, what: str, unit: Unit) -> None:

@@ -1,47 +1,53 @@
-"""A source and its translation side by side, with the verdict of `verify`."""
+"""Writes the page that shows a source and its translation side by side, with their verdict."""
 
-import html
 import re
 from collections.abc import Iterator, Sequence
 
-from irlive import limits
-from irlive.analysis.procedure import analyze_procedure
-from irlive.errors import count_of
-from irlive.ir import NONE, Procedure, Unit
-from irlive.render.html_page import page, refuse_above
-from irlive.render.lowered import Lowered
-from irlive.render.terminal import printable
-from irlive.render.verification import conclusion
-from irlive.syntax.printer import statement_text
-from irlive.verification.checking.checker import Proof
-from irlive.verification.checking.sides import Side
-from irlive.verification.explaining.layout import Layout
-from irlive.verification.explaining.naming import target_word
-from irlive.verification.explaining.objection import Objection
-from irlive.verification.verdict import PROVED, UNUSED, Manner, ProcedureVerdict, Verification
+from irlive.base import limits
+from irlive.base.wording import count_of
+from irlive.checkers.verify.explanation.diagnostics import Diagnostic
+from irlive.checkers.verify.explanation.naming import Naming, target_word
+from irlive.checkers.verify.explanation.side_by_side import SideBySide
+from irlive.checkers.verify.proof.checker import Proof
+from irlive.checkers.verify.verdict import (
+    PROVED,
+    UNUSED,
+    ProcedureVerdict,
+    Verification,
+    VerifyOptions,
+)
+from irlive.ir.packed import PackedProcedure, Unit
+from irlive.ir.printing import quad_text
+from irlive.ir.quads import NONE
+from irlive.liveness.analysis import analyze_procedure
+from irlive.render.html_page import escaped, page, refuse_above, refuse_too_many_statements
+from irlive.render.lowered import LoweredView
+from irlive.render.verify import conclusion
+
+_BLANK_CELLS = '<td class="line"><td>'
 
 
-def html_pair(source: Unit, target: Unit, manner: Manner, only: Sequence[Procedure]) -> str:
+def html_pair(
+    source: Unit, target: Unit, options: VerifyOptions, only: Sequence[PackedProcedure]
+) -> str:
     chosen = only or list(source.procedures.values())
-    refuse_above(
-        limits.REPORT_STATEMENTS, sum(len(each) - 1 for each in chosen), "statements", source
-    )
+    refuse_too_many_statements(source, chosen)
     places = sum(
         len(live) for each in chosen for _, live in analyze_procedure(source, each).sets.outs()
     )
     refuse_above(limits.REPORT_PLACES, places, "live temps' places", source)
-    verification = Verification(source, target, manner, only, keep_proofs=True)
+    verification = Verification(source, target, options, only, keep_proofs=True)
     verdict = verification.verdict()
     headings = (
         '<tr><th class="line">line<th>source<th class="line">line'
         f"<th>{target_word(target)}<th>live before it, and where"
     )
-    options, tables, findings = [], [], []
+    choices, tables, findings = [], [], []
     for number, procedure in enumerate(verdict.procedures):
-        found, title = procedure.findings + procedure.warnings, _text(_title(procedure))
+        found, title = procedure.findings + procedure.warnings, escaped(_title(procedure))
         proof = verification.proofs.kept.get(procedure.name)
         table = f"<table>{headings}{''.join(_rows(proof, found)) if proof else ''}</table>"
-        options.append(f'<option value="p{number}">{title}</option>')
+        choices.append(f'<option value="p{number}">{title}</option>')
         tables.append(f'<section id="p{number}"><h2>{title}</h2>{table}</section>')
         findings += [(each, f"p{number}") for each in found]
     harm = {(each.line, each.location): rank for rank, each in enumerate(verdict.findings)}
@@ -50,17 +56,17 @@ def html_pair(source: Unit, target: Unit, manner: Manner, only: Sequence[Procedu
     paths = source.source.path, target.source.path
     return page(
         "pair",
-        title=_text(" and ".join(paths)),
+        title=escaped(" and ".join(paths)),
         verdict=verdict.verdict,
-        conclusion=_text(conclusion(*paths, verdict)),
-        options="".join(options),
+        conclusion=escaped(conclusion(*paths, verdict)),
+        options="".join(choices),
         tables="\n".join(tables),
         findings=f"<h2>{count_of(len(findings), 'finding')}</h2>{buttons}",
     )
 
 
 def _title(procedure: ProcedureVerdict) -> str:
-    """Only the whole can be wrong, so a procedure that is not proved says what it has."""
+    """Only a whole program can be wrong, so a procedure that is not proved counts its findings."""
     if procedure.verdict in (PROVED, UNUSED):
         return f"{procedure.name}: {procedure.verdict}"
     if procedure.findings:
@@ -68,63 +74,57 @@ def _title(procedure: ProcedureVerdict) -> str:
     return f"{procedure.name}: breaks the convention"
 
 
-def _rows(proof: Proof, findings: Sequence[Objection]) -> Iterator[str]:
-    """A source statement stands beside the one that does it; helpers have rows around that."""
-    source, target, layout = proof.source, proof.target, Layout(proof)
-    lowered = Lowered(source.unit, source.procedure)
-    written, faulty = lowered.source_texts(), {each.line for each in findings}
-    ours, theirs = (side.procedure.labels_by_position() for side in (source, target))
+def _rows(proof: Proof, findings: Sequence[Diagnostic]) -> Iterator[str]:
+    """Put each source statement beside the one that carries it out, between that one's helpers."""
+    layout, name = SideBySide(proof), Naming(proof.source, proof.target)
+    view = LoweredView(proof.source.unit, proof.source.procedure)
+    written, faulty = view.source_texts(), {each.line for each in findings}
+    source_labels = proof.source.procedure.labels_by_position()
+    target_labels = proof.target.procedure.labels_by_position()
+
+    def source_cells(pos: int) -> str:
+        text = escaped(" ".join([*source_labels.get(pos, ()), view.text(pos)]))
+        if pos in written:
+            text = f'<span class="written">{escaped(written[pos])}</span>{text}'
+        return f'<td class="line">{name.source_line(pos)}<td class="source">{text}'
+
+    def row(pos: int, source_pos: int, *, is_main: bool) -> str:
+        left, right, attributes = _BLANK_CELLS, _BLANK_CELLS, ""
+        if source_pos != NONE:
+            left = source_cells(source_pos)
+        if pos != NONE:
+            line, text = name.line(pos), quad_text(proof.target.code[pos], proof.target.unit.spell)
+            look = "" if is_main else "helper"
+            attributes = f' data-kanga="{line}" class="{"faulty" if line in faulty else look}"'
+            text = escaped(" ".join([*target_labels.get(pos, ()), text]))
+            right = f'<td class="line">{line}<td class="kanga">{text}'
+        places = _places(layout.whereabouts.get(source_pos, {}), view)
+        return f"\n<tr{attributes}>{left}{right}<td>{places}"
+
     for source_pos, positions, main in layout.groups():
         yield "\n<tbody>"
-        for pos in positions if main != NONE else [*positions, NONE]:
-            left, right, chips, attributes = (
-                '<td class="line"><td>',
-                '<td class="line"><td>',
-                "",
-                "",
-            )
-            if pos == main and source_pos != NONE:
-                text = _text(" ".join([*ours.get(source_pos, ()), lowered.text(source_pos)]))
-                if source_pos in written:
-                    text = f'<span class="written">{_text(written[source_pos])}</span>{text}'
-                left = f'<td class="line">{_line(source, source_pos)}<td class="source">{text}'
-                chips = _chips(layout.whereabouts.get(source_pos, {}), lowered)
-            elif pos == NONE:
-                continue
-            if pos != NONE:
-                line, text = _line(target, pos), statement_text(target.code[pos], target.unit.spell)
-                looks = ["faulty"] if line in faulty else [] if pos == main else ["helper"]
-                attributes = f' data-kanga="{line}" class="{" ".join(looks)}"'
-                text = _text(" ".join([*theirs.get(pos, ()), text]))
-                right = f'<td class="line">{line}<td class="kanga">{text}'
-            yield f"\n<tr{attributes}>{left}{right}<td>{chips}"
+        for pos in positions:
+            yield row(pos, source_pos if pos == main else NONE, is_main=pos == main)
+        if main == NONE and source_pos != NONE:
+            yield row(NONE, source_pos, is_main=True)
 
 
-def _line(side: Side, pos: int) -> int:
-    return side.unit.source.line(side.procedure.offsets[pos])
+def _places(whereabouts: dict[int, str | None], view: LoweredView) -> str:
+    chips = []
+    for temp, place in sorted(whereabouts.items()):
+        look = "place" if place else "place lost"
+        text = escaped(re.sub(r"SPILLEDARG (\d+)", r"[\1]", place or "nowhere"))
+        chips.append(
+            f'<span class="{look}" data-temp="{temp}">{view.short(temp)} <b>{text}</b></span>'
+        )
+    return "".join(chips)
 
 
-def _chips(places: dict[int, str | None], lowered: Lowered) -> str:
-    return "".join(
-        f'<span class="{"place" if place else "place lost"}" data-temp="{temp}">'
-        f"{lowered.short(temp)} <b>{_text(_briefly(place or 'nowhere'))}</b></span>"
-        for temp, place in sorted(places.items())
-    )
-
-
-def _briefly(place: str) -> str:
-    return re.sub(r"SPILLEDARG (\d+)", r"[\1]", place)
-
-
-def _finding(finding: Objection, section: str) -> str:
-    claim, *notes = map(_text, finding.message.split("\n"))
+def _finding(finding: Diagnostic, section: str) -> str:
+    claim, *notes = map(escaped, finding.message.split("\n"))
     involved = " ".join(re.findall(r"\b(?:line|then) (\d+)", finding.message))
     temp = (finding.var or "").removeprefix("TEMP ")
     data = f'data-section="{section}" data-line="{finding.line}"'
     data += f' data-involved="{involved}" data-temp="{temp}"'
     explanation = "".join(f"<span>{note}</span>" for note in notes)
     return f'<button class="warning" {data}>Line {finding.line}: {claim}{explanation}</button>'
-
-
-def _text(text: str) -> str:
-    return html.escape(printable(text))

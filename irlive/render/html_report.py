@@ -1,53 +1,52 @@
-"""One self-contained page. The script in assets/ draws it from the data embedded here."""
+"""Writes the interactive report. Its script, in assets/, draws it from the data embedded here."""
 
-import html
 import json
 from collections.abc import Iterable, Sequence
 
-from irlive import limits
-from irlive.analysis.procedure import Analysis
-from irlive.analysis.table import listing
-from irlive.checks.procedure import check_procedure
-from irlive.ir import Procedure, Unit
-from irlive.render.html_page import page, refuse_above
-from irlive.render.lowered import NOTE, Lowered
-from irlive.render.terminal import printable
+from irlive.base import limits
+from irlive.checkers.lint.check import check_procedure
+from irlive.ir.packed import PackedProcedure, Unit
+from irlive.liveness.analysis import Analysis
+from irlive.liveness.ranges import Ranges
+from irlive.render.html_page import escaped, page, refuse_above, refuse_too_many_statements
+from irlive.render.lowered import NOTE, LoweredView
 
 
 def html_report(
-    unit: Unit, rules: str, procedures: Sequence[Procedure], analyses: Iterable[Analysis]
+    unit: Unit, rules: str, procedures: Sequence[PackedProcedure], analyses: Iterable[Analysis]
 ) -> str:
-    """`analyses` are those of `procedures`, and are not asked for if those are too large."""
-    statements = sum(len(procedure) - 1 for procedure in procedures)
-    refuse_above(limits.REPORT_STATEMENTS, statements, "statements", unit)
+    """`analyses` are those of `procedures`. None is asked for if the procedures are too large."""
+    refuse_too_many_statements(unit, procedures)
     described, segments = [], 0
     for analysis in analyses:
-        bounds, crossing = analysis.ranges()
-        segments += sum(map(len, bounds.values())) // 2
+        ranges = analysis.ranges()
+        segments += sum(map(len, ranges.bounds.values())) // 2
         refuse_above(limits.REPORT_SEGMENTS, segments, "range segments", unit)
-        described.append(_describe(analysis, bounds, crossing))
+        described.append(_describe(analysis, ranges))
+    note = f"; {NOTE}" if unit.dialect == "piglet" else ""
     return page(
         "report",
-        title=html.escape(printable(unit.source.path)),
-        subtitle=f"{unit.dialect}, {rules} rules" + f"; {NOTE}" * (unit.dialect == "piglet"),
+        title=escaped(unit.source.path),
+        subtitle=f"{unit.dialect}, {rules} rules{note}",
         data=json.dumps(described, separators=(",", ":")).replace("<", "\\u003c"),
     )
 
 
-def _describe(analysis: Analysis, bounds: dict[int, list[int]], crossing: set[int]) -> object:
-    """Sets are left out: the page derives them from the ranges and the defs that nobody reads."""
-    sets, lowered = analysis.sets, Lowered(analysis.unit, analysis.procedure)
-    index = {variable: number for number, variable in enumerate(bounds)}
+def _describe(analysis: Analysis, ranges: Ranges) -> object:
+    """Return one procedure's data. The page derives the live sets from the ranges."""
+    sets, view = analysis.sets, LoweredView(analysis.unit, analysis.procedure)
+    index = {variable: number for number, variable in enumerate(ranges.bounds)}
+    labels = analysis.procedure.labels_by_position()
     rows: list[dict[str, object]] = [
         {
-            "line": line,
-            "labels": " ".join(labels),
-            "text": text,
+            "line": analysis.line(pos),
+            "labels": " ".join(labels.get(pos, ())),
+            "text": analysis.text(pos),
             "succ": sets.blocks.succ(pos),
         }
-        for pos, (line, labels, text) in enumerate(listing(analysis))
+        for pos in range(len(sets))
     ]
-    for pos, text in lowered.source_texts().items():
+    for pos, text in view.source_texts().items():
         rows[pos]["written"] = text
     for pos, live in sets.outs():
         defs, uses = sets.def_use.at(pos)
@@ -58,20 +57,15 @@ def _describe(analysis: Analysis, bounds: dict[int, list[int]], crossing: set[in
             unread=[index[variable] for variable in defs if variable not in live],
             pressure=max(size_in, len(live)),
         )
-    return {
-        "name": analysis.procedure.name,
-        "rows": rows,
-        "variables": [
-            {
-                "name": analysis.unit.spell(variable),
-                "isNew": lowered.is_new(variable),
-                "bounds": points,
-                "crossesCall": variable in crossing,
-            }
-            for variable, points in bounds.items()
-        ],
-        "warnings": [
-            {**finding._asdict(), "severity": finding.severity}
-            for finding in check_procedure(analysis)
-        ],
-    }
+    variables = [
+        {
+            "name": analysis.unit.spell(variable),
+            "isNew": view.is_new(variable),
+            "bounds": points,
+            "crossesCall": variable in ranges.crossing_calls,
+        }
+        for variable, points in ranges.bounds.items()
+    ]
+    warnings = [{**each._asdict(), "severity": each.severity} for each in check_procedure(analysis)]
+    name = analysis.procedure.name
+    return {"name": name, "rows": rows, "variables": variables, "warnings": warnings}

@@ -1,7 +1,7 @@
-"""JSON, written as it is computed, a row to a line.
+"""Writes JSON as it is computed, with one row on each line.
 
-Rows are put together as text, several times faster than `json.dumps`. That is safe because
-variables are ASCII words and numbers; whatever holds a user's name goes through `_string`.
+Rows are put together as text, which is several times faster than `json.dumps`. That is safe because
+variables are ASCII words and numbers, and every name from the user goes through `_string`.
 """
 
 import json
@@ -10,24 +10,25 @@ from itertools import islice
 from json.encoder import encode_basestring_ascii as _string
 from typing import TYPE_CHECKING
 
-from irlive.analysis.procedure import Analysis
-from irlive.analysis.summary import SummaryRow
-from irlive.ir import TEMP_PREFIX, Procedure, Unit
-from irlive.render.columns import Columns, Notation, columns
+from irlive.base.version import SCHEMA
+from irlive.ir.packed import TEMP_PREFIX, PackedProcedure, Unit
+from irlive.liveness.analysis import Analysis
+from irlive.liveness.summary import SummaryRow
+from irlive.render.columns import Notation, TableColumns, table_columns
 from irlive.render.text_reports import segment_list
-from irlive.version import SCHEMA
 
 if TYPE_CHECKING:
-    from irlive.checks.findings import Finding
-    from irlive.regalloc.allocate import AllocatedUnit
+    from irlive.backend.regalloc.allocate import AllocatedUnit
+    from irlive.checkers.lint.findings import Finding
 
 Members = Iterable[str]  # the text of some keys and their values
 _BETWEEN_ITEMS = ",\n    "
 
 
 def document(
-    unit: Unit, rules: str, procedures: Iterable[tuple[Procedure | SummaryRow, Members]]
+    unit: Unit, rules: str, procedures: Iterable[tuple[PackedProcedure | SummaryRow, Members]]
 ) -> Iterator[str]:
+    """Write one file's document, given each procedure with the members that describe it."""
     envelope = {"schema": SCHEMA, "file": unit.source.path, "dialect": unit.dialect, "rules": rules}
     yield f'{{{_members(envelope)}, "procedures": ['
     for index, (procedure, members) in enumerate(procedures):
@@ -58,7 +59,7 @@ def _quoted_names(unit: Unit) -> Callable[[int], str]:
 
 
 def table_members(analysis: Analysis) -> Members:
-    def rows(part: Columns) -> str:
+    def rows(part: TableColumns) -> str:
         quoted = part._replace(statements=list(map(_string, part.statements)))
         return _BETWEEN_ITEMS.join(
             [
@@ -72,7 +73,7 @@ def table_members(analysis: Analysis) -> Members:
         )
 
     notation = Notation(_quoted_names(analysis.unit), ", ", _string)
-    return _array("positions", map(rows, columns(analysis, notation)), at_once=1)
+    return _array("positions", map(rows, table_columns(analysis, notation)), at_once=1)
 
 
 def summary_document(unit: Unit, rules: str, rows: Iterable[SummaryRow]) -> Iterator[str]:
@@ -99,9 +100,11 @@ def interference_members(analysis: Analysis) -> Members:
     yield f'"nodes": [{", ".join(names.values())}], '
     yield from _array("edges", (f"[{names[one]}, {names[other]}]" for one, other in graph.edges()))
     yield ", "
-    yield from _array(
-        "moves", (f"[{names[dest]}, {names[source]}]" for dest, source in graph.moves)
-    )
+    moves = (f"[{names[dest]}, {names[source]}]" for dest, source in graph.moves)
+    yield from _array("moves", moves)
+
+
+MEMBERS = {"table": table_members, "ranges": ranges_members, "interference": interference_members}
 
 
 def warning_members(findings: "Iterable[Finding]") -> Members:

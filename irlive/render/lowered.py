@@ -1,22 +1,22 @@
-"""Showing that Piglet's rows are lowered: the user's own text, and a mark on each new temp."""
+"""Relates the rows of lowered Piglet to the user's text, and marks each new temp with a *."""
 
 from collections.abc import Callable
 from itertools import compress, count
 from operator import ne
 from sys import maxsize
 
-from irlive.ir import TEMP_PREFIX, Procedure, Unit
+from irlive.ir.packed import TEMP_PREFIX, PackedProcedure, Unit
+from irlive.ir.printing import quad_text, quad_texts
 from irlive.render.terminal import printable
-from irlive.syntax.printer import statement_text, statement_texts
 
 NOTE = "rows are lowered, and * marks a temp that lowering made"
 _LONGEST_TEXT = 400  # a whole program may be one line
 
 
-class Lowered:
-    """For the other dialects it changes nothing."""
+class LoweredView:
+    """Shows one procedure. For Spiglet and Kanga, which are not lowered, it changes nothing."""
 
-    def __init__(self, unit: Unit, procedure: Procedure) -> None:
+    def __init__(self, unit: Unit, procedure: PackedProcedure) -> None:
         self.unit = unit
         self._procedure = procedure
         self.is_lowered = unit.dialect == "piglet"
@@ -37,22 +37,25 @@ class Lowered:
         return f"{TEMP_PREFIX}{temp}*" if temp >= self._first_new else f"{TEMP_PREFIX}{temp}"
 
     def text(self, pos: int) -> str:
-        return statement_text(self._procedure[pos], self.spell)
+        return quad_text(self._procedure[pos], self.spell)
 
     def source_texts(self) -> dict[int, str]:
-        """The source line of each position that starts on a new one, unless it reads the same."""
+        """Return the source line of each position that starts a new one, if its text differs."""
         if not self.is_lowered:
             return {}
         span, labels = range(len(self._procedure)), self._procedure.labels_by_position()
         names = [" ".join(labels.get(pos, ())) for pos in span]
         lines = list(map(repr, self.unit.source.lines(self._procedure.offsets)))
-        statements = statement_texts(self._procedure, span, self.spell)
+        statements = quad_texts(self._procedure, span, self.spell)
         return self.source_texts_of("", lines, names, statements)
 
     def source_texts_of(
         self, line_before: str, lines: list[str], labels: list[str], statements: list[str]
     ) -> dict[int, str]:
-        """The same from some rows of the table, by their indexes."""
+        """Do the same for some rows of the table, by their indexes.
+
+        `line_before` is the line of the row before the first.
+        """
         line_text, texts = self.unit.source.line_text, {}
         for at in compress(count(), map(ne, lines, [line_before, *lines])):
             line = line_text(int(lines[at]), _LONGEST_TEXT + 1)

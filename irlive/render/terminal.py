@@ -1,14 +1,19 @@
-"""Colour, widths, and keeping users' text from being read as terminal commands."""
+"""Lays out text for a terminal, and keeps a user's text from being taken for its commands."""
 
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from irlive.text.widths import display_width
+from irlive.base.errors import IRError, format_place
+from irlive.base.wording import count_of, display_width
 
 _CODES = {"bold": 1, "dim": 2, "red": 31, "green": 32, "yellow": 33, "magenta": 35, "cyan": 36}
+_INDENT = 4
 
 
 class Style(NamedTuple):
+    """What the terminal or file that is written to can show."""
+
     colour: bool = False
     width: int = 120
     wraps_messages: bool = False  # in a pipe, a message stays one line for editors and grep
@@ -20,7 +25,7 @@ class Style(NamedTuple):
 
 
 def printable(text: str) -> str:
-    """One character for each, so that carets stay aligned."""
+    """Replace each character that cannot be printed by one that can, so carets stay aligned."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else " " if c in "\t\xa0" else "\ufffd" for c in text)
@@ -31,7 +36,7 @@ def pad(text: str, width: int) -> str:
 
 
 def message_lines(text: str, style: Style, *leads: tuple[str, str], indent: int = 0) -> str:
-    """A message after some painted words, broken between words only, with a hanging indent."""
+    """Write a message, broken between words. Each lead is a word to put first, and its look."""
     words = [(printable(word), look) for word, look in leads]
     words += [
         (word, "") for word in re.findall(r"(?:TEMP |SPILLEDARG |line )?[^ ]+", printable(text))
@@ -49,8 +54,14 @@ def message_lines(text: str, style: Style, *leads: tuple[str, str], indent: int 
     return "".join(f"{each}\n" for each in (*lines, line))
 
 
+def totals_line(totals: Mapping[str, int]) -> str:
+    """Count pairs of files by their outcome."""
+    parts = ", ".join(f"{count:,} {outcome}" for outcome, count in totals.items())
+    return f"{count_of(sum(totals.values()), 'pair')}: {parts}\n"
+
+
 def wrap(text: str, width: int) -> list[str]:
-    """Break at spaces, or inside a word that is too long for a line."""
+    """Break a text at spaces, or inside a word that is too long for a line."""
     if len(text) <= width and text.isascii():
         return [text]
     if not text.isascii() and display_width(text) > len(text):
@@ -69,3 +80,26 @@ def wrap(text: str, width: int) -> list[str]:
         start = space + 1
     lines.append(text[start:])
     return lines
+
+
+def diagnostic(problem: IRError, style: Style, severity: str = "error") -> str:
+    """Write an error as a compiler does: the place, the message, the line with a caret, a hint."""
+    place = printable(format_place(problem.path, problem.line, problem.column))
+    look = {"error": "red", "warning": "magenta", "note": "cyan"}[severity]
+    text = message_lines(problem.message, style, (f"{place}:", "bold"), (f"{severity}:", look))
+    line, index = problem.excerpt or ("", 0)
+    if line.strip():
+        line = printable(line)
+        if style.wraps_messages:
+            line, index = _around(line, index, style.width - _INDENT)
+        caret = " " * display_width(line[:index]) + style.paint("^", look)
+        text += f"{'':{_INDENT}}{line.rstrip()}\n{'':{_INDENT}}{caret}\n"
+    if problem.hint:
+        text += message_lines(problem.hint, style, ("hint:", "cyan"), indent=_INDENT)
+    return text + problem.details
+
+
+def _around(line: str, index: int, width: int) -> tuple[str, int]:
+    """Return as much of a line as fits around `index`, and the new index of that character."""
+    start = max(0, min(index - width // 2, len(line) - width))
+    return line[start : start + width], index - start

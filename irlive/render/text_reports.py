@@ -1,17 +1,16 @@
-"""Summaries, ranges and interference, for reading."""
+"""Writes summaries, live ranges and interference graphs for a terminal."""
 
 from array import array
 from collections.abc import Iterator, Sequence
 
-from irlive.analysis.procedure import Analysis
-from irlive.analysis.summary import SummaryRow
-from irlive.errors import count_of
-from irlive.ir import Unit
-from irlive.render.compact import compact
+from irlive.base.wording import count_of, display_width
+from irlive.ir.packed import Unit
+from irlive.liveness.analysis import Analysis
+from irlive.liveness.summary import SummaryRow
 from irlive.render.headings import file_heading, procedure_heading
-from irlive.render.lowered import Lowered
+from irlive.render.lowered import LoweredView
+from irlive.render.short_sets import short_notation
 from irlive.render.terminal import Style, pad, wrap
-from irlive.text.widths import display_width
 
 _FIGURES = " %10d %7d %10d %9d %7d %7d\n"
 _NARROWEST = 20  # a list wraps at no less, however narrow the window
@@ -31,7 +30,7 @@ def text_summary(unit: Unit, rules: str, rows: Sequence[SummaryRow], style: Styl
 
 
 def segment_list(bounds: list[int], template: str, separator: str) -> str:
-    """Each start and end in `bounds`, put into `template`."""
+    """Put each start and end of `bounds` into the template, and join the results."""
     return separator.join([template] * (len(bounds) // 2)) % tuple(bounds)
 
 
@@ -42,7 +41,8 @@ def ranges_heading(unit: Unit, rules: str, style: Style) -> str:
 def text_ranges(style: Style, analysis: Analysis) -> Iterator[str]:
     yield procedure_heading(analysis, style)
     bounds, crossing = analysis.ranges()
-    spell, crosses = Lowered(analysis.unit, analysis.procedure).spell, style.paint("call", "yellow")
+    spell = LoweredView(analysis.unit, analysis.procedure).spell
+    crosses = style.paint("call", "yellow")
     lines = array("Q", analysis.unit.source.lines(analysis.procedure.offsets))
     width = max(len("variable"), len(spell(max(bounds, default=0))))
     span = max(len("lines"), 2 * len(str(max(lines))) + 1)
@@ -66,13 +66,13 @@ def text_interference(style: Style, analysis: Analysis) -> Iterator[str]:
     edges = count_of(sum(map(len, graph.higher.values())), "edge")
     size = f"{count_of(len(graph.nodes), 'node')}, {edges}, {count_of(len(graph.moves), 'move')}"
     yield procedure_heading(analysis, style, f", {size}")
-    lowered = Lowered(unit, analysis.procedure)
-    notation = compact(lowered)
-    width = max(len("variable"), len(lowered.spell(max(graph.nodes, default=0))))
+    view = LoweredView(unit, analysis.procedure)
+    notation = short_notation(view)
+    width = max(len("variable"), len(view.spell(max(graph.nodes, default=0))))
     yield style.paint(f"{'variable':{width}}  degree  interferes with", "bold") + "\n"
     for node, others in neighbours.items():
-        lead = f"{lowered.spell(node):{width}}  {len(others):6}  "
-        lines = wrap(notation.of(others) or "-", max(_NARROWEST, style.width - len(lead)))
+        lead = f"{view.spell(node):{width}}  {len(others):6}  "
+        lines = wrap(notation.cell_of(others) or "-", max(_NARROWEST, style.width - len(lead)))
         yield lead + ("\n" + " " * len(lead)).join(lines) + "\n"
     for dest, source in graph.moves:
         conflict = "  (they interfere)" if source in neighbours[dest] else ""

@@ -1,6 +1,7 @@
-"""The table for reading. Widths are set from the first rows, and a cell that is too long wraps.
+"""Writes the liveness table for a terminal.
 
-Where the window leaves the sets too little room, each row has them on a line of their own.
+The columns' widths are set from the first rows, and a cell that is too long wraps. If the window
+leaves the sets too little room, each row has them on a line of their own.
 """
 
 from collections import defaultdict
@@ -8,14 +9,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import compress, count, zip_longest
 
-from irlive.analysis.procedure import Analysis
-from irlive.ir import Unit
-from irlive.render.columns import Columns, columns
-from irlive.render.compact import compact, legend
+from irlive.base.wording import display_width
+from irlive.ir.packed import Unit
+from irlive.liveness.analysis import Analysis
+from irlive.render.columns import TableColumns, table_columns
 from irlive.render.headings import file_heading, procedure_heading
-from irlive.render.lowered import Lowered
+from irlive.render.lowered import LoweredView
+from irlive.render.short_sets import legend, short_notation
 from irlive.render.terminal import Style, wrap
-from irlive.text.widths import display_width
 
 _HEADINGS = ("pos", "line", "label", "statement", "succ", "def", "use", "in", "out")
 _LOOKS = ("dim", "dim", "cyan", "", "dim", "green", "yellow", "", "")
@@ -35,8 +36,8 @@ def table_heading(unit: Unit, rules: str, style: Style) -> str:
 
 def text_table(style: Style, analysis: Analysis) -> Iterator[str]:
     yield procedure_heading(analysis, style)
-    lowered, layout, line = Lowered(analysis.unit, analysis.procedure), None, ""
-    for part in columns(analysis, compact(lowered), lowered.spell):
+    view, layout, line = LoweredView(analysis.unit, analysis.procedure), None, ""
+    for part in table_columns(analysis, short_notation(view), view.spell):
         for column in (part.succ, part.live_in, part.live_out):
             column[:] = [cell or "-" for cell in column]
         needed = _needed(part)
@@ -44,26 +45,30 @@ def text_table(style: Style, analysis: Analysis) -> Iterator[str]:
             layout = _Layout(_widths(analysis, needed, len(part.lines), style.width), style)
             yield layout.heading()
         rows = layout.rows(part, needed)
-        if lowered.is_lowered:
-            written = lowered.source_texts_of(line, part.lines, part.labels, part.statements)
+        if view.is_lowered:
+            written = view.source_texts_of(line, part.lines, part.labels, part.statements)
             for at, text in written.items():
                 rows[at] = layout.source_line(part.lines[at], text) + rows[at]
             line = part.lines[-1]
         yield "\n".join(rows) + "\n"
 
 
-def _is_ascii(part: Columns) -> bool:
+def _is_ascii(part: TableColumns) -> bool:
     return "".join(part.labels).isascii() and "".join(part.statements).isascii()
 
 
-def _needed(part: Columns) -> list[int]:
+def _needed(part: TableColumns) -> list[int]:
+    """Return the width of the widest cell in each column."""
     measure = len if _is_ascii(part) else display_width
     numbers = [len(part.positions[-1]), 0]  # the lines' width is known from the last of all
     return numbers + [max(map(measure, column)) for column in part[_LABEL:]]
 
 
 def _widths(analysis: Analysis, widest: list[int], measured: int, total: int) -> list[int]:
-    """A width of 0 leaves a column out."""
+    """Share the window's `total` width among the columns. A width of 0 leaves a column out.
+
+    `widest` is from the first `measured` rows. If more follow, they get room for the usual cell.
+    """
     procedure, is_kanga = analysis.procedure, analysis.unit.is_kanga
     needed = list(map(max, widest, map(len, _HEADINGS)))
     digits = len(str(len(procedure) - 1))
@@ -92,6 +97,8 @@ def _widths(analysis: Analysis, widest: list[int], measured: int, total: int) ->
 
 
 class _Layout:
+    """Lays rows out in columns of given widths."""
+
     def __init__(self, widths: list[int], style: Style) -> None:
         self._widths, self._style = widths, style
         self._shown = [width for width in widths if width]
@@ -112,8 +119,8 @@ class _Layout:
             lead = self._margin
         return lines
 
-    def rows(self, part: Columns, needed: list[int]) -> list[str]:
-        """Each may be several lines, and lacks its last line feed."""
+    def rows(self, part: TableColumns, needed: list[int]) -> list[str]:
+        """Return the text of each row, which may be several lines, without its last line feed."""
         rows = self._in_columns(part, needed)
         if self._widths[_IN]:
             return rows
@@ -123,7 +130,8 @@ class _Layout:
             rows[at] = "\n".join([*lines, rows[at]])
         return self._above_sets(rows, part)
 
-    def _in_columns(self, part: Columns, needed: list[int]) -> list[str]:
+    def _in_columns(self, part: TableColumns, needed: list[int]) -> list[str]:
+        """Lay out the first line of every row, and then add the overflow of the cells that wrap."""
         measure, laid_out = (len, self._lines) if _is_ascii(part) else (display_width, self._wide)
         shown = [list(column) for column in compress(part, self._widths)]
         nothing: list[Sequence[str]] = [()] * len(shown)
@@ -145,14 +153,14 @@ class _Layout:
         return map(str.rstrip, map(self._template.__mod__, rows))
 
     def _wide(self, rows: Iterable[tuple[str, ...]]) -> Iterator[str]:
-        """`%` pads by characters, of which some take two columns or none."""
+        """Do as `_lines` for text in which some characters take two columns, or none."""
         for cells in rows:
             more = (len(cell) - display_width(cell) for cell in cells)
             widths = [width and max(1, width + next(more)) for width in self._widths]
             yield (_template(widths, _LOOKS, self._style) % cells).rstrip()
 
-    def _above_sets(self, rows: list[str], part: Columns) -> list[str]:
-        """Side by side where both fit."""
+    def _above_sets(self, rows: list[str], part: TableColumns) -> list[str]:
+        """Add each row's sets below it, side by side if both fit."""
         margin, half = "\n" + self._margin, max(0, self._room // 2 - _BEFORE_A_SET)
         room = max(_NARROWEST_STATEMENT, self._room - _BEFORE_A_SET)
         join = (margin + " " * _BEFORE_A_SET).join

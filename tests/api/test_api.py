@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import irlive
-from irlive.gc_pause import gc_paused
+from irlive.base.gc_pause import gc_paused
 from tests.support import reference
 
 RELEASED = """IRError Liveness Procedure Program Statement allocate analyze analyze_blocks

@@ -12,10 +12,10 @@ from unittest.mock import patch
 import pytest
 
 import irlive
-from irlive.cli import job, pairing, procedures
-from irlive.cli.cores import Measure
-from irlive.generation.generate import generate
-from irlive.processes import pool
+from irlive.cli import job, procedures
+from irlive.cli.parallel import pool
+from irlive.cli.parallel.cores import Granularity
+from irlive.fuzz.generate.program import generate
 from tests.support.files import EXAMPLES
 from tests.support.programs import terminating_program
 
@@ -40,10 +40,9 @@ TEXTS = {
 
 def both_ways(cli, *arguments, text="", method=None):
     """With one core, and with three that take even the smallest piece of work."""
-    expected, eager = cli(*arguments, "-j1", stdin=text), Measure(0, 100, 100_000)
+    expected, eager = cli(*arguments, "-j1", stdin=text), Granularity(0, 100, 100_000)
     with (
-        patch.multiple(job, _READING_PAYS_FROM=0, _FILES=eager),
-        patch.multiple(pairing, _PAIRS=eager),
+        patch.multiple(job, _PREFETCHING_PAYS_FROM=0, _FILES=eager, _PAIRS=eager),
         patch.multiple(procedures, _DERIVED=eager, _PRINTED=eager._replace(largest=60)),
         patch.object(pool, "start_method", return_value=method or pool.start_method()) as started,
     ):
@@ -60,8 +59,8 @@ def test_the_output_is_the_same(cli, name, command):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_random_programs(cli, seed):
-    text = terminating_program(random.Random(seed)).replace("\n", " " * 100 + "\n")
-    both_ways(cli, "table", "-fcsv", text=text)
+    text = terminating_program(random.Random(seed)).replace("\n", " " * 400 + "\n")
+    assert both_ways(cli, "table", "-fcsv", text=text)
 
 
 @pytest.mark.parametrize("command", ["table", "table -fcsv", "check", "allocate"])

@@ -3,13 +3,18 @@
 import ctypes
 import errno
 import os
+import subprocess
 import sys
+import tempfile
+from argparse import Namespace
 from types import SimpleNamespace
 
 import pytest
 
-from irlive.cli import console, output, progress
-from tests.support.files import EXAMPLES
+from irlive import IRError
+from irlive.cli import console, progress
+from irlive.cli.job import Job
+from tests.support.files import EXAMPLES, ROOT
 
 SUM = EXAMPLES / "sum.spg"
 TERMINAL = SimpleNamespace(isatty=lambda: True, fileno=lambda: 1)
@@ -42,12 +47,34 @@ def test_escapes_are_enabled_on_windows_or_not_written(monkeypatch, is_modern):
 
 @pytest.mark.parametrize(("platform", "status"), [("win32", 141), ("linux", 2)])
 def test_a_closed_pipe_is_einval_on_windows(cli, monkeypatch, platform, status):
-    def fail(self, pieces):
+    def fail(text):
         monkeypatch.setattr(sys, "platform", platform)
         raise OSError(errno.EINVAL, "Invalid argument")
 
-    monkeypatch.setattr(output.Output, "write", fail)
+    monkeypatch.setattr(sys.stdout, "write", fail)
     assert cli(SUM).status == status
+
+
+def test_only_the_outputs_failures_are_blamed_on_it(cli, monkeypatch, tmp_path):
+    def fail(*arguments, **options):
+        raise OSError(errno.EMFILE, "Too many open files")
+
+    assert "cannot write the output: No such file" in cli(SUM, "-o", tmp_path / "no" / "out").err
+    monkeypatch.setattr(tempfile, "mkdtemp", fail)
+    result = cli("bench", "-o", tmp_path / "out")
+    assert result == (2, "", "irlive: error: a call to the system failed: Too many open files\n")
+    monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=SimpleNamespace(read=fail)))
+    with pytest.raises(IRError, match="<stdin>: error: cannot read the file: Too many"):
+        Job(Namespace(output=None, jobs=1, max_size=1)).read("-")
+
+
+def test_the_suite_is_collected_without_the_modules_that_windows_lacks():
+    script = """if True:
+        import sys, pytest
+        sys.modules.update(dict.fromkeys(["fcntl", "pty", "termios"]))
+        sys.exit(pytest.main(["--collect-only", "-qq", "-n0", "--assert=plain"]))"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
+    assert (done.returncode, "these tests need a Unix" in done.stdout) == (0, True), done.stdout
 
 
 def test_a_read_only_target_leaves_no_draft_on_windows(cli, monkeypatch, tmp_path):

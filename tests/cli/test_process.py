@@ -1,20 +1,23 @@
 """What only shows in a real process: pipes, signals, terminals and imports."""
 
-import fcntl
 import os
-import pty
 import select
 import signal
 import struct
 import subprocess
 import sys
-import termios
+import time
+from functools import partial
 
 import pytest
 
-from irlive.generation.generate import generate
+from irlive.fuzz.generate.program import generate
 from tests.support.files import EXAMPLES, ROOT
 
+fcntl, pty, termios = (
+    pytest.importorskip(name, reason="these tests need a Unix")
+    for name in ("fcntl", "pty", "termios")
+)
 IRLIVE = [sys.executable, "-m", "irlive"]
 SUM = str(EXAMPLES / "sum.spg")
 ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT), "TERM": "xterm", "NO_COLOR": ""}
@@ -93,8 +96,8 @@ def test_the_table_imports_only_what_it_needs():
         "csv",
         "difflib",
         "irlive.api",
-        "irlive.regalloc",
-        "irlive.syntax.hints",
+        "irlive.backend",
+        "irlive.ir.reading.syntax_errors",
     ):
         assert f"import '{module}'" not in imported
 
@@ -127,7 +130,7 @@ def test_running_out_of_memory_is_an_error(tmp_path, limit):
     (tmp_path / "own").write_text("0::/course/student\n")
     setting = f"import resource as r; r.setrlimit(r.{limit}, ({most}, {most}))"
     if limit == "container":
-        setting = "import irlive.cli.memory as m; m._CGROUPS, m._OWN_CGROUPS = '.', 'own'"
+        setting = "import irlive.cli.resources as m; m._CGROUPS, m._OWN_CGROUPS = '.', 'own'"
     script = f"{setting}; import irlive.cli; irlive.cli.script()"
     command = [sys.executable, "-c", script, "summary", path.name]
     done = subprocess.run(command, cwd=tmp_path, env=ENVIRONMENT, capture_output=True, timeout=100)
@@ -138,7 +141,6 @@ def test_running_out_of_memory_is_an_error(tmp_path, limit):
 @pytest.mark.skipif(sys.platform != "linux", reason="memory is watched on Linux alone")
 @pytest.mark.parametrize("limits", ["-v 180000", "-s 1048576 -v 1000000"])
 def test_work_that_fits_is_not_refused_on_a_terminal(tmp_path, limits):
-    import pty
 
     (tmp_path / "a.spg").write_text(generate("compiled", 200_000))
     command = ["bash", "-c", f'ulimit {limits}; exec "$0" -m irlive summary a.spg', sys.executable]
@@ -150,3 +152,27 @@ def test_work_that_fits_is_not_refused_on_a_terminal(tmp_path, limits):
     os.close(screen)
     os.close(terminal)
     assert (done.returncode, b"pressure" in done.stdout) == (0, True)
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("to_the_group", [False, True])
+def test_termination_leaves_no_draft_and_no_folder(tmp_path, number, to_the_group):
+    (source := tmp_path / "a.spg").write_text(generate("many", 60_000))
+    (scratch := tmp_path / "scratch").mkdir()
+    os.mkfifo(endless := tmp_path / "endless")  # nobody writes it, so the command cannot finish
+    command = *IRLIVE, "-j2", source, endless, "-o", scratch / "out"
+    environment = ENVIRONMENT | {"TMPDIR": str(scratch)}
+    restore = partial(signal.signal, number, signal.SIG_DFL)
+    with start(*command, env=environment, start_new_session=True, preexec_fn=restore) as process:
+        while not any(path.is_file() and path.stat().st_size for path in scratch.glob(".irlive-*")):
+            assert process.poll() is None
+            time.sleep(0.005)
+        (os.killpg if to_the_group else os.kill)(process.pid, number)
+        assert (process.communicate()[1], process.returncode) == (b"", 128 + number)
+    assert os.listdir(scratch) == []
+
+
+def test_an_ignored_sigchld_does_not_hide_a_commands_status():
+    ignore = partial(signal.signal, signal.SIGCHLD, signal.SIG_IGN)
+    with start(*IRLIVE, "test", "--count=1", "--", "cat", preexec_fn=ignore) as process:
+        assert (process.communicate()[1], process.returncode) == (b"", 0)

@@ -9,7 +9,7 @@ import subprocess
 import pytest
 
 import irlive
-from irlive.generation.generate import generate
+from irlive.fuzz.generate.program import generate
 from irlive.render.terminal import Style
 from tests.support.files import EXAMPLES
 from tests.support.programs import arbitrary_rows, main_text

@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 import irlive
-from irlive import limits
-from irlive.generation.generate import generate
+from irlive.base import limits
+from irlive.fuzz.generate.program import generate
 from tests.support.files import EXAMPLES
 
 

@@ -5,7 +5,7 @@ import re
 
 from hypothesis import strategies as st
 
-from irlive.generation.generate import generate
+from irlive.fuzz.generate.program import generate
 
 rngs = st.integers(0, 2**32).map(random.Random)
 OPERATORS = ("LT", "LE", "NE", "PLUS", "MINUS", "TIMES", "DIV")

@@ -1,1 +1,0 @@
-"""Liveness, and everything derived from it. Variables are still ints here."""

@@ -1,0 +1,12 @@
+"""`diff`: compares the live sets that a user's pass printed with the right ones.
+
+compare.py runs these steps in order:
+
+dumps/         Reads the printed text, whatever its form, into numbered items.
+procedures.py  Finds which procedure each item belongs to.
+readings.py    Finds what the rows' numbers mean, among the schemes in numbering.py.
+origins.py     Traces the wrong sets to the places where the errors start.
+causes.py      Looks for the wrong rule behind them, among those in mutations.py.
+conflicts.py   Judges intervals and register maps, where a dump has those.
+results.py     What the comparison returns.
+"""

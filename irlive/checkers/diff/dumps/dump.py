@@ -1,0 +1,63 @@
+"""What a dump says, whatever its form. Its row numbers have not been given a meaning yet."""
+
+import re
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Final, NamedTuple
+
+LiveSet = frozenset[int]
+Spans = list[tuple[int, int]]  # each includes both its ends
+
+IN, OUT, DEF, USE = "in", "out", "def", "use"
+LIVE: Final = "live"  # one set, which may be either or both
+SIDE_WORDS: Final = {
+    IN: "(?:live)?ins?|(?:live)?before",
+    OUT: "(?:live)?outs?|(?:live)?after",
+    LIVE: "live",
+    DEF: "def(?:s|ines?|ined)?|kill",
+    USE: "use[sd]?|gen",
+}
+ROWS, SPANS, LOCATIONS = "rows", "intervals", "a register map"
+
+
+@lru_cache(maxsize=1024)
+def side_named(word: str) -> str | None:
+    """Return which set a word such as "liveIn" or "kill" names, if any."""
+    word = re.sub(r"[ _-]|sets?$|temps$|vars$|variables$", "", word.lower())
+    return next((side for side, words in SIDE_WORDS.items() if re.fullmatch(words, word)), None)
+
+
+class Heading(NamedTuple):
+    """The last line that named a procedure or a file. Its offset tells two such lines apart."""
+
+    name: str | None = None
+    offset: int = -1
+    file: str = ""
+
+
+@dataclass(slots=True)
+class DumpItem:
+    """A row with its number, or else what the dump says about the temp with that number."""
+
+    offset: int
+    heading: Heading
+    number: int | None
+    sets: dict[str, LiveSet] = field(default_factory=dict)
+    spans: Spans | None = None
+    location: str | None = None  # empty if it is said to have none
+    batch: int = 0  # which printed map it is in
+
+    def forms(self) -> list[str]:
+        """Return which of ROWS, SPANS and LOCATIONS this item contributes to."""
+        has_sets = not self.sets.keys().isdisjoint((IN, OUT, LIVE))
+        has = {ROWS: has_sets, SPANS: self.spans is not None, LOCATIONS: self.location is not None}
+        return [form for form in has if has[form]]
+
+
+@dataclass
+class Dump:
+    form: str = "a line a row"
+    items: list[DumpItem] = field(default_factory=list)
+    names: list[Heading] = field(default_factory=list)  # the lines that only name a procedure
+    says: str | None = None  # the numbering that a column's heading suggests
+    has_repeats: bool = False

@@ -1,0 +1,75 @@
+"""Cuts a line into terms: words, numbers, temps, marks and bracketed groups."""
+
+import re
+from collections.abc import Sequence
+from typing import Final, NamedTuple
+
+from irlive.ir.reading.words import KANGA_STATEMENTS, WORD
+
+KEYWORDS: Final = frozenset([*KANGA_STATEMENTS, "RETURN", "END"])
+_TERM = re.compile(
+    r"(?P<temp>(?i:te?mp[ \t_:=#]*(?:temp *)?)(?P<digits>[0-9]{1,18})\b)"
+    r"|(?P<number>(?:(?<![\w\])])-)?[0-9]{1,18}(?![0-9]))"
+    r"|(?P<word>(?i:(?:live[ -])?(?:in|out|live|def|use) (?:sets?|temps|var\w*)\b"
+    rf"|live[ -](?:ins?|outs?|before|after)\b)|{WORD})"
+    r"|(?P<mark>[-=]*>|\.\.+|:=|[^\s\"'])"
+)
+_DEEPEST = 8
+
+
+class Term(NamedTuple):
+    kind: str  # temp, number, word, mark or group
+    text: str  # for a temp, its digits; for a group, its two brackets
+    start: int
+    end: int
+    inner: Sequence["Term"] = ()
+
+
+class LineKey(NamedTuple):
+    """The number that a line is about, with the words before it and the terms after it."""
+
+    words: str  # in lower case and joined; they end in "temp" where the number is spelt as one
+    number: int
+    rest: Sequence[Term]
+
+
+def keyed(terms: Sequence[Term]) -> LineKey | None:
+    """Find a line's first number, as in `Node 3`, `[3]` or `TEMP 3`, unless it is an operand."""
+    for at, term in enumerate(terms):
+        if shape(term.inner) in ("n", "t") and not at:
+            term = term.inner[0]
+        if number := re.fullmatch(r"(?i)([tbn]|bb)?_?([0-9]{1,18})", term.text):
+            words = [each.text for each in terms[:at] if each.kind == "word"]
+            words.append("temp" if term.kind == "temp" else number[1] or "")
+            return LineKey("".join(words).lower(), int(number[2]), terms[at + 1 :])
+        if term.kind == "group" or term.text in KEYWORDS:
+            break
+    return None
+
+
+def terms_of(text: str, start: int, end: int) -> list[Term]:
+    """Cut some text into terms.
+
+    Any closing bracket closes any opening one, as in [2, 7). A bracket with no partner is a mark.
+    """
+    terms: list[Term] = []
+    opened: list[int] = []
+    for found in _TERM.finditer(text, start, end):
+        term = Term(found.lastgroup or "", found["digits"] or found[0], *found.span())
+        if term.text in ("(", "[", "{"):
+            opened = [*opened[1 - _DEEPEST :], len(terms)]
+        elif term.text in (")", "]", "}") and opened:
+            opener, *inner = terms[(at := opened.pop()) :]
+            del terms[at:]
+            term = Term("group", opener.text + term.text, opener.start, term.end, inner)
+        terms.append(term)
+    return terms
+
+
+def shape(terms: Sequence[Term]) -> str:
+    """Spell some terms so that a regular expression can match them.
+
+    A number is n, a temp is t, a word is w, a group is g, and a mark is itself. So `3: [1, 2]` has
+    the shape `n:g`.
+    """
+    return "".join(term.text[-1] if term.kind == "mark" else term.kind[0] for term in terms)

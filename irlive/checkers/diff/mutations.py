@@ -1,0 +1,136 @@
+"""The small mistakes that a liveness pass can have: one wrong rule about edges or an operand.
+
+Each is a mutation of the right pass, with the words that name it as a cause.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Final, NamedTuple
+
+from irlive.ir.packed import PackedProcedure
+from irlive.ir.quads import JUMPS, KEYWORD, NONE, OPERATORS, Op
+
+
+class PositionRule(NamedTuple):
+    """A position as a pass sees it. A variable is in `uses` once for each operand that it is."""
+
+    succ: set[int]
+    defs: set[int]
+    uses: list[int]
+
+
+class Mutation(NamedTuple):
+    """`apply` changes the rule of each statement that has one of the `ops`."""
+
+    words: str
+    ops: tuple[int, ...]
+    apply: Callable[[PackedProcedure, int, PositionRule], object]
+    only: frozenset[tuple[str, int]] | None = None  # the places, unless it applies everywhere
+
+
+def _fall_through(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    rule.succ.clear()
+    rule.succ.add(pos + 1)
+    if procedure.ops[pos] in JUMPS:
+        rule.succ.add(procedure.jump_target(pos))
+
+
+def _never_jump(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    rule.succ.clear()
+    if procedure.ops[pos] == Op.CJUMP:
+        rule.succ.add(pos + 1)
+
+
+def _never_jump_back(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    if procedure.jump_target(pos) <= pos:
+        _never_jump(procedure, pos, rule)
+
+
+def _always_jump(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    rule.succ.clear()
+    rule.succ.add(procedure.jump_target(pos))
+
+
+def _ignore_jump(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    rule.succ.clear()
+    rule.succ.add(pos + 1)
+
+
+def _def_wins(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    rule.uses[:] = [variable for variable in rule.uses if variable not in rule.defs]
+
+
+def _recast(
+    words: str, ops: tuple[int, ...], field: str, *, is_use: bool = False, is_def: bool = False
+) -> Mutation:
+    """Make the mutation that takes one field of a quad for a use, a def, both or neither."""
+
+    def apply(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+        operand = getattr(procedure[pos], field)
+        for variable in operand if field == "args" else {operand} - {NONE}:
+            if field != "dest" and variable in rule.uses:
+                rule.uses.remove(variable)
+            if is_use:
+                rule.uses.append(variable)
+            if is_def:
+                rule.defs.add(variable)
+            elif field == "dest" or is_use:
+                rule.defs.discard(variable)
+
+    return Mutation(words, ops, apply)
+
+
+STOPPED_EARLY: Final = "the iteration stopped early"
+_LITERAL = "HSTORE's address is not a use but a def, as in `--rules literal`"
+_SOUND = "HSTORE reads its address temp, as in `--rules sound`"
+RULE_SETS: Final = {
+    "literal": _recast(_LITERAL, (Op.HSTORE,), "left", is_def=True),
+    "sound": _recast(_SOUND, (Op.HSTORE,), "left", is_use=True),
+}
+_OF_EDGES = (
+    Mutation("ERROR falls through, though it has no successor", (Op.ERROR,), _fall_through),
+    Mutation(
+        "JUMP falls through, though its label is its only successor", (Op.JUMP,), _fall_through
+    ),
+    Mutation("a CJUMP lacks its jump edge", (Op.CJUMP,), _never_jump),
+    Mutation(f"{STOPPED_EARLY}, or a jump back lacks its edge", JUMPS, _never_jump_back),
+    Mutation("a JUMP lacks its edge", (Op.JUMP,), _never_jump),
+    Mutation("a CJUMP lacks its edge to the next statement", (Op.CJUMP,), _always_jump),
+    Mutation("jumps are ignored: each statement leads to the next", JUMPS, _ignore_jump),
+)
+_MOVES = (Op.MOVE, Op.HALLOCATE, Op.CALL, *OPERATORS)
+_WRITES = (*_MOVES, Op.HLOAD, Op.ALOAD, Op.ASTORE)
+# What each field that a statement reads is called in a cause.
+_OPERANDS = {"left": "first operand is", "right": "second operand is"}
+_READS = {
+    Op.MOVE: {"right": "source is"},
+    Op.HLOAD: {"left": "address is"},
+    Op.HSTORE: {"left": "address is", "right": "value is"},
+    Op.CALL: {"right": "target is", "args": "arguments are"},
+    Op.HALLOCATE: {"right": "size is"},
+    Op.CJUMP: {"left": "condition is"},
+    **{op: {"right": "value is"} for op in (Op.PRINT, Op.RETURN, Op.ALOAD, Op.ASTORE, Op.PASSARG)},
+}
+
+
+def mutations() -> Iterator[Mutation]:
+    """Yield them all. Where two give the same sets, the one that is better to name comes first."""
+    yield from _OF_EDGES
+    words = "in is (use \u222a out) \u2212 def, so a temp that is read and written is lost"
+    yield Mutation(words, _WRITES, _def_wins)
+    for op, reads in _READS.items():
+        yield from _of_operands(f"{KEYWORD[op]}'s", (op,), reads)
+    yield from _of_operands("an operator's", tuple(OPERATORS), _OPERANDS)
+    yield from _of_operands("a", _WRITES, {})
+    yield from _of_operands("MOVE's", _MOVES, {})
+    for op in OPERATORS:
+        yield from _of_operands(f"{KEYWORD[op]}'s", (op,), _OPERANDS)
+
+
+def _of_operands(whose: str, ops: tuple[int, ...], reads: dict[str, str]) -> Iterator[Mutation]:
+    for field, what in reads.items():
+        a_use, a_def = ("uses", "defs") if field == "args" else ("a use", "a def")
+        yield _recast(f"{whose} {what} not {a_use}", ops, field)
+        yield _recast(f"{whose} {what} not {a_use} but {a_def}", ops, field, is_def=True)
+    if ops[0] in _WRITES:
+        yield _recast(f"{whose} destination is not a def", ops, "dest")
+        yield _recast(f"{whose} destination counts as a use", ops, "dest", is_use=True, is_def=True)

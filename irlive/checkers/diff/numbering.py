@@ -1,0 +1,163 @@
+"""The ways in which passes number their rows. Each maps a row's number to its meaning."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain, pairwise, product
+from typing import Final, NamedTuple
+
+from irlive.checkers.diff.dumps.dump import IN, OUT, LiveSet
+from irlive.checkers.diff.results import Difference
+from irlive.ir.packed import MAIN
+from irlive.ir.quads import Op
+from irlive.liveness.analysis import Analysis
+from irlive.liveness.live_sets import LiveSets
+from irlive.liveness.table import SortedNames, in_and_out
+
+NUMBERINGS: Final = ("from-0", "from-1", "line", "order", "block")
+STATEMENTS, LABEL, HEADER, EXIT, END = range(5)
+
+
+class Reference:
+    """A procedure with its right sets. Point 2*pos is in(pos), and point 2*pos + 1 is out(pos)."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        self.name = analysis.procedure.name
+        self.exit = len(analysis.procedure) - 1
+
+    @cached_property
+    def truth(self) -> list[LiveSet]:
+        return point_sets(self.analysis.sets)
+
+    @cached_property
+    def variables(self) -> set[int]:
+        return self.analysis.sets.def_use.variables().union(range(self.analysis.procedure.params))
+
+    @cached_property
+    def ranges(self) -> dict[int, list[int]]:
+        return self.analysis.ranges().bounds
+
+    def next_points(self, point: int) -> list[int]:
+        """Return the points whose sets the set at this point is computed from."""
+        if point % 2 == 0:
+            return [point + 1]
+        return [2 * after for after in self.analysis.sets.blocks.succ(point // 2)]
+
+    def difference(
+        self, kind: str, point: int, variable: int, reason: str, inherited: int = 0
+    ) -> Difference:
+        pos, side = point // 2, OUT if point % 2 else IN
+        line, name = self.analysis.line(pos), self.analysis.unit.spell(variable)
+        return Difference(kind, self.name, pos, line, side, name, inherited, reason)
+
+
+def point_sets(sets: LiveSets) -> list[LiveSet]:
+    """Return the live set at every point: in(0), out(0), in(1), out(1) and so on."""
+    return list(chain.from_iterable(in_and_out(sets, lambda: SortedNames(int, frozenset))))
+
+
+class RowMeaning(NamedTuple):
+    """What a row stands for: the statements from `first` to `last`, or something before `first`."""
+
+    reference: Reference
+    kind: int
+    first: int
+    last: int
+
+
+class NumberingScheme(NamedTuple):
+    """One way to number rows, with the extra rows that it counts."""
+
+    numbering: str
+    labels: bool = False  # labels have rows, or for blocks, every label starts one
+    leading: int = 0  # rows before the first statement: the header's, and BEGIN's
+    leading_in_main: int = 0
+    trailing: int = 1  # rows after the last statement: the exit's, and END's after a RETURN
+    calls_end_blocks: bool = False
+    exit_block: bool = False  # the exit is a block of its own
+    noops: bool = True  # a label on a NOOP has a row apart from the NOOP's
+
+    def oddness(self) -> int:
+        """Return how many errors this scheme must explain away, to beat a plainer one."""
+        return sum(map(bool, (self.labels, self.leading, self.calls_end_blocks, self.exit_block)))
+
+    def __str__(self) -> str:
+        extras = ["headers"] if self.leading else []
+        if self.labels and self.numbering != "block":
+            extras.append("labels")
+        words = {
+            "line": "by source line",
+            "order": "in their order",
+            "block": "a row a basic block",
+        }
+        text = words.get(self.numbering) or f"numbered {self.numbering.replace('-', ' ')}"
+        return text + (f", with rows for {' and '.join(extras)}" if extras else "")
+
+
+def schemes(through_file: bool) -> Iterator[NumberingScheme]:
+    """Yield every scheme, plainest first.
+
+    The rows after a procedure's last statement matter only if the numbers run `through_file`.
+    """
+    yield from map(NumberingScheme, ("from-0", "from-1", "line"))
+    leads, trails = [(0, 0), (1, 1), (2, 1), (1, 0), (2, 2)], (1, 0, 2) if through_file else (1,)
+    for (leading, in_main), labels, trailing in product(leads, (False, True), trails):
+        for numbering, noops in product(("from-0", "from-1", "order"), (True, not labels)):
+            yield NumberingScheme(numbering, labels, leading, in_main, trailing, noops=noops)
+    either = False, True
+    for leading, calls, exit_block, labels in product((0, 1), either, either, either):
+        yield NumberingScheme("block", labels, leading, leading, 1, calls, exit_block)
+
+
+def meanings(scheme: NumberingScheme, references: Sequence[Reference]) -> dict[int, RowMeaning]:
+    """Return what each row number stands for. They are source lines, or else count from 0."""
+    if scheme.numbering == "line":
+        return {
+            line: each for reference in references for line, each in _by_line(reference).items()
+        }
+    rows: list[RowMeaning] = []
+    for reference in references:
+        leading = scheme.leading_in_main if reference.name == MAIN else scheme.leading
+        rows += [RowMeaning(reference, HEADER, 0, 0)] * leading
+        rows_of = _blocks if scheme.numbering == "block" else _statements
+        rows += rows_of(scheme, reference)
+        if reference is references[-1] or (scheme.trailing == 2 and reference.name != MAIN):
+            rows.append(RowMeaning(reference, END, reference.exit, reference.exit))
+        elif not scheme.trailing:
+            rows.pop()
+    return dict(enumerate(rows))
+
+
+def _statements(scheme: NumberingScheme, reference: Reference) -> Iterator[RowMeaning]:
+    labels = reference.analysis.procedure.labels_by_position() if scheme.labels else {}
+    for pos in range(reference.exit + 1):
+        if scheme.noops or reference.analysis.procedure.ops[pos] != Op.NOOP:
+            yield from [RowMeaning(reference, LABEL, pos, pos)] * len(labels.get(pos, ()))
+        yield RowMeaning(reference, EXIT if pos == reference.exit else STATEMENTS, pos, pos)
+
+
+def _blocks(scheme: NumberingScheme, reference: Reference) -> Iterator[RowMeaning]:
+    procedure, starts = reference.analysis.procedure, set(reference.analysis.sets.blocks.starts)
+    starts.update(procedure.labels.values() if scheme.labels else ())
+    starts.update(pos + 1 for pos in procedure.positions_of(Op.CALL) if scheme.calls_end_blocks)
+    starts.update([reference.exit] if scheme.exit_block else [])
+    for start, end in pairwise(sorted(starts)):
+        yield RowMeaning(reference, EXIT if start == reference.exit else STATEMENTS, start, end - 1)
+
+
+def _by_line(reference: Reference) -> dict[int, RowMeaning]:
+    """A line with no statement belongs to a label, a header or the END."""
+    analysis = reference.analysis
+    source, found = analysis.unit.source, dict[int, RowMeaning]()
+    for pos in range(reference.exit + 1):
+        first = found[line].first if (line := analysis.line(pos)) in found else pos
+        kind = EXIT if first == reference.exit else STATEMENTS
+        found[line] = RowMeaning(reference, kind, first, pos)
+    lines = [source.line(analysis.procedure.offset) - 1, *sorted(found)]
+    for before, line in pairwise(lines):
+        kind, pos = HEADER if before == lines[0] else LABEL, found[line].first
+        found |= dict.fromkeys(range(before + 1, line), RowMeaning(reference, kind, pos, pos))
+    end = source.text.find("END", analysis.procedure.offsets[-1])
+    end_line = source.line(max(end, analysis.procedure.offsets[-1]))
+    found.setdefault(end_line, RowMeaning(reference, END, reference.exit, reference.exit))
+    return found

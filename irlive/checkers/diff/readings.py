@@ -1,0 +1,236 @@
+"""Finds the numbering under which a dump's rows fit the program.
+
+A *reading* is the dump under one numbering scheme. It is judged by how many errors start in it, and
+not by how many sets are wrong. One real error spreads far but starts once, while under a wrong
+scheme nearly every row starts an error.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import product
+from operator import itemgetter
+
+from irlive.checkers.diff.dumps.dump import DEF, IN, LIVE, OUT, USE, Dump, DumpItem, LiveSet
+from irlive.checkers.diff.numbering import (
+    EXIT,
+    HEADER,
+    LABEL,
+    STATEMENTS,
+    NumberingScheme,
+    Reference,
+    RowMeaning,
+    meanings,
+    schemes,
+)
+from irlive.ir.quads import Op
+
+# A reading fits if errors start in no more than this share of the rows, or in this few.
+FITTING_SHARE = 0.25
+FEW = 2
+_SPARSE = 1.25  # numbers spread over this many times the rows only give an order
+
+RowGroup = tuple[Sequence[Reference], list[DumpItem]]  # some procedures, and their rows
+
+
+class Reading:
+    """A dump's rows under one scheme. `live` is the side that a row's only set is taken for."""
+
+    def __init__(self, scheme: NumberingScheme, live: str) -> None:
+        self.scheme = scheme
+        self.live = live
+        self.given: dict[Reference, dict[int, LiveSet]] = defaultdict(dict)  # by point
+        self.absent: list[tuple[str, int]] = []
+        self.unknown: list[tuple[str, int]] = []
+        self.foreign: list[tuple[DumpItem, RowMeaning]] = []  # rows whose defs or uses do not fit
+        self.rows = self.error_starts = self.wrong_sets = 0
+
+    def problems(self) -> int:
+        return len(self.absent) + len(self.unknown) + len(self.foreign) + self.error_starts
+
+    def badness(self) -> tuple[int, int]:
+        """Return a sort key that is least for the reading to believe."""
+        problems = self.problems()
+        if not problems and not self.wrong_sets:
+            return 0, 0
+        return problems + self.scheme.oddness(), self.wrong_sets
+
+    def fits(self) -> bool:
+        """Tell whether the reading is believable. A table may be cut short, and still be so."""
+        tolerated, others = max(FEW, FITTING_SHARE * self.rows), self.problems() - len(self.absent)
+        return self.problems() <= tolerated or (others == len(self.unknown) <= tolerated)
+
+    def is_complete(self) -> bool:
+        return not (self.absent or self.unknown)
+
+    def is_as_saved(self, dump: Dump) -> bool:
+        """Tell whether the dump has a column named pos, and it is read as irlive's own would be."""
+        return dump.says == "pos" and self.scheme == NumberingScheme("from-0")
+
+    def add(self, references: Sequence[Reference], rows: list[DumpItem]) -> None:
+        meaning_of = meanings(self.scheme, references)
+        keyed = self._keyed(rows)
+        if self.scheme.numbering == "line":
+            _number_statements_by_their_labels(meaning_of, {key for key, _ in keyed})
+        beside = []
+        for key, row in keyed:
+            if (meaning := meaning_of.pop(key, None)) is None:
+                self.unknown.append((references[0].name, key if row.number is None else row.number))
+            elif meaning.kind in (STATEMENTS, EXIT):
+                self._add_statements(row, meaning)
+            else:
+                beside.append((row, meaning))
+        for row, meaning in beside:
+            self._add_other(row, meaning)
+        for reference, kind, first, last in meaning_of.values():
+            if kind == STATEMENTS:
+                positions = range(first, min(last + 1, reference.exit))
+                self.absent += [(reference.name, pos) for pos in positions]
+        self.rows += len(rows)
+        for reference in references:
+            _allow_return_in_the_last_noop(reference, self.given[reference])
+            self._count_errors(reference)
+
+    def _keyed(self, rows: list[DumpItem]) -> list[tuple[int, DumpItem]]:
+        """Pair each row with its key in `meanings`."""
+        numbers = sorted({row.number for row in rows if row.number is not None})
+        if self.scheme.numbering not in ("order", "block"):
+            first = 1 if self.scheme.numbering == "from-1" else 0
+        elif len(numbers) < len(rows):
+            return list(enumerate(rows))
+        elif len(rows) > FEW and numbers[-1] - numbers[0] >= _SPARSE * len(rows):
+            return list(enumerate(sorted(rows, key=lambda row: row.number or 0)))
+        else:  # they run on from some number, so a gap is a row that is absent
+            first = numbers[0]
+        return [(-1 if row.number is None else row.number - first, row) for row in rows]
+
+    def _sides(
+        self, row: DumpItem, reference: Reference, pos: int
+    ) -> Iterator[tuple[str, LiveSet]]:
+        """Yield the in set and the out set that a row gives, as far as it gives them."""
+        for side, variables in row.sets.items():
+            if side == LIVE and self.live == LIVE:  # one set for in and out together
+                live_in, live_out = reference.truth[2 * pos : 2 * pos + 2]
+                variables -= set(reference.analysis.sets.def_use.defs_at(pos)) - live_in - live_out
+                yield IN, variables - (live_out - live_in)
+                yield OUT, variables - (live_in - live_out)
+            elif side in (IN, OUT) or (side == LIVE and self.live not in row.sets):
+                yield self.live if side == LIVE else side, variables
+
+    def _add_statements(self, row: DumpItem, meaning: RowMeaning) -> None:
+        reference, _, first, last = meaning
+        for side, variables in self._sides(row, reference, first):
+            self.given[reference][2 * first if side == IN else 2 * last + 1] = variables
+        if first == last and (DEF in row.sets or USE in row.sets):
+            # Leaving a use out, or taking it for a def, is a mistake; another variable is not.
+            defs, uses = reference.analysis.sets.def_use.at(first)
+            named = row.sets.get(DEF, frozenset()) | row.sets.get(USE, frozenset())
+            if not named <= {*defs, *uses} or (defs and DEF in row.sets and not named):
+                self.foreign.append((row, meaning))
+
+    def _add_other(self, row: DumpItem, meaning: RowMeaning) -> None:
+        """Take in the row of a header, a label or an END.
+
+        Such a row should be empty, or repeat what is live there. A label's row that does neither is
+        judged as the in set of its statement.
+        """
+        reference, kind, pos, _ = meaning
+        given, right = self.given[reference], reference.truth[2 * pos]
+        there, fitting = given.get(2 * pos, right), [frozenset[int]()]
+        if kind == HEADER:
+            params = frozenset(reference.analysis.unit.parameters(reference.analysis.procedure))
+            fitting += [params, there, there | params, there - params, there & params]
+        elif kind == LABEL:
+            fitting += [there, right]
+        for variables in (row.sets[side] for side in (IN, OUT, LIVE) if side in row.sets):
+            if variables not in fitting and kind == LABEL:
+                given[2 * pos] = variables if there == right else there
+            elif variables not in fitting:
+                self.unknown.append((reference.name, pos if row.number is None else row.number))
+                return
+
+    def _count_errors(self, reference: Reference) -> None:
+        given, truth = self.given[reference], reference.truth
+        errors = {
+            point: variables ^ truth[point]
+            for point, variables in given.items()
+            if variables != truth[point]
+        }
+        self.wrong_sets += len(errors)
+        for point, wrong in errors.items():
+            inherited = (errors.get(after, ()) for after in _next_given(reference, given, point))
+            if wrong.difference(*inherited):
+                self.error_starts += 1
+
+
+def _allow_return_in_the_last_noop(reference: Reference, given: dict[int, LiveSet]) -> None:
+    """Accept a pass that puts RETURN's use in the row of a NOOP before it. That loses nothing."""
+    procedure, point = reference.analysis.procedure, 2 * reference.exit
+    ends_in_noop = reference.exit and procedure.ops[reference.exit - 1] == Op.NOOP
+    is_moved = given.get(point - 2) and given.get(point - 1) == given.get(point) == frozenset()
+    if ends_in_noop and is_moved and reference.exit not in procedure.labels.values():
+        del given[point - 1], given[point]
+
+
+def _next_given(reference: Reference, given: dict[int, LiveSet], point: int) -> Iterator[int]:
+    """Yield the nearest points after this one for which the dump has a set."""
+    pending, seen = reference.next_points(point), set()
+    while pending:
+        if (point := pending.pop()) in given:
+            yield point
+        elif point not in seen:
+            seen.add(point)
+            pending += reference.next_points(point)
+
+
+def _number_statements_by_their_labels(meaning_of: dict[int, RowMeaning], lines: set[int]) -> None:
+    """Some passes number a statement by the line of its label."""
+    label = None
+    for line, meaning in sorted(meaning_of.items(), key=itemgetter(0)):
+        if meaning.kind in (LABEL, HEADER):
+            label = line if line in lines and meaning.kind == LABEL else label
+            continue
+        if label is not None and line not in lines:
+            meaning_of[label] = meaning_of.pop(line)
+        label = None
+
+
+def _has_a_row_a_statement(reading: Reading) -> bool:
+    return reading.scheme.numbering != "block" and reading.is_complete() and reading.fits()
+
+
+def readings(dump: Dump, groups: list[RowGroup], numbering: str | None) -> list[Reading]:
+    """Return the likeliest reading, and then the others that have exactly one row for everything.
+
+    Of readings that fit equally well, the one that the dump's headings suggest wins, or else the
+    plainest.
+    """
+    found: list[Reading] = []
+    for scheme, live in _candidates(dump, groups, numbering):
+        guesses_blocks = found and scheme.numbering == "block" and dump.says != "block"
+        if guesses_blocks and any(map(_has_a_row_a_statement, found)):
+            break  # reading it as blocks would hide the errors between a block's ends
+        reading = Reading(scheme, live)
+        for references, rows in groups:
+            if not found or reading.is_complete() or reading.badness() <= found[0].badness():
+                reading.add(references, rows)
+        if guesses_blocks and dump.says == "pos" and not reading.is_complete():
+            continue
+        if not found or reading.badness() < found[0].badness():
+            found.insert(0, reading)
+        elif reading.is_complete() and all(reading.given != each.given for each in found):
+            found.append(reading)
+        best = found[0]
+        is_our_own_form = best.is_as_saved(dump) and best.is_complete() and best.fits()
+        if best.badness() == (0, 0) or is_our_own_form:
+            return [best]
+    return found[:1] + [each for each in found[1:] if each.is_complete()]
+
+
+def _candidates(
+    dump: Dump, groups: list[RowGroup], numbering: str | None
+) -> Iterator[tuple[NumberingScheme, str]]:
+    through_file = any(len(references) > 1 for references, _ in groups)
+    allowed = [each for each in schemes(through_file) if numbering in (None, each.numbering)]
+    allowed.sort(key=lambda scheme: scheme.numbering != dump.says)
+    has_lone_sets = any(LIVE in row.sets for _, rows in groups for row in rows)
+    return product(dict.fromkeys(allowed), (IN, OUT, LIVE) if has_lone_sets else (IN,))

@@ -1,0 +1,60 @@
+"""What `diff` returns."""
+
+from typing import Final, NamedTuple
+
+UNSAFE: Final = ("missing", "short", "shared", "absent")
+
+
+class Difference(NamedTuple):
+    """A place at which an error in the table starts.
+
+    Attributes:
+        kind: "missing" or "extra" for a variable in a set, "short" for an interval, "shared" for a
+            location, or "absent" for what the table leaves out. Only "extra" is safe.
+        procedure, pos, line: Where in the program it is.
+        side: "in" or "out".
+        var: The variable, or None if a whole row is absent.
+        inherited: How many other sets are wrong because of this one.
+        reason: Why the right answer differs.
+    """
+
+    kind: str
+    procedure: str
+    pos: int
+    line: int
+    side: str
+    var: str | None
+    inherited: int
+    reason: str
+
+
+class _Fields(NamedTuple):
+    differences: tuple[Difference, ...]
+    absent_rows: tuple[tuple[str, int], ...]
+    unknown_rows: tuple[tuple[str, int], ...]
+    matches_rules: str | None
+
+
+class Comparison(_Fields):
+    """The result of `diff`. It unpacks as a tuple of its first four attributes.
+
+    Attributes:
+        differences: The places at which errors start, with the unsafe ones first.
+        absent_rows: The (procedure, position) pairs for which the table has no row.
+        unknown_rows: The (procedure, row number) pairs for which the program has nothing.
+        matches_rules: The other rule set, if the table is exactly what that one gives.
+        read_as: The form and the numbering in which the table was read.
+        causes: The wrong rules that together explain every difference, if any were found.
+    """
+
+    read_as: str = ""
+    causes: tuple[str, ...] = ()
+
+    def is_unsafe(self) -> bool:
+        """Tell whether an allocator that believed the table could miscompile."""
+        return any(each.kind in UNSAFE for each in self.differences)
+
+    @property
+    def equal(self) -> bool:
+        """Whether the table agrees with the program in full."""
+        return not (self.differences or self.absent_rows or self.unknown_rows)

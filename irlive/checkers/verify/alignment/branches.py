@@ -1,0 +1,92 @@
+"""Guesses which branches and allocations one side has, and the other does without."""
+
+from collections import defaultdict
+from functools import partial
+
+from irlive.checkers.verify.alignment.single_program import SingleProgram
+from irlive.checkers.verify.proof.inputs import Alignment, Budget, Unpaired
+from irlive.checkers.verify.proof.sides import EVENTS, Side
+from irlive.ir.quads import Op
+from irlive.liveness.analysis import analyze_procedure
+
+_FIRST_EVENTS = 8  # larger sets of events are not told apart
+
+
+def all_paired(source: Side, target: Side) -> Alignment:
+    """Pair every branch. Leave out unread allocations only if the two sides' counts differ."""
+    if len({side.procedure.ops.count(Op.HALLOCATE) for side in (source, target)}) == 1:
+        return Alignment()
+    return Alignment(_unread_allocations(source), _unread_allocations(target))
+
+
+def _unread_allocations(side: Side) -> Unpaired:
+    ops, dests = side.procedure.ops, side.procedure.dests
+    outs = analyze_procedure(side.unit, side.procedure).sets.outs()
+    unread = {pos for pos, live in outs if ops[pos] == Op.HALLOCATE and dests[pos] not in live}
+    return Unpaired(allocations=unread)
+
+
+class Branches:
+    """The branches that may have no counterpart.
+
+    One on a constant needs none, on either side. Nor may a *redundant* branch of the source, after
+    which the same events can come first whichever way it goes.
+    """
+
+    def __init__(self, source: Side, target: Side, paired: Alignment, budget: Budget) -> None:
+        self._source, self._target, self._paired = source, target, paired
+        self._source_values = SingleProgram(source, budget)
+        self._target_values = SingleProgram(target, budget)
+        self._decided = self._source_values.decided()
+        self._in_target = paired.target._replace(decided=self._target_values.decided())
+        self._redundant = _redundant(source, paired.source._replace(decided=self._decided), budget)
+        self._redundant_in_target = _redundant(target, self._in_target, budget)
+        self.doubtful = self._redundant | self._decided.keys()
+
+    def alignment(self, flipped: frozenset[int]) -> Alignment:
+        """Make an alignment, with the guess reversed for the source's branches in `flipped`."""
+        decided = {pos: way for pos, way in self._decided.items() if pos not in flipped}
+        return Alignment(
+            self._paired.source._replace(decided=decided),
+            self._in_target,
+            partial(self._is_dropped, flipped),
+            self._source.labelled if self._redundant else set(),
+        )
+
+    def _is_dropped(self, flipped: frozenset[int], source_pos: int, target_pos: int) -> bool:
+        if source_pos not in self._redundant:
+            return False
+        if self._target.code[target_pos].op != Op.CJUMP:
+            return True
+        likeness = self._source_values.likeness(source_pos)
+        is_alike = likeness == self._target_values.likeness(target_pos)
+        seems_kept = is_alike and target_pos in self._redundant_in_target
+        return seems_kept == (source_pos in flipped)
+
+
+def _redundant(side: Side, unpaired: Unpaired, budget: Budget) -> set[int]:
+    """Find the branches after which the same events can come first, whichever way they go."""
+    branches = [pos for pos in side.procedure.positions_of(Op.CJUMP) if pos not in unpaired.decided]
+    ways = {pos: (pos + 1, side.jumps[pos]) for pos in branches}
+    stops = frozenset(side.labelled)
+    comes_from = defaultdict(list)
+    first: dict[int, frozenset[int]] = defaultdict(frozenset)  # the events that may come first
+    starts = {start for both in ways.values() for start in both} | stops
+    for start in starts:
+        end = side.path(start, unpaired, stops)[-1]
+        if end != start and end in starts:
+            comes_from[end].append(start)
+        elif end in ways:
+            for way in ways[end]:
+                comes_from[way].append(start)
+        elif side.code[end].op in EVENTS:
+            first[start] = frozenset([end])
+    pending = list(first)
+    for start in pending:
+        for earlier in comes_from[start]:
+            budget.spend(1)
+            merged = frozenset(sorted(first[earlier] | first[start])[:_FIRST_EVENTS])
+            if merged != first[earlier]:
+                first[earlier] = merged
+                pending.append(earlier)
+    return {pos for pos, (one, other) in ways.items() if first[one] == first[other]}

@@ -1,0 +1,106 @@
+"""What `verify` reports, and how a file's reports are ordered and folded."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from enum import Enum
+from typing import Final, NamedTuple
+
+from irlive.base import limits
+from irlive.base.wording import listed
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """One finding of `verify`.
+
+    Attributes:
+        code: The kind of finding, such as "wrong-value".
+        line, source_line: The lines that it is about, in the target and in the source.
+        var: The source's temp that it is about, or None.
+        location: The target's register or slot that it is about, or None.
+        message: Its first line is the claim, and any further lines explain it.
+    """
+
+    code: str
+    line: int
+    source_line: int
+    var: str | None
+    location: str | None
+    message: str
+
+
+class Breach(Enum):
+    """A way to break Kanga's calling convention. The courses' interpreters notice none of them."""
+
+    KEPT_ACROSS_CALL = "a register that a call may destroy is kept across one"
+    NOT_RESTORED = "an s register is not restored"
+    ARGUMENTS = "arguments are passed another way"
+
+
+class RankedDiagnostic(NamedTuple):
+    """A diagnostic, with what decides its place among the others."""
+
+    diagnostic: Diagnostic
+    procedure: str
+    kind: str  # many diagnostics of one kind are folded into one
+    breach: Breach | None = None
+
+
+# Kinds of `wrong-value` that are told apart.
+CALLERS_VALUE: Final = "a saved register is lost"
+CALLEES_FAULT: Final = "a callee changes an s register"
+
+
+_SHOWN_OF_A_KIND = 3
+# What stops every run comes first, then what stops a run that gets there.
+_FIRST = ("not-in-dialect", "missing-procedure", "name-clash", "unknown-procedure")
+_LAST = ("not-shown", "gave-up")
+
+
+def by_harm(found: Iterable[RankedDiagnostic], ran: Collection[str]) -> list[RankedDiagnostic]:
+    """Sort the most harmful first. `ran` names the procedures that the source's run enters."""
+
+    def harmlessness(each: RankedDiagnostic) -> tuple[bool, ...]:
+        code, has_run = each.diagnostic.code, each.procedure in ran
+        is_callers = each.kind == CALLERS_VALUE
+        return bool(each.breach), code in _LAST, code not in _FIRST, is_callers, not has_run
+
+    return sorted(found, key=harmlessness)
+
+
+def folded_in_file(found: list[RankedDiagnostic]) -> list[RankedDiagnostic]:
+    groups = [(each.kind, _SHOWN_OF_A_KIND if each.kind == "wrong-value" else 1) for each in found]
+    return _folded(found, groups)
+
+
+def folded_in_procedures(found: list[RankedDiagnostic]) -> list[RankedDiagnostic]:
+    """Fold so that each procedure keeps findings of its own, unless they are all breaches."""
+    groups = [
+        (each.kind, 1) if each.breach else (f"{each.kind} {each.procedure}", limits.PROOF_FINDINGS)
+        for each in found
+    ]
+    return _folded(found, groups)
+
+
+def _folded(found: list[RankedDiagnostic], groups: list[tuple[str, int]]) -> list[RankedDiagnostic]:
+    """Show only the first few of each group. A group is a name, and how many of it are shown."""
+    members = defaultdict(list)
+    for index, group in enumerate(groups):
+        members[group].append(index)
+    shown = {}
+    for (_, most), indices in members.items():
+        shown.update({index: found[index] for index in indices[:most]})
+        last, rest = indices[:most][-1], [found[index].diagnostic for index in indices[most:]]
+        shown[last] = found[last]._replace(diagnostic=standing_for(found[last].diagnostic, rest))
+    return [shown[index] for index in sorted(shown)]
+
+
+def standing_for(shown: Diagnostic, rest: list[Diagnostic]) -> Diagnostic:
+    """Return `shown`, with a line added that counts the `rest`."""
+    if not rest:
+        return shown
+    lines = sorted({each.line for each in rest})
+    where = f"{'line' if len(lines) == 1 else 'lines'} {listed(lines)}"
+    more = f"and {len(rest):,} more of this kind, at {where} (--all shows each)"
+    return replace(shown, message=f"{shown.message}\n{more}")

@@ -1,1 +1,0 @@
-"""`check`: what is wrong or wasteful in a program. `procedure.py` runs every check."""

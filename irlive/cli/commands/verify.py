@@ -1,0 +1,132 @@
+"""The `verify` command, on two files, on two folders, or on a folder and many submissions."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator
+from itertools import groupby
+
+from irlive.backend.courses.conformance import is_refused_too
+from irlive.base.errors import IRError
+from irlive.base.file_kinds import (
+    KANGA_SUFFIXES,
+    PIGLET_SUFFIXES,
+    SOURCE_SUFFIXES,
+    SPIGLET_SUFFIXES,
+)
+from irlive.checkers.verify.grader import PASSES, REFUSES
+from irlive.checkers.verify.verdict import (
+    PROVED,
+    UNPROVED,
+    WRONG,
+    Verdict,
+    Verification,
+    VerifyOptions,
+)
+from irlive.cli.files import by_stem, matches, none_in
+from irlive.cli.job import BAD_INPUT, FOUND_SOMETHING, Job
+from irlive.ir.packed import Unit
+from irlive.render import verify as render
+from irlive.render.terminal import totals_line
+from irlive.render.verify import FilePair, NoVerdict
+
+_Judged = tuple[FilePair, Verdict | NoVerdict]
+
+
+def verify(job: Job) -> None:
+    (source,) = job.options.files
+    targets = [path for argument in job.options.others for path in matches(argument)]
+    if os.path.isdir(source):
+        job.output.write(_folders(job, source, targets))
+    elif any(map(os.path.isdir, targets)):
+        raise IRError("SOURCE and TARGET must be two files or two folders")
+    elif len(targets) > 1:
+        outcomes = job.judge_pairs([FilePair(source, target) for target in targets], _outcome)
+        job.output.write(_listed(job, outcomes, by_target=True))
+    else:
+        _one_pair(job, source, targets[0])
+
+
+def _verdict(job: Job, source: Unit, target: Unit) -> Verdict:
+    options = VerifyOptions(job.options.language, job.options.lenient, fold=not job.options.all)
+    return Verification(source, target, options, job.named_procedures(source)).verdict()
+
+
+def _one_pair(job: Job, source_path: str, target_path: str) -> None:
+    source, target = job.unit(source_path), job.unit(target_path, any_labels=True)
+    verdict = _verdict(job, source, target)
+    paths = source.source.path, target.source.path
+    if verdict.verdict != PROVED:
+        job.status = FOUND_SOMETHING
+    if job.options.format == "text":
+        fold = not job.options.all
+        job.output.write(render.verdict_text(*paths, verdict, job.output.style, fold=fold))
+    else:
+        job.output.write(_listed(job, iter([(FilePair(*paths), verdict)])))
+
+
+def _folders(job: Job, tests: str, arguments: list[str]) -> Iterator[str]:
+    folders = list(filter(os.path.isdir, arguments))
+    if not folders:
+        raise IRError("SOURCE and TARGET must be two files or two folders")
+    job.warn(IRError("skipped: it is no folder", path) for path in arguments if path not in folders)
+    # A folder of Kanga may hold copies of the sources too, which are not its translations.
+    is_kanga = any(by_stem(folder, KANGA_SUFFIXES) for folder in folders)
+    sources = by_stem(tests, SOURCE_SUFFIXES if is_kanga else PIGLET_SUFFIXES + SPIGLET_SUFFIXES)
+    if not sources:
+        raise none_in(tests, SOURCE_SUFFIXES)
+    pairs, unpaired = [], []
+    for folder in folders:
+        targets = by_stem(folder, KANGA_SUFFIXES if is_kanga else SPIGLET_SUFFIXES)
+        unpaired += [path for name, path in targets.items() if name not in sources]
+        for name, source in sources.items():
+            target = targets.get(name)
+            is_itself = target and os.path.exists(source) and os.path.samefile(source, target)
+            pairs.append(FilePair(source, None if is_itself else target, folder))
+    if len(arguments) > 1 and job.options.format == "text":
+        yield from _submissions(job, folders, job.judge_pairs(pairs, _outcome))
+    else:
+        yield from _listed(job, job.judge_pairs(pairs, _outcome))
+    job.warn(IRError("no source has this name", path) for path in unpaired)
+
+
+def _listed(job: Job, outcomes: Iterator[_Judged], *, by_target: bool = False) -> Iterator[str]:
+    if job.options.format == "csv":
+        yield render.PAIR_HEADER
+        yield from (render.pair_row(*outcome) for outcome in outcomes)
+    elif job.options.format == "json":
+        yield from (render.verdict_json(*outcome) for outcome in outcomes)
+    else:
+        totals = Counter({PROVED: 0, UNPROVED: 0, WRONG: 0})
+        for pair, verdict in outcomes:
+            totals[verdict.verdict] += 1
+            name = (pair.target or "") if by_target else pair.source
+            yield render.pair_line(name, verdict, job.output.style)
+        yield totals_line(totals)
+
+
+def _submissions(job: Job, folders: list[str], outcomes: Iterator[_Judged]) -> Iterator[str]:
+    table = render.SubmissionTable(folders, job.output.style)
+    yield table.heading()
+    for folder, group in groupby(outcomes, lambda outcome: outcome[0].submission):
+        verdicts = [verdict for _, verdict in group]
+        totals = Counter(each.verdict for each in verdicts)
+        totals[PASSES] = sum(each.grader == PASSES for each in verdicts)
+        yield table.row(folder, totals)
+
+
+def _outcome(job: Job, pair: FilePair) -> tuple[Verdict | NoVerdict, int]:
+    """Judge one pair. A bad target is a fault of the user's pass. A bad source is bad input."""
+    text = None
+    try:
+        source = job.unit(pair.source)
+        if not pair.target:
+            absence = f"{pair.submission} has no translation of that name"
+            return NoVerdict(render.MISSING, absence), FOUND_SOMETHING
+        target = job.parse(text := job.read(pair.target), any_labels=True)
+        verdict = _verdict(job, source, target)
+    except IRError as error:
+        if error.path == pair.source:
+            return NoVerdict(render.UNREADABLE, str(error)), BAD_INPUT
+        grader = REFUSES if text and is_refused_too(error, text) else None
+        return NoVerdict(render.UNREADABLE, str(error), grader), FOUND_SOMETHING
+    return verdict, 0 if verdict.verdict == PROVED else FOUND_SOMETHING

@@ -1,1 +1,0 @@
-"""`diff`: aligning a dump with the program, and explaining where it differs."""

@@ -1,1 +1,0 @@
-"""What the courses' own tools take and do, for `check --as`, `run --strict` and `verify`."""

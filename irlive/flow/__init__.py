@@ -1,1 +1,0 @@
-"""What statements mean to liveness: where each can go next, and what it writes and reads."""

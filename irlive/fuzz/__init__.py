@@ -1,0 +1,7 @@
+"""Testing and timing a user's pass: `generate`, `test` and `bench`.
+
+generate/       Makes seeded random programs.
+run/            Runs the user's pass on them, and judges or times each run.
+reduce/         Makes a failing program small.
+piglet_tree.py  Gives the first and the last of those a syntax tree of nested Piglet.
+"""

@@ -1,0 +1,102 @@
+"""A syntax tree of nested Piglet, as it was written.
+
+irlive's parser lowers as it reads, and so keeps no tree. The generator and the reducer must keep
+the nesting, and they work on this instead. It expects a text that is known to parse.
+"""
+
+import re
+from typing import NamedTuple
+
+from irlive.ir.reading import words
+
+# What follows each keyword: e is an expression, t one token, b a body, and a the arguments.
+_PARTS = {
+    **dict.fromkeys(["NOOP", "ERROR"], ""),
+    **dict.fromkeys(words.OPERATOR_WORDS, "ee"),
+    **{"JUMP": "t", "CJUMP": "et", "PRINT": "e", "HSTORE": "ete", "HLOAD": "tet", "MOVE": "te"},
+    **{"HALLOCATE": "e", "HALLOC": "e", "CALL": "etat", "BEGIN": "btet", "MAIN": "bt"},
+}
+_TOKEN = re.compile(rf"TEMP\s+[0-9]+|{words.TOKEN}")
+
+
+class Node(NamedTuple):
+    kind: str  # procedure, statement or expression
+    start: int  # a statement's is that of its label
+    keyword: int
+    end: int
+    operands: tuple["Node", ...]
+
+
+class _OpenNode(NamedTuple):
+    kind: str
+    start: int
+    keyword: int
+    lacking: list[str]  # the parts that are still to come
+    operands: list[Node]
+
+
+class PigletTree:
+    """The tokens of a program, and its nodes. Positions count tokens, and `TEMP 5` is one."""
+
+    def __init__(self, text: str) -> None:
+        found = _TOKEN.findall(words.blank_comments(text))
+        self.tokens = [" ".join(token.split()) for token in found]
+        self.nodes: list[Node] = []  # the inner before the outer
+        at = 0
+        while at < len(self.tokens):
+            at = self._read(at)
+
+    def _read(self, at: int) -> int:
+        """Read the procedure that starts at this token, and return its end."""
+        tokens = self.tokens
+        parts = _PARTS["MAIN"] if tokens[at] == "MAIN" else "tttt" + _PARTS["BEGIN"]
+        opened = [_OpenNode("procedure", at, at, list(parts), [])]
+        at += 1
+        while opened:
+            kind, start, keyword, lacking, operands = opened[-1]
+            if not lacking:
+                opened.pop()
+                self.nodes.append(node := Node(kind, start, keyword, at, tuple(operands)))
+                if kind == "expression":
+                    opened[-1].operands.append(node)
+            elif lacking[0] == "t":
+                del lacking[0]
+                at += 1
+            elif lacking[0] != "e" and tokens[at] in ("RETURN", "END", ")"):
+                del lacking[0]
+            elif lacking[0] == "b":
+                first = at
+                while tokens[at] not in (*words.PIGLET_STATEMENTS, "RETURN", "END"):
+                    at += 1  # past a label
+                if tokens[at] in words.PIGLET_STATEMENTS:
+                    opened.append(_OpenNode("statement", first, at, list(_PARTS[tokens[at]]), []))
+                    at += 1
+            else:
+                if lacking[0] == "e":
+                    del lacking[0]
+                opened.append(_OpenNode("expression", at, at, list(_PARTS.get(tokens[at], "")), []))
+                at += 1
+        return at
+
+    def laid_out(self) -> str:
+        """Write the program with one statement on each line, and the labels in the margin."""
+        starts = {node.start: node for node in self.nodes if node.kind != "expression"}
+        lines, depth, keyword = list[str](), 0, 0
+        for at, token in enumerate(self.tokens):
+            if token == "END":
+                depth -= 1
+            indent = "    " * max(0, depth - 1)
+            if at in starts and starts[at].kind == "procedure":
+                lines += ["", token] if lines else [token]
+            elif at in starts:
+                keyword = starts[at].keyword
+                labels = " ".join(self.tokens[at:keyword])
+                lines.append(f"{labels:7} {indent}{self.tokens[keyword]}")
+            elif token in ("RETURN", "END") or self.tokens[at - 1] == "]":
+                is_inner = depth > (0 if token == "END" else 1)
+                lines.append(f"{'':8}{indent}{token}" if is_inner else token)
+            elif at > keyword:
+                lines[-1] += token if token == "]" or self.tokens[at - 1] == "[" else f" {token}"
+            if token in ("MAIN", "BEGIN"):
+                depth += 1
+        return "\n".join(lines) + "\n"

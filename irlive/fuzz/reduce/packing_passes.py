@@ -1,0 +1,98 @@
+"""The reduction passes for a failure that needs many live temps, such as a bug in spilling.
+
+Such a program has no temp to spare. These passes keep the same temps live with fewer statements.
+"""
+
+from dataclasses import replace
+
+from irlive.fuzz.reduce.candidate import Candidate, Place
+from irlive.fuzz.reduce.edits import (
+    ReductionPass,
+    edited,
+    parameters,
+    rebuilt,
+    renamed,
+    temps_read,
+    text_of,
+)
+from irlive.ir.statements import Procedure, Statement
+
+_NEAREST = 2  # how many constants are tried for each statement that is absorbed
+
+
+def _constants_in_callees(case: Candidate) -> list[Place]:
+    moves = [(name, pos) for name, pos in case.places_of("MOVE") if name in case.arguments]
+    return [place for place in moves if isinstance(case.statements[place].args[0], int)]
+
+
+def _make_parameters(case: Candidate, chosen: list[Place]) -> str:
+    """Make each constant a parameter, which keeps a register busy without a statement."""
+    changes = {}
+    for place in case.places_of("CALL"):
+        call, more = case.statements[place], sum(name in case.callees[place] for name, _ in chosen)
+        changes[place] = replace(call, args=(*call.args, *temps_read(call)[-1:] * more))
+    return text_of(
+        _with_parameters(each, [pos for name, pos in chosen if name == each.name])
+        for each in edited(case, changes)
+    )
+
+
+def _with_parameters(procedure: Procedure, positions: list[int]) -> Procedure:
+    """Drop the writes at these positions, and renumber the temps so that theirs are parameters."""
+    if not positions:
+        return procedure
+    first = [*parameters(procedure), *(str(procedure[pos].dest) for pos in positions)]
+    order = dict.fromkeys([*first, *(each.dest for each in procedure if each.dest)])
+    names = {temp: f"TEMP {number}" for number, temp in enumerate(order)}
+    procedure = Procedure(procedure.name, len(first), [renamed(each, names) for each in procedure])
+    kept = [None if pos in positions else each for pos, each in enumerate(procedure)]
+    return rebuilt(procedure, kept)
+
+
+def _prints_of_temps(case: Candidate) -> list[Place]:
+    return [place for place in case.places_of("PRINT") if temps_read(case.statements[place])]
+
+
+def _gather_in_a_call(case: Candidate, chosen: list[Place]) -> str:
+    """Pass the printed temps to one call, which keeps them all live. It prints the first."""
+    last = owner, _ = chosen[-1]
+    prints = [(name, pos) for name, pos in chosen if name == owner]
+    temps = [str(case.statements[place].args[0]) for place in prints]
+    body = [Statement("PRINT", None, ("TEMP 0",)), Statement("RETURN", None, ("TEMP 0",))]
+    callee = Procedure(f"P{len(case.procedures)}_take", len(temps), body)
+    call = replace(case.statements[last], op="CALL", dest=temps[-1], args=(callee.name, *temps))
+    return text_of([*edited(case, {**dict.fromkeys(prints), last: call}), callee])
+
+
+def _readers_and_constants(case: Candidate) -> list[tuple[Place, Place]]:
+    """Pair each print or store with the nearest MOVEs that come after its operands are set."""
+    found = []
+    for name, pos in case.places_of("PRINT", "HSTORE"):
+        if operands := temps_read(case.statements[name, pos]):
+            own = {at: each for (owner, at), each in case.statements.items() if owner == name}
+            born = max((at for at in range(pos) if own[at].dest in operands), default=-1)
+            later = [at for at, each in own.items() if at > born and each.op == "MOVE"]
+            later.sort(key=lambda at: abs(at - pos))
+            found += [((name, pos), (name, at)) for at in later[:_NEAREST]]
+    return found
+
+
+def _absorb(case: Candidate, chosen: list[tuple[Place, Place]]) -> str:
+    """Drop a print or a store, and let a nearby MOVE compute the sum of its operands instead."""
+    (name, pos), move = chosen[-1]
+    operands = temps_read(case.statements[name, pos])
+    changes: dict[Place, Statement | None] = {
+        (owner, at): replace(each, op="MOVE")  # two addresses cannot be summed
+        for (owner, at), each in case.statements.items()
+        if owner == name and each.op == "HALLOCATE" and each.dest in operands
+    }
+    changes[move] = replace(case.statements[move], op="PLUS", args=(operands[0], operands[-1]))
+    changes[name, pos] = None
+    return text_of(edited(case, changes))
+
+
+PACKING_PASSES = (
+    ReductionPass(_constants_in_callees, _make_parameters),
+    ReductionPass(_prints_of_temps, _gather_in_a_call),
+    ReductionPass(_readers_and_constants, _absorb),
+)

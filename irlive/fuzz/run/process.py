@@ -1,0 +1,136 @@
+"""Runs a command that may misbehave. Its time and output are bounded, and it leaves no process.
+
+Its streams are files, not pipes, so neither a full pipe nor a child that holds one can block us.
+"""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryFile
+from threading import Event, Thread
+from time import perf_counter
+from typing import IO, Final, NamedTuple
+
+from irlive.base import limits
+from irlive.base.errors import IRError
+from irlive.base.wording import quote
+
+TOO_SLOW: Final = "too slow"
+TOO_LONG: Final = "too long"
+_CANCELLED = "cancelled"
+_WATCH_SECONDS = 0.02
+_MARK = "IRLIVE_RUN"  # in the environment, by which a child that leaves its group is found
+
+
+class ProcessResult(NamedTuple):
+    status: int
+    stopped: str | None  # why it was ended from outside
+    seconds: float
+    megabytes: float | None  # its peak resident size, where the system tells
+    output: bytes
+    errors: bytes
+
+
+def run_bounded(
+    command: Sequence[str],
+    stdin: Path,
+    seconds: float,
+    *,
+    keep_output: bool = True,
+    cancelled: Event | None = None,
+) -> ProcessResult:
+    """Run a command on a file as its standard input. Raises IRError if it cannot start."""
+    mark, ended, stopped = os.urandom(8).hex(), Event(), list[str]()
+    with stdin.open("rb") as source, TemporaryFile() as output, TemporaryFile() as errors:
+        start = perf_counter()
+        process = _start(command, source, output if keep_output else None, errors, mark)
+
+        def watch() -> None:
+            while not stopped and not ended.wait(_WATCH_SECONDS):
+                sizes = [os.fstat(stream.fileno()).st_size for stream in (output, errors)]
+                if perf_counter() - start > seconds:
+                    stopped.append(TOO_SLOW)
+                elif max(sizes) > limits.COMMAND_OUTPUT_BYTES:
+                    stopped.append(TOO_LONG)
+                elif cancelled and cancelled.is_set():
+                    stopped.append(_CANCELLED)
+            if stopped:
+                _end_tree(process, mark)
+
+        watcher = Thread(target=watch, daemon=True)
+        try:
+            watcher.start()
+            megabytes = _wait(process)
+            taken = perf_counter() - start
+        finally:
+            ended.set()
+            _end_tree(process, mark)
+            process.wait()
+        watcher.join()
+        printed, complained = _start_of(output), _start_of(errors)
+    if len(printed) > limits.COMMAND_OUTPUT_BYTES:
+        stopped.append(TOO_LONG)
+    return ProcessResult(
+        process.returncode, next(iter(stopped), None), taken, megabytes, printed, complained
+    )
+
+
+def _start(
+    command: Sequence[str],
+    source: IO[bytes],
+    output: IO[bytes] | None,
+    errors: IO[bytes],
+    mark: str,
+) -> "subprocess.Popen[bytes]":
+    # Windows finds a .bat or .cmd only by its whole name.
+    program = shutil.which(command[0]) or command[0] if sys.platform == "win32" else command[0]
+    try:
+        return subprocess.Popen(
+            [program, *command[1:]],
+            stdin=source,
+            stdout=output or subprocess.DEVNULL,
+            stderr=errors,
+            env={**os.environ, _MARK: mark},
+            start_new_session=sys.platform != "win32",
+        )
+    except OSError as error:
+        hint = "it runs without a shell, so give each word apart" if " " in command[0] else None
+        raise IRError(f"cannot run {quote(command[0])}: {error.strerror}", hint=hint) from None
+
+
+def _wait(process: "subprocess.Popen[bytes]") -> float | None:
+    if sys.platform == "win32":
+        while process.returncode is None:  # a wait without end would not see Ctrl-C
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(_WATCH_SECONDS)
+        return None
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    return usage.ru_maxrss / (limits.MEGABYTE if sys.platform == "darwin" else 1024)
+
+
+def _end_tree(process: "subprocess.Popen[bytes]", mark: str) -> None:
+    if sys.platform == "win32":
+        if process.poll() is None:
+            with suppress(OSError):
+                command = ["taskkill", "/F", "/T", "/PID", str(process.pid)]
+                subprocess.run(command, capture_output=True, check=False)
+            process.kill()
+        return
+    with suppress(ProcessLookupError, PermissionError):  # macOS refuses a group of zombies
+        os.killpg(process.pid, signal.SIGKILL)
+    entry = f"{_MARK}={mark}".encode()
+    for environment in Path("/proc").glob("[0-9]*/environ") if sys.platform == "linux" else ():
+        with suppress(OSError):
+            if entry in environment.read_bytes():
+                os.kill(int(environment.parent.name), signal.SIGKILL)
+
+
+def _start_of(stream: IO[bytes]) -> bytes:
+    stream.seek(0)
+    return stream.read(limits.COMMAND_OUTPUT_BYTES + 1)

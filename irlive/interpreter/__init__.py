@@ -1,1 +1,0 @@
-"""Runs programs of all three dialects."""

@@ -1,0 +1,243 @@
+"""Procedures and whole files, in the form that every analysis reads.
+
+A procedure keeps one array for each field of its quads, since a million separate objects would take
+several times the memory. A *position* is an index into those arrays.
+"""
+
+from array import array
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from itertools import chain, compress, repeat
+from operator import add, attrgetter
+from struct import pack
+from typing import Any, Final, NamedTuple, cast
+
+from irlive.base.errors import IRError
+from irlive.base.source import Source
+from irlive.base.wording import listed, quote, shorten, suggest
+from irlive.ir import machine
+from irlive.ir.quads import JUMPS, NONE, Literal, Op, Quad
+
+MAIN: Final = "MAIN"
+TEMP_PREFIX: Final = "TEMP "
+_OFFSET = attrgetter("offset")
+
+
+class Frame(NamedTuple):
+    """The second and third numbers of a Kanga header."""
+
+    slots: int
+    most_arguments: int
+
+
+class QuadColumns(NamedTuple):
+    """The arrays of a procedure: one for each field of a Quad, and one for the source offsets."""
+
+    ops: bytearray
+    dests: "array[int]"
+    lefts: "array[int]"
+    rights: "array[int]"
+    literals: list[Literal]
+    args: list[tuple[int, ...]]
+    offsets: "array[int]"
+
+    def cut(self, start: int, end: int) -> "QuadColumns":
+        return QuadColumns._make([column[start:end] for column in self])
+
+
+def variable_column(variables: Sequence[int]) -> "array[int]":
+    return array("q", pack(f"{len(variables)}q", *variables))  # faster than from a list
+
+
+class PackedProcedure:
+    """A procedure of n statements. They have positions 0 to n - 1, and the exit has position n.
+
+    The exit is the RETURN or END, and is stored like any other statement.
+    """
+
+    # Labels that are jumped to and never defined. Only `any_labels` lets a reader accept those.
+    absent_labels: frozenset[str] = frozenset()
+
+    def __init__(self, name: str, params: int, offset: int, frame: Frame | None = None) -> None:
+        self.name = name
+        self.params = params
+        self.offset = offset
+        self.frame = frame
+        self.first_new_temp: int | None = None  # lowering made this temp and all above it
+        self.labels: dict[str, int] = {}
+        self.ops = bytearray()
+        self.dests = array("q")
+        self.lefts = array("q")
+        self.rights = array("q")
+        self.literals: list[Literal] = []
+        self.args: list[tuple[int, ...]] = []
+        self.offsets = array("Q")  # where in the source each statement came from
+
+    def __len__(self) -> int:
+        return len(self.ops)
+
+    def __getitem__(self, pos: int) -> Quad:
+        operands = self.dests[pos], self.lefts[pos], self.rights[pos]
+        return Quad(self.ops[pos], *operands, self.literals[pos], self.args[pos])
+
+    def __iter__(self) -> Iterator[Quad]:
+        fields = self.ops, self.dests, self.lefts, self.rights, self.literals, self.args
+        # Unlike Quad._make, tuple.__new__ runs no Python code for each statement.
+        return map(tuple.__new__, repeat(Quad), zip(*fields, strict=True))
+
+    def append(self, statement: Quad, offset: int) -> None:
+        op, dest, left, right, literal, args = statement
+        self.ops.append(op)
+        self.dests.append(dest)
+        self.lefts.append(left)
+        self.rights.append(right)
+        self.literals.append(literal)
+        self.args.append(args)
+        self.offsets.append(offset)
+
+    def columns(self) -> QuadColumns:
+        return QuadColumns(
+            self.ops, self.dests, self.lefts, self.rights, self.literals, self.args, self.offsets
+        )
+
+    def set_columns(self, columns: QuadColumns) -> None:
+        self.ops, self.dests, self.lefts, self.rights = columns[:4]
+        self.literals, self.args, self.offsets = columns[4:]
+
+    def set_rows(self, rows: Iterable[tuple[Any, ...]]) -> None:
+        """Replace all statements. A row has the fields of a Quad, and then its source offset."""
+        flat = list(chain.from_iterable(rows))
+        self.ops, self.literals, self.args = bytearray(flat[0::7]), flat[4::7], flat[5::7]
+        self.dests, self.lefts, self.rights = (variable_column(flat[at::7]) for at in (1, 2, 3))
+        self.offsets = array("Q", flat[6::7])
+
+    def extend(self, other: "PackedProcedure") -> None:
+        for column, more in zip(self.columns(), other.columns(), strict=True):
+            column.extend(more)  # type: ignore[attr-defined]
+
+    def add_label(self, name: str) -> None:
+        """Name the position of the next statement to be appended."""
+        self.labels[name] = len(self)
+
+    def empty_copy(self) -> "PackedProcedure":
+        copy = PackedProcedure(self.name, self.params, self.offset, self.frame)
+        copy.first_new_temp = self.first_new_temp
+        return copy
+
+    def shallow_copy(self) -> "PackedProcedure":
+        """Return a copy that shares this one's columns and labels, until they are replaced."""
+        copy = PackedProcedure.__new__(PackedProcedure)
+        vars(copy).update(vars(self))
+        return copy
+
+    def with_statements(self, statements: Sequence[Quad]) -> "PackedProcedure":
+        """Return a copy that has other statements at the same positions."""
+        copy = self.empty_copy()
+        copy.labels = self.labels
+        copy.set_rows(map(add, statements, zip(self.offsets)))
+        return copy
+
+    def positions_of(self, *ops: int) -> list[int]:
+        """Return the positions of the statements of these kinds, in ascending order."""
+        if len(ops) > 1:
+            return list(compress(range(len(self.ops)), self.is_one_of(ops)))
+        found, pos = [], self.ops.find(ops[0])
+        while pos >= 0:
+            found.append(pos)
+            pos = self.ops.find(ops[0], pos + 1)
+        return found
+
+    def is_one_of(self, ops: tuple[int, ...]) -> bytearray:
+        """Return a flag for each position, which is 1 if its statement is of one of these kinds."""
+        return self.ops.translate(_flags_for(ops))
+
+    def labels_by_position(self) -> dict[int, tuple[str, ...]]:
+        named: dict[int, list[str]] = {}
+        for name, pos in self.labels.items():
+            named.setdefault(pos, []).append(name)
+        return {pos: tuple(names) for pos, names in named.items()}
+
+    def number_at(self, pos: int) -> int:
+        """Return the offset of an HLOAD or HSTORE, or the number of a PASSARG."""
+        return cast(int, self.literals[pos])
+
+    def jump_label(self, pos: int) -> str:
+        return str(self.literals[pos])
+
+    def jump_target(self, pos: int) -> int:
+        return self.labels[self.jump_label(pos)]
+
+    def procedure_mentions(self) -> dict[int, str]:
+        """Return, by position, each procedure's name that is called or used as a value."""
+        return {
+            pos: name
+            for pos, name in enumerate(self.literals)
+            if isinstance(name, str) and self.ops[pos] not in JUMPS
+        }
+
+    def copies(self) -> dict[int, tuple[int, int]]:
+        """Return, by position, the destination and source of each MOVE between two variables."""
+        dests, rights, moves = self.dests, self.rights, self.positions_of(Op.MOVE)
+        return {pos: (dests[pos], rights[pos]) for pos in moves if rights[pos] != NONE}
+
+    def first_unused_temp(self) -> int:
+        arguments = chain.from_iterable(filter(None, self.args))
+        return max(chain([self.params - 1], self.dests, self.lefts, self.rights, arguments)) + 1
+
+
+@cache
+def _flags_for(ops: tuple[int, ...]) -> bytes:
+    return bytes(op in ops for op in range(256))
+
+
+def in_pieces(positions: range, size: int) -> list[range]:
+    """Cut a run of positions into pieces of `size`. The last may be shorter."""
+    return [positions[start : start + size] for start in range(0, len(positions), size)]
+
+
+temp_name: Final[Callable[[int], str]] = f"{TEMP_PREFIX}%d".__mod__  # faster than a def
+
+
+class Unit:
+    """One input file, with its procedures in order. Piglet is held as the Spiglet it lowers to."""
+
+    def __init__(self, source: Source, dialect: str, procedures: Sequence[PackedProcedure]) -> None:
+        self.source = source
+        self.dialect = dialect
+        self.procedures = {procedure.name: procedure for procedure in procedures}
+        self._in_order = procedures
+        self.is_kanga = dialect == "kanga"
+        self.spell: Callable[[int], str] = machine.variable_name if self.is_kanga else temp_name
+        self.most_params = max((procedure.params for procedure in procedures), default=0)
+
+    def procedure_named(self, name: str) -> PackedProcedure:
+        if name not in self.procedures:
+            names = list(self.procedures)
+            hint = suggest(name, names) or f"it has {listed(list(map(shorten, names)), 8)}"
+            raise IRError(f"no procedure is named {quote(name)}", self.source.path, hint=hint)
+        return self.procedures[name]
+
+    def procedure_at(self, offset: int) -> PackedProcedure:
+        """Return the last procedure that starts at or before an offset, or else the first."""
+        return self._in_order[max(0, bisect_right(self._in_order, offset, key=_OFFSET) - 1)]
+
+    def error_at_start(self, message: str, hint: str | None = None) -> IRError:
+        """Return an error about the whole file, placed at its first procedure."""
+        return self.source.error(self._in_order[0].offset, message, hint)
+
+    def addressed_procedures(self) -> list[PackedProcedure]:
+        """Return the procedures whose address is taken. A call through a variable may reach any."""
+        names = {
+            name
+            for procedure in self.procedures.values()
+            for pos, name in procedure.procedure_mentions().items()
+            if procedure.ops[pos] != Op.CALL
+        }
+        return [procedure for name, procedure in self.procedures.items() if name in names]
+
+    def parameters(self, procedure: PackedProcedure) -> Sequence[int]:
+        """Return the variables in which a procedure receives its arguments."""
+        if self.is_kanga:
+            return [machine.argument_location(index) for index in range(procedure.params)]
+        return range(procedure.params)

@@ -1,0 +1,136 @@
+"""Flattens Piglet's nested expressions into Spiglet statements while they are parsed.
+
+The parser finishes operands from left to right and from the inside out. That is also the order of
+evaluation, so their statements are simply appended. Two things are known only at the end of the
+procedure, and are left to `settle`. One is the numbers of the new temps. The other is which
+operands need a copy, because a later operand overwrites their temp.
+"""
+
+from bisect import bisect_right
+from itertools import compress, count
+from typing import NamedTuple
+
+from irlive.ir.packed import variable_column
+from irlive.ir.quads import NONE, Literal, Op, Quad
+from irlive.ir.reading.labels import ParsedProcedure
+
+Moment = tuple[int, int]  # how many statements and labels the procedure had at some time
+
+
+class PendingExpression(NamedTuple):
+    """One operation on finished operands, which waits to learn its destination."""
+
+    offset: int
+    op: int
+    left: int = NONE
+    right: int = NONE
+    literal: Literal = None
+    args: tuple[int, ...] = ()
+
+    def assigned_to(self, dest: int) -> Quad:
+        return Quad(self.op, dest, self.left, self.right, self.literal, self.args)
+
+
+class EvaluatedOperand(NamedTuple):
+    """An operand whose value is now in `temp`, or is the literal."""
+
+    temp: int
+    literal: Literal
+    offset: int
+    evaluated: Moment
+
+
+class OperandCopy(NamedTuple):
+    """A copy that saves an operand's value, because its temp is overwritten before it is used."""
+
+    evaluated: Moment
+    dest: int
+    source: int
+    offset: int
+
+
+class Lowering:
+    """Lowers one procedure. Until `finish`, new temps are numbered downward from below NONE."""
+
+    def __init__(self, parsed: ParsedProcedure) -> None:
+        self._procedure, self._labels = parsed
+        self.new_temps = 0
+        self.nested_operands: list[int] = []  # offsets
+        self._copies: list[OperandCopy] = []
+        self._last_write: dict[int, int] = {}
+        self._writes_known = 0
+
+    def simple(self, value: PendingExpression) -> EvaluatedOperand:
+        """Make the value a temp or a literal."""
+        if value.op != Op.MOVE:
+            return self.in_temp(value)
+        return EvaluatedOperand(value.right, value.literal, value.offset, self._now())
+
+    def in_temp(self, value: PendingExpression) -> EvaluatedOperand:
+        """Make the value a temp, with a new statement unless it already is one."""
+        temp = value.right
+        if value.op != Op.MOVE or temp == NONE:
+            temp = self._new_temp()
+            self.nested_operands.append(value.offset)
+            self._procedure.append(value.assigned_to(temp), value.offset)
+        return EvaluatedOperand(temp, None, value.offset, self._now())
+
+    def as_evaluated(self, operand: EvaluatedOperand) -> int:
+        """Return a temp that still has the value that `operand` had when it was evaluated."""
+        statements_before, _ = operand.evaluated
+        if operand.temp < 0 or not self._written_since(operand.temp, statements_before):
+            return operand.temp
+        copy = self._new_temp()
+        self._copies.append(OperandCopy(operand.evaluated, copy, operand.temp, operand.offset))
+        return copy
+
+    def finish(self) -> ParsedProcedure:
+        return settle(ParsedProcedure(self._procedure, self._labels), self._copies)
+
+    def _now(self) -> Moment:
+        return len(self._procedure), len(self._labels)
+
+    def _new_temp(self) -> int:
+        self.new_temps += 1
+        return NONE - self.new_temps
+
+    def _written_since(self, temp: int, pos: int) -> bool:
+        dests = self._procedure.dests
+        if pos == len(dests):
+            return False
+        known, self._writes_known = self._writes_known, len(dests)
+        self._last_write.update(zip(dests[known:], count(known)))
+        return self._last_write.get(temp, -1) >= pos
+
+
+def settle(parsed: ParsedProcedure, copies: list[OperandCopy]) -> ParsedProcedure:
+    """Put the copies in place, and number the new temps in the order of their statements."""
+    procedure, labels = _with_copies(parsed, copies) if copies else parsed
+    procedure.first_new_temp = procedure.first_unused_temp()
+    # Each new temp is written once, before it is read.
+    new_temps = [temp for temp in procedure.dests if temp < NONE]
+    numbered = dict(zip(new_temps, count(procedure.first_new_temp))).get
+    procedure.dests, procedure.lefts, procedure.rights = (
+        variable_column(list(map(numbered, column, column)))
+        for column in (procedure.dests, procedure.lefts, procedure.rights)
+    )
+    for pos in compress(count(), args := procedure.args):
+        args[pos] = tuple(map(numbered, args[pos], args[pos]))
+    return ParsedProcedure(procedure, labels)
+
+
+def _with_copies(parsed: ParsedProcedure, copies: list[OperandCopy]) -> ParsedProcedure:
+    # Of two copies from one moment, the later was made for the outer expression, and goes first.
+    old, copies = parsed.procedure, sorted(copies, key=lambda copy: (copy.evaluated, copy.dest))
+    rows, done = list(zip(*old.columns(), strict=True)), 0
+    merged = []
+    for (pos, _), dest, source, offset in copies:
+        merged += [*rows[done:pos], (Op.MOVE, dest, NONE, source, None, (), offset)]
+        done = pos
+    procedure, moments = old.empty_copy(), [copy.evaluated for copy in copies]
+    procedure.set_rows(merged + rows[done:])
+    labels = [
+        (name, pos + bisect_right(moments, (pos, index)), offset)
+        for index, (name, pos, offset) in enumerate(parsed.labels)
+    ]
+    return ParsedProcedure(procedure, labels)

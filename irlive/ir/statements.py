@@ -1,0 +1,148 @@
+"""The public Statement and Procedure: immutable values that a pass can read, match and rebuild.
+
+They name their variables, where a Quad numbers them. They are made from quads on demand.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import overload
+
+from irlive.ir.packed import PackedProcedure, Unit
+from irlive.ir.printing import header_text, public_form, statement_line, statement_text
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    """One statement of Spiglet or Kanga, such as `Statement("PLUS", "TEMP 5", ("TEMP 2", 1))`.
+
+    Attributes:
+        op: The keyword. For a MOVE of an operator, HALLOCATE or CALL, it is that word.
+        dest: The variable that is written, or None.
+        args: The other operands in their written order. Variables and labels are strings, and
+            numbers are ints.
+        labels: The labels that stand on the statement.
+        line, column: Where the statement starts in its file, or None for a new one. They do not
+            count toward equality.
+    """
+
+    op: str
+    dest: str | None = None
+    args: tuple[str | int, ...] = ()
+    labels: tuple[str, ...] = ()
+    _: KW_ONLY
+    line: int | None = field(default=None, compare=False)
+    column: int | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        for name in ("args", "labels"):
+            if type(items := getattr(self, name)) is not tuple:
+                if isinstance(items, str) or not isinstance(items, Iterable):
+                    raise TypeError(f"{name} must be a tuple, not {items!r}")
+                object.__setattr__(self, name, tuple(items))
+
+    def __str__(self) -> str:
+        """Return the statement's text, without its labels."""
+        return statement_text(self.op, self.dest, self.args)
+
+
+@dataclass(frozen=True, slots=True)
+class Procedure(Sequence[Statement]):
+    """A procedure, which is a sequence of its statements. The last one is the RETURN or END.
+
+    Attributes:
+        name: Its name, or "MAIN".
+        params: How many arguments it takes.
+        statements: Its statements, indexed by position.
+        frame: In Kanga, the header's second and third numbers: the stack slots, and the most
+            arguments that one of its calls passes. In Spiglet it is None.
+    """
+
+    name: str
+    params: int
+    statements: Sequence[Statement]
+    frame: tuple[int, int] | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.statements, _OnDemand):
+            object.__setattr__(self, "statements", tuple(self.statements))
+        if isinstance(self.frame, list):
+            object.__setattr__(self, "frame", tuple(self.frame))
+
+    def __len__(self) -> int:
+        """Return the number of positions, which counts the exit."""
+        return len(self.statements)
+
+    def __iter__(self) -> Iterator[Statement]:
+        """Go through the statements in order."""
+        return iter(self.statements)
+
+    @overload
+    def __getitem__(self, pos: int) -> Statement: ...
+    @overload
+    def __getitem__(self, pos: slice) -> Sequence[Statement]: ...
+    def __getitem__(self, pos: int | slice) -> Statement | Sequence[Statement]:
+        return self.statements[pos]
+
+
+def procedure_lines(procedure: Procedure) -> Iterator[str]:
+    """Write a procedure: first its header, and then a piece of text for each position."""
+    yield header_text(procedure.name, procedure.params, procedure.frame)
+    yield from (statement_line(each.labels, str(each)) for each in procedure)
+
+
+def procedure_of(unit: Unit, procedure: PackedProcedure) -> Procedure:
+    """Return the public view of a packed procedure."""
+    frame = (procedure.frame.slots, procedure.frame.most_arguments) if procedure.frame else None
+    return Procedure(procedure.name, procedure.params, _OnDemand(unit, procedure), frame)
+
+
+class _OnDemand(Sequence[Statement]):
+    """Acts as the tuple of a procedure's statements, and makes each when it is asked for."""
+
+    def __init__(self, unit: Unit, procedure: PackedProcedure) -> None:
+        self._unit, self._procedure = unit, procedure
+        self._labels: dict[int, tuple[str, ...]] | None = None
+
+    def __len__(self) -> int:
+        return len(self._procedure)
+
+    def __iter__(self) -> Iterator[Statement]:
+        return map(self._statement, range(len(self)))
+
+    @overload
+    def __getitem__(self, pos: int) -> Statement: ...
+    @overload
+    def __getitem__(self, pos: slice) -> tuple[Statement, ...]: ...
+    def __getitem__(self, pos: int | slice) -> Statement | tuple[Statement, ...]:
+        if isinstance(pos, slice):
+            return tuple(map(self._statement, range(len(self))[pos]))
+        if not -len(self) <= pos < len(self):
+            raise IndexError(f"position {pos} is not in range({len(self)})")
+        return self._statement(pos % len(self))
+
+    def __add__(self, other: tuple[Statement, ...]) -> tuple[Statement, ...]:
+        return (*self, *other)
+
+    def __radd__(self, other: tuple[Statement, ...]) -> tuple[Statement, ...]:
+        return (*other, *self)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, tuple | _OnDemand) and tuple(self) == tuple(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __reduce__(self) -> tuple[type, tuple[tuple[Statement, ...]]]:
+        return tuple, (tuple(self),)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} statements>"
+
+    def _statement(self, pos: int) -> Statement:
+        if self._labels is None:
+            self._labels = self._procedure.labels_by_position()
+        source, offset = self._unit.source, self._procedure.offsets[pos]
+        op, dest, args = public_form(self._procedure[pos], self._unit.spell)
+        labels = self._labels.get(pos, ())
+        line, column = source.line(offset), source.column(offset)
+        return Statement(op, dest, args, labels, line=line, column=column)

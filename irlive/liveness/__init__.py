@@ -1,0 +1,18 @@
+"""The liveness pass: which variables may still be read, before and after each statement.
+
+Read these in order:
+
+blocks.py        The successors of each statement, and the basic blocks. It uses graph.py.
+def_use.py       What each statement writes and reads.
+live_sets.py     The liveness equations. They are solved for blocks, and walked for statements.
+solver.py        The worklist solver behind that. It uses bit_vectors.py.
+analysis.py      Runs those steps on one procedure.
+
+The rest derive something from the live sets:
+
+table.py         The in and out set of every statement, in order.
+ranges.py        Live ranges.
+interference.py  The interference graph.
+summary.py       The peak register pressure.
+paths.py         The path that keeps a variable live.
+"""

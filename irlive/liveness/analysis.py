@@ -1,0 +1,59 @@
+"""Runs the liveness pass on one procedure. Whatever shows or uses liveness starts here."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from typing import NamedTuple
+
+from irlive.base.gc_pause import gc_paused
+from irlive.ir.machine import SAVED_REGISTERS
+from irlive.ir.packed import MAIN, PackedProcedure, Unit
+from irlive.ir.printing import quad_text
+from irlive.ir.quads import Op
+from irlive.liveness.blocks import basic_blocks
+from irlive.liveness.def_use import def_use
+from irlive.liveness.interference import InterferenceGraph, interference_graph
+from irlive.liveness.live_sets import LiveSets
+from irlive.liveness.ranges import Ranges, live_ranges
+
+
+class Analysis(NamedTuple):
+    """A procedure together with its solved live sets."""
+
+    unit: Unit
+    procedure: PackedProcedure
+    rules: str
+    sets: LiveSets
+
+    def line(self, pos: int) -> int:
+        return self.unit.source.line(self.procedure.offsets[pos])
+
+    def text(self, pos: int) -> str:
+        return quad_text(self.procedure[pos], self.unit.spell)
+
+    def unset_at_entry(self) -> set[int]:
+        """Return the variables that are live at the entry, and that no caller provides."""
+        unset = set(self.sets.block_in(0)).difference(self.unit.parameters(self.procedure))
+        if self.unit.is_kanga and self.procedure.name != MAIN:
+            unset.difference_update(SAVED_REGISTERS)
+        return unset
+
+    def ranges(self, *, bridged: bool = False) -> Ranges:
+        return live_ranges(self.sets, self.procedure.positions_of(Op.CALL), bridged=bridged)
+
+    def interference(self) -> InterferenceGraph:
+        parameters = self.unit.parameters(self.procedure)
+        return interference_graph(self.sets, parameters, self.procedure.copies())
+
+
+def analyze_procedure(
+    unit: Unit,
+    procedure: PackedProcedure,
+    rules: str = "sound",
+    phase: Callable[[str], AbstractContextManager[object]] = nullcontext,
+) -> Analysis:
+    """Build the flow graph and solve it. A caller can time those two steps through `phase`."""
+    with gc_paused():
+        with phase("flow"):
+            blocks, defs_and_uses = basic_blocks(procedure), def_use(unit, procedure, rules)
+        with phase("solve"):
+            return Analysis(unit, procedure, rules, LiveSets(blocks, defs_and_uses))

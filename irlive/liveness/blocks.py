@@ -1,0 +1,78 @@
+"""The flow graph of a procedure. These are the successors of a statement:
+
+    JUMP L       the position of L
+    CJUMP t L    the next position, and the position of L
+    ERROR, exit  none
+    any other    the next position
+
+A basic block is a run of statements that is entered only at its first and left only at its last.
+"""
+
+from array import array
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate, compress, count
+from typing import cast
+
+from irlive.ir.packed import PackedProcedure
+from irlive.ir.quads import Literal, Op
+from irlive.liveness.graph import Graph, renumbered
+
+
+class BasicBlocks:
+    """The basic blocks of a procedure. Block b runs from `starts[b]` up to the next start."""
+
+    def __init__(self, size: int, branches: Mapping[int, Sequence[int]]) -> None:
+        """`branches` has the successors of each position that does not just go on to the next."""
+        leaders = bytearray(size + 1)
+        leaders[0] = leaders[size] = 1
+        for pos, targets in branches.items():
+            leaders[pos + 1] = 1
+            for target in targets:
+                leaders[target] = 1
+        self.starts = array("I", compress(count(), leaders))
+        block_at = array("I", accumulate(leaders[1:], initial=0))
+        exits = [branches.get(end - 1, (end,)) for end in self.starts[1:]]
+        self.graph = Graph(renumbered(exits, block_at))
+
+    def __len__(self) -> int:
+        return len(self.graph)
+
+    def positions(self, block: int) -> range:
+        return range(self.starts[block], self.starts[block + 1])
+
+    def block_of(self, pos: int) -> int:
+        return bisect_right(self.starts, pos) - 1
+
+    def exits(self, block: int) -> list[int]:
+        """Return the successors of a block's last position, in ascending order."""
+        if len(targets := self.graph.succ[block]) == 1:
+            return [self.starts[targets[0]]]
+        return sorted(map(self.starts.__getitem__, targets))
+
+    def succ(self, pos: int) -> list[int]:
+        block = self.block_of(pos)
+        return [pos + 1] if pos + 1 < self.starts[block + 1] else self.exits(block)
+
+    @cached_property
+    def unreachable_positions(self) -> bytes:
+        """A flag for each position, which is 1 if no path from the entry leads there."""
+        flags = bytearray(self.starts[-1])
+        for span in map(self.positions, self.graph.unreachable()):
+            flags[span.start : span.stop] = b"\1" * len(span)
+        return bytes(flags)
+
+
+def basic_blocks(procedure: PackedProcedure) -> BasicBlocks:
+    ops, literals = procedure.ops, procedure.literals
+    labels = cast("dict[Literal, int]", procedure.labels)
+    branches: dict[int, tuple[int, ...]] = {len(ops) - 1: ()}
+    for pos in procedure.positions_of(Op.JUMP, Op.CJUMP, Op.ERROR):
+        if ops[pos] == Op.ERROR:
+            branches[pos] = ()
+        else:
+            target = labels[literals[pos]]
+            goes_on = ops[pos] == Op.CJUMP and target != pos + 1
+            branches[pos] = (pos + 1, target) if goes_on else (target,)
+    return BasicBlocks(len(ops), branches)

@@ -1,0 +1,121 @@
+"""What each statement defines (writes) and uses (reads).
+
+A statement defines its `dest`, and uses its `left`, `right` and `args`. There are two exceptions,
+and both are here. Under the literal rules, HSTORE defines its address. In Kanga, CALL and END also
+define and use the registers that the calling convention names.
+"""
+
+from array import array
+from collections.abc import Iterable, Sequence
+from itertools import chain, filterfalse
+from typing import Final, NamedTuple
+
+from irlive.ir import machine
+from irlive.ir.packed import MAIN, PackedProcedure, Unit
+from irlive.ir.quads import NONE, Op
+
+RULES: Final = ("sound", "literal")
+SEVERAL: Final = -2  # in `defs`: this position's variables are in `several`
+
+Variables = tuple[int, ...]
+
+
+class DefUse(NamedTuple):
+    """The defs and uses of every position.
+
+    Most statements have at most one def and two uses, and three columns hold those. The others have
+    SEVERAL in `defs`, and their defs and uses in `several`.
+    """
+
+    defs: Sequence[int]
+    first_uses: Sequence[int]
+    second_uses: Sequence[int]
+    several: dict[int, tuple[Variables, Variables]]
+
+    def at(self, pos: int) -> tuple[Variables, Variables]:
+        """Return the defs and the uses of a position, each ascending and without repeats."""
+        written, first, second = self.defs[pos], self.first_uses[pos], self.second_uses[pos]
+        if written == SEVERAL:
+            return self.several[pos]
+        if first > second:
+            first, second = second, first
+        if second == NONE:
+            uses: Variables = ()
+        else:
+            uses = (second,) if first in (NONE, second) else (first, second)
+        return (() if written == NONE else (written,)), uses
+
+    def defs_within(self, positions: range) -> Sequence[int]:
+        """Return what a run of positions defines. The result may have repeats, and NONE."""
+        defs = self.defs[positions.start : positions.stop]
+        if SEVERAL not in defs:
+            return defs
+        return [variable for pos in positions for variable in self.defs_at(pos)]
+
+    def defs_at(self, pos: int) -> Variables:
+        defs, _ = self.at(pos)
+        return defs
+
+    def uses_at(self, pos: int) -> Variables:
+        _, uses = self.at(pos)
+        return uses
+
+    def variables(self) -> set[int]:
+        found = {*self.defs, *self.first_uses, *self.second_uses}
+        found.update(*chain.from_iterable(self.several.values()))
+        found -= {NONE, SEVERAL}
+        return found
+
+
+def def_use(
+    unit: Unit, procedure: PackedProcedure, rules: str = "sound", *, implied_uses: bool = True
+) -> DefUse:
+    """Find the defs and uses. Without `implied_uses`, CALL and END use only written operands."""
+    defs, first_uses = array("q", procedure.dests), procedure.lefts
+    several: dict[int, tuple[Variables, Variables]] = {}
+    if rules == "literal":
+        first_uses = array("q", first_uses)
+        for pos in procedure.positions_of(Op.HSTORE):
+            defs[pos], first_uses[pos] = first_uses[pos], NONE
+    for pos in procedure.positions_of(Op.CALL):
+        uses = {procedure.rights[pos], *procedure.args[pos]} - {NONE}
+        if unit.is_kanga and implied_uses:
+            uses.update(_argument_registers(unit, procedure.literals[pos]))
+        result = () if defs[pos] == NONE else (defs[pos],)
+        several[pos] = machine.WRITTEN_BY_CALL if unit.is_kanga else result, tuple(sorted(uses))
+    if unit.is_kanga and implied_uses and procedure.name != MAIN:
+        several[len(procedure) - 1] = (), (*machine.SAVED_REGISTERS, machine.V0)
+    for pos in several:
+        defs[pos] = SEVERAL
+    return DefUse(defs, first_uses, procedure.rights, several)
+
+
+def _argument_registers(unit: Unit, callee: object) -> Variables:
+    """Return the registers that a call reads. An unknown callee may be any procedure."""
+    named = unit.procedures.get(callee) if isinstance(callee, str) else None
+    return machine.ARGUMENT_REGISTERS[: unit.most_params if named is None else named.params]
+
+
+def block_use_def(
+    statements: Iterable[tuple[Iterable[int], int | None]],
+) -> tuple[set[int], set[int]]:
+    """Return what a block of another IR reads before writing, and what it writes.
+
+    Each statement is given as the variables that it reads, and the one that it writes, if any.
+    """
+    exposed, written = set[int](), set[int]()
+    for uses, dest in statements:
+        exposed.update(filterfalse(written.__contains__, uses))
+        if dest is not None:
+            written.add(dest)
+    return exposed, written
+
+
+def def_use_of_sets(defs: Sequence[set[int]], uses: Sequence[set[int]]) -> DefUse:
+    """Build a DefUse for another IR, of which only the sets are known."""
+    several = {
+        pos: (tuple(sorted(written)), tuple(sorted(read)))
+        for pos, (written, read) in enumerate(zip(defs, uses, strict=True))
+    }
+    nothing = [NONE] * len(defs)
+    return DefUse([SEVERAL] * len(defs), nothing, nothing, several)

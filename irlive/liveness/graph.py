@@ -1,0 +1,92 @@
+"""A directed graph, with its predecessors and a depth-first order."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TypeVar
+
+Node = TypeVar("Node", bound=Hashable)
+Edges = Sequence[Sequence[int]]  # each node's neighbours on one side
+
+
+class Graph:
+    """A graph whose nodes are 0 to n - 1. Node 0 is the entry."""
+
+    def __init__(self, succ: Edges) -> None:
+        self.succ = succ
+
+    def __len__(self) -> int:
+        return len(self.succ)
+
+    @cached_property
+    def pred(self) -> list[list[int]]:
+        return predecessors(self.succ)
+
+    @cached_property
+    def postorder(self) -> list[int]:
+        """Every node: first those that the entry reaches, in postorder, and then the rest."""
+        return postorder(self.succ, range(len(self)))
+
+    def unreachable(self) -> list[int]:
+        return sorted(self.postorder[self.postorder.index(0) + 1 :])
+
+
+def predecessors(succ: Edges) -> list[list[int]]:
+    """Return each node's predecessors.
+
+    They are in descending order, so that a search against the flow leaves a loop before it enters
+    the loop's body.
+    """
+    pred: list[list[int]] = [[] for _ in succ]
+    for node in range(len(succ) - 1, -1, -1):
+        for target in succ[node]:
+            pred[target].append(node)
+    return pred
+
+
+def postorder(edges: Edges, roots: Iterable[int]) -> list[int]:
+    """Return the nodes that the roots reach, in postorder. A node's last edge is followed first."""
+    order, seen = [], bytearray(len(edges))
+    for root in roots:
+        if seen[root]:
+            continue
+        stack = [root]  # a node to enter, or ~node to finish
+        while stack:
+            node = stack.pop()
+            if node < 0:
+                order.append(~node)
+            elif not seen[node]:
+                seen[node] = 1
+                stack.append(~node)
+                stack += edges[node]
+    return order
+
+
+def reachable(starts: Iterable[Node], onward: Mapping[Node, Iterable[Node]]) -> set[Node]:
+    """Return the nodes of any graph that can be reached from some starts, and those too."""
+    reached, pending = set(), list(starts)
+    while pending:
+        if (node := pending.pop()) not in reached:
+            reached.add(node)
+            pending += onward.get(node, ())
+    return reached
+
+
+def ranks(order: Sequence[int]) -> list[int]:
+    """Return each node's index in `order`."""
+    rank = [0] * len(order)
+    for index, node in enumerate(order):
+        rank[node] = index
+    return rank
+
+
+def renumbered(edges: Iterable[Sequence[int]], number: Sequence[int]) -> Edges:
+    """Give each node's neighbours their new numbers. The usual cases are spelt out for speed."""
+    result: list[tuple[int, ...]] = []
+    for ends in edges:
+        if len(ends) == 1:
+            result.append((number[ends[0]],))
+        elif len(ends) == 2:
+            result.append((number[ends[0]], number[ends[1]]))
+        else:
+            result.append(tuple(map(number.__getitem__, ends)))
+    return result

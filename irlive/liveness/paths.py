@@ -1,0 +1,54 @@
+"""Finds the path that makes a variable live at a position, or the writes that make it dead."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from irlive.liveness.live_sets import LiveSets
+
+
+class Explanation(NamedTuple):
+    """Why a variable is live before a position, or why it is not.
+
+    Attributes:
+        live: Whether the variable is live there.
+        path: If so, the positions on a shortest path from there to a statement that reads it.
+        writes: If not, the positions that overwrite it first on some path from there.
+    """
+
+    live: bool
+    path: tuple[int, ...]
+    writes: tuple[int, ...]
+
+
+def unset_path(sets: LiveSets, pos: int, variable: int) -> tuple[int, ...]:
+    """Return a shortest path from the entry to `pos` with no write of the variable, if any."""
+    came_from: dict[int, int | None] = {0: None}
+    return _path_to(pos, came_from) if pos in _search(sets, variable, came_from) else ()
+
+
+def explain(sets: LiveSets, starts: list[int], variable: int) -> Explanation:
+    """Look for a read of the variable that can be reached from `starts` without passing a write."""
+    came_from: dict[int, int | None] = dict.fromkeys(starts)
+    for pos in _search(sets, variable, came_from):
+        if variable in sets.def_use.uses_at(pos):
+            return Explanation(True, _path_to(pos, came_from), ())
+    writes = [pos for pos in came_from if variable in sets.def_use.defs_at(pos)]
+    return Explanation(False, (), tuple(sorted(writes)))
+
+
+def _search(sets: LiveSets, variable: int, came_from: dict[int, int | None]) -> Iterator[int]:
+    """Yield positions breadth first from those in `came_from`, up to the variable's writes."""
+    queue = list(came_from)
+    for pos in queue:
+        yield pos
+        for following in () if variable in sets.def_use.defs_at(pos) else sets.blocks.succ(pos):
+            if following not in came_from:
+                came_from[following] = pos
+                queue.append(following)
+
+
+def _path_to(pos: int, came_from: dict[int, int | None]) -> tuple[int, ...]:
+    path = [pos]
+    while (previous := came_from[path[-1]]) is not None:
+        path.append(previous)
+    return tuple(reversed(path))

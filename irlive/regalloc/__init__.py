@@ -1,1 +1,0 @@
-"""Spiglet to Kanga. `allocate.py` runs the steps in order."""

@@ -1,1 +1,0 @@
-"""Making a failing program small. `loop.py` drives; each file in `ways/` is one way to shrink."""

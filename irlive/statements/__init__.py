@@ -1,1 +1,0 @@
-"""The public form of statements, for passes that read and write them."""

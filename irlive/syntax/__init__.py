@@ -1,1 +1,0 @@
-"""The three dialects, from text to statements and back: lexer, rules, lowering and printer."""

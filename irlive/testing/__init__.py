@@ -1,1 +1,0 @@
-"""`test`: running the user's pass on programs, judging its output, and shrinking a failure."""

@@ -1,3 +1,0 @@
-"""Three-address basic blocks: their liveness and available expressions."""
-
-ANALYSES = ("liveness", "available")

@@ -1,1 +1,0 @@
-"""Turning the checker's failures into findings. Nothing here can change a verdict."""

@@ -1,1 +1,0 @@
-"""Guessing what the two texts leave open. Nothing here can make a proof unsound."""

@@ -1,0 +1,81 @@
+import hashlib
+import warnings
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import irlive
+from irlive.backend.courses.languages import SOURCE_LANGUAGES
+from irlive.backend.interpreter.emulation import PigletEmulator
+from irlive.fuzz.generate import LARGE_SHAPES
+from irlive.fuzz.generate.program import generate
+from tests.support.evaluator import Evaluator
+
+
+@given(
+    st.integers(0, 10**6), st.sampled_from(SOURCE_LANGUAGES), st.sampled_from([None] * 9 + [1, 900])
+)
+def test_a_program_has_one_meaning(seed, language, size):
+    text = generate(seed=seed, language=language, size=size)
+    program = irlive.parse(text)
+    assert irlive.check(program, language=language, severity="warning") == []
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        run = irlive.run(program, strict=True)
+    assert (run.fault, run.output) == (None, Evaluator(text).run())
+    course = PigletEmulator(program._unit, None)
+    assert (tuple(course), course.out_of_room()) == (run.output, None)
+    assert run.output
+
+
+def test_the_text_is_the_same_on_every_python(cli):
+    texts = [
+        cli("generate", "--seed", 75, "--as", "miniIR").out,
+        cli("generate", "--shape", "tangled").out,
+    ]
+    assert hashlib.sha256("".join(texts).encode()).hexdigest()[:16] == "c32c3e24724d3130"
+
+
+def test_what_the_first_programs_stress():
+    programs = [irlive.parse(generate(seed=seed)) for seed in range(26)]
+    procedures = [program[name] for program in programs for name in program.procedures]
+    statements = [each for procedure in procedures for each in procedure]
+    rows = [
+        row for program in programs for live in irlive.analyze(program).values() for row in live
+    ]
+    assert max(len(row.live_out) for row in rows) > 24
+    assert max(each.params for each in procedures) > 15
+    assert any(row.defs and row.defs.isdisjoint(row.live_out) for row in rows)
+    assert any(each.op == "PLUS" and each.args[0] == each.args[1] for each in statements)
+    assert any(each.name in statement.args for each in procedures for statement in each)
+    assert {each.op for each in statements if each.labels} == {"NOOP"}
+    assert {type(each.args[0]) for each in statements if each.op in ("PRINT", "RETURN")} == {str}
+
+
+def test_later_programs_use_the_rest_of_the_grammar():
+    programs = [irlive.parse(generate(seed=seed)) for seed in range(90, 100)]
+    statements = [each for program in programs for name in program for each in program[name]]
+    assert len({each.op for each in statements if each.labels}) > 3
+    assert any(each.op == "CALL" and not each.args[0].startswith("TEMP") for each in statements)
+
+
+@pytest.mark.parametrize("shape", LARGE_SHAPES)
+def test_large_shapes(shape):
+    program = irlive.parse(generate(shape, 2000, language="microIR"))
+    assert 1900 < sum(map(len, irlive.analyze(program).values())) < 2600
+    ignored = ["dead-store", "uninitialized"] if shape == "half-set" else ["dead-store"]
+    assert irlive.check(program, language="microIR", ignore=ignored) == []
+
+
+def test_a_test_program_has_a_limit(cli):
+    assert cli("generate", "--size", 3000).out.count("\n") > 2000
+    assert cli("generate", "--size", 3001).status == 2
+
+
+@pytest.mark.parametrize("name", ["test", "bench", "generate"])
+def test_a_file_of_that_name_is_still_a_table(cli, tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / name).write_text("NOOP")
+    assert cli(name, "--format", "csv") == cli("table", name, "--format", "csv")
+    assert f"usage: irlive {name}" in cli(name, "--as=nothing").err

@@ -1,0 +1,99 @@
+"""Ranges, interference and explanations, against their definitions applied to the table."""
+
+from itertools import pairwise, starmap
+from unittest.mock import patch
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+import irlive
+from tests.support import reference
+from tests.support.programs import arbitrary_rows, main_text, rngs
+
+
+@st.composite
+def analysed(draw):
+    kanga, rules = draw(st.booleans()), draw(st.sampled_from(["sound", "literal"]))
+    rows = arbitrary_rows(draw(rngs), kanga=kanga)
+    live = irlive.analyze(irlive.parse(main_text(rows, kanga=kanga)), rules)["MAIN"]
+    return [text for _, text in rows], reference.table(rows, rules), live
+
+
+@given(analysed())
+def test_ranges(case):
+    texts, table, live = case
+    calls = [pos for pos, text in enumerate(texts) if "CALL" in text]
+    expected = {
+        variable: (
+            reference.segments(table, variable),
+            any(variable in table.live_out[pos] - table.defs[pos] for pos in calls),
+        )
+        for variable in set().union(*table.defs, *table.uses)
+    }
+    assert {each.var: (each.segments, each.crosses_call) for each in live.ranges()} == expected
+
+
+@given(analysed())
+def test_bridged_ranges_differ_only_by_covering_more_of_dead_ends(case):
+    _, table, live = case
+    with patch("irlive.liveness.ranges._BRIDGED_FROM", 1):
+        bridged = live._analysis.ranges(bridged=True).bounds
+    blocks, spell = live._sets.blocks, live._analysis.unit.spell
+    spans = map(blocks.positions, range(len(blocks)))
+    dead_ends = {pos for span in spans if not table.live_out[span[-1]] for pos in span}
+    assert set(map(spell, bridged)) == set().union(*table.defs, *table.uses)
+    for variable, bounds in bridged.items():
+        assert bounds == sorted(set(bounds))
+        covered = set().union(*map(range, bounds[::2], bounds[1::2]))
+        exact = set().union(*starmap(range, reference.segments(table, spell(variable))))
+        assert exact <= covered
+        assert {point // 2 for point in covered - exact} <= dead_ends
+
+
+@given(analysed())
+def test_interference(case):
+    texts, table, live = case
+    edges = {frozenset([one, other]) for one in table.live_in[0] for other in table.live_in[0]}
+    moves = set()
+    for pos, text in enumerate(texts):
+        variables = reference.VARIABLE.findall(text)
+        is_copy = len(variables) == 2 and text == f"MOVE {variables[0]} {variables[1]}"
+        others = table.live_out[pos] - set(variables[1:] if is_copy else [])
+        edges |= {frozenset([written, other]) for written in table.defs[pos] for other in others}
+        if is_copy and variables[0] != variables[1]:
+            moves.add(tuple(variables))
+    graph = live.interference()
+    assert set(graph.nodes) == set().union(*table.defs, *table.uses)
+    assert sorted(map(sorted, graph.edges)) == sorted(sorted(e) for e in edges if len(e) == 2)
+    assert sorted(graph.moves) == sorted(moves)
+
+
+def test_an_unread_parameter_interferes_with_what_is_live_at_the_entry():
+    graph = irlive.analyze(irlive.parse("f [3] BEGIN RETURN TEMP 1 END"))["f"].interference()
+    assert graph.edges == (("TEMP 0", "TEMP 1"), ("TEMP 1", "TEMP 2"))
+
+
+@given(analysed())
+def test_why_gives_a_shortest_def_free_path(case):
+    texts, table, live = case
+    for variable in sorted(set().union(*table.uses))[:3]:
+        distance = {pos: 0 for pos in range(len(texts)) if variable in table.uses[pos]}
+        for steps in range(1, len(texts)):
+            for pos, succ in enumerate(table.succ):
+                if variable not in table.defs[pos] and steps - 1 in map(distance.get, succ):
+                    distance.setdefault(pos, steps)
+        for pos in range(len(texts)):
+            is_live, path, writes = live.why(pos, variable)
+            assert is_live == (variable in table.live_in[pos])
+            assert all(variable in table.defs[write] for write in writes)
+            if is_live:
+                assert (path[0], len(path) - 1) == (pos, distance[pos])
+                assert variable in table.uses[path[-1]]
+                for here, there in pairwise(path):
+                    assert there in table.succ[here]
+                    assert variable not in table.defs[here]
+
+
+def test_why_not_names_the_first_write_on_each_path():
+    source = "CJUMP TEMP 0 L MOVE TEMP 1 1 MOVE TEMP 1 2 L MOVE TEMP 1 3 PRINT TEMP 1"
+    assert irlive.analyze(irlive.parse(source))["MAIN"].why(0, "TEMP 1") == (False, (), (1, 3))
