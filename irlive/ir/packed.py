@@ -17,7 +17,7 @@ from irlive.base.errors import IRError
 from irlive.base.source import Source
 from irlive.base.wording import listed, quote, shorten, suggest
 from irlive.ir import machine
-from irlive.ir.quads import JUMPS, NONE, Literal, Op, Quad
+from irlive.ir.quads import JUMPS, NONE, Literal, Op, Quad, QuadFields
 
 MAIN: Final = "MAIN"
 TEMP_PREFIX: Final = "TEMP "
@@ -82,11 +82,14 @@ class PackedProcedure:
         return Quad(self.ops[pos], *operands, self.literals[pos], self.args[pos])
 
     def __iter__(self) -> Iterator[Quad]:
-        fields = self.ops, self.dests, self.lefts, self.rights, self.literals, self.args
         # Unlike Quad._make, tuple.__new__ runs no Python code for each statement.
-        return map(tuple.__new__, repeat(Quad), zip(*fields, strict=True))
+        return map(tuple.__new__, repeat(Quad), self.fields())
 
-    def append(self, statement: Quad, offset: int) -> None:
+    def fields(self) -> Iterator[QuadFields]:
+        columns = self.ops, self.dests, self.lefts, self.rights, self.literals, self.args
+        return zip(*columns, strict=True)
+
+    def append(self, statement: QuadFields, offset: int) -> None:
         op, dest, left, right, literal, args = statement
         self.ops.append(op)
         self.dests.append(dest)

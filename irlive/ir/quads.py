@@ -25,6 +25,8 @@ COMMUTATIVE: Final = (Op.PLUS, Op.TIMES, Op.NE)
 JUMPS: Final = (Op.JUMP, Op.CJUMP)
 EXITS: Final = (Op.RETURN, Op.END)
 Literal = int | str | None
+# A Quad is one of these. The hottest loops use the bare tuple, which is quicker to make and unpack.
+QuadFields = tuple[int, int, int, int, Literal, tuple[int, ...]]
 
 
 class Quad(NamedTuple):

@@ -45,13 +45,6 @@ class DefUse(NamedTuple):
             uses = (second,) if first in (NONE, second) else (first, second)
         return (() if written == NONE else (written,)), uses
 
-    def defs_within(self, positions: range) -> Sequence[int]:
-        """Return what a run of positions defines. The result may have repeats, and NONE."""
-        defs = self.defs[positions.start : positions.stop]
-        if SEVERAL not in defs:
-            return defs
-        return [variable for pos in positions for variable in self.defs_at(pos)]
-
     def defs_at(self, pos: int) -> Variables:
         defs, _ = self.at(pos)
         return defs

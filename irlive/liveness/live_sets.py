@@ -7,7 +7,7 @@ The equations are solved for whole basic blocks, and only the blocks' sets are s
 a statement are derived when they are asked for, by walking back from the end of its block.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import compress
 from typing import Protocol, TypeVar
 
@@ -29,7 +29,7 @@ class VariableSet(Protocol):
 
     def discard(self, variable: int, /) -> None: ...
 
-    def symmetric_difference_update(self, variables: Iterable[int], /) -> None: ...
+    def symmetric_difference_update(self, variables: Collection[int], /) -> None: ...
 
 
 AnySet = TypeVar("AnySet", bound=VariableSet)
@@ -45,7 +45,7 @@ class LiveSets:
         self._checkpoints: dict[int, tuple[int, ...]] = {}
         with gc_paused():
             worklist = Worklist(blocks.graph, Direction.BACKWARD)
-            gen, kill = self._gen_and_kill(worklist.order)
+            gen, kill = _gen_and_kill(blocks, def_use, worklist.order)
             self.solution = solve_lists(worklist, gen, kill, tile_bits)
 
     def __len__(self) -> int:
@@ -87,22 +87,6 @@ class LiveSets:
         taken.append(snapshot())
         taken.reverse()
         return taken
-
-    def _gen_and_kill(self, order: list[int]) -> tuple[FactList, FactList]:
-        """A block generates what it reads before writing, and kills what it writes."""
-        gen, kill = FactList([], []), FactList([], [])
-        for rank, positions in enumerate(map(self.blocks.positions, order)):
-            exposed: set[int] = set()
-            self.step_back(positions, exposed)
-            gen.facts.extend(exposed)
-            gen.ranks.extend([rank] * len(exposed))
-            written = self.def_use.defs_within(positions)
-            kill.facts.extend(written)
-            kill.ranks.extend([rank] * len(written))
-        # Most temps are live within one block only, and the solver need not hear of those.
-        matters = list(map(set(gen.facts).__contains__, kill.facts))
-        ranks, facts = compress(kill.ranks, matters), compress(kill.facts, matters)
-        return gen, FactList(list(ranks), list(facts))
 
     def block_in(self, block: int) -> list[int]:
         return self.solution.tiling.facts(self.solution.outputs[block])
@@ -153,3 +137,42 @@ class LiveSets:
         for positions, live in self.block_outs(self.solution.order, set[int]):
             for pos in self.walk_back(positions, live):
                 yield pos, live
+
+
+def _gen_and_kill(
+    blocks: BasicBlocks, def_use: DefUse, order: list[int]
+) -> tuple[FactList, FactList]:
+    """A block generates what it reads before writing, and kills what it writes before reading.
+
+    This does for all blocks what `block_use_def` does for one. It is kept for its speed (see
+    docs/architecture.md), and tests/liveness/test_liveness.py holds it to that function.
+    """
+    gen, kill = FactList([], []), FactList([], [])
+    (defs, first_uses, second_uses, several), starts = def_use, blocks.starts
+    (gen_ranks, gen_facts), (kill_ranks, kill_facts) = gen, kill
+    for rank, block in enumerate(order):
+        seen = {NONE}
+        for pos in range(starts[block], starts[block + 1]):
+            if (dest := defs[pos]) == SEVERAL:
+                written, read = several[pos]
+                for variables, table in ((read, gen), (written, kill)):
+                    first_seen = [each for each in variables if each not in seen]
+                    seen.update(first_seen)
+                    table.ranks.extend([rank] * len(first_seen))
+                    table.facts.extend(first_seen)
+                continue
+            if (variable := first_uses[pos]) not in seen:
+                seen.add(variable)
+                gen_ranks.append(rank)
+                gen_facts.append(variable)
+            if (variable := second_uses[pos]) not in seen:
+                seen.add(variable)
+                gen_ranks.append(rank)
+                gen_facts.append(variable)
+            if dest not in seen:
+                seen.add(dest)
+                kill_ranks.append(rank)
+                kill_facts.append(dest)
+    # Most temps are live within one block only, and the solver need not hear of those.
+    matters = list(map(set(gen_facts).__contains__, kill_facts))
+    return gen, FactList(list(compress(kill_ranks, matters)), list(compress(kill_facts, matters)))

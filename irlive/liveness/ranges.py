@@ -35,34 +35,62 @@ def live_ranges(sets: LiveSets, calls: Collection[int], *, bridged: bool = False
             if bridged and not live_out and len(builder.live) >= _BRIDGED_FROM:
                 builder.bridge(block)
             else:
-                builder.add(block, live_out)
+                builder.add_block(block, live_out)
         return builder.finish()
 
 
 class _RangeBuilder:
-    """Takes the blocks from last to first, and touches a variable only where its range changes."""
+    """A live set that notes each point at which a variable enters it or leaves it.
+
+    It is walked through the blocks from last to first, so a variable costs nothing while it stays.
+    """
 
     def __init__(self, sets: LiveSets, calls: set[int]) -> None:
         self.live: set[int] = set()
         self._sets = sets
         self._calls = calls
+        self._point = 0  # just after the statement that the walk is at
         self._bounds: dict[int, list[int]] = defaultdict(list)  # descending, until `finish`
         self._crossing: set[int] = set()
         self._newly_live: list[int] = []  # since the last call; the rest are known to cross one
         self._last_in = EMPTY  # the in set of the last block that was added
         self._drift: set[int] = set()  # how bridged blocks have made `live` differ from that
 
-    def add(self, block: int, live_out: BitVector) -> None:
+    def add(self, variable: int) -> None:
+        if variable not in self.live:
+            self.live.add(variable)
+            self._newly_live.append(variable)
+            points = self._bounds[variable]
+            if points and points[-1] == self._point:  # the statement also writes it
+                points.pop()
+            else:
+                points.append(self._point)
+
+    def discard(self, variable: int) -> None:
+        points = self._bounds[variable]
+        if variable in self.live:
+            self.live.remove(variable)
+        elif points and points[-1] == self._point + 1:  # an unread write, next to another segment
+            points.pop()
+        else:  # an unread write covers just one point
+            points.append(self._point + 1)
+        points.append(self._point)
+
+    def symmetric_difference_update(self, variables: Collection[int]) -> None:
+        for variable in variables:
+            self._bounds[variable].append(self._point)
+        self.live.symmetric_difference_update(variables)
+        self._newly_live += variables
+
+    def add_block(self, block: int, live_out: BitVector) -> None:
         solution, positions = self._sets.solution, self._sets.blocks.positions(block)
         changed = solution.tiling.differing(self._last_in, live_out)
         if self._drift:
             changed = list(self._drift.symmetric_difference(changed))
             self._drift.clear()
-        point = 2 * positions.stop
-        for variable in changed:
-            self._bounds[variable].append(point)
-        self.live.symmetric_difference_update(changed)
-        self._newly_live += changed
+        if changed:
+            self._point = 2 * positions.stop
+            self.symmetric_difference_update(changed)
         self._walk(positions)
         self._last_in = solution.outputs[block]
 
@@ -71,26 +99,18 @@ class _RangeBuilder:
         positions, mentioned = self._sets.blocks.positions(block), set[int]()
         for pos in positions:
             mentioned.update(*self._sets.def_use.at(pos))
-        before = self.live & mentioned
-        self._walk(positions)
-        self._drift ^= before ^ (self.live & mentioned)
+        if mentioned:
+            before = self.live & mentioned
+            self._walk(positions)
+            self._drift ^= before ^ (self.live & mentioned)
 
     def _walk(self, positions: range) -> None:
-        live, bounds, def_use_at = self.live, self._bounds, self._sets.def_use.at
-        for pos in self._sets.walk_back(positions, live):
-            defs, uses = def_use_at(pos)
-            after = 2 * pos + 1
+        for pos in self._sets.walk_back(positions, self):
+            self._point = 2 * pos + 1
             if pos in self._calls:
-                self._crossing |= live.intersection(self._newly_live).difference(defs)
+                live_across = self.live.intersection(self._newly_live)
+                self._crossing |= live_across.difference(self._sets.def_use.defs_at(pos))
                 self._newly_live.clear()
-            for variable in defs:
-                if variable not in live:  # an unread write covers just this one point
-                    _flip(bounds[variable], after + 1)
-                bounds[variable].append(after)
-            for variable in uses:
-                if variable not in live or variable in defs:
-                    _flip(bounds[variable], after)
-                    self._newly_live.append(variable)
 
     def finish(self) -> Ranges:
         for variable in self.live:
@@ -99,11 +119,3 @@ class _RangeBuilder:
             points.reverse()
         bounds = {variable: self._bounds[variable] for variable in sorted(self._bounds)}
         return Ranges(bounds, self._crossing)
-
-
-def _flip(bounds: list[int], point: int) -> None:
-    """Add a bound. Two at the same point cancel, which joins segments that touch."""
-    if bounds and bounds[-1] == point:
-        bounds.pop()
-    else:
-        bounds.append(point)

@@ -70,14 +70,13 @@ def _peak_pressure(sets: LiveSets, variables: int) -> tuple[int, int]:
             bound = most_defs * (starts[block + 1] - starts[block])
             for bits in live_ins[block].values():
                 bound += bits.count()
-            if (bound > peak and variables > peak) or (bound >= peak and starts[block] < peak_pos):
+            if bound >= peak and (starts[block] < peak_pos or (bound > peak and variables > peak)):
                 yield block
 
     for positions, live in sets.block_outs(promising_blocks(), set[int]):
-        sizes = sets.snapshots(positions, live, live.__len__)
-        if (largest := max(sizes)) >= peak:
-            # The first two sizes, an in set's and an out set's, are both of the first position.
-            pos = positions[max(0, sizes.index(largest) - 1)]
-            if largest > peak or pos < peak_pos:
-                peak, peak_pos = largest, pos
+        for pos in sets.walk_back(positions, live):
+            if len(live) >= peak and (len(live) > peak or pos < peak_pos):
+                peak, peak_pos = len(live), pos
+        if len(live) >= peak and (len(live) > peak or positions.start < peak_pos):
+            peak, peak_pos = len(live), positions.start
     return peak, peak_pos

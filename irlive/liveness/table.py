@@ -5,7 +5,7 @@ and each cell of the table is a snapshot of it.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from itertools import chain, pairwise
 from sys import maxsize
@@ -49,7 +49,7 @@ class SortedNames(Generic[Name, Cell]):
         if self._variables[index] == variable:
             del self._variables[index], self._names[index]
 
-    def symmetric_difference_update(self, variables: Iterable[int]) -> None:
+    def symmetric_difference_update(self, variables: Collection[int]) -> None:
         for variable in variables:
             index = bisect_left(self._variables, variable)
             if self._variables[index] == variable:

@@ -110,7 +110,11 @@ def _with_exits(succ: list[str], blocks: BasicBlocks, span: range, separator: st
 
 
 def _defs_and_uses(def_use: DefUse, span: range, notation: Notation) -> tuple[list[str], list[str]]:
-    """Return the def column and the use column."""
+    """Return the def column and the use column.
+
+    This does for a run of positions what `DefUse.at` does for one. It is kept for its speed (see
+    docs/architecture.md), and tests/render/test_formats.py holds it to that method.
+    """
     part = slice(span.start, span.stop)
     written, firsts, seconds = (
         def_use.defs[part],

@@ -1,7 +1,7 @@
 """Writes sets briefly, for a terminal: `1 5 20` for temps, and `a0 t0-t9 [2]` for Kanga."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Collection
 from functools import lru_cache
 
 from irlive.ir.machine import FIRST_SLOT, REGISTER_NAMES
@@ -26,7 +26,8 @@ def short_notation(view: LoweredView) -> Notation:
 class _KangaSet:
     """A CellSet that writes neighbouring registers or slots as a run, such as `t0-t9`.
 
-    The slots are kept as the bounds of their runs, so a run of thousands costs no more than one.
+    The slots are kept as the bounds of their runs, so a run of thousands costs no more than one. A
+    slot is in the set if an odd number of bounds are at or below it.
     """
 
     def __init__(self) -> None:
@@ -37,16 +38,16 @@ class _KangaSet:
     def add(self, variable: int) -> None:
         if variable < FIRST_SLOT:
             self._registers |= 1 << variable
-        elif not self._has_slot(variable):
+        elif bisect_right(self._bounds, variable) % 2 == 0:
             self._toggle_slot(variable)
 
     def discard(self, variable: int) -> None:
         if variable < FIRST_SLOT:
             self._registers &= ~(1 << variable)
-        elif self._has_slot(variable):
+        elif bisect_right(self._bounds, variable) % 2 == 1:
             self._toggle_slot(variable)
 
-    def symmetric_difference_update(self, variables: Iterable[int]) -> None:
+    def symmetric_difference_update(self, variables: Collection[int]) -> None:
         for variable in variables:
             if variable < FIRST_SLOT:
                 self._registers ^= 1 << variable
@@ -64,13 +65,10 @@ class _KangaSet:
         self._slots_text = self._slots_text or _runs_text(self._bounds)
         return f"{_registers_text(self._registers)} {self._slots_text}".lstrip()
 
-    def _has_slot(self, slot: int) -> bool:
-        return bisect_right(self._bounds, slot) % 2 == 1
-
     def _toggle_slot(self, slot: int) -> None:
         for bound in (slot, slot + 1):
             index = bisect_left(self._bounds, bound)
-            if self._bounds[index : index + 1] == [bound]:
+            if index < len(self._bounds) and self._bounds[index] == bound:
                 del self._bounds[index]
             else:
                 self._bounds.insert(index, bound)

@@ -11,6 +11,7 @@ from irlive import IRError
 from irlive.base import limits
 from irlive.base.source import Source
 from irlive.cli.parallel.prefetch import prefetcher
+from irlive.ir.reading import parser
 from irlive.ir.reading.fast_paths import flat
 from irlive.ir.reading.fast_paths.chooser import FastPaths
 from irlive.ir.reading.lexer import LexerContext, tokenize
@@ -25,7 +26,7 @@ TWO_CORES = SimpleNamespace(count=lambda: 2, map=map)
 
 @pytest.fixture(autouse=True, scope="module")
 def fast_paths_for_small_texts():
-    with patch("irlive.ir.reading.parser._FAST_PATHS_PAY_FROM", 0):
+    with patch.multiple(parser, _FAST_PATHS_PAY_FROM=0, _LOADING_THEM_PAYS_FROM=0):
         yield
 
 

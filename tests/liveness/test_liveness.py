@@ -6,8 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import irlive
+from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.bit_vectors import TILE_BITS
-from irlive.liveness.live_sets import CHECKPOINT_GAP
+from irlive.liveness.def_use import block_use_def
+from irlive.liveness.live_sets import CHECKPOINT_GAP, _gen_and_kill
 from irlive.liveness.summary import summarize
 from tests.support import reference
 from tests.support.evaluator import Evaluator
@@ -106,3 +108,21 @@ def test_the_literal_rules_fail_that_test():
     text = "MAIN MOVE TEMP 1 HALLOCATE 4 MOVE TEMP 2 5 HSTORE TEMP 1 0 TEMP 2 END"
     with pytest.raises(TypeError):
         run_discarding_dead_temps(text, "literal")
+
+
+@given(rngs, st.booleans())
+def test_the_blocks_gen_sets_are_those_of_the_plain_scan(rng, kanga):
+    unit = irlive.parse(main_text(arbitrary_rows(rng, kanga=kanga), kanga=kanga))._unit
+    sets = analyze_procedure(unit, unit.procedures["MAIN"]).sets
+    blocks = list(range(len(sets.blocks)))
+    gen, kill = _gen_and_kill(sets.blocks, sets.def_use, blocks)
+    plain = []
+    for block in blocks:
+        statements = []
+        for defs, uses in map(sets.def_use.at, sets.blocks.positions(block)):
+            statements += [(uses, None), *(((), each) for each in defs)]
+        plain.append(block_use_def(statements))
+    read_first = {(block, each) for block in blocks for each in plain[block][0]}
+    written = {(block, each) for block in blocks for each in plain[block][1] if each in gen.facts}
+    assert set(zip(*gen, strict=True)) == read_first
+    assert set(zip(*kill, strict=True)) == written - read_first

@@ -46,9 +46,8 @@ class TokenStream:
 
     @cached_property
     def _rules(self) -> CommonRules:
-        # The fast path for nested Piglet does not note where operands are nested.
         with gc_paused():
-            return parse_rules(self._unit.source, fast_paths=self._unit.dialect != "piglet")
+            return parse_rules(self._unit.source, fast_paths=True)
 
     def refusals(self, language: Language) -> list[Refusal]:
         """Return all that the language's parser refuses, in the order of the text."""
@@ -111,7 +110,9 @@ class TokenStream:
                     yield Refusal(offset, problem)
 
     def _nesting(self) -> Iterator[Refusal]:
-        for offset in self._rules.nested_operands:
+        with gc_paused():  # the fast paths do not note where operands are nested
+            nested_operands = parse_rules(self._unit.source, fast_paths=False).nested_operands
+        for offset in nested_operands:
             yield Refusal(offset, "needs a temp here; `irlive lower` makes one")
         before = ""
         for token in _TOKEN.finditer(self._code):

@@ -115,7 +115,7 @@ def _weighted_ranges(analysis: Analysis, constants: dict[int, int | str]) -> lis
 
     for temp, register in zip(range(procedure.params), machine.ARGUMENT_REGISTERS, strict=False):
         hint(temp, register, 1)
-    for weight, (op, dest, left, right, _, args) in zip(weights, procedure, strict=True):
+    for weight, (op, dest, left, right, _, args) in zip(weights, procedure.fields(), strict=True):
         for temp in (NONE if dest in constants else dest, left, right, *args):
             if temp != NONE:
                 range_of[temp].weight += weight

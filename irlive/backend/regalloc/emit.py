@@ -7,7 +7,7 @@ from irlive.backend.regalloc.assign import Assignment
 from irlive.ir import machine
 from irlive.ir.machine import ARGUMENT_REGISTERS, FIRST_SLOT, V0, V1, argument_location
 from irlive.ir.packed import Frame, PackedProcedure
-from irlive.ir.quads import NONE, NOOP, OPERATORS, Literal, Op, Quad
+from irlive.ir.quads import NONE, NOOP, OPERATORS, Literal, Op, QuadFields
 from irlive.liveness.analysis import Analysis
 
 
@@ -19,7 +19,7 @@ def emit_kanga(analysis: Analysis, assignment: Assignment) -> PackedProcedure:
     )
     emitter.prologue(sorted(temp for temp in analysis.sets.block_in(0) if temp < procedure.params))
     labels = procedure.labels_by_position()
-    for pos, statement in enumerate(procedure):
+    for pos, statement in enumerate(procedure.fields()):
         emitter.offset = procedure.offsets[pos]
         for name in labels.get(pos, ()):
             emitter.kanga.add_label(name)
@@ -41,7 +41,7 @@ class _Emitter:
         right: int = NONE,
         literal: Literal = None,
     ) -> None:
-        self.kanga.append(Quad(op, dest, left, right, literal), self.offset)
+        self.kanga.append((op, dest, left, right, literal, ()), self.offset)
 
     def move(self, dest: int, source: int) -> None:
         """Copy between any two locations, whether registers or slots."""
@@ -88,7 +88,7 @@ class _Emitter:
         sources = {self.locations[temp]: argument_location(temp) for temp in live_parameters}
         self.move_together(sources)
 
-    def statement(self, statement: Quad) -> None:
+    def statement(self, statement: QuadFields) -> None:
         op, dest, left, right, literal, args = statement
         if dest in self.rematerialized:
             return

@@ -97,7 +97,7 @@ class _Flows:
     def _read(self, procedure: PackedProcedure) -> Iterator[tuple[Location, Location]]:
         name, constants = procedure.name, constant_temps(procedure)
         yield from ((("", temp), (name, temp)) for temp in range(procedure.params))
-        for op, dest, left, right, _, args in procedure:
+        for op, dest, left, right, _, args in procedure.fields():
             result = name, dest
             if op == Op.MOVE:
                 yield (name, right), result

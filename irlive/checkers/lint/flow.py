@@ -1,6 +1,7 @@
 """The checks that follow from liveness and reachability."""
 
 from collections.abc import Collection, Iterator
+from itertools import chain
 
 from irlive.checkers.lint.findings import ERROR, NOTE, WARNING, Finding, Reporter
 from irlive.ir.machine import FIRST_SLOT
@@ -21,7 +22,7 @@ def uninitialized(analysis: Analysis, report: Reporter) -> Iterator[Finding]:
     if not suspects:
         return
     spans = map(blocks.positions, range(len(blocks)))
-    writes = [suspects.intersection(sets.def_use.defs_within(span)) for span in spans]
+    writes = [suspects.intersection(chain(*map(sets.def_use.defs_at, span))) for span in spans]
     nothing = [()] * len(blocks)
     unset_at_entry = [suspects - writes[0], *nothing[1:]]
     unset = solve_union(blocks.graph, Direction.FORWARD, unset_at_entry, writes)

@@ -18,8 +18,11 @@ from irlive.ir.reading.lexer import LexerContext, tokenize
 if TYPE_CHECKING:
     from irlive.ir.reading.fast_paths.chooser import Prefetcher
 
-# Below this many characters, setting up the fast paths takes longer than they save.
-_FAST_PATHS_PAY_FROM = 8000
+# The fast paths pay for a text of this many characters. Loading them takes longer than that saves,
+# so they are first used once the process has been given a good deal more in all.
+_FAST_PATHS_PAY_FROM = 800
+_LOADING_THEM_PAYS_FROM = 8000
+_characters_given = 0
 
 
 def parse_source(
@@ -52,8 +55,13 @@ def parse_rules(
     prefetch: "Prefetcher | None" = None,
 ) -> CommonRules:
     """Take the text through the grammar, and return the rules with all that they recorded."""
+    global _characters_given
+    _characters_given += len(source.text)
+    they_pay = (
+        len(source.text) >= _FAST_PATHS_PAY_FROM and _characters_given >= _LOADING_THEM_PAYS_FROM
+    )
     context = LexerContext(source, kanga=is_kanga(source))
-    if fast_paths and len(source.text) >= _FAST_PATHS_PAY_FROM:
+    if fast_paths and they_pay:
         from irlive.ir.reading.fast_paths.chooser import FastPaths
 
         context.fast_path = FastPaths(source, context.kanga, prefetch).take

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import chain, pairwise, repeat
 from typing import NamedTuple
 
@@ -33,6 +34,8 @@ _SYNONYMS = {
 _KNOWN = {*_SYNONYMS.values(), *SIDE_WORDS, "succ", "label"}
 _FORMS = {",": "CSV", ";": "CSV", "\t": "TSV", "|": "a table", _ALIGNED: "a table"}
 _KEY = rf"(?:[A-Za-z]{{1,5}} ?)?{NUMBER}[:.]?"
+_NAMES_A_COLUMN = re.compile(r"(?i)in|out|live|statement|before|after")
+_DATA = re.compile(r'[0-9]"?[,}]|[\[{]')  # what no header has
 _ANOTHER_FORM = re.compile(r"(?i)\{.*=|te?mp ?\d+ *[(\[]|[a-z]+: ")
 _SET_START = r"""[-\u2205\[({'"0-9]|[tT][0-9]|TEMP"""
 _NO_ROW = re.compile(r" +[0-9]+ +> | +>( |$)|[-=+ ]*--[-=+ ]*$")  # quoted Piglet, or a ruled line
@@ -46,23 +49,23 @@ class TableHeader(NamedTuple):
 
 def header_of(line: str) -> TableHeader | None:
     """Return the columns that this line names, if it is a table's header."""
-    if not re.search(r"(?i)in|out|live|statement|before|after", line):
+    if not _NAMES_A_COLUMN.search(line) or _DATA.search(line):
         return None
     words = list(re.finditer(r"(?i)live (?:in|out)\b|\S+", line))
+    has_values = re.search(r"[=:]|\b[0-9]+\b", line)
     for delimiter in "\t,;|" + _ALIGNED:
         cells = [word[0] for word in words] if delimiter == _ALIGNED else line.split(delimiter)
         names = list(map(_column_name, cells))
         is_stacked = delimiter == _ALIGNED and names[:3] == ["pos", "line", "statement"]
         has_key = not {"procedure", "statement", *_NUMBERS}.isdisjoint(names)
         has_sets = not {IN, OUT, LIVE}.isdisjoint(names) and (has_key or {IN, OUT} <= set(names))
-        is_heading = not re.search(r"[=:{\[]|\b[0-9]+\b", line) or "pos" in names
         is_prose = delimiter == _ALIGNED and 2 * sum(name in _KNOWN for name in names) <= len(names)
-        has_data = re.search(r'[0-9]"?[,}]|[\[{]', line)
-        if is_stacked or (has_sets and is_heading and not is_prose and not has_data):
+        if is_stacked or (has_sets and ("pos" in names or not has_values) and not is_prose):
             return TableHeader(delimiter, names, [word.span() for word in words])
     return None
 
 
+@lru_cache(maxsize=1024)
 def _column_name(cell: str) -> str:
     name = re.sub(r'[\s_*"`.-]', "", cell.lower())
     return side_named(name) or _SYNONYMS.get(name, name)

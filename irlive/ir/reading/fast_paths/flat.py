@@ -30,6 +30,8 @@ _UNUSUAL_SHARE = 0.04
 _DIGITS = re.compile(rb"[0-9]+")
 _REGISTERS = {name.encode(): register for name, register in machine.REGISTER.items()}
 
+_FORMS = {False: Forms(kanga=False), True: Forms(kanga=True)}  # all readers share what is learnt
+
 FlatRun = tuple[list[ParsedProcedure], int]
 
 
@@ -37,7 +39,7 @@ class FlatReader:
     def __init__(self, text: bytes, kanga: bool) -> None:
         self._text = text
         self._kanga = kanga
-        self._forms = Forms(kanga)
+        self._forms = _FORMS[kanga]
         self._window = _LEAST_WINDOW
         keywords: tuple[str, ...] = words.KANGA_STATEMENTS if kanga else words.PIGLET_STATEMENTS
         keywords += ("END",) if kanga else ("RETURN",)
