@@ -79,13 +79,13 @@ class Execution:
             self.fault = self._unit.source.error(offset, fault.message, hint)
 
     def _run(self) -> Iterator[str]:
-        stack, handlers = self._stack, self._handlers()
+        stack, handlers, visit = self._stack, self._handlers(), self._visit
         code = self._loader.load(self._procedure)
         while True:
-            statement = code[self._pos]
+            statement = code[pos := self._pos]
             op = statement.op
-            if self._visit:
-                self._visit(self._procedure, self._pos, stack.variables)
+            if visit:
+                visit(self._procedure, pos, stack.variables)
             if op not in EXITS:
                 if self.executed == self._max_steps:
                     raise self._out_of_steps()
@@ -95,11 +95,13 @@ class Execution:
             if op == Op.PRINT:
                 yield from self._print(statement)
             elif target := handlers[op](statement):
-                self._procedure, self._pos = target
-                code = self._loader.load(self._procedure)
+                procedure, self._pos = target
+                if procedure is not self._procedure:
+                    self._procedure = procedure
+                    code = self._loader.load(procedure)
                 continue
-            stack.written_at[statement.dest] = self._pos
-            self._pos += 1
+            stack.written_at[statement.dest] = pos
+            self._pos = pos + 1
 
     def _handlers(self) -> dict[int, Callable[[LoadedStatement], CodePosition | None]]:
         """Return the method for each op but PRINT. It returns where to go, if not straight on."""

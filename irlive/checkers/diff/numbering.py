@@ -24,6 +24,7 @@ class Reference:
         self.analysis = analysis
         self.name = analysis.procedure.name
         self.exit = len(analysis.procedure) - 1
+        self._rows: dict[tuple[bool, bool], list[RowMeaning]] = {}
 
     @cached_property
     def truth(self) -> list[LiveSet]:
@@ -36,6 +37,12 @@ class Reference:
     @cached_property
     def ranges(self) -> dict[int, list[int]]:
         return self.analysis.ranges().bounds
+
+    def statement_rows(self, labels: bool, noops: bool) -> "list[RowMeaning]":
+        """Return a row for each statement, and perhaps each label. Many schemes share these."""
+        if (labels, noops) not in self._rows:
+            self._rows[labels, noops] = list(_statements(self, labels, noops))
+        return self._rows[labels, noops]
 
     def next_points(self, point: int) -> list[int]:
         """Return the points whose sets the set at this point is computed from."""
@@ -119,8 +126,10 @@ def meanings(scheme: NumberingScheme, references: Sequence[Reference]) -> dict[i
     for reference in references:
         leading = scheme.leading_in_main if reference.name == MAIN else scheme.leading
         rows += [RowMeaning(reference, HEADER, 0, 0)] * leading
-        rows_of = _blocks if scheme.numbering == "block" else _statements
-        rows += rows_of(scheme, reference)
+        if scheme.numbering == "block":
+            rows += _blocks(scheme, reference)
+        else:
+            rows += reference.statement_rows(scheme.labels, scheme.noops)
         if reference is references[-1] or (scheme.trailing == 2 and reference.name != MAIN):
             rows.append(RowMeaning(reference, END, reference.exit, reference.exit))
         elif not scheme.trailing:
@@ -128,10 +137,10 @@ def meanings(scheme: NumberingScheme, references: Sequence[Reference]) -> dict[i
     return dict(enumerate(rows))
 
 
-def _statements(scheme: NumberingScheme, reference: Reference) -> Iterator[RowMeaning]:
-    labels = reference.analysis.procedure.labels_by_position() if scheme.labels else {}
+def _statements(reference: Reference, has_labels: bool, noops: bool) -> Iterator[RowMeaning]:
+    labels = reference.analysis.procedure.labels_by_position() if has_labels else {}
     for pos in range(reference.exit + 1):
-        if scheme.noops or reference.analysis.procedure.ops[pos] != Op.NOOP:
+        if noops or reference.analysis.procedure.ops[pos] != Op.NOOP:
             yield from [RowMeaning(reference, LABEL, pos, pos)] * len(labels.get(pos, ()))
         yield RowMeaning(reference, EXIT if pos == reference.exit else STATEMENTS, pos, pos)
 

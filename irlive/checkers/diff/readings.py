@@ -8,6 +8,7 @@ scheme nearly every row starts an error.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
+from math import inf
 from operator import itemgetter
 
 from irlive.checkers.diff.dumps.dump import DEF, IN, LIVE, OUT, USE, Dump, DumpItem, LiveSet
@@ -66,25 +67,30 @@ class Reading:
         """Tell whether the dump has a column named pos, and it is read as irlive's own would be."""
         return dump.says == "pos" and self.scheme == NumberingScheme("from-0")
 
-    def add(self, references: Sequence[Reference], rows: list[DumpItem]) -> None:
+    def add(self, references: Sequence[Reference], rows: list[DumpItem], rival: float) -> None:
+        """Take in some procedures' rows, unless their numbers alone lose to a `rival` badness."""
         meaning_of = meanings(self.scheme, references)
         keyed = self._keyed(rows)
         if self.scheme.numbering == "line":
             _number_statements_by_their_labels(meaning_of, {key for key, _ in keyed})
-        beside = []
+        matched = []
         for key, row in keyed:
-            if (meaning := meaning_of.pop(key, None)) is None:
-                self.unknown.append((references[0].name, key if row.number is None else row.number))
-            elif meaning.kind in (STATEMENTS, EXIT):
-                self._add_statements(row, meaning)
+            if meaning := meaning_of.pop(key, None):
+                matched.append((row, meaning))
             else:
-                beside.append((row, meaning))
-        for row, meaning in beside:
-            self._add_other(row, meaning)
+                self.unknown.append((references[0].name, key if row.number is None else row.number))
         for reference, kind, first, last in meaning_of.values():
             if kind == STATEMENTS:
                 positions = range(first, min(last + 1, reference.exit))
                 self.absent += [(reference.name, pos) for pos in positions]
+        if not self.is_complete() and self.problems() + self.scheme.oddness() > rival:
+            return
+        for row, meaning in matched:
+            if meaning.kind in (STATEMENTS, EXIT):
+                self._add_statements(row, meaning)
+        for row, meaning in matched:
+            if meaning.kind not in (STATEMENTS, EXIT):
+                self._add_other(row, meaning)
         self.rows += len(rows)
         for reference in references:
             _allow_return_in_the_last_noop(reference, self.given[reference])
@@ -210,9 +216,10 @@ def readings(dump: Dump, groups: list[RowGroup], numbering: str | None) -> list[
         if guesses_blocks and any(map(_has_a_row_a_statement, found)):
             break  # reading it as blocks would hide the errors between a block's ends
         reading = Reading(scheme, live)
+        rival, _ = found[0].badness() if found else (inf, 0)
         for references, rows in groups:
             if not found or reading.is_complete() or reading.badness() <= found[0].badness():
-                reading.add(references, rows)
+                reading.add(references, rows, rival)
         if guesses_blocks and dump.says == "pos" and not reading.is_complete():
             continue
         if not found or reading.badness() < found[0].badness():
