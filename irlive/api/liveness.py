@@ -224,7 +224,7 @@ def solve(
     def numbered(sets: Sequence[Iterable[V]]) -> list[set[int]]:
         return [{numbers.setdefault(var, len(numbers)) for var in each} for each in sets]
 
-    with gc_paused():
+    with gc_paused:
         branches = {}
         for pos, successors in enumerate(succ):
             targets = tuple(dict.fromkeys(successors))

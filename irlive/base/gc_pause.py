@@ -10,10 +10,9 @@ from threading import Lock
 class _Pause:
     """All threads share one collector, so the first pause stops it and the last restarts it."""
 
-    def __init__(self) -> None:
-        self._lock = Lock()
-        self._pauses = 0
-        self._was_enabled = False
+    _lock = Lock()
+    _pauses = 0
+    _was_enabled = False
 
     def __enter__(self) -> None:
         with self._lock:
@@ -29,9 +28,4 @@ class _Pause:
                 gc.enable()
 
 
-_PAUSE = _Pause()
-
-
-def gc_paused() -> _Pause:
-    """Return a context manager in which the collector does not run."""
-    return _PAUSE
+gc_paused = _Pause()

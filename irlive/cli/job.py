@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from irlive.base.decoding import read_file, read_stream
 from irlive.base.errors import IRError
@@ -19,9 +19,6 @@ from irlive.cli.parallel.cores import Cores, Granularity
 from irlive.cli.progress import Progress
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.render.terminal import diagnostic
-
-if TYPE_CHECKING:
-    from irlive.liveness.analysis import Analysis
 
 FOUND_SOMETHING = 1
 BAD_INPUT = 2
@@ -190,15 +187,6 @@ class Job:
 
     def named_procedures(self, unit: Unit) -> list[PackedProcedure]:
         return [unit.procedure_named(name) for name in dict.fromkeys(self.options.proc or ())]
-
-    def analyze(self, unit: Unit, procedure: PackedProcedure) -> "Analysis":
-        from irlive.liveness.analysis import analyze_procedure
-
-        return analyze_procedure(unit, procedure, self.options.rules, self.progress.phase)
-
-    def analyses(self, unit: Unit) -> "Iterator[Analysis]":
-        """Solve the procedures one at a time. A wrong --proc is refused at once."""
-        return (self.analyze(unit, procedure) for procedure in self.procedures(unit))
 
 
 class _WorkerJob(Job):

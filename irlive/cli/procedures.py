@@ -20,6 +20,12 @@ _DERIVED = Granularity(pays_from=40_000, batch=5_000)  # statements
 _PRINTED = _DERIVED._replace(largest=20_000)
 
 
+def analyses(job: Job, unit: Unit) -> Iterator[Analysis]:
+    """Solve the procedures one at a time, in this process. A wrong --proc is refused at once."""
+    solve = partial(analyze_procedure, rules=job.options.rules, phase=job.progress.phase)
+    return map(partial(solve, unit), job.procedures(unit))
+
+
 def derived(job: Job, unit: Unit, derive: Derive[Result]) -> Iterator[Result]:
     """Yield what `derive` returns for each procedure's analysis."""
     return _shared(job, unit, _DERIVED, derive, derive)

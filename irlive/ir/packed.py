@@ -128,12 +128,6 @@ class PackedProcedure:
         copy.first_new_temp = self.first_new_temp
         return copy
 
-    def shallow_copy(self) -> "PackedProcedure":
-        """Return a copy that shares this one's columns and labels, until they are replaced."""
-        copy = PackedProcedure.__new__(PackedProcedure)
-        vars(copy).update(vars(self))
-        return copy
-
     def with_statements(self, statements: Sequence[Quad]) -> "PackedProcedure":
         """Return a copy that has other statements at the same positions."""
         copy = self.empty_copy()
@@ -220,6 +214,10 @@ class Unit:
             hint = suggest(name, names) or f"it has {listed(list(map(shorten, names)), 8)}"
             raise IRError(f"no procedure is named {quote(name)}", self.source.path, hint=hint)
         return self.procedures[name]
+
+    def line(self, procedure: PackedProcedure, pos: int = NONE) -> int:
+        """Return the line of a statement, or else that of the procedure's header."""
+        return self.source.line(procedure.offset if pos == NONE else procedure.offsets[pos])
 
     def procedure_at(self, offset: int) -> PackedProcedure:
         """Return the last procedure that starts at or before an offset, or else the first."""

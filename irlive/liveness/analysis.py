@@ -25,7 +25,7 @@ class Analysis(NamedTuple):
     sets: LiveSets
 
     def line(self, pos: int) -> int:
-        return self.unit.source.line(self.procedure.offsets[pos])
+        return self.unit.line(self.procedure, pos)
 
     def text(self, pos: int) -> str:
         return quad_text(self.procedure[pos], self.unit.spell)
@@ -52,7 +52,7 @@ def analyze_procedure(
     phase: Callable[[str], AbstractContextManager[object]] = nullcontext,
 ) -> Analysis:
     """Build the flow graph and solve it. A caller can time those two steps through `phase`."""
-    with gc_paused():
+    with gc_paused:
         with phase("flow"):
             blocks, defs_and_uses = basic_blocks(procedure), def_use(unit, procedure, rules)
         with phase("solve"):

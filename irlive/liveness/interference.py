@@ -29,7 +29,7 @@ class InterferenceGraph(NamedTuple):
 def interference_graph(
     sets: LiveSets, parameters: Iterable[int], copies: Copies
 ) -> InterferenceGraph:
-    with gc_paused():
+    with gc_paused:
         beside = _live_beside_writes(sets, parameters, copies)
         nodes = sorted(sets.def_use.variables() | beside.keys())
         higher: dict[int, list[int]] = defaultdict(list)

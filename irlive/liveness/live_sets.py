@@ -43,7 +43,7 @@ class LiveSets:
         self.blocks = blocks
         self.def_use = def_use
         self._checkpoints: dict[int, tuple[int, ...]] = {}
-        with gc_paused():
+        with gc_paused:
             worklist = Worklist(blocks.graph, Direction.BACKWARD)
             gen, kill = _gen_and_kill(blocks, def_use, worklist.order)
             self.solution = solve_lists(worklist, gen, kill, tile_bits)

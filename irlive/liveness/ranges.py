@@ -28,7 +28,7 @@ def live_ranges(sets: LiveSets, calls: Collection[int], *, bridged: bool = False
     A dead end, such as a failed bounds check, makes a hole in every range around it. Where many
     variables are live, `bridged` ranges run on through it. They cover a little more, and stay few.
     """
-    with gc_paused():
+    with gc_paused:
         builder = _RangeBuilder(sets, set(calls))
         for block in reversed(range(len(sets.blocks))):
             live_out = sets.solution.input_of(block)

@@ -1,7 +1,7 @@
 """Writes the verdicts of `verify` as text, JSON or CSV."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from irlive.render.terminal import Style, message_lines, pad, printable
 MISSING, UNREADABLE = "missing", "unreadable"
 PAIR_HEADER = "submission,file,target,verdict,grader,line,message\n"
 _LOOKS = {PROVED: "green", UNPROVED: "yellow"}
-_COLUMNS = (PROVED, UNPROVED, WRONG, UNREADABLE, MISSING)
+_COLUMNS = (PROVED, UNPROVED, WRONG, UNREADABLE, MISSING, PASSES)
 
 
 @dataclass(frozen=True)
@@ -117,17 +117,12 @@ def pair_row(pair: FilePair, verdict: Verdict | NoVerdict) -> str:
     return ",".join(text_cell(str(cell or "")) for cell in cells) + "\n"
 
 
-class SubmissionTable:
-    """A table with a row for each submission. `passes` counts the pairs that the grader passes."""
-
-    def __init__(self, names: list[str], style: Style) -> None:
-        self._width = max(map(display_width, ["submission", *map(printable, names)]))
-        self._style = style
-
-    def heading(self) -> str:
-        names = "  ".join([*_COLUMNS, PASSES])
-        return self._style.paint(f"{pad('submission', self._width)}  {names}", "bold") + "\n"
-
-    def row(self, name: str, totals: Mapping[str, int]) -> str:
-        cells = [f"{totals.get(column, 0):{len(column)}}" for column in (*_COLUMNS, PASSES)]
-        return f"{pad(printable(name), self._width)}  {'  '.join(cells)}\n"
+def submission_table(
+    names: list[str], totals: Iterable[Mapping[str, int]], style: Style
+) -> Iterator[str]:
+    """Write a row for each submission. `passes` counts the pairs that the grader passes."""
+    width = max(map(display_width, ["submission", *map(printable, names)]))
+    yield style.paint(f"{pad('submission', width)}  {'  '.join(_COLUMNS)}", "bold") + "\n"
+    for name, counts in zip(names, totals, strict=True):
+        cells = [f"{counts[column]:{len(column)}}" for column in _COLUMNS]
+        yield f"{pad(printable(name), width)}  {'  '.join(cells)}\n"

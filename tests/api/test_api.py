@@ -70,7 +70,7 @@ def test_the_collector_is_left_running():
 
 
 def test_pauses_that_overlap_as_those_of_threads_do():
-    first, second = gc_paused(), gc_paused()
+    first, second = gc_paused, gc_paused
     first.__enter__(), second.__enter__(), first.__exit__(None, None, None)
     assert not gc.isenabled()
     second.__exit__(None, None, None)

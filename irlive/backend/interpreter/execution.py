@@ -17,7 +17,6 @@ from irlive.backend.interpreter.values import (
     Fault,
     LimitReached,
     Null,
-    ProcedureAddress,
     ReachedError,
     Unset,
     Value,
@@ -62,6 +61,7 @@ class Execution:
         self._stack = KangaCallStack(options, main) if unit.is_kanga else CallStack(options)
         self._heap = (CheckedHeap if options.check_addresses else Heap)(unit.source)
         self._loader = Loader(unit, options)
+        self.name_at = self._loader.names.__getitem__  # of a procedure, by its address
         self._characters = 0
         self._procedure, self._pos = main, 0  # the statement that is running
 
@@ -223,9 +223,6 @@ class Execution:
     def _stop(self, statement: LoadedStatement) -> None:
         raise self._loader.fault(statement.number) if statement.op == FAULTY else ReachedError
 
-    def name_at(self, address: ProcedureAddress) -> str:
-        return self._loader.name_at(address)
-
     def _warn_of_unset_arguments(self, caller: PackedProcedure, pos: int) -> None:
         temps = caller.args[pos]
         arriving = arriving_arguments(list(map(self._stack.variables.get, temps)))
@@ -314,12 +311,10 @@ class Execution:
         """Say where the variable got its value, for a fault's hint."""
         if variable == NONE:
             return None
-        stack, name, line = self._stack, self._unit.spell(variable), self._unit.source.line
+        stack, name, line = self._stack, self._unit.spell(variable), self._unit.line
         if variable in stack.written_at:
-            offset = procedure.offsets[stack.written_at[variable]]
-            return f"{name} was last written at line {line(offset)}"
+            return f"{name} was last written at line {line(procedure, stack.written_at[variable])}"
         if stack.callers and variable in self._unit.parameters(procedure):
             caller = stack.callers[-1]
-            offset = caller.procedure.offsets[caller.pos]
-            return f"{name} is an argument of the call at line {line(offset)}"
+            return f"{name} is an argument of the call at line {line(caller.procedure, caller.pos)}"
         return None

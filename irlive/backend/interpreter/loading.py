@@ -36,7 +36,7 @@ class Loader:
         self._unit = unit
         self._options = options
         self._addresses: dict[str, int] = {}
-        self._names: dict[int, str] = {}
+        self.names: dict[int, str] = {}
         self._code: dict[PackedProcedure, list[LoadedStatement]] = {}
         self._table = name_table(unit) if unit.is_kanga and options.course_limits else {}
         self._faults: list[Fault] = []
@@ -67,11 +67,8 @@ class Loader:
     def entry(self, callee: PackedProcedure) -> CodePosition:
         return self._table.get(callee.name, (callee, 0))
 
-    def name_at(self, address: ProcedureAddress) -> str:
-        return self._names[address]
-
     def callee(self, address: int, variable: int) -> PackedProcedure:
-        name = self._names.get(address)
+        name = self.names.get(address)
         is_number = self._options.check_addresses and not isinstance(address, ProcedureAddress)
         if name is None or is_number:
             message = f"cannot call {address:d}, which is not a procedure's address"
@@ -111,5 +108,5 @@ class Loader:
         """Give a name its address. An unknown name gets one too, as only calling it is a fault."""
         fresh = _FIRST_PROCEDURE_ADDRESS + WORD_BYTES * len(self._addresses)
         address = self._addresses.setdefault(name, fresh)
-        self._names[address] = name
+        self.names[address] = name
         return ProcedureAddress(address) if self._options.check_addresses else address

@@ -8,6 +8,7 @@ do this, every block gets an unused first word, so that no address is ever at th
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy as shallow_copy
 
 from irlive.backend.simplify.propagate import constant_temps
 from irlive.ir.machine import INT_MAX, WORD_BYTES, stack_arguments
@@ -27,7 +28,7 @@ def without_surplus_arguments(
     most_read = max((each.params for each in addressed), default=None)
     trimmed = []
     for procedure in unit.procedures.values():
-        copy = procedure.shallow_copy()
+        copy = shallow_copy(procedure)
         copy.args = procedure.args.copy()
         for pos in procedure.positions_of(Op.CALL):
             callee = unit.procedures.get(str(procedure.literals[pos]))

@@ -1,5 +1,6 @@
 """Tidies the control flow of a Spiglet or Kanga procedure."""
 
+from copy import copy as shallow_copy
 from operator import itemgetter
 
 from irlive.ir.packed import PackedProcedure
@@ -63,6 +64,6 @@ def _threaded(procedure: PackedProcedure) -> PackedProcedure:
             chain[name] = None
             name = onward[name]
         final.update(dict.fromkeys(chain, final.get(name, name)))
-    threaded = procedure.shallow_copy()
+    threaded = shallow_copy(procedure)
     threaded.labels = {name: labels[final.get(name, name)] for name in labels}
     return threaded

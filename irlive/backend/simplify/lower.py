@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from copy import copy as shallow_copy
 
 from irlive.backend.courses.languages import FOREIGN_LETTER, reserved_words
 from irlive.backend.courses.limits import PIGLET_TEMPS
@@ -58,7 +59,7 @@ def with_usable_names(
     renamed = []
     for procedure in procedures:
         new_labels = {label: names.claim(label) for label in procedure.labels}
-        copy = procedure.shallow_copy()
+        copy = shallow_copy(procedure)
         copy.name = new_names.get(procedure.name, MAIN)
         copy.labels = {new_labels[label]: pos for label, pos in procedure.labels.items()}
         copy.literals = [

@@ -49,7 +49,7 @@ def compare(
 ) -> Comparison:
     """Compare a dump with the right sets. If `only` has procedures, just those are compared."""
     try:
-        with gc_paused():
+        with gc_paused:
             return _compare(unit, without_markup(table), rules, only, numbering)
     except IRError as error:
         error.details = _SURE_FORM

@@ -76,7 +76,7 @@ class Proofs:
 
     def _missing(self) -> Iterator[RankedDiagnostic]:
         for procedure in self.missing:
-            line = self._translation.source.source.line(procedure.offset)
+            line = self._translation.source.line(procedure)
             message = f"this file has no procedure for {quote(procedure.name)}"
             diagnostic = Diagnostic("missing-procedure", 1, line, None, None, message)
             yield RankedDiagnostic(diagnostic, procedure.name, diagnostic.code)
@@ -140,11 +140,11 @@ class Conventions:
         matched = self._translation.matched
         name = next(name for name in matched if Op.PASSARG in matched[name].ops)
         procedure = matched[name]
-        line = target.source.line(procedure.offsets[procedure.ops.index(Op.PASSARG)])
+        line = target.line(procedure, procedure.ops.index(Op.PASSARG))
         way = "every argument goes by PASSARG"
         if self.passing.in_registers:
             way = f"the fifth argument goes by PASSARG {self.passing.first_passarg}"
         message = f"{way}, but the convention has four in a0-a3 and the fifth in PASSARG 1"
-        source_line = source.source.line(source.procedures[name].offset)
+        source_line = source.line(source.procedures[name])
         diagnostic = Diagnostic("argument-passing", line, source_line, None, None, message)
         return [RankedDiagnostic(diagnostic, name, diagnostic.code, Breach.ARGUMENTS)]

@@ -172,7 +172,7 @@ class Verification:
         return breach and f"the output is right, but the Kanga breaks the convention: {breach}"
 
     def verdict(self) -> Verdict:
-        with gc_paused():
+        with gc_paused:
             conventions, outcome, fold = self._conventions, self.outcome(), self._options.fold
             found = conventions.lenient_found() if self._options.lenient else conventions.found()
             found = by_harm([*self._refused(), *found], self._runs[0].entered if self._runs else ())
@@ -208,7 +208,7 @@ class Verification:
             name = self._translation.source_name.get(target.procedure_at(offset).name)
             if name is None or name not in names:
                 name = self._procedures[0].name
-            lines = target.source.line(offset), source.source.line(source.procedures[name].offset)
+            lines = target.source.line(offset), source.line(source.procedures[name])
             message = f"{self._conformance.language} {reason}"
             diagnostic = Diagnostic("not-in-dialect", *lines, None, None, message)
             yield RankedDiagnostic(diagnostic, name, kind=reason)

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import chain
 
 from irlive.cli.job import Job
-from irlive.cli.procedures import Render, derived, printed
+from irlive.cli.procedures import Render, analyses, derived, printed
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.summary import summary_row
@@ -29,7 +29,7 @@ def table(job: Job) -> None:
         case "markdown":
             _under_a_heading(job, markdown.markdown_heading, markdown.markdown_table)
         case "dot":
-            job.for_each_unit(lambda unit: dot.flow_graph(unit, job.analyses(unit)))
+            job.for_each_unit(lambda unit: dot.flow_graph(unit, analyses(job, unit)))
 
 
 def ranges(job: Job) -> None:
@@ -46,7 +46,7 @@ def interference(job: Job) -> None:
         case "json":
             _as_json(job, "interference")
         case "dot":
-            job.for_each_unit(lambda unit: dot.interference_dot(unit, job.analyses(unit)))
+            job.for_each_unit(lambda unit: dot.interference_dot(unit, analyses(job, unit)))
 
 
 def summary(job: Job) -> None:
@@ -76,7 +76,7 @@ def report(job: Job) -> None:
             return [html_pair(unit, target, options, job.named_procedures(unit))]
         from irlive.render.html_report import html_report
 
-        return [html_report(unit, job.options.rules, job.procedures(unit), job.analyses(unit))]
+        return [html_report(unit, job.options.rules, job.procedures(unit), analyses(job, unit))]
 
     job.for_the_unit(page)
 

@@ -2,8 +2,8 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from irlive.backend.courses.conformance import is_refused_too
 from irlive.base.errors import IRError
@@ -13,7 +13,7 @@ from irlive.base.file_kinds import (
     SOURCE_SUFFIXES,
     SPIGLET_SUFFIXES,
 )
-from irlive.checkers.verify.grader import PASSES, REFUSES
+from irlive.checkers.verify.grader import REFUSES
 from irlive.checkers.verify.verdict import (
     PROVED,
     UNPROVED,
@@ -83,7 +83,9 @@ def _folders(job: Job, tests: str, arguments: list[str]) -> Iterator[str]:
             is_itself = target and os.path.exists(source) and os.path.samefile(source, target)
             pairs.append(FilePair(source, None if is_itself else target, folder))
     if len(arguments) > 1 and job.options.format == "text":
-        yield from _submissions(job, folders, job.judge_pairs(pairs, _outcome))
+        outcomes = job.judge_pairs(pairs, _outcome)
+        totals = (_tally(islice(outcomes, len(sources))) for _ in folders)
+        yield from render.submission_table(folders, totals, job.output.style)
     else:
         yield from _listed(job, job.judge_pairs(pairs, _outcome))
     job.warn(IRError("no source has this name", path) for path in unpaired)
@@ -104,14 +106,9 @@ def _listed(job: Job, outcomes: Iterator[_Judged], *, by_target: bool = False) -
         yield totals_line(totals)
 
 
-def _submissions(job: Job, folders: list[str], outcomes: Iterator[_Judged]) -> Iterator[str]:
-    table = render.SubmissionTable(folders, job.output.style)
-    yield table.heading()
-    for folder, group in groupby(outcomes, lambda outcome: outcome[0].submission):
-        verdicts = [verdict for _, verdict in group]
-        totals = Counter(each.verdict for each in verdicts)
-        totals[PASSES] = sum(each.grader == PASSES for each in verdicts)
-        yield table.row(folder, totals)
+def _tally(outcomes: Iterable[_Judged]) -> Counter[str]:
+    """Count the verdicts of each kind, and those that the grader passes."""
+    return Counter(word for _, each in outcomes for word in (each.verdict, str(each.grader)))
 
 
 def _outcome(job: Job, pair: FilePair) -> tuple[Verdict | NoVerdict, int]:

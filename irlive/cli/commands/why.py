@@ -8,6 +8,7 @@ from irlive.cli.job import Job
 from irlive.ir.packed import MAIN, PackedProcedure, Unit
 from irlive.ir.reading.lexer import LexerContext, tokenize
 from irlive.ir.variable_names import read_variable
+from irlive.liveness.analysis import analyze_procedure
 from irlive.render.why import text_why
 
 
@@ -22,7 +23,7 @@ def why(job: Job) -> None:
             procedure, pos = _at_position(unit, options.proc, options.pos)
         else:
             procedure, pos = _at_line(unit, options.proc, options.line)
-        analysis = job.analyze(unit, procedure)
+        analysis = analyze_procedure(unit, procedure, options.rules, job.progress.phase)
         return text_why(analysis, pos, variable, job.output.style, fold=not options.all)
 
     job.for_the_unit(handle)

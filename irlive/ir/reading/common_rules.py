@@ -15,12 +15,16 @@ MAIN_WITHOUT_FRAME: Final = "a Kanga MAIN with no numbers"
 CALL_WITHOUT_PARENTHESES: Final = "a call with no parentheses"
 
 
-class Simple(NamedTuple):
+class Operand(NamedTuple):
     """A simple operand: a variable, or else a literal."""
 
     variable: int
     literal: Literal
     offset: int
+    evaluated: tuple[int, int] = (0, 0)  # in Piglet, how many statements and labels came before
+
+    def operand_of(self, op: int, left: int = NONE) -> Quad:
+        return Quad(op, NONE, left, self.variable, self.literal)
 
 
 class CommonRules:
@@ -112,8 +116,8 @@ class CommonRules:
         self.procedure.append(Quad(Op.JUMP, literal=target.value), keyword.lexpos)
 
     @rule("simple : LABEL", "simple : integer")
-    def literal(self, token: Token) -> Simple:
-        return Simple(NONE, token.value, token.lexpos)
+    def literal(self, token: Token) -> Operand:
+        return Operand(NONE, token.value, token.lexpos)
 
     @rule("integer : NUMBER", "integer : NEGATIVE")
     def integer(self, token: Token) -> Token:

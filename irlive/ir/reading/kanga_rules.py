@@ -4,7 +4,7 @@ from irlive.base.ply_driver import Token, rule
 from irlive.ir.machine import FIRST_SLOT, REGISTER
 from irlive.ir.packed import Frame
 from irlive.ir.quads import OP_NAMED, Op, Quad
-from irlive.ir.reading.common_rules import CommonRules, Simple
+from irlive.ir.reading.common_rules import CommonRules, Operand
 
 
 class KangaRules(CommonRules):
@@ -28,8 +28,8 @@ class KangaRules(CommonRules):
         return REGISTER[name.value]
 
     @rule("simple : REGISTER")
-    def register_operand(self, name: Token) -> Simple:
-        return Simple(REGISTER[name.value], None, name.lexpos)
+    def register_operand(self, name: Token) -> Operand:
+        return Operand(REGISTER[name.value], None, name.lexpos)
 
     @rule("slot : SPILLEDARG NUMBER")
     def slot(self, _keyword: Token, number: Token) -> int:
@@ -62,23 +62,21 @@ class KangaRules(CommonRules):
         self.procedure.append(statement, keyword.lexpos)
 
     @rule("item : PRINT simple", "item : CALL simple")
-    def print_or_call(self, keyword: Token, value: Simple) -> None:
-        statement = Quad(OP_NAMED[keyword.type], right=value.variable, literal=value.literal)
-        self.procedure.append(statement, keyword.lexpos)
+    def print_or_call(self, keyword: Token, value: Operand) -> None:
+        self.procedure.append(value.operand_of(OP_NAMED[keyword.type]), keyword.lexpos)
 
     @rule("item : MOVE register exp")
     def move(self, keyword: Token, dest: int, expression: Quad) -> None:
         self.procedure.append(expression._replace(dest=dest), keyword.lexpos)
 
     @rule("exp : simple")
-    def copy(self, value: Simple) -> Quad:
-        return Quad(Op.MOVE, right=value.variable, literal=value.literal)
+    def copy(self, value: Operand) -> Quad:
+        return value.operand_of(Op.MOVE)
 
     @rule("exp : HALLOCATE simple")
-    def allocation(self, _keyword: Token, size: Simple) -> Quad:
-        return Quad(Op.HALLOCATE, right=size.variable, literal=size.literal)
+    def allocation(self, _keyword: Token, size: Operand) -> Quad:
+        return size.operand_of(Op.HALLOCATE)
 
     @rule("exp : OPERATOR register simple")
-    def operation(self, operator: Token, left: int, right: Simple) -> Quad:
-        op = OP_NAMED[operator.value]
-        return Quad(op, left=left, right=right.variable, literal=right.literal)
+    def operation(self, operator: Token, left: int, right: Operand) -> Quad:
+        return right.operand_of(OP_NAMED[operator.value], left)

@@ -11,33 +11,18 @@ from itertools import compress, count
 from typing import NamedTuple
 
 from irlive.ir.packed import variable_column
-from irlive.ir.quads import NONE, Literal, Op, Quad
+from irlive.ir.quads import NONE, Op, Quad
+from irlive.ir.reading.common_rules import Operand
 from irlive.ir.reading.labels import ParsedProcedure
 
 Moment = tuple[int, int]  # how many statements and labels the procedure had at some time
 
 
 class PendingExpression(NamedTuple):
-    """One operation on finished operands, which waits to learn its destination."""
+    """One operation on finished operands. Its quad has yet to learn its destination."""
 
     offset: int
-    op: int
-    left: int = NONE
-    right: int = NONE
-    literal: Literal = None
-    args: tuple[int, ...] = ()
-
-    def assigned_to(self, dest: int) -> Quad:
-        return Quad(self.op, dest, self.left, self.right, self.literal, self.args)
-
-
-class EvaluatedOperand(NamedTuple):
-    """An operand whose value is now in `temp`, or is the literal."""
-
-    temp: int
-    literal: Literal
-    offset: int
-    evaluated: Moment
+    quad: Quad
 
 
 class OperandCopy(NamedTuple):
@@ -60,28 +45,28 @@ class Lowering:
         self._last_write: dict[int, int] = {}
         self._writes_known = 0
 
-    def simple(self, value: PendingExpression) -> EvaluatedOperand:
+    def simple(self, value: PendingExpression) -> Operand:
         """Make the value a temp or a literal."""
-        if value.op != Op.MOVE:
+        if value.quad.op != Op.MOVE:
             return self.in_temp(value)
-        return EvaluatedOperand(value.right, value.literal, value.offset, self._now())
+        return Operand(value.quad.right, value.quad.literal, value.offset, self._now())
 
-    def in_temp(self, value: PendingExpression) -> EvaluatedOperand:
+    def in_temp(self, value: PendingExpression) -> Operand:
         """Make the value a temp, with a new statement unless it already is one."""
-        temp = value.right
-        if value.op != Op.MOVE or temp == NONE:
+        temp = value.quad.right
+        if value.quad.op != Op.MOVE or temp == NONE:
             temp = self._new_temp()
             self.nested_operands.append(value.offset)
-            self._procedure.append(value.assigned_to(temp), value.offset)
-        return EvaluatedOperand(temp, None, value.offset, self._now())
+            self._procedure.append(value.quad._replace(dest=temp), value.offset)
+        return Operand(temp, None, value.offset, self._now())
 
-    def as_evaluated(self, operand: EvaluatedOperand) -> int:
+    def as_evaluated(self, operand: Operand) -> int:
         """Return a temp that still has the value that `operand` had when it was evaluated."""
         statements_before, _ = operand.evaluated
-        if operand.temp < 0 or not self._written_since(operand.temp, statements_before):
-            return operand.temp
+        if operand.variable < 0 or not self._written_since(operand.variable, statements_before):
+            return operand.variable
         copy = self._new_temp()
-        self._copies.append(OperandCopy(operand.evaluated, copy, operand.temp, operand.offset))
+        self._copies.append(OperandCopy(operand.evaluated, copy, operand.variable, operand.offset))
         return copy
 
     def finish(self) -> ParsedProcedure:

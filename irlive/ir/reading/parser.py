@@ -40,7 +40,7 @@ def parse_source(
     later parts of a large text read in advance.
     """
     try:
-        with gc_paused():
+        with gc_paused:
             rules = parse_rules(source, fast_paths, watch, prefetch)
             return _unit(rules, any_labels)
     except IRError as error:

@@ -6,9 +6,9 @@ A file counts as Spiglet if none of its expressions needed lowering.
 from irlive.base import limits
 from irlive.base.ply_driver import Token, rule
 from irlive.ir.quads import OP_NAMED, Op, Quad
-from irlive.ir.reading.common_rules import CALL_WITHOUT_PARENTHESES, CommonRules, Simple
+from irlive.ir.reading.common_rules import CALL_WITHOUT_PARENTHESES, CommonRules, Operand
 from irlive.ir.reading.labels import ParsedProcedure
-from irlive.ir.reading.lowering import EvaluatedOperand, Lowering, PendingExpression
+from irlive.ir.reading.lowering import Lowering, PendingExpression
 
 
 class PigletRules(CommonRules):
@@ -43,41 +43,38 @@ class PigletRules(CommonRules):
         _begin: Token,
         _body: None,
         keyword: Token,
-        value: EvaluatedOperand,
+        value: Operand,
         _end: Token,
     ) -> None:
-        self.close(Quad(Op.RETURN, right=value.temp, literal=value.literal), keyword.lexpos)
+        self.close(value.operand_of(Op.RETURN), keyword.lexpos)
 
     @rule("item : CJUMP in_temp LABEL")
-    def cjump(self, keyword: Token, condition: EvaluatedOperand, target: Token) -> None:
-        statement = Quad(Op.CJUMP, left=condition.temp, literal=target.value)
+    def cjump(self, keyword: Token, condition: Operand, target: Token) -> None:
+        statement = Quad(Op.CJUMP, left=condition.variable, literal=target.value)
         self.procedure.append(statement, keyword.lexpos)
 
     @rule("item : PRINT operand")
-    def print(self, keyword: Token, value: EvaluatedOperand) -> None:
-        statement = Quad(Op.PRINT, right=value.temp, literal=value.literal)
-        self.procedure.append(statement, keyword.lexpos)
+    def print(self, keyword: Token, value: Operand) -> None:
+        self.procedure.append(value.operand_of(Op.PRINT), keyword.lexpos)
 
     @rule("item : HSTORE in_temp integer in_temp")
-    def hstore(
-        self, keyword: Token, base: EvaluatedOperand, offset: Token, value: EvaluatedOperand
-    ) -> None:
+    def hstore(self, keyword: Token, base: Operand, offset: Token, value: Operand) -> None:
         address = self.lowering.as_evaluated(base)
-        statement = Quad(Op.HSTORE, left=address, right=value.temp, literal=offset.value)
+        statement = Quad(Op.HSTORE, left=address, right=value.variable, literal=offset.value)
         self.procedure.append(statement, keyword.lexpos)
 
     @rule("item : HLOAD temp in_temp integer")
-    def hload(self, keyword: Token, dest: Simple, base: EvaluatedOperand, offset: Token) -> None:
-        statement = Quad(Op.HLOAD, dest.variable, base.temp, literal=offset.value)
+    def hload(self, keyword: Token, dest: Operand, base: Operand, offset: Token) -> None:
+        statement = Quad(Op.HLOAD, dest.variable, base.variable, literal=offset.value)
         self.procedure.append(statement, keyword.lexpos)
 
     @rule("item : MOVE temp exp")
-    def move(self, keyword: Token, dest: Simple, value: PendingExpression) -> None:
-        self.procedure.append(value.assigned_to(dest.variable), keyword.lexpos)
+    def move(self, keyword: Token, dest: Operand, value: PendingExpression) -> None:
+        self.procedure.append(value.quad._replace(dest=dest.variable), keyword.lexpos)
 
     @rule("item : MOVE temp call simple temps")
     def call_without_parentheses(
-        self, keyword: Token, dest: Simple, call: Token, callee: Simple, args: list[int]
+        self, keyword: Token, dest: Operand, call: Token, callee: Operand, args: list[int]
     ) -> None:
         self.depth -= 1
         self.liberties.append((call.lexpos, CALL_WITHOUT_PARENTHESES))
@@ -85,11 +82,11 @@ class PigletRules(CommonRules):
         self.procedure.append(statement._replace(args=tuple(args)), keyword.lexpos)
 
     @rule("temp : TEMP NUMBER")
-    def temp(self, keyword: Token, number: Token) -> Simple:
-        return Simple(number.value, None, keyword.lexpos)
+    def temp(self, keyword: Token, number: Token) -> Operand:
+        return Operand(number.value, None, keyword.lexpos)
 
     @rule("simple : temp")
-    def temp_operand(self, temp: Simple) -> Simple:
+    def temp_operand(self, temp: Operand) -> Operand:
         return temp
 
     @rule("temps :", "arguments :")
@@ -97,23 +94,21 @@ class PigletRules(CommonRules):
         return []
 
     @rule("temps : temps temp")
-    def temps(self, temps: list[int], temp: Simple) -> list[int]:
+    def temps(self, temps: list[int], temp: Operand) -> list[int]:
         temps.append(temp.variable)
         return temps
 
     @rule("arguments : arguments in_temp")
-    def arguments(
-        self, arguments: list[EvaluatedOperand], argument: EvaluatedOperand
-    ) -> list[EvaluatedOperand]:
+    def arguments(self, arguments: list[Operand], argument: Operand) -> list[Operand]:
         arguments.append(argument)
         return arguments
 
     @rule("operand : exp")
-    def operand(self, value: PendingExpression) -> EvaluatedOperand:
+    def operand(self, value: PendingExpression) -> Operand:
         return self.lowering.simple(value)
 
     @rule("in_temp : exp")
-    def in_temp(self, value: PendingExpression) -> EvaluatedOperand:
+    def in_temp(self, value: PendingExpression) -> Operand:
         return self.lowering.in_temp(value)
 
     @rule("operator : OPERATOR", "allocate : HALLOCATE", "call : CALL", "begin : BEGIN")
@@ -127,39 +122,33 @@ class PigletRules(CommonRules):
         return keyword
 
     @rule("exp : simple")
-    def copy(self, value: Simple) -> PendingExpression:
-        return PendingExpression(value.offset, Op.MOVE, right=value.variable, literal=value.literal)
+    def copy(self, value: Operand) -> PendingExpression:
+        return PendingExpression(value.offset, value.operand_of(Op.MOVE))
 
     @rule("exp : allocate operand")
-    def allocation(self, keyword: Token, size: EvaluatedOperand) -> PendingExpression:
+    def allocation(self, keyword: Token, size: Operand) -> PendingExpression:
         self.depth -= 1
-        return PendingExpression(
-            keyword.lexpos, Op.HALLOCATE, right=size.temp, literal=size.literal
-        )
+        return PendingExpression(keyword.lexpos, size.operand_of(Op.HALLOCATE))
 
     @rule("exp : operator in_temp operand")
-    def operation(
-        self, operator: Token, left: EvaluatedOperand, right: EvaluatedOperand
-    ) -> PendingExpression:
+    def operation(self, operator: Token, left: Operand, right: Operand) -> PendingExpression:
         self.depth -= 1
         first = self.lowering.as_evaluated(left)
-        op = OP_NAMED[operator.value]
-        return PendingExpression(operator.lexpos, op, first, right.temp, right.literal)
+        return PendingExpression(operator.lexpos, right.operand_of(OP_NAMED[operator.value], first))
 
     @rule("exp : call operand LPAREN arguments RPAREN")
     def call(
         self,
         keyword: Token,
-        callee: EvaluatedOperand,
+        callee: Operand,
         _open: Token,
-        args: list[EvaluatedOperand],
+        args: list[Operand],
         _close: Token,
     ) -> PendingExpression:
         self.depth -= 1
         target, *temps = map(self.lowering.as_evaluated, [callee, *args])
-        return PendingExpression(
-            keyword.lexpos, Op.CALL, right=target, literal=callee.literal, args=tuple(temps)
-        )
+        statement = Quad(Op.CALL, right=target, literal=callee.literal, args=tuple(temps))
+        return PendingExpression(keyword.lexpos, statement)
 
     @rule("exp : begin body RETURN exp END")
     def statements_then_value(

@@ -46,7 +46,7 @@ def system_call_warnings(translation: Translation, procedure: PackedProcedure) -
     if not target.frame or not target.positions_of(*SYSTEM_CALLS):
         return []
     contents = RegisterContents(analyze_procedure(translation.target, target))
-    source_line = translation.source.source.line(procedure.offset)
+    source_line = translation.source.line(procedure)
     return [
         Diagnostic(each.code, each.line, source_line, None, each.var, each.message)
         for each in contents.findings(Reporter(translation.target, target))

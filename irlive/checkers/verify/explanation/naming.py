@@ -47,10 +47,10 @@ class Naming:
         return f"the address of {quote(literal)}"
 
     def line(self, pos: int) -> int:
-        return _line(self._target, pos)
+        return self._target.unit.line(self._target.procedure, pos)
 
     def source_line(self, pos: int) -> int:
-        return _line(self._source, pos)
+        return self._source.unit.line(self._source.procedure, pos)
 
     def lines(self, positions: Iterable[int]) -> str:
         return "line " + ", then ".join(str(self.line(pos)) for pos in positions)
@@ -63,12 +63,6 @@ class Naming:
 
     def statement(self, pos: int) -> str:
         return _statement(self._target, pos)
-
-
-def _line(side: Side, pos: int) -> int:
-    """Return the line of a position, or that of the header for NONE."""
-    procedure = side.procedure
-    return side.unit.source.line(procedure.offset if pos == NONE else procedure.offsets[pos])
 
 
 def _statement(side: Side, pos: int) -> str:

@@ -27,7 +27,7 @@ _PIECE = re.compile(rb"TEMP +[0-9]+ *|[A-Za-z_$][A-Za-z0-9_$?]* *|-?[0-9]+ *|. *
 
 _Token = tuple[tuple[str, Any], int]  # a kind and a value, and an offset
 _Expression = tuple[int, int, int, Literal, tuple[int, ...], int]  # a row without its dest
-_Operand = tuple[int, Literal, int, Moment]  # the fields of an EvaluatedOperand
+_Operand = tuple[int, Literal, int, Moment]  # the fields of an Operand
 
 
 class Procedures(NamedTuple):
