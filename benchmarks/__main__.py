@@ -24,7 +24,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     add = parser.add_argument
     add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
-    add("--shapes", nargs="+", choices=REALISTIC_SHAPES, default=list(REALISTIC_SHAPES))
+    add(
+        "--shapes",
+        nargs="+",
+        choices=REALISTIC_SHAPES,
+        default=["compiled", "wide", "tangled", "many"],
+    )
     add("--sizes", nargs="+", type=int, default=[10_000, 100_000, 1_000_000], metavar="N")
     add("--repeats", type=int, default=3, metavar="N", help="runs behind each median (default: 3)")
     add("--time-limit", type=float, default=60, metavar="SECONDS", help="for the other solvers")

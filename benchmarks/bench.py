@@ -46,7 +46,8 @@ def print_table(title: str, headings: Iterable[str], rows: Iterable[Iterable[obj
 def cost(result: Result) -> str:
     if isinstance(result, str):
         return result
-    return f"{result.seconds:.{3 if result.seconds < 0.2 else 2}f} s, {result.megabytes:.0f} MB"
+    seconds = f"{result.seconds:.{3 if result.seconds < 0.2 else 2}f} s"
+    return f"{seconds}, {result.megabytes:.0f} MB" if result.megabytes else seconds
 
 
 def solving(result: Measurement) -> float:
@@ -56,8 +57,9 @@ def solving(result: Measurement) -> float:
 def ratio(one: Result, other: Result, of: Callable[[Measurement], float] | None = None) -> str:
     if isinstance(one, str) or isinstance(other, str):
         return "-"
-    return f"{of(one) / of(other) if of else one.seconds / other.seconds:.2f}"
+    first, second = (of(one), of(other)) if of else (one.seconds, other.seconds)
+    return f"{first / second:.2f}" if first and second else "-"
 
 
 def memory(result: Measurement) -> float:
-    return result.megabytes
+    return result.megabytes or 0

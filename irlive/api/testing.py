@@ -2,15 +2,22 @@
 
 import os
 from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import chain
 
 from irlive.api import require_one_of
 from irlive.api.program import Program, load, unit_of
 from irlive.backend.courses.languages import SOURCE_LANGUAGES
+from irlive.base import limits
 from irlive.fuzz.run.campaign import Campaign, Settings
-from irlive.fuzz.run.probe import Unusable
+from irlive.fuzz.run.oracle import Trial
+from irlive.fuzz.run.probe import TRIAL_PROGRAM
+from irlive.fuzz.run.saved import SavedFailures
 from irlive.fuzz.run.subject import Function
+from irlive.fuzz.run.unusable import Unusable
 from irlive.liveness.def_use import RULES
-from irlive.render.test import Outcome, outcome_of, unusable
+from irlive.render.outcome import Outcome, files_of, outcome_of
+from irlive.render.test import unusable
 
 
 def test(
@@ -22,6 +29,10 @@ def test(
     language: str | None = None,
     lenient: bool = False,
     rules: str = "sound",
+    strict: bool = False,
+    keep_going: bool = False,
+    shrink_time: float = limits.SHRINK_SECONDS,
+    save: str | os.PathLike[str] | None = None,
 ) -> Outcome:
     """Test a pass on generated programs, and reduce its first failure to a few lines.
 
@@ -35,24 +46,51 @@ def test(
         language: The language that the pass takes. By default each is tried.
         lenient: As for `verify`.
         rules: As for `diff`.
+        strict: Count a doubtful result as a failure.
+        keep_going: Try every program, and give one failure for each cause.
+        shrink_time: The seconds for shrinking, or 0 for none.
+        save: A folder in which to keep failures. Those that it has are tried first.
     """
     if not callable(function):
         raise TypeError(f"function must be callable, not {type(function).__name__}")
     if count < 1 or seed < 0:
         raise ValueError(f"count must be at least 1 and seed at least 0, not {count} and {seed}")
+    if not shrink_time >= 0:
+        raise ValueError(f"shrink_time must be at least 0, not {shrink_time}")
     require_one_of(RULES, "rules", rules)
     if language is not None:
         require_one_of(SOURCE_LANGUAGES, "language", language)
     given = [files] if isinstance(files, Program | str | os.PathLike) else files
     units = [unit_of(load(each) if isinstance(each, str | os.PathLike) else each) for each in given]
-    settings = Settings(units, count, seed, language, lenient, rules)
+    settings = Settings(
+        units, count, seed, language, lenient, rules, strict, keep_going, shrink_time
+    )
+    folder = None if save is None else SavedFailures(save)
     try:
         campaign = Campaign(Function(function), settings, lambda progress: None)
     except Unusable as problem:
         raise unusable(problem) from None
-    campaign.search()
-    campaign.shrink()
-    return outcome_of(campaign)
+    for _ in chain(campaign.retry(folder.programs() if folder else []), campaign.search()):
+        pass
+    shown = campaign.shrink()
+    if folder:
+        folder.store([files_of(group.trial) for group in shown])
+    return outcome_of(campaign, partial(_call_that_repeats, function, settings))
+
+
+def _call_that_repeats(function: Callable[[str], str], settings: Settings, trial: Trial) -> str:
+    name = getattr(function, "__name__", "")
+    arguments = [name if name.isidentifier() else "function"]
+    if trial.origin == TRIAL_PROGRAM:  # every run tries that one
+        arguments += ["count=1", "keep_going=True"]
+    elif trial.seed is not None:
+        arguments += [f"seed={trial.seed}", "count=1"]
+    else:
+        arguments.append(repr(trial.origin))
+    arguments.append(f"language={trial.language!r}")
+    arguments += [f"{flag}=True" for flag in ("lenient", "strict") if getattr(settings, flag)]
+    arguments += [] if settings.rules == "sound" else [f"rules={settings.rules!r}"]
+    return f"irlive.test({', '.join(arguments)})"
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest would collect it where imported

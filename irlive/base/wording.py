@@ -1,5 +1,6 @@
 """Small helpers for wording messages, and for measuring text."""
 
+import re
 from bisect import bisect
 from collections.abc import Iterable, Sequence
 
@@ -13,6 +14,12 @@ def shorten(text: str) -> str:
 
 def quote(text: str) -> str:
     return f"'{shorten(text)}'"
+
+
+def without_particulars(message: str) -> str:
+    """Return the first words of a message, without its names, numbers, paths and quotations."""
+    plain = re.sub(r"""'[^']*'|"[^"]*"|`[^`']*[`']|\S*[\d_/\\]\S*""", " ", message)
+    return " ".join(plain.split()[:6])
 
 
 def count_of(number: int, noun: str) -> str:

@@ -169,9 +169,16 @@ test = _together(
     _files("or a folder or wildcard, to use in place of generated programs"),
     _number("--count", "programs to generate (default: 100)", default=100),
     *(_seed, _taken, _timeout, lenient, rules),
+    _switch("--strict", "count a doubtful result as a failure"),
+    _switch("--keep-going", "try every program, and group the failures by cause"),
     _argument(
-        "--save", "write the program, the output, the findings and a page there", metavar="FOLDER"
+        "--shrink-time",
+        f"seconds for shrinking, or 0 for none (default: {limits.SHRINK_SECONDS})",
+        type=lambda text: 0 if text == "0" else _seconds(text),
+        default=limits.SHRINK_SECONDS,
+        metavar="S",
     ),
+    _argument("--save", "keep failures there, and try those that it has first", metavar="FOLDER"),
 )
 
 

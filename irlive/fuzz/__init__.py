@@ -3,5 +3,6 @@
 generate/       Makes seeded random programs.
 run/            Runs the user's pass on them, and judges or times each run.
 reduce/         Makes a failing program small.
-piglet_tree.py  Gives the first and the last of those a syntax tree of nested Piglet.
+unusual.py      Tells what a program has that no front end emits.
+piglet_tree.py  Gives all of those a syntax tree of nested Piglet.
 """

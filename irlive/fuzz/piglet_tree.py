@@ -1,10 +1,11 @@
 """A syntax tree of nested Piglet, as it was written.
 
-irlive's parser lowers as it reads, and so keeps no tree. The generator and the reducer must keep
-the nesting, and they work on this instead. It expects a text that is known to parse.
+irlive's parser lowers as it reads, and so keeps no tree. Whatever must see or keep the nesting
+works on this instead. It expects a text that is known to parse.
 """
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from irlive.ir.reading import words
@@ -25,6 +26,13 @@ class Node(NamedTuple):
     keyword: int
     end: int
     operands: tuple["Node", ...]
+    body: tuple["Node", ...]  # the statements of a procedure or a BEGIN
+
+    def descendants(self) -> Iterator["Node"]:
+        pending = [self]
+        for node in pending:
+            yield node
+            pending += node.body + node.operands
 
 
 class _OpenNode(NamedTuple):
@@ -33,6 +41,7 @@ class _OpenNode(NamedTuple):
     keyword: int
     lacking: list[str]  # the parts that are still to come
     operands: list[Node]
+    body: list[Node]
 
 
 class PigletTree:
@@ -46,19 +55,32 @@ class PigletTree:
         while at < len(self.tokens):
             at = self._read(at)
 
+    def word(self, node: Node) -> str:
+        """Return a node's keyword, or else its one token."""
+        return self.tokens[node.keyword]
+
+    def labels(self, statement: Node) -> list[str]:
+        return self.tokens[statement.start : statement.keyword]
+
+    def written(self, node: Node) -> str | None:
+        """Return the temp that a statement writes, if any."""
+        return self.tokens[node.keyword + 1] if self.word(node) in ("MOVE", "HLOAD") else None
+
     def _read(self, at: int) -> int:
         """Read the procedure that starts at this token, and return its end."""
         tokens = self.tokens
         parts = _PARTS["MAIN"] if tokens[at] == "MAIN" else "tttt" + _PARTS["BEGIN"]
-        opened = [_OpenNode("procedure", at, at, list(parts), [])]
+        opened = [_OpenNode("procedure", at, at, list(parts), [], [])]
         at += 1
         while opened:
-            kind, start, keyword, lacking, operands = opened[-1]
+            kind, start, keyword, lacking, operands, body = opened[-1]
             if not lacking:
                 opened.pop()
-                self.nodes.append(node := Node(kind, start, keyword, at, tuple(operands)))
-                if kind == "expression":
-                    opened[-1].operands.append(node)
+                self.nodes.append(
+                    node := Node(kind, start, keyword, at, tuple(operands), tuple(body))
+                )
+                if opened:
+                    (opened[-1].body if kind == "statement" else opened[-1].operands).append(node)
             elif lacking[0] == "t":
                 del lacking[0]
                 at += 1
@@ -69,14 +91,17 @@ class PigletTree:
                 while tokens[at] not in (*words.PIGLET_STATEMENTS, "RETURN", "END"):
                     at += 1  # past a label
                 if tokens[at] in words.PIGLET_STATEMENTS:
-                    opened.append(_OpenNode("statement", first, at, list(_PARTS[tokens[at]]), []))
+                    opened.append(self._open("statement", first, at))
                     at += 1
             else:
                 if lacking[0] == "e":
                     del lacking[0]
-                opened.append(_OpenNode("expression", at, at, list(_PARTS.get(tokens[at], "")), []))
+                opened.append(self._open("expression", at, at))
                 at += 1
         return at
+
+    def _open(self, kind: str, start: int, keyword: int) -> _OpenNode:
+        return _OpenNode(kind, start, keyword, list(_PARTS.get(self.tokens[keyword], "")), [], [])
 
     def laid_out(self) -> str:
         """Write the program with one statement on each line, and the labels in the margin."""

@@ -6,6 +6,7 @@ text_reports.py    Summaries, ranges and interference for a terminal.
 json_documents.py  All of those as JSON. csv_table.py, markdown.py and dot.py are further formats.
 html_report.py     The interactive page. html_pair.py shows a source beside its translation.
 lowered.py         Relates the rows of lowered Piglet to the text that the user wrote.
+outcome.py         The result of `test` as values, as JSON and as files to save.
 terminal.py        Colour, wrapping and error messages.
 
 Each other file has the formats of the command that it is named after.

@@ -1,144 +1,171 @@
-"""Writes the result of `test` as text, and makes the values that JSON and the Python API give."""
+"""Writes the result of `test` as text."""
 
-import json
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Iterator
 
+from irlive.backend.courses.languages import LANGUAGES
 from irlive.base.errors import IRError
-from irlive.base.version import SCHEMA
-from irlive.base.wording import count_of
+from irlive.base.wording import count_of, listed, quote
 from irlive.checkers.diff.results import Comparison
 from irlive.checkers.verify.verdict import Verdict
 from irlive.fuzz.reduce.candidate import statement_count
-from irlive.fuzz.run.campaign import Campaign
-from irlive.fuzz.run.oracle import OUTPUT, Trial
-from irlive.fuzz.run.probe import Unusable
-from irlive.fuzz.run.subject import Answer
+from irlive.fuzz.run.campaign import Campaign, Group
+from irlive.fuzz.run.oracle import DOUBTFUL, OUTPUT, PASSED, TABLE, Judgement, Trial
+from irlive.fuzz.run.probe import language_of
+from irlive.fuzz.run.unusable import Unusable
+from irlive.fuzz.unusual import Trait, traits_of
 from irlive.render.diff import comparison_text
 from irlive.render.terminal import Style, diagnostic, message_lines, printable
 from irlive.render.verify import verdict_text
 
+Repeater = Callable[[Trial], str]  # gives the command or the call that repeats a failure
 _LINES_SHOWN = 200
 _ERROR_LINES_SHOWN = 12
 _LONGEST_LINE = 2000
 
 
-@dataclass(frozen=True)
-class Failure:
-    """A program on which the pass fails, made as small as it could be.
-
-    Attributes:
-        kind: "wrong", "differs", "crash", "timeout" or "unreadable".
-        origin: The file or the seed that the program was reduced from.
-        program, output: The program's text, and what the pass printed for it.
-        message: The findings, as the command shows them.
-    """
-
-    kind: str
-    origin: str
-    program: str
-    output: str
-    message: str
+def opening(campaign: Campaign, style: Style) -> Iterator[str]:
+    products = " and ".join(campaign.products)
+    yield message_lines(f"The command takes {campaign.language} and prints {products}.", style)
+    for language, trial in campaign.refused.items():
+        yield message_lines(
+            f"A trial in {language} did not pass ({_gist(trial.judgement)}). That is no failure, "
+            f"unless it is meant to take {language}: then say --as {language}.",
+            style,
+        )
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """The result of `test`.
-
-    Attributes:
-        language: The language that the pass was given.
-        seed: The first seed.
-        tried, passed, doubtful: How many programs were tried, and how they fared. A result is
-            doubtful if it is neither proved right nor shown to be wrong.
-        failure: The first failure, or None.
-        notes: Anything else that is worth knowing about the run.
-    """
-
-    language: str
-    seed: int
-    tried: int
-    passed: int
-    doubtful: int
-    failure: Failure | None
-    notes: tuple[str, ...]
+def saved_line(trial: Trial, *, fails: bool, style: Style) -> str:
+    if fails:
+        return message_lines(f"{trial.origin} is still failing ({_gist(trial.judgement)}).", style)
+    result = "is fixed" if trial.judgement.kind == PASSED else "does not fail, but is doubtful"
+    return message_lines(f"{trial.origin} {result}.", style)
 
 
-def outcome_of(campaign: Campaign) -> Outcome:
-    failure = None
-    if trial := campaign.failure:
-        texts = trial.program.source.text, trial.answer.output, "".join(findings(trial, Style()))
-        failure = Failure(trial.judgement.kind, trial.origin, *texts)
-    counts = campaign.tried, campaign.passed, campaign.doubtful
-    return Outcome(
-        campaign.language, campaign.settings.seed, *counts, failure, tuple(campaign.notes)
-    )
-
-
-def outcome_json(command: list[str], campaign: Campaign) -> str:
-    return json.dumps({"schema": SCHEMA, "command": command, **asdict(outcome_of(campaign))}) + "\n"
-
-
-def opening(campaign: Campaign, style: Style) -> str:
-    text = f"The command takes {campaign.language} and prints {campaign.product}."
-    return message_lines(text, style)
+def file_line(trial: Trial, style: Style) -> str:
+    judgement = trial.judgement
+    look = {PASSED: "green", DOUBTFUL: "yellow"}.get(judgement.kind, "red")
+    cause = "" if judgement.kind == PASSED else judgement.cause()
+    line = printable(f"{trial.origin}: {cause}" if cause else trial.origin)
+    return f"{style.paint(f'{judgement.kind:10}', look)}  {line}\n"
 
 
 def tally(campaign: Campaign, style: Style) -> str:
-    counts = f"{count_of(campaign.tried, 'program')} tried: {campaign.passed:,} passed"
-    if campaign.doubtful:
-        counts += f", {campaign.doubtful:,} doubtful"
-    if trial := campaign.failure:
-        text = f"{counts}, and {trial.origin} failed ({trial.judgement.kind})."
-        return message_lines(text, style)
-    return message_lines(f"{counts}, and none failed.", style)
+    if not campaign.tried:  # a saved failure has ended the run
+        return ""
+    counts = f"{campaign.passed:,} passed" if campaign.passed else "nothing passed"
+    counts += f", {campaign.doubtful:,} doubtful" if campaign.doubtful else ""
+    failed, groups = campaign.tried - campaign.passed - campaign.doubtful, campaign.failures()
+    if groups and not (campaign.settings.keep_going and failed):
+        trial = groups[0].trial
+        ending = f", and {trial.origin} failed ({trial.judgement.kind})."
+    elif groups:
+        ending = f", and {failed:,} failed, in {count_of(len(groups), 'group')} by cause."
+    elif campaign.passed:
+        ending = ", and none failed."
+    else:
+        ending = ". Nothing shows that the pass is right; --strict makes that a failure."
+    return message_lines(f"{count_of(campaign.tried, 'program')} tried: {counts}{ending}", style)
 
 
-def closing(campaign: Campaign, style: Style) -> Iterator[str]:
-    trial = campaign.failure or campaign.smallest_doubt
+def warning(campaign: Campaign) -> str | None:
+    if not (trial := campaign.with_stray_text):
+        return None
+    line = trial.answer.output.split("\n")[(trial.judgement.stray_line or 1) - 1]
+    return (
+        f"the output has text around its {trial.judgement.products()[0]}, such as "
+        f"{quote(line.strip())}; a grader would refuse that, so print it to standard error"
+    )
+
+
+def closing(
+    campaign: Campaign, shown: list[Group], repeat: Repeater, style: Style
+) -> Iterator[str]:
+    if text := warning(campaign):
+        yield message_lines(text, style, ("warning:", "yellow"))
     for note in campaign.notes:
         yield message_lines(note, style, ("note:", "cyan"))
-    if not trial:
-        return
-    size = count_of(statements := statement_count(trial.program), "statement")
-    if not campaign.failure:
-        yield message_lines(f"The smallest doubtful one is {trial.origin}, of {size}.", style)
-    elif campaign.shrunk_from and statements < campaign.shrunk_from:
-        yield message_lines(f"Shrunk from {campaign.shrunk_from:,} to {size}.", style)
+    for number, group in enumerate(shown, 1):
+        trial = group.trial
+        if not campaign.fails(trial.judgement):
+            yield message_lines(f"The smallest doubtful one is {trial.origin}.", style)
+        elif campaign.settings.keep_going:
+            members = f"{count_of(len(group.origins), 'program')}: {listed(group.origins)}"
+            cause = ": ".join(filter(None, [trial.judgement.kind, group.cause]))
+            text = f"{cause}, in {members}. This is {trial.origin}."
+            yield "\n" + message_lines(text, style, (f"Group {number}:", "bold"))
+        yield from _example(group, style)
+        yield f"To repeat it: {printable(repeat(trial))}\n"
+
+
+def _example(group: Group, style: Style) -> Iterator[str]:
+    trial = group.trial
+    if (statements := statement_count(trial.program)) < (group.shrunk_from or 0):
+        size = count_of(statements, "statement")
+        yield message_lines(f"Shrunk from {group.shrunk_from:,} to {size}.", style)
     yield from _listing(trial.program.source.path, trial.program.source.text, style)
     yield from _listing(OUTPUT, trial.answer.output, style)
     yield "\n"
     yield from findings(trial, style)
 
 
+def unusual_in(trial: Trial) -> list[str]:
+    if not (language := language_of(trial.program)):
+        return []
+    is_as_given = trial.program.dialect == LANGUAGES[trial.language].dialect
+    traits = traits_of(trial.program.source.text, trial.language if is_as_given else language)
+    return [trait.value for trait in Trait if trait in traits]
+
+
 def findings(trial: Trial, style: Style) -> Iterator[str]:
-    evidence = trial.judgement.evidence
-    if isinstance(evidence, Verdict):
-        yield from verdict_text(trial.program.source.path, OUTPUT, evidence, style, fold=True)
-    elif isinstance(evidence, Comparison):
-        yield from comparison_text(trial.program, OUTPUT, evidence, style, fold=True)
-    else:
-        yield from _trouble(trial.answer, evidence, style)
+    judgement = trial.judgement
+    parts = [judgement]
+    if judgement.beside and judgement.beside.kind != PASSED:
+        parts.insert(0, judgement.beside)
+    for evidence in (each.evidence for each in parts):
+        if isinstance(evidence, Verdict):
+            yield from verdict_text(trial.program.source.path, OUTPUT, evidence, style, fold=True)
+        elif isinstance(evidence, Comparison):
+            yield from comparison_text(trial.program, OUTPUT, evidence, style, fold=True)
+        else:
+            yield from _trouble(trial, style)
+    if reasons := unusual_in(trial):
+        yield message_lines(
+            f"This program is unusual, because {', and '.join(reasons)}. It is legal, but a "
+            "MiniJava front end is unlikely to emit it.",
+            style,
+        )
 
 
 def unusable(problem: Unusable) -> IRError:
-    languages = " or ".join(each.language for each in problem.probes)
-    error = IRError(f"the pass gives nothing usable, even for the smallest program in {languages}")
-    _, answer, judgement = problem.probes[0]
-    evidence = judgement.evidence if isinstance(judgement.evidence, IRError) else None
-    if answer.trouble is None and answer.output.strip():
-        lines = ["its output is neither Kanga, Spiglet nor live sets:\n"]
-        lines += _first_lines(answer.output)
-        lines += _trouble(answer, evidence, Style())
-    else:
-        lines = list(_trouble(answer, evidence, Style()))
-    error.details = "".join(lines)
+    first, *others = dict.fromkeys(each.language for each in problem.trials)
+    languages = "any language" if others else first
+    broken_code = (each for each in problem.trials if each.judgement.product)
+    trial = next(broken_code, problem.trials[0])
+    message = f"the pass gives nothing usable, even for the smallest program in {languages}"
+    if product := trial.judgement.product:
+        message = (
+            f"the {product} that the pass prints does not parse, even for the smallest program"
+        )
+    lines = []
+    if trial.answer.trouble is None and trial.answer.output.strip():
+        lead = "its output" if product else f"its output is neither Kanga, Spiglet nor {TABLE}"
+        lines += [f"{lead}:\n", *_first_lines(trial.answer.output)]
+    if problem.advice:
+        trial = trial._replace(judgement=trial.judgement._replace(evidence=None))
+    error = IRError(message, hint=problem.advice)
+    error.details = "".join([*lines, *_trouble(trial, Style())])
     return error
 
 
-def _trouble(answer: Answer, error: IRError | None, style: Style) -> Iterator[str]:
+def _gist(judgement: Judgement) -> str:
+    return ": ".join(filter(None, [judgement.kind, judgement.cause()]))
+
+
+def _trouble(trial: Trial, style: Style) -> Iterator[str]:
+    answer, error = trial.answer, trial.judgement.evidence
     if answer.trouble or not answer.output.strip():
         yield message_lines(answer.explanation or "it printed nothing", style)
-    elif error:
+    elif isinstance(error, IRError):
         yield diagnostic(error, style)
     if answer.errors.strip():
         yield "its standard error:\n"

@@ -1,6 +1,7 @@
 """Commands that misbehave. Each echoes the smallest programs, and then does its worst."""
 
 import csv
+import gc
 import json
 import os
 import signal
@@ -146,6 +147,55 @@ def test_a_command_that_is_of_no_use(cli):
     assert "after --" in cli("test").err
     result = cli("test", *python("import sys; sys.exit('Could not find class P4')"))
     assert (result.status, "    Could not find class P4" in result.err) == (2, True)
+    assert "hint" not in result.err
+
+
+def test_a_command_that_wants_a_file_name(cli):
+    result = cli("test", *python("import sys; print(open(sys.argv[1]).read())"))
+    assert (result.status, "put {} at the end" in " ".join(result.err.split())) == (2, True)
+
+
+def test_a_stack_trace_is_a_crash_even_with_status_0(cli, no_shrinking):
+    failure, _ = failure_of(
+        cli, "import traceback\ntry: {}[1]\nexcept KeyError: traceback.print_exc()"
+    )
+    assert (failure["kind"], failure["cause"].split()[0]) == ("crash", "KeyError")
+
+
+@needs_proc
+def test_nothing_outlives_a_killed_irlive(tmp_path):
+    script = f"""
+apart = subprocess.Popen(["sleep", "60"], start_new_session=True)
+unmarked = subprocess.Popen(["sleep", "60"], env={{}})
+print(os.getpid(), apart.pid, unmarked.pid,
+      file=open({str(pids := tmp_path / "pids")!r}, "a"), flush=True)
+time.sleep(60)"""
+    command = [sys.executable, "-m", "irlive", "test", *map(str, OPTIONS), *python(ECHO + script)]
+    process = subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, env={**os.environ, "TMPDIR": str(tmp_path)}
+    )
+    while process.poll() is None and not (pids.exists() and pids.read_text()):
+        time.sleep(0.01)
+    process.kill()
+    process.wait()
+    assert not any(map(is_running, pids.read_text().split()))
+
+
+def test_memory_does_not_grow_with_the_count(cli):
+    def objects_after(count):
+        gc.collect()
+        gc.disable()  # as the `irlive` process starts
+        cli("test", "--as", "spiglet", "--count", count, *python(ECHO + "print(text)"))
+        return len(gc.get_objects())
+
+    thresholds = gc.get_threshold()
+    gc.set_threshold(700, 10, 10)
+    try:
+        few, many = objects_after(5), objects_after(25)
+    finally:
+        gc.set_threshold(*thresholds)
+        gc.enable()
+    assert many - few < 20_000
 
 
 @needs_proc
@@ -191,6 +241,25 @@ def test_bench_stops_at_the_time_out(cli):
         ("900", "command", "over 2 s"),
     ]
     assert json.loads(cli("bench", "--sizes", 50, "-f", "json").out)["runs"][0]["seconds"] > 0
+
+
+def test_bench_shows_the_error_of_a_command(cli):
+    trace = "java.lang.IllegalStateException: no register is left for this temp\\n"
+    trace += "\\tat Scan.throwError(Scan.java:7)\\n\\tat P4.main(P4.java:3)"
+    result = cli("bench", "--sizes", 50, *python(f"import sys; sys.exit('{trace}')"))
+    assert "IllegalStateException: no register is left for this temp (at Scan.java:7)" in result.out
+
+
+@needs_proc
+def test_bench_gives_only_the_commands_own_memory():
+    def megabytes(*command):
+        bench = [sys.executable, "-m", "irlive", "bench", "--sizes", "50", "-f", "json", *command]
+        document = json.loads(subprocess.run(bench, capture_output=True, check=True).stdout)
+        assert document["shape"] == "typical"
+        return document["runs"][1]["megabytes"]
+
+    assert megabytes("--", "cat") is None
+    assert 60 < megabytes(*python("held = b'x' * 60 * 2**20")) < 90
 
 
 @pytest.mark.parametrize(

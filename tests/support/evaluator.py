@@ -33,6 +33,7 @@ class Evaluator:
     """`before(procedure, pos, temps)` is called at each position of a flat procedure."""
 
     def __init__(self, text, before=lambda *_: None):
+        text = re.sub(r"//.*|/\*(?s:.*?)\*/", " ", text)
         self.words = re.findall(r"[][()]|[^][()\s]+", text)[::-1]
         self.before = before
         self.procedures, self.heap, self.output = {}, {}, []

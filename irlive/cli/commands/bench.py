@@ -12,7 +12,7 @@ from irlive.base.file_kinds import SUFFIX_OF
 from irlive.cli.job import Job
 from irlive.fuzz.run.command import Command, with_file
 from irlive.fuzz.run.oracle import Oracle
-from irlive.fuzz.run.probe import Unusable, probe, smallest
+from irlive.fuzz.run.probe import probe, smallest
 from irlive.fuzz.run.timing import Measurement, Point, Result, Run, Series, irlive, side_by_side
 from irlive.render.bench import bench_csv, bench_json, bench_text
 
@@ -40,12 +40,10 @@ def _language(job: Job) -> str:
     """Find the command's language. If it prints nothing usable, take the first that it accepts."""
     if not job.options.command:
         return COURSES[0].spiglet
-    try:
-        subject = Command(job.options.command, job.options.timeout, 1)
-        return probe(subject, Oracle(lenient=True, rules="sound"), None).language
-    except Unusable as problem:
-        quiet = (each for each in problem.probes if not (each.answer.trouble or each.answer.errors))
-        return next(quiet, problem.probes[0]).language
+    subject = Command(job.options.command, job.options.timeout, 1)
+    chosen, trials = probe(subject, Oracle(lenient=True, rules="sound"), None)
+    quiet = (each for each in trials if not (each.answer.trouble or each.answer.errors))
+    return (chosen or next(quiet, trials[0])).language
 
 
 def _points(job: Job, language: str, path: Path) -> Iterator[Point]:

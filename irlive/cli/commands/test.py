@@ -1,84 +1,110 @@
 """The `test` command."""
 
-from contextlib import suppress
-from pathlib import Path
+import gc
+import shlex
+import subprocess
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from functools import partial
 
-from irlive.backend.courses.languages import course_of
-from irlive.base.decoding import read_text
+from irlive.base import limits
 from irlive.base.errors import IRError
-from irlive.base.file_kinds import SOURCE_SUFFIXES, SUFFIX_OF
-from irlive.checkers.verify.verdict import Verdict, VerifyOptions
+from irlive.base.file_kinds import SOURCE_SUFFIXES
 from irlive.cli.files import expand
 from irlive.cli.job import FOUND_SOMETHING, Job
 from irlive.fuzz.run.campaign import Campaign, Settings
 from irlive.fuzz.run.command import Command
-from irlive.fuzz.run.oracle import KANGA, OUTPUT, SPIGLET, Trial
-from irlive.fuzz.run.probe import Unusable
-from irlive.ir.reading.parser import parse_source
+from irlive.fuzz.run.oracle import Trial
+from irlive.fuzz.run.probe import TRIAL_PROGRAM
+from irlive.fuzz.run.saved import SavedFailures
+from irlive.fuzz.run.unusable import Unusable
+from irlive.ir.packed import Unit
 from irlive.render import test as render
-from irlive.render.html_pair import html_pair
-from irlive.render.terminal import Style, printable
+from irlive.render.outcome import files_of, outcome_json, outcome_of
+from irlive.render.terminal import printable
 
 
 def test(job: Job) -> None:
+    gc.enable()  # each program leaves a few cycles behind, and there may be thousands
     options, style = job.options, job.output.style
-    files = [job.unit(path) for each in options.files for path in expand(each, SOURCE_SUFFIXES)]
-    settings = Settings(
-        files, options.count, options.seed, options.language, options.lenient, options.rules
-    )
-    subject = Command(options.command, options.timeout, job.cores.count())
-    if options.save:
-        _make_folder(options.save)
+    folder = SavedFailures(options.save) if options.save else None
 
+    def say(pieces: Iterable[str]) -> None:
+        if options.format == "text":
+            job.output.write(pieces)
+            job.output.flush()
+
+    campaign = _campaign(job)
+    say(render.opening(campaign, style))
+    for trial in campaign.retry(folder.programs() if folder else []):
+        say([render.saved_line(trial, fails=campaign.fails(trial.judgement), style=style)])
+    for trial in campaign.search():
+        if options.keep_going and options.files:
+            say([render.file_line(trial, style)])
+    say([render.tally(campaign, style)])
+    shown, repeat = campaign.shrink(), partial(_command_that_repeats, options)
+    if options.format == "json":
+        job.output.write([outcome_json(options.command, outcome_of(campaign, repeat))])
+    say(render.closing(campaign, shown, repeat, style))
+    if campaign.failures():
+        job.status = max(job.status, FOUND_SOMETHING)
+    if folder and shown:
+        folder.store([files_of(group.trial) for group in shown])
+        job.say(f"saved in {printable(options.save)}, to be tried first by the next run\n")
+
+
+def _campaign(job: Job) -> Campaign:
     def tell(progress: str) -> None:
         job.progress.subject = progress
 
-    def say(text: str) -> None:
-        if options.format == "text":
-            job.output.write([text])
-            job.output.flush()
-
+    options = job.options
+    settings = Settings(
+        _files(job),
+        options.count,
+        options.seed,
+        options.language,
+        options.lenient,
+        options.rules,
+        options.strict,
+        options.keep_going,
+        options.shrink_time,
+    )
     try:
-        campaign = Campaign(subject, settings, tell)
+        return Campaign(
+            Command(options.command, options.timeout, job.cores.count()), settings, tell
+        )
     except Unusable as problem:
         raise render.unusable(problem) from None
-    say(render.opening(campaign, style))
-    campaign.search()
-    say(render.tally(campaign, style))
-    campaign.shrink()
-    if options.format == "json":
-        job.output.write([render.outcome_json(options.command, campaign)])
-    say("".join(render.closing(campaign, style)))
-    if campaign.failure:
-        job.status = FOUND_SOMETHING
-    if options.save and (trial := campaign.failure or campaign.smallest_doubt):
-        _save(Path(options.save), trial)
-        job.say(f"saved in {printable(options.save)}\n")
 
 
-def _make_folder(folder: str) -> None:
-    """Make the folder before the work starts, so that a bad name does not waste the work."""
-    try:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise IRError(f"cannot make the folder: {error.strerror}", folder) from None
-
-
-def _save(folder: Path, trial: Trial) -> None:
-    course, oracle = course_of(trial.language), trial.oracle
-    language = {KANGA: course.kanga, SPIGLET: course.spiglet}.get(oracle.product or "", "")
-    texts = {
-        f"program{SUFFIX_OF[trial.language]}": trial.program.source.text,
-        f"{OUTPUT}{SUFFIX_OF.get(language, '.txt')}": trial.answer.output,
-        "findings.txt": "".join(render.findings(trial, Style())),
-    }
-    if isinstance(trial.judgement.evidence, Verdict):
-        target = parse_source(read_text(trial.answer.output, OUTPUT), any_labels=True)
-        with suppress(IRError):  # too large for a page
-            options = VerifyOptions(oracle.language, oracle.lenient)
-            texts["report.html"] = html_pair(trial.program, target, options, ())
-    for name, text in texts.items():
+def _files(job: Job) -> list[Unit]:
+    """Read the given files. With --keep-going a bad one is reported, and the rest go on."""
+    paths = [path for each in job.options.files for path in expand(each, SOURCE_SUFFIXES)]
+    units = []
+    for path in paths:
         try:
-            (folder / name).write_text(text, "utf-8", "surrogateescape")
-        except OSError as error:
-            raise IRError(f"cannot write the file: {error.strerror}", str(folder / name)) from None
+            units.append(job.unit(path))
+        except IRError as error:
+            is_last_chance = path == paths[-1] and not units
+            if is_last_chance or not job.options.keep_going:
+                raise
+            job.report(error)
+    return units
+
+
+def _command_that_repeats(options: Namespace, trial: Trial) -> str:
+    if trial.origin == TRIAL_PROGRAM:  # every run tries that one
+        words = ["--count", "1", "--keep-going", "--as", trial.language]
+    elif trial.seed is not None:
+        words = ["--seed", str(trial.seed), "--count", "1", "--as", trial.language]
+    else:
+        words = [f"./{trial.origin}" if trial.origin.startswith("-") else trial.origin]
+        words += ["--as", options.language] if options.language else []
+    words += [f"--{name}" for name in ("lenient", "strict") if getattr(options, name)]
+    if options.rules != "sound":
+        words += ["--rules", options.rules]
+    if options.timeout != limits.COMMAND_SECONDS:
+        words += ["--timeout", f"{options.timeout:g}"]
+    join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+    return join(["irlive", "test", *words, "--", *options.command])

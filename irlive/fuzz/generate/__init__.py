@@ -1,8 +1,8 @@
 """Makes seeded programs: small ones to test a pass on, and large ones to time it on.
 
-program.py        The entry point, which also nests the expressions of Piglet.
+program.py        The entry point, which also lowers and lays out a test program.
 plan.py           What each test program stresses.
-procedures.py     Writes a test program's statements. It uses expressions.py and builder.py.
+procedures.py     Writes a test program's statements. It uses expressions.py.
 large_shapes.py   The large procedures for timing.
 random_source.py  Random choices that are the same on every Python.
 """
@@ -11,6 +11,6 @@ from typing import Final
 
 TEST_SHAPE: Final = "test"
 LARGE_SHAPES: Final = (
-    *("compiled", "wide", "tangled", "many"),
+    *("typical", "compiled", "wide", "tangled", "many"),
     *("checked", "ladder", "nest", "crowded", "spilled", "half-set"),
 )

@@ -11,11 +11,13 @@ CALLEE = "callee [2]\nBEGIN\n\tMOVE TEMP 2 PLUS TEMP 0 TEMP 1\nRETURN TEMP 2\nEN
 class _Body:
     """Writes statements as a front end does, with a fresh temp for every intermediate value."""
 
+    first_variable = 0
+
     def __init__(self, rng: RandomSource, variables: int) -> None:
         self.rng = rng
         self.variables = variables
         self.lines: list[str] = []
-        self.temps = variables
+        self.temps = self.first_variable + variables
         self.labels = 0
 
     def emit(self, statement: str, label: str = "") -> None:
@@ -26,7 +28,7 @@ class _Body:
         return f"L{self.labels}"
 
     def variable(self) -> str:
-        return f"TEMP {self.rng.below(self.variables)}"
+        return f"TEMP {self.first_variable + self.rng.below(self.variables)}"
 
     def fresh(self) -> str:
         self.temps += 1
@@ -37,14 +39,17 @@ class _Body:
         self.emit(f"MOVE {temp} {expression}")
         return temp
 
+    def operand(self, literal: int | str) -> str:
+        return str(literal)
+
     def initialize(self) -> None:
         for number in range(self.variables):
-            self.emit(f"MOVE TEMP {number} {number}")
+            self.emit(f"MOVE TEMP {self.first_variable + number} {number}")
 
     def element_address(self) -> str:
         """Write an array access. The array and the offset are live across its bounds check."""
         array = self.compute(self.variable())
-        offset = self.compute(f"TIMES {self.variable()} 4")
+        offset = self.compute(f"TIMES {self.variable()} {self.operand(4)}")
         length, in_bounds = self.fresh(), self.label()
         self.emit(f"HLOAD {length} {array} 0")
         self.emit(f"CJUMP {self.compute(f'LT {length} {offset}')} {in_bounds}")
@@ -64,7 +69,7 @@ class _Body:
             return loaded
         left, right = self.value(depth - 1), self.value(depth - 1)
         if roll < 0.60:
-            return self.compute(f"CALL callee ( {left} {right} )")
+            return self.compute(f"CALL {self.operand('callee')} ( {left} {right} )")
         return self.compute(f"{self.rng.pick(OPERATORS)} {left} {right}")
 
     def assignment(self) -> None:
@@ -109,9 +114,24 @@ class _Body:
         return "".join(self.lines)
 
 
+class _TypicalBody(_Body):
+    first_variable = 20
+
+    def operand(self, literal: int | str) -> str:
+        return self.compute("P2_run" if literal == "callee" else str(literal))
+
+
 def compiled(rng: RandomSource, size: int) -> str:
     """Ifs and loops four deep over 40 locals, with bounds checks and calls."""
     return f"MAIN\n{_Body(rng, 40).fill(size)}END\n{CALLEE}"
+
+
+def typical(rng: RandomSource, size: int) -> str:
+    """The compiled shape as a front end emits it: in a method, with every operand in a temp."""
+    main = "MAIN\n\tMOVE TEMP 20 P1_run\n\tMOVE TEMP 21 CALL TEMP 20 ( TEMP 20 )\nEND\n"
+    body = _TypicalBody(rng, 40).fill(size)
+    callee = "P2_run [2]\nBEGIN\n\tMOVE TEMP 20 PLUS TEMP 0 TEMP 1\nRETURN TEMP 20\nEND\n"
+    return f"{main}P1_run [1]\nBEGIN\n{body}RETURN TEMP 20\nEND\n{callee}"
 
 
 def wide(rng: RandomSource, size: int) -> str:
@@ -232,7 +252,7 @@ def half_set(size: int) -> Iterator[str]:
 
 # The condition is a parameter, so that no pass can fold the branches away.
 _CALLER = "MAIN\n\tMOVE TEMP 0 1\n\tMOVE TEMP 1 CALL f ( TEMP 0 )\nEND\nf [1]\nBEGIN\n"
-REALISTIC_SHAPES = {shape.__name__: shape for shape in (compiled, wide, tangled, many)}
+REALISTIC_SHAPES = {shape.__name__: shape for shape in (typical, compiled, wide, tangled, many)}
 # These would make a careless pass quadratic.
 GROWTH_SHAPES = {
     shape.__name__.replace("_", "-"): shape

@@ -2,52 +2,73 @@
 
 from typing import NamedTuple
 
+from irlive.backend.courses.languages import LANGUAGES
 from irlive.fuzz.generate.random_source import RandomSource
+from irlive.fuzz.unusual import Trait
 
-# Of every hundred seeds, the last ones leave the layout that the courses' front ends keep to.
-_UNUSUAL_FROM = 70
-_STATEMENTS_A_PROCEDURE = 150
+UNUSUAL_FROM = 70  # of each hundred seeds, those from this one on get unusual traits
+_STATEMENTS_A_PROCEDURE = 250
 
 
 class Focus(NamedTuple):
     variables: tuple[int, int]  # the least and the most in a procedure
-    params: tuple[int, int]
-    statements: str  # kinds, each as often as it is listed
+    params: tuple[int, int]  # beside `this`
+    statements: str  # their kinds, each as often as it is listed
     callees: int = 2
+    length: tuple[int, int] = (4, 10)  # statements, beside those that set and print the variables
 
 
 _FOCUSES = (
-    Focus((2, 4), (1, 3), "assign assign print if call", callees=1),
-    Focus((3, 6), (1, 4), "assign unread unread unread print call"),
+    Focus((2, 3), (0, 2), "assign assign print if call", callees=1, length=(2, 4)),
+    Focus((6, 9), (0, 3), "assign unread unread unread print print call", length=(10, 16)),
     Focus((3, 6), (1, 3), "assign loop loop if print both_arms", callees=1),
-    Focus((2, 4), (5, 9), "assign call call print"),
-    Focus((20, 30), (1, 4), "assign assign assign store new_block if print unread", callees=1),
-    Focus((8, 16), (2, 4), "assign call call call print unread", callees=3),
-    Focus((2, 5), (10, 20), "assign call print unread"),
-    Focus((20, 28), (1, 6), "assign call call loop store print"),
-    Focus((3, 8), (1, 4), "assign store store new_block check print call"),
-    Focus((20, 30), (1, 3), "assign loop if both_arms check store unread", callees=1),
-    Focus((3, 8), (1, 6), "assign recurse call if constant_branch print"),
-    Focus((18, 26), (6, 20), "assign call call unread new_block print recurse"),
-    Focus((3, 10), (1, 3), "assign loop loop unread constant_branch check call"),
+    Focus((2, 4), (4, 8), "assign call call print"),
+    Focus((20, 28), (0, 3), "assign assign assign store new_block if print unread", callees=1),
+    Focus((8, 16), (1, 3), "assign call call call print unread", callees=3),
+    Focus((2, 5), (9, 19), "assign call print unread"),
+    Focus((20, 28), (0, 5), "assign call call loop store print"),
+    Focus((3, 8), (0, 3), "assign store store new_block check print call", callees=3),
+    Focus((20, 30), (0, 2), "assign loop if both_arms check store unread", callees=1),
+    Focus((3, 8), (1, 5), "assign recurse call if constant_branch print"),
+    Focus((18, 26), (5, 19), "assign call call unread new_block print recurse"),
+    Focus((3, 10), (1, 3), "assign loop loop unread constant_branch check call noop"),
+    Focus((2, 24), (0, 0), "assign if loop store print unread", callees=0),
+    Focus((1, 3), (0, 5), "call store if print", callees=5, length=(1, 4)),
 )
+# The last typical seed has an empty MAIN, and a comment.
+_EMPTY_MAIN = Focus((1, 2), (0, 1), "print", callees=1, length=(0, 1))
 
 
 class Plan(NamedTuple):
     focus: Focus
     operators: tuple[str, ...]
-    nested: bool
-    unusual: bool
-    callees: int
-    body_size: int  # statements, beside those that set and show the variables
+    traits: frozenset[Trait]
+    literal_operands: bool  # or else each number is first put in a temp
+    field_offset: int  # of the number that each object holds
+    least_statements: int  # in each procedure but MAIN, once it is lowered
+
+    def has_empty_main(self) -> bool:
+        return self.focus is _EMPTY_MAIN
 
 
-def plan_for(
-    seed: int, rng: RandomSource, size: int | None, operators: tuple[str, ...], *, nested: bool
-) -> Plan:
-    focus = _FOCUSES[seed % len(_FOCUSES)]
-    callees, body_size = focus.callees, rng.between(20, 70)
+def is_unusual(seed: int) -> bool:
+    return seed % 100 >= UNUSUAL_FROM
+
+
+def plan_for(seed: int, rng: RandomSource, size: int | None, language: str) -> Plan:
+    focus, share = _FOCUSES[seed % len(_FOCUSES)], 0
     if size is not None:
         callees = max(1, size // _STATEMENTS_A_PROCEDURE)
-        body_size = size // callees - 2 * sum(focus.variables)
-    return Plan(focus, operators, nested, seed % 100 >= _UNUSUAL_FROM, callees, max(3, body_size))
+        focus, share = focus._replace(callees=callees, length=(1, 1)), size // callees
+    elif seed % 100 == UNUSUAL_FROM - 1:
+        focus = _EMPTY_MAIN
+    traits: set[Trait] = set()
+    if is_unusual(seed):
+        traits = {trait for trait in Trait if rng.chance(0.3)}
+        traits.add(list(Trait)[(seed + seed // len(Trait)) % len(Trait)])
+    literal_operands = Trait.LITERAL_OPERAND in traits
+    if language != "microIR":
+        literal_operands = LANGUAGES[language].dialect == "piglet" or rng.chance(0.6)
+    operators = LANGUAGES[language].operators
+    field_offset = rng.pick([12, 12, 68])
+    return Plan(focus, operators, frozenset(traits), literal_operands, field_offset, share)

@@ -1,294 +1,400 @@
-"""Writes random procedures that end soon, and that print enough for a lost value to show."""
+"""Writes random Piglet procedures that end soon, and that print enough for a lost value to show."""
 
+from collections.abc import Callable
 from itertools import count
 
-from irlive.fuzz.generate.builder import Cost, GeneratedProcedure, ProcedureBuilder
-from irlive.fuzz.generate.expressions import BLOCK_WORDS, Expressions, RandomExpression
+from irlive.fuzz.generate.expressions import (
+    FLAG_OFFSET,
+    SPARE_OFFSET,
+    Callee,
+    Cost,
+    Expressions,
+    Kind,
+)
 from irlive.fuzz.generate.plan import Plan
 from irlive.fuzz.generate.random_source import RandomSource
-from irlive.ir.machine import WORD_BYTES
-from irlive.ir.packed import MAIN
-from irlive.ir.statements import Procedure
+from irlive.fuzz.unusual import Trait
+from irlive.ir.reading.words import OPERATOR_WORDS, PIGLET_STATEMENTS
 
-_FIRST_LOCAL = 20  # front ends leave the temps below it to parameters
-_WORK = 6000  # for all loops, calls and blocks; the Piglet interpreters' heap has 10,000 bytes
+_WORK = 4000  # for the whole program; the Piglet interpreters' heap has 10,000 bytes
 _DEEPEST = 3
+_LONG = 45  # statements, after which only plain ones follow; some passes take cubic time
 _MOST_RECURSION = 3
-_BLOCK_BYTES = BLOCK_WORDS * WORD_BYTES
+_RESULTS = (*[Kind.NUMBER] * 8, *[Kind.FLAG] * 3, Kind.BLOCK, Kind.OBJECT, Kind.SIZE, Kind.CODE)
+# The kind of statement that shows each of these traits.
+_STATEMENT_FOR = {
+    Trait.SELF_COPY: "self_copy",
+    Trait.BRANCH_BACK: "do_while",
+    Trait.UNREACHABLE: "unreachable",
+    Trait.UNUSED_LABEL: "unused_label",
+    Trait.ODD_CONDITION: "odd_branch",
+    Trait.CHANGED_OPERAND: "store",
+    Trait.SHARED_LABEL: "if",
+    Trait.FINAL_ERROR: "labelled_error",
+    Trait.ADDRESS_OPERAND: "spare_store",
+    Trait.PRINT_IN_OPERAND: "call",
+}
 
 
-def write_program(plan: Plan, rng: RandomSource) -> list[GeneratedProcedure]:
-    """Return the procedures, MAIN first. Each calls only itself and those after it."""
-    procedures: list[GeneratedProcedure] = []
-    labels, first_temp = count(), _FIRST_LOCAL
-    shares_labels = plan.unusual and rng.chance(0.3)
-    for number in range(plan.callees, -1, -1):
-        name, params = f"P{number}_run", rng.between(*plan.focus.params)
-        if not number or (plan.unusual and rng.chance(0.1)):
-            name, params = name if number else MAIN, 0
-        first_local = params if plan.unusual else first_temp
-        code = ProcedureBuilder(first_local, count() if shares_labels else labels)
-        procedures.insert(0, _Writer(plan, rng, code, procedures, name, params).write())
-        first_temp = next(code.temps)
-    return procedures
+def write_procedures(plan: Plan, rng: RandomSource) -> list[str]:
+    """Return the procedures, MAIN first. Each calls only itself and those written before it."""
+    table = [f"P{number}_run" for number in range(1, plan.focus.callees + 1)]
+    never_called = ["P0_unused"] if table and rng.chance(0.1) else []
+    labels, callees, texts = count(), list[Callee](), list[str]()
+
+    def new_writer() -> _Writer:
+        values = Expressions(plan, rng, table, callees.copy(), _WORK // (len(table) + 1))
+        if Trait.SHARED_LABEL not in plan.traits:
+            values.labels = labels
+        return _Writer(plan, rng, values)
+
+    for name in (*table, *never_called):
+        callee, text = new_writer().procedure(name, may_recurse=name in table)
+        callees += [callee] if name in table else []
+        texts.append(text)
+    return [new_writer().main(callees), *rng.shuffled(texts)]
+
+
+def _flat_statements(text: str) -> int:
+    """Estimate how many statements some Piglet has once it is lowered."""
+    return sum(word in PIGLET_STATEMENTS or word in OPERATOR_WORDS for word in text.split())
 
 
 class _Writer:
-    def __init__(
-        self,
-        plan: Plan,
-        rng: RandomSource,
-        code: ProcedureBuilder,
-        callees: list[GeneratedProcedure],
-        name: str,
-        params: int,
-    ) -> None:
-        self._plan, self._rng, self._code, self._callees = plan, rng, code, list(callees)
-        self._name, self._params = name, params
+    """Writes one procedure. The method for each kind of statement returns its text."""
+
+    def __init__(self, plan: Plan, rng: RandomSource, values: Expressions) -> None:
+        self._plan, self._rng, self._values = plan, rng, values
         self._kinds = plan.focus.statements.split()
-        self._is_recursive = "recurse" in self._kinds and params > 0 and rng.chance(0.6)
-        self._may_recurse = self._is_recursive
-        share = _WORK // (plan.callees + 1) // (_MOST_RECURSION if self._is_recursive else 1)
-        self._values = Expressions(plan, rng, code, self._callees, share)
-        self._writable: list[str] = []
-        self._spent: list[str] = []
-        self._depth = 0
+        self._kinds += [kind for trait, kind in _STATEMENT_FOR.items() if trait in plan.traits]
+        self._spent: list[str] = []  # variables that will not be read again
+        self._depth = self._length = 0
+        self._recursion: Callee | None = None  # itself, until it has called itself
 
-    def write(self) -> GeneratedProcedure:
-        code, values, rng = self._code, self._values, self._rng
-        is_brief = self._name == MAIN and rng.chance(0.7)  # as most are
-        self._take_parameters()
-        self._set_variables(2 if is_brief else rng.between(*self._plan.focus.variables))
-        if self._plan.nested:
-            values.side_effect = self._side_effect
-        end = len(code) + (0 if is_brief else self._plan.body_size)
-        while len(code) < end:
-            self._statement()
-        if self._may_recurse:
-            self._recurse()
-        for callee in self._callees if self._name == MAIN else ():
-            if callee.procedure.name not in values.called:
-                start, (op, args) = len(code), values.call(callee)
-                code.emit("PRINT", None, code.intermediate(start, op, *args))
-        self._show_variables()
-        if self._name != MAIN:
-            code.emit("RETURN", None, values.simple(1))
-        else:
-            if rng.chance(0.1):
-                code.emit("ERROR", None)
-            code.emit("END", None)
-        depth = _MOST_RECURSION if self._is_recursive else 1
-        cost = Cost(code.work * depth, (code.own_jumps + 2) * depth + code.callees_jumps)
-        procedure = Procedure(self._name, self._params, code.statements)
-        return GeneratedProcedure(procedure, code.starts, cost, self._is_recursive)
+    def main(self, callees: list[Callee]) -> str:
+        values, rng, focus = self._values, self._rng, self._plan.focus
+        if self._plan.has_empty_main():
+            return "MAIN END"
+        is_brief = callees and rng.chance(0.7)  # as most are
+        parts = [self._declared(Kind.OBJECT, values.computed(Kind.OBJECT, 0))] if callees else []
+        if not is_brief:
+            parts += self._variables(rng.between(*focus.variables))
+            parts += [self._statement() for _ in range(rng.between(*focus.length))]
+        for callee in reversed(callees):
+            if callee.name not in values.called:
+                parts.append(self._shown(values.call(callee, 0), callee.result))
+        parts += self._show_variables()
+        if values.sometimes(Trait.FINAL_ERROR, 1):
+            parts.append("ERROR")
+        elif rng.chance(0.15):
+            parts += [self._check(fails=True), self._print()]
+        return f"MAIN {' '.join(parts)} END"
 
-    def _take_parameters(self) -> None:
-        """Some parameters are never read, and some are written before they are read."""
-        odd_share = self._rng.pick([0, 0.2, 0.5])
-        for temp in (f"TEMP {index}" for index in range(self._params)):
-            if self._is_recursive and temp == "TEMP 0":
-                self._values.numbers.append(temp)
-            elif not self._rng.chance(odd_share):
-                self._declare(temp)
-            elif self._rng.chance(0.5):
-                self._emit(temp, self._values.expression(0))
-                self._declare(temp)
-
-    def _declare(self, temp: str) -> None:
-        self._values.numbers.append(temp)
-        self._writable.append(temp)
-
-    def _set_variables(self, numbers: int) -> None:
-        """Set numbers, blocks and flags in a random order, so that any kind may be spilled."""
-        code, values, rng = self._code, self._values, self._rng
-        uses_heap = not {"store", "new_block"}.isdisjoint(self._kinds)
-        others = ["block"] * (2 if uses_heap else rng.below(2)) + ["flag", "kept", "table"]
-        for kind in rng.shuffled(["number"] * numbers + others):
-            if kind == "number":
-                self._emit(temp := code.temp(), self._distinct())
-                self._declare(temp)
-            elif kind == "block":
-                self._allocate(temp := code.temp())
-                values.blocks.append(temp)
-            elif kind == "flag" and rng.chance(0.6):
-                self._emit(temp := code.temp(), values.comparison(0))
-                values.flags.append(temp)
-            elif kind == "kept" and rng.chance(0.6):
-                names: list[int | str] = [each.procedure.name for each in self._callees]
-                value = rng.pick([_BLOCK_BYTES, *names])
-                code.emit("MOVE", temp := code.temp(), value)
-                values.kept[value] = temp
-            elif kind == "table" and self._callees and rng.chance(0.6):
-                self._make_table([each.procedure.name for each in self._callees[:3]])
-
-    def _distinct(self) -> RandomExpression:
-        """Make a new value, since two variables with one value would hide a mix-up of the two."""
-        if self._values.numbers and self._rng.chance(0.3):
-            operands = self._values.variable(), self._values.literal(self._values.number())
-            return RandomExpression("PLUS", operands)
-        return RandomExpression("MOVE", (self._values.number(),))
-
-    def _make_table(self, names: list[str]) -> None:
-        code, values = self._code, self._values
-        code.emit("HALLOCATE", table := code.temp(), values.literal(WORD_BYTES * len(names)))
-        code.work += WORD_BYTES * len(names)
-        for index, name in enumerate(names):
-            code.emit("HSTORE", None, table, WORD_BYTES * index, values.constant(name))
-        values.table = table, names
-
-    def _allocate(self, block: str) -> None:
-        self._code.emit("HALLOCATE", block, self._values.literal(_BLOCK_BYTES))
-        self._code.work += _BLOCK_BYTES * self._code.times
-        for offset in range(0, _BLOCK_BYTES, WORD_BYTES):
-            self._code.emit("HSTORE", None, block, offset, self._values.variable())
-
-    def _show_variables(self) -> None:
-        """Print variables. Any that are left out die earlier, perhaps within a loop."""
-        values, share = self._values, self._rng.pick([0.5, 1, 1])
-        for temp in self._rng.shuffled([*values.numbers, *values.blocks, *values.flags]):
-            if not self._rng.chance(share):
-                continue
-            if temp in values.blocks:
-                temp = self._code.intermediate(len(self._code), "HLOAD", temp, 0)
-            self._code.emit("PRINT", None, temp)
-
-    def _emit(self, dest: str, expression: RandomExpression) -> None:
-        self._code.emit(expression.op, dest, *expression.args)
-
-    def _statement(self) -> None:
-        kind = self._rng.pick(self._kinds)
-        branches = kind in ("if", "loop", "both_arms", "check", "constant_branch", "recurse")
-        if branches and (self._depth >= _DEEPEST or not self._values.can_afford(40)):
-            kind = "assign"
-        getattr(self, f"_write_{kind}")()
-
-    def _block(self) -> None:
-        """Write a few nested statements. A variable that they first set is not used after them."""
-        known = len(self._values.numbers), len(self._writable)
-        self._depth += 1
-        for _ in range(self._rng.between(1, 3)):
-            self._statement()
-        self._depth -= 1
-        del self._values.numbers[known[0] :], self._writable[known[1] :]
-
-    def _side_effect(self) -> None:
-        side_effect, self._values.side_effect = self._values.side_effect, None
-        self._block()
-        self._values.side_effect = side_effect
-
-    def _assign(self, expression: RandomExpression) -> None:
-        operands = [arg for arg in expression.args if arg in self._writable]
-        if operands and self._rng.chance(0.3):
-            self._emit(str(self._rng.pick(operands)), expression)
-        elif self._writable and self._rng.chance(0.8):
-            self._emit(self._rng.pick(self._writable), expression)
-        else:
-            self._emit(temp := self._code.temp(), expression)
-            self._declare(temp)
-
-    def _write_assign(self) -> None:
-        self._assign(self._values.expression(2))
-
-    def _write_print(self) -> None:
-        self._code.emit("PRINT", None, self._values.simple(2))
-
-    def _write_unread(self) -> None:
-        callee = self._values.affordable_callee() if self._rng.chance(0.3) else None
-        expression = self._values.call(callee) if callee else self._values.expression(0)
-        self._emit(self._spent_variable() or self._code.temp(), expression)
-
-    def _spent_variable(self) -> str | None:
-        """Return a variable that has been read and will not be read again, if there is one."""
-        if not self._depth and len(self._writable) > 2 and self._rng.chance(0.5):
-            self._spent.append(temp := self._writable.pop(self._rng.below(2)))
-            self._values.numbers.remove(temp)
-        return self._rng.pick(self._spent) if self._spent and self._rng.chance(0.6) else None
-
-    def _write_call(self) -> None:
-        callee = self._values.affordable_callee()
-        self._assign(self._values.call(callee) if callee else self._values.expression(1))
-
-    def _write_store(self) -> None:
-        self._code.emit("HSTORE", None, *self._values.word(), self._values.operand(1))
-
-    def _write_new_block(self) -> None:
-        if self._values.can_afford(_BLOCK_BYTES):
-            self._allocate(self._rng.pick(self._values.blocks))
-        else:
-            self._write_assign()
-
-    def _write_if(self, condition: str | None = None, result: str | None = None) -> None:
-        code, otherwise, done = self._code, self._code.label(), self._code.label()
-        code.emit("CJUMP", None, condition or self._values.condition(), otherwise)
-        self._arm(result)
-        if result or self._rng.chance(0.6):
-            code.emit("JUMP", None, done)
-            code.place(otherwise)
-            self._arm(result)
-            code.place(done)
-        else:
-            code.place(otherwise)
-
-    def _arm(self, result: str | None) -> None:
-        self._block()
-        if result:
-            self._emit(result, self._values.expression(1))
-
-    def _write_both_arms(self) -> None:
-        self._write_if(result=(temp := self._code.temp()))
-        self._declare(temp)
-
-    def _write_constant_branch(self) -> None:
-        self._write_if(self._values.constant(self._rng.below(2)))
-
-    def _write_check(self) -> None:
-        """Write a check like that of an array's bounds. It never fails."""
-        code, values, fine = self._code, self._values, self._code.label()
-        start, large = len(code), values.constant(values.number())
-        is_negative = code.intermediate(start, values.less, large, values.literal(0))
-        code.emit("CJUMP", None, is_negative, fine)
-        code.emit("ERROR", None)
-        code.place(fine)
-
-    def _write_loop(self) -> None:
-        code, values, trips = self._code, self._values, self._rng.between(2, 3)
-        counter, top, other = code.temp(), code.label(), code.label()
-        tests_last = self._plan.unusual and self._rng.chance(0.5)
-        code.emit("MOVE", counter, 0)
-        if tests_last:
-            code.emit("JUMP", None, other)
-        code.place(top)
-        with code.repeated(trips + 1):
-            bound = trips if values.less == "LT" else trips - 1
-            if not tests_last:
-                going = code.intermediate(len(code), values.less, counter, values.literal(bound))
-                code.emit("CJUMP", None, going, other)
-            values.numbers.append(counter)
-            self._block()
-            values.numbers.remove(counter)
-            code.emit("PLUS", counter, counter, values.literal(1))
-            if tests_last:
-                code.place(other)
-                start = len(code)
-                ended = code.intermediate(start, values.less, values.constant(trips), counter)
-                code.emit("CJUMP", None, ended, top)
+    def procedure(self, name: str, *, may_recurse: bool) -> tuple[Callee, str]:
+        values, rng, focus = self._values, self._rng, self._plan.focus
+        returned = (
+            Kind.UNREAD if values.sometimes(Trait.ADDRESS_OPERAND, 0.5) else rng.pick(_RESULTS)
+        )
+        callee = Callee(name, self._parameters(), returned)
+        is_getter = focus.callees > 1 and not self._plan.least_statements and rng.chance(0.2)
+        parts = self._take(callee.parameters, may_write=not is_getter)
+        if values.sometimes(Trait.CALL_BY_NAME, 0.7) and (other := values.affordable_callee()):
+            parts.append(self._shown(values.call(other, 0), other.result))  # perhaps as the first
+        if Kind.COUNTER in callee.parameters and not is_getter:
+            if may_recurse and "recurse" in self._kinds:
+                self._recursion, values.times = callee, _MOST_RECURSION
             else:
-                code.emit("JUMP", None, top)
-                code.place(other)
+                parts.insert(0, self._opening_loop())
+        if not is_getter:
+            parts += self._variables(rng.between(*focus.variables))
+            parts += [self._statement() for _ in range(rng.between(*focus.length))]
+            lacking = self._plan.least_statements - sum(map(_flat_statements, parts))
+            while lacking > 0:
+                parts.append(self._statement())
+                lacking -= _flat_statements(parts[-1])
+            parts += [self._recurse()] if self._recursion else []
+            parts += self._show_variables()
+            parts += [self._if()] if rng.chance(0.2) else []
+        result = self._result(callee.result)
+        text = f"{name} [ {len(callee.parameters)} ] BEGIN {' '.join(parts)} RETURN {result} END"
+        jumps = values.own_jumps + values.callees_jumps + 2 * values.times
+        return callee._replace(cost=Cost(values.work, jumps)), text
 
-    def _write_recurse(self) -> None:
-        if self._may_recurse and self._code.times == 1:
-            self._recurse()
+    def _result(self, kind: Kind) -> str:
+        if kind is Kind.UNREAD:
+            return self._values.address()
+        if kind is Kind.NUMBER and self._values.sometimes(Trait.LITERAL_OPERAND, 0.5):
+            return str(self._values.number())
+        if (callee := self._values.affordable_callee(kind)) and self._rng.chance(0.4):
+            return self._values.call(callee, 0)
+        return self._values.value(kind, self._rng.pick([0, 0, 2]))
+
+    def _parameters(self) -> tuple[Kind, ...]:
+        if self._values.sometimes(Trait.NO_PARAMETER, 0.6):
+            return ()
+        rng, unread_share = self._rng, self._rng.pick([0, 0.2, 0.5])
+        kinds = [
+            Kind.UNREAD if rng.chance(unread_share) else rng.pick([*[Kind.NUMBER] * 7, Kind.FLAG])
+            for _ in range(rng.between(*self._plan.focus.params))
+        ]
+        if kinds and rng.chance(0.6 if {"recurse", "loop"} & set(self._kinds) else 0.1):
+            kinds[0] = Kind.COUNTER
+        return Kind.OBJECT, *kinds
+
+    def _take(self, parameters: tuple[Kind, ...], *, may_write: bool) -> list[str]:
+        """Make variables of the parameters. Some whose value is not read are written first."""
+        values, statements = self._values, []
+        for index, kind in enumerate(parameters):
+            temp = f"TEMP {index}"
+            if kind is Kind.UNREAD and may_write and self._rng.chance(0.4):
+                statements.append(self._declared(Kind.NUMBER, str(values.number()), temp))
+            elif kind not in (Kind.UNREAD, Kind.COUNTER):
+                values.variables[kind].append(temp)
+                values.writable += [temp] if kind is Kind.NUMBER else []
+        return statements
+
+    def _declared(self, kind: Kind, value: str, temp: str = "") -> str:
+        self._values.variables[kind].append(temp := temp or self._values.temp())
+        if kind in (Kind.NUMBER, Kind.BLOCK):
+            self._values.writable.append(temp)
+        return f"MOVE {temp} {value}"
+
+    def _variables(self, numbers: int) -> list[str]:
+        """Set variables of every kind, in a random order, so that any kind may be spilled."""
+        values, rng, statements = self._values, self._rng, []
+        others = [Kind.BLOCK] if {"store", "new_block"} & set(self._kinds) else []
+        others += [kind for kind in (Kind.BLOCK, Kind.FLAG, Kind.SIZE) if rng.chance(0.5)]
+        if values.affordable_callee() and rng.chance(0.5):
+            others.append(Kind.CODE)
+        for kind in rng.shuffled([Kind.NUMBER] * numbers + others):
+            is_constant = kind is Kind.NUMBER and rng.chance(0.7)
+            value = str(values.number()) if is_constant else values.computed(kind, 0)
+            statements.append(self._declared(kind, value))
+        return statements
+
+    def _show_variables(self) -> list[str]:
+        """Print variables. Any that are left out die earlier, perhaps within a loop."""
+        share, variables = self._rng.pick([0.5, 1, 1]), self._values.variables
+        # By now a spent variable's register has most likely been given to one of those.
+        unread = [f"MOVE {temp} {self._values.number()}" for temp in self._spent]
+        # Printing a block takes a temp. Without that, the last temp is set when most are live.
+        kinds = [Kind.NUMBER, Kind.FLAG, *([Kind.BLOCK] if self._rng.chance(0.6) else [])]
+        shown = [(temp, kind) for kind in kinds for temp in variables[kind]]
+        kept = [each for each in self._rng.shuffled(shown) if self._rng.chance(share)]
+        return unread + [self._shown(*each) for each in kept]
+
+    def _shown(self, value: str, kind: Kind) -> str:
+        """Print a value, or the numbers that it leads to."""
+        if kind in (Kind.NUMBER, Kind.FLAG, Kind.SIZE):
+            return f"PRINT {value}"
+        temp, word = self._values.temp(), self._values.temp()
+        offsets = {Kind.BLOCK: [0, 4], Kind.OBJECT: [self._plan.field_offset]}.get(kind, [])
+        if value.startswith("TEMP"):
+            return " ".join(f"HLOAD {word} {value} {offset} PRINT {word}" for offset in offsets)
+        return f"MOVE {temp} {value} {self._shown(temp, kind)}"
+
+    def _statement(self) -> str:
+        branching: dict[str, Callable[[], str]] = {
+            "if": self._if,
+            "both_arms": self._both_arms,
+            "constant_branch": lambda: self._if(self._values.literal(self._rng.below(2))),
+            "odd_branch": lambda: self._if(self._values.literal(self._rng.between(2, 9))),
+            "loop": self._loop,
+            "do_while": self._do_while,
+            "check": self._check,
+            "unreachable": self._unreachable,
+            "labelled_error": self._labelled_error,
+            "recurse": self._recurse,
+        }
+        straight: dict[str, Callable[[], str]] = {
+            "print": self._print,
+            "unread": self._unread,
+            "call": self._call,
+            "store": self._store,
+            "spare_store": self._spare_store,
+            "new_block": self._new_block,
+            "self_copy": self._self_copy,
+            "unused_label": lambda: f"{self._values.label()} NOOP",
+            "noop": lambda: "NOOP",
+        }
+        kind = self._rng.pick(self._kinds)
+        is_long = self._length > _LONG and not self._plan.least_statements
+        if is_long or not self._values.can_afford(100):
+            plain = self._values.value(Kind.NUMBER, 0)
+            return self._assign(plain) if self._rng.chance(0.5) else f"PRINT {plain}"
+        before = self._length
+        if kind in branching and self._depth < _DEEPEST:
+            text = branching[kind]()
+        elif kind in straight:
+            text = straight[kind]()
         else:
-            self._write_call()
+            text = self._assign(self._values.computed(Kind.NUMBER, 1))
+        self._length = before + _flat_statements(text)
+        return text
 
-    def _recurse(self) -> None:
-        code, values, done = self._code, self._values, self._code.label()
-        self._may_recurse = False
-        start, least = len(code), values.constant(0 if values.less == "LT" else 1)
-        code.emit("CJUMP", None, code.intermediate(start, values.less, least, "TEMP 0"), done)
-        start, target = len(code), values.literal(self._name)
-        fewer = code.intermediate(len(code), "MINUS", "TEMP 0", values.literal(1))
-        arguments = values.arguments(self._params - 1)
-        code.emit("PRINT", None, code.intermediate(start, "CALL", target, fewer, *arguments))
-        code.place(done)
+    def _block(self, last: Callable[[], str] | None = None) -> str:
+        """Write a few nested statements. A variable that they first set is not used after them."""
+        values = self._values
+        known = {kind: temps.copy() for kind, temps in values.variables.items()}
+        writable = values.writable.copy()
+        self._depth += 1
+        statements = [self._statement() for _ in range(self._rng.between(1, 2))]
+        statements += [last()] if last else []
+        self._depth -= 1
+        values.variables.clear()
+        values.variables.update(known)
+        values.writable = writable
+        return " ".join(statements)
+
+    def _assign(self, value: str, kind: Kind = Kind.NUMBER) -> str:
+        values, rng = self._values, self._rng
+        targets = [temp for temp in values.variables[kind] if temp in values.writable]
+        operands = [temp for temp in targets if f"{temp} " in f"{value} "]
+        if not targets or rng.chance(0.2):
+            return self._declared(kind, value)
+        target = rng.pick(operands if operands and rng.chance(0.4) else targets)
+        if value.removesuffix(" END").endswith(target) and value.split()[0] in ("TEMP", "BEGIN"):
+            return self._declared(kind, value)  # it might be a copy of a temp to itself
+        return f"MOVE {target} {value}"
+
+    def _print(self) -> str:
+        return f"PRINT {self._values.value(Kind.NUMBER, 2)}"
+
+    def _self_copy(self) -> str:
+        temps = self._values.writable
+        return f"MOVE {(temp := self._rng.pick(temps))} {temp}" if temps else self._print()
+
+    def _unread(self) -> str:
+        """Write a value that nobody reads, perhaps to a variable that has been read before."""
+        values, rng = self._values, self._rng
+        callee = values.affordable_callee() if rng.chance(0.3) else None
+        value = values.call(callee, 0) if callee else values.computed(Kind.NUMBER, 0)
+        numbers = [temp for temp in values.variables[Kind.NUMBER] if temp in values.writable]
+        if not self._depth and len(numbers) > 2 and rng.chance(0.5):
+            self._spent.append(temp := numbers[rng.below(2)])
+            values.variables[Kind.NUMBER].remove(temp)
+            values.writable.remove(temp)
+        temp = rng.pick(self._spent) if self._spent and rng.chance(0.6) else values.temp()
+        if values.variables[Kind.BLOCK] and rng.chance(0.15):
+            return f"HLOAD {temp} {values.value(Kind.BLOCK, 0)} 0"
+        return f"MOVE {temp} {value}"
+
+    def _call(self) -> str:
+        if not (callee := self._values.affordable_callee()):
+            return self._print()
+        call = self._values.call(callee, self._rng.below(2))
+        return (
+            self._shown(call, callee.result)
+            if self._rng.chance(0.2)
+            else self._assign(call, callee.result)
+        )
+
+    def _store(self) -> str:
+        values, roll = self._values, self._rng.fraction()
+        if roll < 0.1 and (objects := values.variables[Kind.OBJECT]):
+            return f"HSTORE {self._rng.pick(objects)} {FLAG_OFFSET} {values.value(Kind.FLAG, 1)}"
+        if roll < 0.3:
+            return self._spare_store()
+        address, offset = values.word(1)
+        if values.variables[Kind.BLOCK] and values.sometimes(Trait.CHANGED_OPERAND, 0.7):
+            address, offset = self._rng.pick(values.variables[Kind.BLOCK]), 0
+        elif roll < 0.6 and (callee := values.affordable_callee(Kind.NUMBER)):  # a[f() * 0] = f()
+            index = f"TIMES {values.call(callee, 0)} {values.literal(0)}"
+            return f"HSTORE PLUS {address} {index} {offset} {values.call(callee, 0)}"
+        value = values.after(address, Kind.BLOCK, values.value(Kind.NUMBER, 2))
+        return f"HSTORE {address} {offset} {value}"
+
+    def _spare_store(self) -> str:
+        if not (objects := self._values.variables[Kind.OBJECT]):
+            return self._print()
+        value = self._values.value(Kind.UNREAD, 1)
+        return f"HSTORE {self._rng.pick(objects)} {SPARE_OFFSET} {value}"
+
+    def _new_block(self) -> str:
+        return self._assign(self._values.computed(Kind.BLOCK, 1), Kind.BLOCK)
+
+    def _if(self, condition: str = "", last: Callable[[], str] | None = None) -> str:
+        """Write an if. With `last` it has two arms, which both end in what that writes."""
+        if (
+            not condition
+            and self._rng.chance(0.5)
+            and (test := self._values.affordable_callee(Kind.FLAG))
+        ):
+            condition = self._values.call(test, 0)
+        otherwise, condition = self._values.label(), condition or self._values.value(Kind.FLAG, 2)
+        is_empty = self._rng.chance(0.05) and not last
+        first = f"CJUMP {condition} {otherwise} {'' if is_empty else self._block(last)}"
+        if not last and self._rng.chance(0.4):
+            return f"{first} {otherwise} NOOP"
+        done = self._values.label()
+        return f"{first} JUMP {done} {otherwise} NOOP {self._block(last)} {done} NOOP"
+
+    def _both_arms(self) -> str:
+        """Write an if whose two arms both set a new variable."""
+        values, temp = self._values, self._values.temp()
+        text = self._if(last=lambda: f"MOVE {temp} {values.value(Kind.NUMBER, 1)}")
+        self._declared(Kind.NUMBER, "", temp)
+        return text
+
+    def _check(self, *, fails: bool = False) -> str:
+        """Write a check like that of an array's bounds."""
+        values, fine = self._values, self._values.label()
+        bound, index = values.literal(self._rng.between(2, 9)), values.literal(99 if fails else 0)
+        return f"CJUMP {values.less} {bound} {index} {fine} ERROR {fine} NOOP"
+
+    def _labelled_error(self) -> str:
+        bad, fine = self._values.label(), self._values.label()
+        return f"CJUMP {self._values.literal(1)} {bad} JUMP {fine} {bad} ERROR {fine} NOOP"
+
+    def _unreachable(self) -> str:
+        return f"JUMP {(over := self._values.label())} {self._block()} {over} NOOP"
+
+    def _repeated(self, counter: str, trips: int) -> str:
+        """Write a loop's body, in which the counter may be read."""
+        values = self._values
+        values.times *= trips
+        values.own_jumps += values.times
+        values.variables[Kind.NUMBER].append(counter)
+        body = self._block()
+        values.variables[Kind.NUMBER].remove(counter)
+        values.times //= trips
+        return body
+
+    def _below(self, counter: str, bound: int) -> str:
+        less = self._values.less
+        return f"{less} {counter} {self._values.literal(bound if less == 'LT' else bound - 1)}"
+
+    def _is_positive(self, counter: str) -> str:
+        less = self._values.less
+        return f"{less} {self._values.literal(0 if less == 'LT' else 1)} {counter}"
+
+    def _stepped(self, op: str, counter: str) -> str:
+        return f"{op} {counter} {self._values.literal(1)}"
+
+    def _loop(self) -> str:
+        values, trips = self._values, self._rng.between(2, 3)
+        counter, top, done = values.temp(), values.label(), values.label()
+        test = f"MOVE {counter} 0 {top} NOOP CJUMP {self._below(counter, trips)} {done}"
+        step = f"MOVE {counter} {self._stepped('PLUS', counter)}"
+        return f"{test} {self._repeated(counter, trips)} {step} JUMP {top} {done} NOOP"
+
+    def _opening_loop(self) -> str:
+        """Write a loop over the counter parameter, whose label is on the very first statement."""
+        top, done = self._values.label(), self._values.label()
+        test = f"{top} CJUMP {self._is_positive('TEMP 1')} {done}"
+        step = f"MOVE TEMP 1 {self._stepped('MINUS', 'TEMP 1')}"
+        return f"{test} PRINT TEMP 1 {step} JUMP {top} {done} NOOP"
+
+    def _do_while(self) -> str:
+        counter, top, trips = self._values.temp(), self._values.label(), self._rng.between(2, 3)
+        step = f"MOVE {counter} {self._stepped('MINUS', counter)}"
+        test = f"CJUMP {self._below(counter, 1)} {top}"
+        return f"MOVE {counter} {trips} {top} NOOP {self._repeated(counter, trips)} {step} {test}"
+
+    def _recurse(self) -> str:
+        if not self._recursion or self._values.times > _MOST_RECURSION:
+            return self._call()
+        callee, self._recursion, done = self._recursion, None, self._values.label()
+        call = self._values.call(callee, 0, counter=self._stepped("MINUS", "TEMP 1"))
+        test = f"CJUMP {self._is_positive('TEMP 1')} {done}"
+        return f"{test} {self._shown(call, callee.result)} {done} NOOP"

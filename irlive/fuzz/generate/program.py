@@ -1,82 +1,73 @@
-"""Generates the text of one program, of any shape and in any source language."""
+"""Generates the text of one program, of any shape and in any source language.
+
+A test program is made as a course's files are. It is first written as Piglet, and for a flat
+language it is then lowered.
+"""
 
 import re
-from collections.abc import Sequence
+from itertools import count
 
 from irlive.backend.courses.languages import LANGUAGES
+from irlive.base.source import Source
 from irlive.fuzz.generate import TEST_SHAPE
-from irlive.fuzz.generate.builder import GeneratedProcedure
+from irlive.fuzz.generate.expressions import FIRST_LOCAL
 from irlive.fuzz.generate.large_shapes import GROWTH_SHAPES, REALISTIC_SHAPES
-from irlive.fuzz.generate.plan import Plan, plan_for
-from irlive.fuzz.generate.procedures import write_program
+from irlive.fuzz.generate.plan import plan_for
+from irlive.fuzz.generate.procedures import write_procedures
 from irlive.fuzz.generate.random_source import RandomSource
 from irlive.fuzz.piglet_tree import PigletTree
-from irlive.ir.printing import expression_text, header_text, statement_text
+from irlive.fuzz.unusual import Trait, with_labels_apart
+from irlive.ir.printing import program_lines
+from irlive.ir.reading.parser import parse_source
 from irlive.ir.reading.words import PIGLET_STATEMENTS
-from irlive.ir.statements import Statement
 
 _USUAL_LARGE_SIZE = 1000
+_NEEDLESS_NOOP = re.compile(rf"(\bL\d+) NOOP +(?=(?:{'|'.join(PIGLET_STATEMENTS)}) )")
 
 
 def generate(
     shape: str = TEST_SHAPE, size: int | None = None, seed: int = 0, language: str = "spiglet"
 ) -> str:
     """Return a program of roughly `size` statements. The same arguments give the same text."""
-    rng, (dialect, operators, _) = RandomSource(seed), LANGUAGES[language]
+    rng = RandomSource(seed)
     if shape == TEST_SHAPE:
-        plan = plan_for(seed, rng, size, operators, nested=dialect == "piglet")
-        return _text(write_program(plan, rng), plan)
+        return _test_program(rng, size, seed, language)
     if shape in REALISTIC_SHAPES:
         text = REALISTIC_SHAPES[shape](rng, size or _USUAL_LARGE_SIZE)
     else:
         text = "".join(GROWTH_SHAPES[shape](size or _USUAL_LARGE_SIZE))
-    return text if "LT" in operators else text.replace(" LT ", " LE ")
+    if shape == "typical" and language == "microIR":
+        text = with_labels_apart(text)
+    return text if "LT" in LANGUAGES[language].operators else text.replace(" LT ", " LE ")
 
 
-def _text(procedures: Sequence[GeneratedProcedure], plan: Plan) -> str:
-    words = []
-    for procedure, starts, _, _ in procedures:
-        nesting = _Nesting(procedure, starts if plan.nested else {})
-        words += header_text(procedure.name, procedure.params, None).split()
-        words += nesting.block(0, len(procedure))
-        words += ["END"] if procedure[-1].op == "RETURN" else []
-    text = " ".join(words)
-    if plan.unusual:  # a label may stand on any statement
-        text = re.sub(rf"NOOP (?=(?:{'|'.join(PIGLET_STATEMENTS)}) )", "", text)
-    return PigletTree(text).laid_out()
+def _test_program(rng: RandomSource, size: int | None, seed: int, language: str) -> str:
+    plan = plan_for(seed, rng, size, language)
+    text = " ".join(write_procedures(plan, rng))
+    if rng.chance(0.6):  # some front ends put a label on any statement, and some only on NOOP
+        text = _NEEDLESS_NOOP.sub(r"\1 ", text)
+    if LANGUAGES[language].dialect == "piglet":
+        text = PigletTree(text).laid_out()
+    else:
+        text = "".join(program_lines(parse_source(Source("", text))))
+    text = _renumbered(text, rng, language)
+    is_beside = Trait.LABEL_BESIDE in plan.traits if language == "microIR" else rng.chance(0.6)
+    text = text if is_beside else with_labels_apart(text)
+    return f"// Nothing is called.\n{text}" if plan.has_empty_main() else text
 
 
-class _Nesting:
-    """Turns flat statements into Piglet, by putting each intermediate value where it is read.
-
-    The generator's values are only a few levels deep, which bounds the recursion.
-    """
-
-    def __init__(self, statements: Sequence[Statement], starts: dict[str, int]) -> None:
-        self._statements, self._starts = statements, starts
-        self._written_at = {each.dest: pos for pos, each in enumerate(statements)}
-
-    def block(self, start: int, end: int) -> list[str]:
-        texts: list[str] = []
-        while end > start:
-            statement = self._statements[end - 1]
-            args, end = self._operands(end - 1)
-            texts[:0] = [*statement.labels, statement_text(statement.op, statement.dest, args)]
-        return texts
-
-    def _operands(self, pos: int) -> tuple[tuple[str, ...], int]:
-        """Return a statement's nested operands, and the first position that they take in."""
-        args = self._statements[pos].args
-        inner = [self._starts[arg] for arg in args if arg in self._starts]
-        texts = (self._value(str(arg)) if arg in self._starts else str(arg) for arg in args)
-        return tuple(texts), min(inner, default=pos)
-
-    def _value(self, temp: str) -> str:
-        pos = self._written_at[temp]
-        op, (args, first) = self._statements[pos].op, self._operands(pos)
-        before = self.block(self._starts[temp], first)
-        if op == "HLOAD":
-            before, value = [*before, statement_text(op, temp, args)], temp
-        else:
-            value = args[0] if op == "MOVE" else expression_text(op, args)
-        return f"BEGIN {' '.join(before)} RETURN {value} END" if before else value
+def _renumbered(text: str, rng: RandomSource, language: str) -> str:
+    """Number the local temps as some front end would: through the file, or in each procedure."""
+    after_parameters = language != "piglet" and rng.chance(0.7 if language == "microIR" else 0.3)
+    first = rng.pick([FIRST_LOCAL] * 4 + [1000])
+    numbers, restarts, procedures = count(first), rng.chance(0.3), []
+    for procedure in text.split("\n\n"):
+        params = int(header[1]) if (header := re.match(r"\S+ \[(\d+)\]", procedure)) else 0
+        if after_parameters or restarts:
+            numbers = count(params if after_parameters else first)
+        old = dict.fromkeys(map(int, re.findall(r"TEMP (\d+)", procedure)))
+        new = {temp: temp if temp < params else next(numbers) for temp in old}
+        pieces = re.split(r"(?<=TEMP )(\d+)", procedure)
+        pieces[1::2] = [str(new[int(temp)]) for temp in pieces[1::2]]
+        procedures.append("".join(pieces))
+    return "\n\n".join(procedures)

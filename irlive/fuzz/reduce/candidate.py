@@ -16,7 +16,8 @@ from irlive.ir.quads import NONE, Op
 from irlive.ir.reading import words
 from irlive.ir.reading.parser import parse_source
 from irlive.ir.statements import Procedure, Statement, procedure_of
-from irlive.liveness.analysis import analyze_procedure
+from irlive.liveness.analysis import Analysis, analyze_procedure
+from irlive.liveness.summary import summarize
 
 Place = tuple[str, int]  # a procedure's name and a position
 _WORDS_A_PARAMETER = 5  # so that making one a constant counts as progress
@@ -61,13 +62,26 @@ class Candidate:
         tokens = self.text.split()
         return len(tokens) + _WORDS_A_PARAMETER * params, sum(map(len, tokens)), self.text
 
+    def most_arguments(self) -> int:
+        return max((len(self.statements[at].args) - 1 for at in self.places_of("CALL")), default=0)
+
     def loose_ends(self) -> int:
         """Count the temps that may be read unset, and the names of no procedure."""
-        unit, count = self.unit, 0
-        for procedure in unit.procedures.values():
-            count += len(analyze_procedure(unit, procedure).unset_at_entry())
-            count += len(set(procedure.procedure_mentions().values()) - unit.procedures.keys())
+        count = sum(len(analysis.unset_at_entry()) for analysis in self._analyses)
+        for procedure in (procedures := self.unit.procedures).values():
+            count += len(set(procedure.procedure_mentions().values()) - procedures.keys())
         return count
+
+    @cached_property
+    def pressure(self) -> int:
+        """The most temps that are live at once."""
+        return max(
+            (summarize(analysis.sets).max_pressure for analysis in self._analyses), default=0
+        )
+
+    @cached_property
+    def _analyses(self) -> list[Analysis]:
+        return [analyze_procedure(self.unit, each) for each in self.unit.procedures.values()]
 
     def suits_the_interpreters(self) -> bool:
         """Tell whether the courses' interpreters would print what irlive's does."""

@@ -1,27 +1,37 @@
 """Tries each reduction pass on ever smaller groups of its sites, until none of them helps.
 
-Most candidates fault, or leave the course's grammar. Those are thrown out here, before they cost a
-run of the user's pass.
+A run of the user's pass is dear, so most candidates never get one. Those that fault, or leave the
+course's grammar, are thrown out. So are those that earlier runs have shown to be hopeless.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import islice
 from math import ceil, inf
+from typing import NamedTuple
 
-from irlive.backend.courses.limits import KANGA_STEPS
+from irlive.backend.courses.limits import KANGA_STEPS, PIGLET_ARGUMENTS
 from irlive.base.errors import IRError
 from irlive.fuzz.reduce.candidate import Candidate, statement_count
 from irlive.fuzz.reduce.edits import ReductionPass
 from irlive.fuzz.reduce.packing_passes import PACKING_PASSES
 from irlive.fuzz.reduce.piglet_passes import PIGLET_PASSES
-from irlive.fuzz.reduce.spiglet_passes import COSMETIC_PASSES, SPIGLET_PASSES
+from irlive.fuzz.reduce.spiglet_passes import COSMETIC_PASSES, SPIGLET_PASSES, keeping_only
+from irlive.fuzz.unusual import Trait, has_a_label_beside, traits_of, with_labels_apart
 
 _PACKED_FROM = 21  # statements
 _PIECES = (1, 2, 4, 8, 16)  # into which each round cuts the sites, before they are tried singly
+_HIGH_PRESSURE = 8  # live temps
+_MISSES_THAT_SHOW_A_NEED = 3
+
+
+class _Attempt(NamedTuple):
+    case: Candidate
+    start: int  # of its sites
+    single_site: Hashable | None
 
 
 class Reducer:
-    """Reduces one program, and keeps the smallest so far as `best`.
+    """Reduces one program, and keeps the smallest so far as `best`. It gains no unusual trait.
 
     `fits` tells whether a candidate may be tried. `first_failing` gets up to `width` candidates,
     and returns the index of the first that still fails.
@@ -30,35 +40,56 @@ class Reducer:
     def __init__(
         self,
         text: str,
+        language: str | None,
         fits: Callable[[Candidate], bool],
         first_failing: Callable[[Sequence[Candidate]], int | None],
         width: int,
     ) -> None:
         self.best = Candidate(text, KANGA_STEPS)
-        self._fits, self._first_failing, self._width = fits, first_failing, width
+        self._language, self._fits = language, fits
+        self._first_failing, self._width = first_failing, width
+        self._labels_apart = not has_a_label_beside(text)
         self._loose_ends = self.best.loose_ends()
         self._size: Callable[[Candidate], tuple[object, ...]] = Candidate.size
-        self._tried: set[str] = set()
         self._passes = PIGLET_PASSES if self.best.unit.dialect == "piglet" else SPIGLET_PASSES
+        self._tried: set[str] = set()
+        self._needed_sites: set[Hashable] = set()
+        self._minds_pressure = True
+        self._pressures_too_low: list[int] = []  # of candidates on which the pass did not fail
 
-    def shrink(self) -> None:
+    def shrink(self, suspects: Sequence[str]) -> None:
+        """`suspects` are the procedures in which the failure is likely to be."""
+        is_flat = self._passes is SPIGLET_PASSES
+        if suspects and is_flat:
+            self._round(keeping_only(suspects[0]), 1)
+        self._move_labels_apart()
         for pieces in _PIECES:
+            self._pressures_too_low.clear()  # a large group may have failed for another reason
             self._round(self._passes, pieces)
+        self._pressures_too_low.clear()
         while self._round(self._passes, inf):
             pass
-        if self._passes is SPIGLET_PASSES and statement_count(self.best.unit) >= _PACKED_FROM:
+        if is_flat and statement_count(self.best.unit) >= _PACKED_FROM:
             self._size = lambda case: (statement_count(case.unit), *case.size())
+            self._minds_pressure = False
             while self._pack():
                 self._round(SPIGLET_PASSES, inf)
-
-    def _pack(self) -> bool:
-        progress = [self._round(PACKING_PASSES, pieces) for pieces in (1, 3, inf)]
-        return any(progress)
 
     def tidy(self) -> None:
         if self.best.unit.dialect != "piglet":
             self._round(COSMETIC_PASSES, 1)
             self._round(COSMETIC_PASSES, 3)
+
+    def _move_labels_apart(self) -> None:
+        """Find out whether the failure needs its layout, where that is unusual."""
+        if Trait.LABEL_BESIDE in self._traits(self.best):
+            case = Candidate(with_labels_apart(self.best.text), KANGA_STEPS)
+            if self._first_failing([case]) is not None:
+                self.best, self._labels_apart = case, True
+
+    def _pack(self) -> bool:
+        progress = [self._round(PACKING_PASSES, pieces) for pieces in (1, 3, inf)]
+        return any(progress)
 
     def _round(self, passes: Sequence[ReductionPass], pieces: float) -> bool:
         before = self.best
@@ -68,32 +99,62 @@ class Reducer:
         return self.best is not before
 
     def _sweep(self, reduction: ReductionPass, group: int) -> None:
-        """Try each group of sites, from the last, as later statements depend on earlier ones."""
-        candidates = self._candidates(reduction, group, inf)
-        while batch := list(islice(candidates, self._width)):
-            if (index := self._first_failing([case for case, _ in batch])) is not None:
-                self.best, end = batch[index]
-                self._tried -= {case.text for case, _ in batch[index + 1 :]}
-                candidates = self._candidates(reduction, group, end)
+        """Try each group of sites, from the last, as later statements depend on earlier ones.
 
-    def _candidates(
-        self, reduction: ReductionPass, group: int, end: float
-    ) -> Iterator[tuple[Candidate, int]]:
+        A success wastes the runs beside it, so runs overlap only after one that did not succeed.
+        """
+        attempts, width = self._attempts(reduction, group, inf), 1
+        while batch := list(islice(attempts, width)):
+            index = self._first_failing([each.case for each in batch])
+            for each in batch[:index]:
+                self._learn_from_miss(each)
+            width = self._width
+            if index is not None:
+                self._tried -= {each.case.text for each in batch[index + 1 :]}
+                if batch[index].case.pressure < self.best.pressure:
+                    self._pressures_too_low.clear()
+                self.best = batch[index].case
+                attempts, width = self._attempts(reduction, group, batch[index].start), 1
+
+    def _learn_from_miss(self, attempt: _Attempt) -> None:
+        if attempt.single_site:
+            self._needed_sites.add(attempt.single_site)
+        if attempt.case.pressure < self.best.pressure:
+            self._pressures_too_low.append(attempt.case.pressure)
+
+    def _lacks_pressure(self, case: Candidate) -> bool:
+        """A bug in spilling needs many live temps. Once that shows, fewer are not tried."""
+        misses = sum(pressure >= case.pressure for pressure in self._pressures_too_low)
+        is_high = self._minds_pressure and self.best.pressure >= _HIGH_PRESSURE
+        return is_high and misses >= _MISSES_THAT_SHOW_A_NEED
+
+    def _attempts(self, reduction: ReductionPass, group: int, end: float) -> Iterator[_Attempt]:
         best = self.best
         sites = reduction.sites(best)
         for stop in range(int(min(end, len(sites))), 0, -group):
-            text = reduction.apply(best, sites[(start := max(0, stop - group)) : stop])
-            if text not in self._tried:
+            chosen = sites[(start := max(0, stop - group)) : stop]
+            identities = [(reduction, reduction.identity(best, site)) for site in chosen]
+            if not self._needed_sites.isdisjoint(identities):
+                continue
+            text = reduction.apply(best, chosen)
+            text = with_labels_apart(text) if self._labels_apart else text
+            if text not in self._tried and (case := self._if_worth_a_run(text)):
                 self._tried.add(text)
-                if case := self._if_sound(text):
-                    yield case, start
+                yield _Attempt(case, start, identities[0] if len(chosen) == 1 else None)
 
-    def _if_sound(self, text: str) -> Candidate | None:
+    def _if_worth_a_run(self, text: str) -> Candidate | None:
         try:
             case = Candidate(text, 2 * self.best.steps + 1000)
         except IRError:
             return None
         if not (case.runs_clean and self._size(case) < self._size(self.best)):
             return None
-        is_sound = case.loose_ends() <= self._loose_ends and case.suits_the_interpreters()
-        return case if is_sound and self._fits(case) else None
+        if case.most_arguments() > max(PIGLET_ARGUMENTS, self.best.most_arguments()):
+            return None
+        if case.loose_ends() > self._loose_ends or self._lacks_pressure(case):
+            return None
+        is_sound = case.suits_the_interpreters() and self._fits(case)
+        return case if is_sound and self._traits(case) <= self._traits(self.best) else None
+
+    def _traits(self, case: Candidate) -> set[Trait]:
+        return traits_of(case.text, self._language) if self._language else set()

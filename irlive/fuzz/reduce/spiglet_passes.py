@@ -232,6 +232,18 @@ def _renumber(case: Candidate, kinds: list[str]) -> str:
     return text_of(procedures)
 
 
+def keeping_only(suspect: str) -> tuple[ReductionPass, ...]:
+    """Return the passes that leave little but one procedure, in which the bug is likely to show."""
+
+    def other_callees(case: Candidate) -> list[str]:
+        return [name for name in _callees(case) if name != suspect]
+
+    return (
+        ReductionPass(lambda case: [suspect] if suspect in case.arguments else [], _call_from_main),
+        ReductionPass(other_callees, _drop_procedures),
+    )
+
+
 SPIGLET_PASSES = (
     ReductionPass(_callees, _drop_procedures),
     ReductionPass(_called, _call_from_main),

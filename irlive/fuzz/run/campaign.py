@@ -1,15 +1,20 @@
 """Runs one whole test: find the language, try programs until one fails, and reduce that one."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from dataclasses import dataclass, field
+from itertools import chain, filterfalse, islice
+from time import monotonic
 from typing import NamedTuple
 
 from irlive.base.source import Source
+from irlive.fuzz.generate.plan import is_unusual
 from irlive.fuzz.generate.program import generate
-from irlive.fuzz.run.oracle import DOUBTFUL, PASSED, Oracle, Trial
+from irlive.fuzz.reduce.candidate import statement_count
+from irlive.fuzz.run.oracle import DOUBTFUL, PASSED, Judgement, Oracle, Trial
 from irlive.fuzz.run.probe import language_of, probe
 from irlive.fuzz.run.reduction import Reduction
 from irlive.fuzz.run.subject import PassUnderTest
+from irlive.fuzz.run.unusable import Unusable, advice_for
 from irlive.ir.packed import Unit
 from irlive.ir.reading.parser import parse_source
 
@@ -21,75 +26,174 @@ class Settings(NamedTuple):
     language: str | None
     lenient: bool
     rules: str
+    strict: bool
+    keep_going: bool
+    shrink_seconds: float
+
+
+@dataclass
+class Group:
+    """The programs that went wrong for one cause, and the trial that stands for them."""
+
+    trial: Trial
+    may_shrink: bool
+    cause: str  # as it was before shrinking
+    origins: list[str] = field(default_factory=list)
+    shrunk_from: int | None = None  # statements
+
+
+class _Program(NamedTuple):
+    origin: str
+    unit: Unit
+    language: str | None  # the one whose rules its translation is held to
+    seed: int | None = None
 
 
 class Campaign:
-    """Call `search` and then `shrink`. The attributes then say what was found."""
+    """Call `retry` and `search`, and then `shrink`. The attributes say what was found."""
 
     def __init__(
         self, subject: PassUnderTest, settings: Settings, tell: Callable[[str], None]
     ) -> None:
+        """Raises Unusable if the pass gives nothing that can be judged."""
         self._subject, self.settings, self._tell = subject, settings, tell
         self.tried = self.passed = self.doubtful = 0
-        self.failure: Trial | None = None
-        self.smallest_doubt: Trial | None = None
-        self.shrunk_from: int | None = None  # statements
+        self.smallest_doubt: Group | None = None
+        self.saved: dict[str, str] = {}  # the kind of result that each saved program has now
         self.notes: list[str] = []
+        self._groups: dict[tuple[str, str], Group] = {}
         self._is_repeatable = True
         self._slowest = 0.0
         tell("finding the language")
         self._languages = [language_of(unit) for unit in settings.files]
-        given = settings.language or next(filter(None, self._languages), None)
         oracle = Oracle(settings.lenient, settings.rules)
-        found = probe(subject, oracle, given)
-        self.language, self.product = found.language, found.judgement.product
-        self._oracle = oracle._replace(product=self.product)
+        given = settings.language or next(filter(None, self._languages), None)
+        chosen, trials = probe(subject, oracle, given)
+        if not chosen:
+            raise Unusable(trials, advice_for(subject, oracle, trials))
+        self.language, self.products = chosen.language, chosen.judgement.products()
+        self._oracle = oracle._replace(product=self.products[0])
+        self.with_stray_text = chosen if chosen.judgement.stray_line else None  # the first such
+        failed = [each for each in trials if each.judgement.fails()]
+        self.refused = {each.language: each for each in failed if each.language != self.language}
+        self._failed_trials = [
+            each._replace(oracle=self._oracle).answered(each.program, each.answer)
+            for each in failed
+            if each.language == self.language
+        ]
 
-    def search(self) -> None:
-        """Try programs. A mere breach of the convention is kept only if nothing worse is found."""
+    def failures(self) -> list[Group]:
+        """Return the groups to report: all of them, or else the first that a grader would see."""
+        groups = sorted(self._groups.values(), key=lambda each: each.trial.judgement.is_minor())
+        return groups if self.settings.keep_going else groups[:1]
+
+    def retry(self, saved: Sequence[tuple[Unit, str]]) -> Iterator[Trial]:
+        """Try the programs that earlier runs have saved, and yield each result."""
+        programs = []
+        for unit, language in saved:
+            if language == self.language:
+                programs.append(_Program(unit.source.path, unit, None))
+            else:
+                self.notes.append(f"{unit.source.path} is in {language}, so it was not tried")
+        for trial in self._trials(iter(programs)):
+            self.saved[trial.origin] = trial.judgement.kind
+            yield trial
+            if self.fails(trial.judgement):
+                self._record(trial, may_shrink=False)
+                if not self.settings.keep_going:
+                    return
+
+    def search(self) -> Iterator[Trial]:
+        """Try programs, and yield each result. A minor failure does not end the search."""
+        if self._groups and not self.settings.keep_going:
+            return
         total = len(self.settings.files) or self.settings.programs
-        for trial in self._trials():
+        for trial in self._trials(self._programs()):
             self.tried += 1
             self._tell(f"{self.tried:,} of {total:,} programs")
-            if trial.judgement.kind == PASSED:
+            yield trial
+            if self.fails(trial.judgement):
+                self._record(trial, may_shrink=True)
+                is_enough = not (trial.judgement.is_minor() and self._is_repeatable)
+                if is_enough and not self.settings.keep_going:
+                    break
+            elif trial.judgement.kind == PASSED:
                 self.passed += 1
                 self._slowest = max(self._slowest, trial.answer.seconds)
-            elif trial.judgement.kind == DOUBTFUL:
-                self.doubtful += 1
-                self.smallest_doubt = min(self.smallest_doubt or trial, trial, key=Trial.size)
-            elif trial.judgement.is_breach() and self._is_repeatable:
-                self.failure = min(self.failure or trial, trial, key=Trial.size)
             else:
-                self.failure = trial
-                return
+                self.doubtful += 1
+                if not self.smallest_doubt or _is_better(trial, self.smallest_doubt.trial):
+                    self.smallest_doubt = Group(trial, True, trial.judgement.cause())
+        self._account_for_trial_programs()
 
-    def shrink(self) -> None:
-        if self.failure and self._is_repeatable:
-            reduction = Reduction(self._subject, self.failure, self._slowest, self._tell)
-            self.shrunk_from = reduction.statements
-            self.failure = reduction.run()
-            self.notes += reduction.notes
+    def shrink(self) -> list[Group]:
+        """Shrink and return what is to be shown. The groups share the time."""
+        shown = self.failures() or list(filter(None, [self.smallest_doubt]))
+        pending = [each for each in shown if each.may_shrink and self._is_repeatable]
+        deadline = monotonic() + self.settings.shrink_seconds
+        for done, group in enumerate(pending):
+            seconds = (deadline - monotonic()) / (len(pending) - done)
+            reduction = Reduction(self._subject, group.trial, self._slowest, seconds, self._tell)
+            group.shrunk_from = statement_count(group.trial.program)
+            group.trial = reduction.run()
+            self.notes += [note for note in reduction.notes if note not in self.notes]
+            if reduction.was_interrupted:
+                break
+        return shown
 
-    def _trials(self) -> Iterator[Trial]:
-        programs = self._programs()
+    def fails(self, judgement: Judgement) -> bool:
+        return judgement.fails() or (self.settings.strict and judgement.kind == DOUBTFUL)
+
+    def _record(self, trial: Trial, *, may_shrink: bool) -> None:
+        key = _, cause = _cause(trial)
+        group = self._groups.setdefault(key, Group(trial, may_shrink, cause))
+        group.origins.append(trial.origin)
+        if group.may_shrink and _is_better(trial, group.trial):
+            group.trial = trial
+
+    def _account_for_trial_programs(self) -> None:
+        """A failure in the trial of the chosen language counts, unless another stands for it."""
+        for trial in self._failed_trials:
+            if _cause(trial) in self._groups:
+                continue
+            if self.settings.keep_going or not self._groups:
+                if self.fails((trial := self._repeated(trial, overlapped=False)).judgement):
+                    self._record(trial, may_shrink=True)
+            else:
+                kind, cause = _cause(trial)
+                self.notes.append(f"{trial.origin} failed too, in another way ({kind}: {cause})")
+
+    def _trials(self, programs: Iterator[_Program]) -> Iterator[Trial]:
         while batch := list(islice(programs, self._subject.width)):
-            texts = [unit.source.text for _, unit, _ in batch]
+            texts = [each.unit.source.text for each in batch]
             answers = self._subject.answers(texts, self.language)
-            for (origin, unit, oracle), answer in zip(batch, answers, strict=True):
-                trial = Trial(origin, unit, self.language, oracle, answer, oracle(unit, answer))
-                is_another_breach = self.failure and trial.judgement.is_breach()
-                is_new = trial.judgement.fails() and not is_another_breach
-                yield self._repeated(trial, overlapped=len(batch) > 1) if is_new else trial
+            for (origin, unit, language, seed), answer in zip(batch, answers, strict=True):
+                oracle = self._oracle._replace(language=language)
+                judgement = oracle(unit, answer)
+                trial = Trial(origin, unit, self.language, oracle, answer, judgement, seed)
+                if judgement.stray_line and not self.with_stray_text:
+                    self.with_stray_text = trial
+                overlapped = len(batch) > 1
+                is_known = _cause(trial) in self._groups and (
+                    judgement.is_minor() or not overlapped
+                )
+                if self.fails(judgement) and not is_known:
+                    trial = self._repeated(trial, overlapped=overlapped)
+                yield trial
 
-    def _programs(self) -> Iterator[tuple[str, Unit, Oracle]]:
-        files, count, seed, given, *_ = self.settings
-        for unit, language in zip(files, self._languages, strict=True):
-            oracle = self._oracle._replace(language=given if language else None)
-            yield unit.source.path, unit, oracle
-        for number in () if files else range(seed, seed + count):
-            text = generate(seed=number, language=self.language)
-            oracle = self._oracle._replace(language=self.language)
-            yield f"seed {number}", parse_source(Source("program", text)), oracle
+    def _programs(self) -> Iterator[_Program]:
+        """Yield the given files, or else the generated programs, with the typical ones first."""
+        settings = self.settings
+        for unit, language in zip(settings.files, self._languages, strict=True):
+            yield _Program(unit.source.path, unit, settings.language if language else None)
+        seeds = (
+            range(0) if settings.files else range(settings.seed, settings.seed + settings.programs)
+        )
+        for seed in chain(filterfalse(is_unusual, seeds), filter(is_unusual, seeds)):
+            text = generate(seed=seed, language=self.language)
+            yield _Program(
+                f"seed {seed}", parse_source(Source("program", text)), self.language, seed
+            )
 
     def _repeated(self, trial: Trial, *, overlapped: bool) -> Trial:
         """Rerun a failure alone, in case copies of the command that ran at once wrote to one file.
@@ -104,9 +208,20 @@ class Campaign:
                 self._subject.width = 1
                 self.notes.append("runs that overlapped disturbed one another, so they took turns")
             return alone
-        self._is_repeatable = False
-        self.notes.append(
-            "the pass is not repeatable: it gave another result for the same program, "
-            "so this failure was not shrunk"
-        )
+        if self._is_repeatable:
+            self._is_repeatable = False
+            self.notes.append(
+                "the pass is not repeatable: it gave another result for the same program, "
+                "so this failure was not shrunk"
+            )
         return trial
+
+
+def _cause(trial: Trial) -> tuple[str, str]:
+    return trial.judgement.kind, trial.judgement.cause()
+
+
+def _is_better(trial: Trial, other: Trial) -> bool:
+    """Tell which makes the better example: a typical program, and then the smaller."""
+    first, second = ((is_unusual(each.seed or 0), each.size()) for each in (trial, other))
+    return first < second

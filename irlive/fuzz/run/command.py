@@ -16,6 +16,7 @@ from irlive.fuzz.run.process import TOO_LONG, TOO_SLOW, ProcessResult, run_bound
 from irlive.fuzz.run.subject import CRASH, TIMEOUT, UNREADABLE, Answer
 
 FILE_MARK = "{}"
+_SHOWN_BYTES = limits.MEGABYTE // 8
 
 
 def with_file(command: Sequence[str], path: Path) -> list[str]:
@@ -39,6 +40,11 @@ class Command:
                 return [run.result() for run in runs]
             finally:
                 cancelled.set()
+
+    def given_a_file(self) -> "Command | None":
+        if FILE_MARK in self._words:
+            return None
+        return Command([*self._words, FILE_MARK], self._timeout, self.width)
 
     def _run(self, program: str, language: str, seconds: float, cancelled: Event) -> Answer:
         with TemporaryDirectory(prefix="irlive-", ignore_cleanup_errors=True) as folder:
@@ -70,7 +76,7 @@ def how_it_ended(result: ProcessResult) -> str:
 
 
 def _answer(result: ProcessResult, seconds: float) -> Answer:
-    answer = Answer(_shown(result.output), _shown(result.errors), seconds=result.seconds)
+    answer = Answer(_shown(result.output), _ends_of(result.errors), seconds=result.seconds)
     if result.stopped == TOO_SLOW:
         explanation = f"the command did not end within {seconds:g} s (--timeout)"
         return answer._replace(trouble=TIMEOUT, explanation=explanation)
@@ -87,6 +93,13 @@ def _answer(result: ProcessResult, seconds: float) -> Answer:
         return answer._replace(trouble=UNREADABLE, explanation=explanation)
 
 
+def _ends_of(errors: bytes) -> str:
+    """Keep the end of a long standard error too, since a stack trace comes last."""
+    if len(errors) <= 2 * _SHOWN_BYTES:
+        return errors.decode("utf-8", "replace")
+    return f"{_shown(errors)}\n...\n{_shown(errors[-_SHOWN_BYTES:])}"
+
+
 def _shown(data: bytes) -> str:
     """Decode the start of some output, which is enough if it will only be shown."""
-    return data[: limits.MEGABYTE // 16].decode("utf-8", "replace")
+    return data[:_SHOWN_BYTES].decode("utf-8", "replace")

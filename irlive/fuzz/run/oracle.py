@@ -6,10 +6,13 @@ from typing import Final, NamedTuple
 from irlive.base.decoding import read_text
 from irlive.base.errors import IRError
 from irlive.base.source import Source
+from irlive.base.wording import without_particulars
 from irlive.checkers.diff.compare import compare
 from irlive.checkers.diff.results import Comparison
 from irlive.checkers.verify.grader import PASSES
 from irlive.checkers.verify.verdict import PROVED, WRONG, Verdict, Verification, VerifyOptions
+from irlive.fuzz.run.crashes import crash_in
+from irlive.fuzz.run.parts import parts_of
 from irlive.fuzz.run.subject import CRASH, UNREADABLE, Answer, PassUnderTest
 from irlive.ir.packed import Unit
 from irlive.ir.reading.parser import parse_source
@@ -22,10 +25,15 @@ OUTPUT: Final = "output"  # its name in findings
 
 
 class Judgement(NamedTuple):
+    """The judgement of the worst part of an output."""
+
     kind: str
-    signature: str | None = None  # the grader's word or the exception, which reducing keeps
-    product: str | None = None  # what the output is, if it can be read
+    signature: str | None = None  # what reducing keeps, such as the place of a crash
+    product: str | None = None  # what that part is, or tries to be
     evidence: Verdict | Comparison | IRError | None = None
+    beside: "Judgement | None" = None  # of the other part, if there is a translation and a table
+    target: Unit | None = None  # the translation
+    stray_line: int | None = None  # the first line of text around the translation
 
     def fails(self) -> bool:
         return self.kind not in (PASSED, DOUBTFUL)
@@ -33,8 +41,27 @@ class Judgement(NamedTuple):
     def is_like(self, other: "Judgement") -> bool:
         return (self.kind, self.signature) == (other.kind, other.signature)
 
-    def is_breach(self) -> bool:
+    def is_minor(self) -> bool:
+        """Tell whether the course's grader would pass the translation all the same."""
+        if self.kind == DIFFERS:
+            return self.beside is not None
         return self.kind == WRONG and self.signature == PASSES
+
+    def products(self) -> list[str]:
+        """Return what could be read in the output, with the translation first."""
+        parts = [self, self.beside] if self.beside else [self]
+        return sorted(each.product for each in parts if each.product and each.kind != UNREADABLE)
+
+    def cause(self) -> str:
+        """Return what failures share if one bug is likely to be behind them."""
+        if isinstance(verdict := self.evidence, Verdict):
+            if self.is_minor():
+                return "it breaks the convention"
+            return verdict.findings[0].code if verdict.findings else "the runs differ"
+        if isinstance(table := self.evidence, Comparison):
+            kinds = (each.kind for each in table.differences)
+            return "; ".join(table.causes) or next(kinds, "rows left over")
+        return self.signature or ""
 
 
 class Oracle(NamedTuple):
@@ -46,49 +73,87 @@ class Oracle(NamedTuple):
     def __call__(self, source: Unit, answer: Answer, like: Judgement | None = None) -> Judgement:
         """Judge an answer. With `like`, only find whether it fails that way, which is quicker."""
         if answer.trouble:
-            error = re.search(r"\w+(?:Exception|Error)\b", answer.errors)
-            signature = error[0] if error and answer.trouble == CRASH else None
-            return Judgement(answer.trouble, signature)
+            return _crashed(answer) if answer.trouble == CRASH else Judgement(answer.trouble)
         try:
-            output = read_text(answer.output, OUTPUT)
-            if target := self._translation(output):
-                return self._verified(source, target, like)
-            return self._compared(source, output)
+            judgement = self._judged(source, read_text(answer.output, OUTPUT), like)
         except IRError as error:
-            return Judgement(UNREADABLE, evidence=error)
+            judgement = _unreadable(error, None)
+        if judgement.kind == UNREADABLE and crash_in(answer.errors).has_trace:
+            return _crashed(answer)  # the pass caught its own exception, and exited with 0
+        return judgement
 
-    def _translation(self, output: Source) -> Unit | None:
-        if self.product == TABLE:
-            return None
+    def _judged(self, source: Unit, output: Source, like: Judgement | None) -> Judgement:
         try:
-            return parse_source(output, any_labels=True)
-        except IRError:
-            if self.product:
-                raise
-        return None
+            target = parse_source(output, any_labels=True)
+        except IRError as error:
+            return self._in_parts(source, output, like, error)
+        return self._verified(source, target, like)
+
+    def _in_parts(
+        self, source: Unit, output: Source, like: Judgement | None, error: IRError
+    ) -> Judgement:
+        """Judge output that is more, or less, than a translation. `error` is the parser's."""
+        parts, table = parts_of(output), self._compared(source, output)
+        if parts:
+            try:
+                target = parse_source(parts.code, any_labels=True)
+            except IRError as inner:
+                error = inner
+            else:
+                whole = _together(self._verified(source, target, like), table, like)
+                return whole._replace(target=target, stray_line=parts.stray_line)
+        if parts and parts.is_kanga:
+            return _unreadable(error, KANGA)
+        if self.product in (KANGA, SPIGLET):
+            return _unreadable(error, self.product)
+        starts_like_code = parts or re.match(r"\s*MAIN\s*\[", output.text)
+        if table.kind == UNREADABLE and starts_like_code and self.product != TABLE:
+            has_sets = re.search(r"\{|\[\s*\]|\d\s*,", output.text)
+            return table if has_sets else _unreadable(error, SPIGLET if parts else KANGA)
+        return table
 
     def _verified(self, source: Unit, target: Unit, like: Judgement | None) -> Judgement:
         product = KANGA if target.is_kanga else SPIGLET
         verification = Verification(
             source, target, VerifyOptions(self.language, self.lenient, stops_early=bool(like))
         )
-        if like and like.kind != WRONG:
+        if like and (like.product == TABLE or like.kind not in (WRONG, DOUBTFUL)):
             return Judgement(PASSED)
-        if like and like.signature not in (PASSES, None):
+        if like and like.kind == WRONG and like.signature not in (PASSES, None):
             grading = verification.comparison
             return Judgement(WRONG if grading.witness else PASSED, grading.grader)
-        if like:
-            return Judgement(verification.outcome(), verification.grading.grader)
         verdict = verification.verdict()
-        if verdict.verdict == PROVED:
-            return Judgement(PASSED, None, product)
         is_wrong = verdict.verdict == WRONG and not verification.grading.blames_source
-        return Judgement(WRONG if is_wrong else DOUBTFUL, verdict.grader, product, verdict)
+        kind = PASSED if verdict.verdict == PROVED else WRONG if is_wrong else DOUBTFUL
+        return Judgement(kind, verdict.grader, product, verdict, target=target)
 
     def _compared(self, source: Unit, output: Source) -> Judgement:
-        result = compare(source, output, self.rules, (), None)
+        try:
+            result = compare(source, output, self.rules, (), None)
+        except IRError as error:
+            return _unreadable(error, None)
         kind = PASSED if result.equal else DIFFERS if result.is_unsafe() else DOUBTFUL
         return Judgement(kind, None, TABLE, result)
+
+
+def _crashed(answer: Answer) -> Judgement:
+    return Judgement(CRASH, crash_in(answer.errors).signature() or answer.explanation)
+
+
+def _unreadable(error: IRError, product: str | None) -> Judgement:
+    return Judgement(UNREADABLE, without_particulars(error.message), product, error)
+
+
+def _together(translation: Judgement, table: Judgement, like: Judgement | None) -> Judgement:
+    if not isinstance(table.evidence, Comparison):
+        return translation
+    if {each.kind for each in table.evidence.differences} <= {"absent", "extra"} and table.fails():
+        table = table._replace(kind=DOUBTFUL)  # what is printed for debugging need not be whole
+    table_is_worse = table.fails() or (table.kind, translation.kind) == (DOUBTFUL, PASSED)
+    is_about_table = like.product == TABLE if like else table_is_worse and not translation.fails()
+    if is_about_table:
+        return table._replace(beside=translation)
+    return translation._replace(beside=table)
 
 
 class Trial(NamedTuple):
@@ -100,6 +165,7 @@ class Trial(NamedTuple):
     oracle: Oracle
     answer: Answer
     judgement: Judgement
+    seed: int | None = None  # if it was generated
 
     def size(self) -> int:
         return len(self.program.source.text)

@@ -1,14 +1,13 @@
 """Finds which language a pass takes and what it prints, by trying the smallest programs."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from irlive.backend.courses.grammars import TokenStream
 from irlive.backend.courses.languages import COURSES, LANGUAGES, course_of
 from irlive.base.source import Source
-from irlive.checkers.verify.grader import REFUSES
-from irlive.fuzz.run.oracle import SPIGLET, Judgement, Oracle
-from irlive.fuzz.run.subject import TIMEOUT, Answer, PassUnderTest
+from irlive.fuzz.run.oracle import SPIGLET, Oracle, Trial
+from irlive.fuzz.run.subject import TIMEOUT, PassUnderTest
 from irlive.ir.packed import Unit
 from irlive.ir.reading.parser import parse_source
 
@@ -19,62 +18,79 @@ _FLAT = """MAIN
 {call}        PRINT TEMP 22
 END
 """
-_NESTED = "MAIN\n{call}        PRINT {less} 1 PLUS 1 1\nEND\n"
+_SUM, _BLOCK = "1 PLUS 1 1", "BEGIN MOVE TEMP 20 1 RETURN TEMP 20 END"
+# The two are nested in different ways, so that one bug does not hide that a pass lowers.
+_NESTED = f"MAIN\n        PRINT {{less}} {_SUM}\nEND\n"
+_IN_A_BLOCK = f"MAIN\n{{call}}        MOVE TEMP 21 {_BLOCK}\nEND\n"
 _CALL = "        MOVE TEMP 23 P1_run\n        MOVE TEMP 24 CALL TEMP 23 ( TEMP 23 )\n"
 _CALLEE = "\nP1_run [1]\nBEGIN\n        MOVE TEMP 25 TEMP 0\nRETURN TEMP 25\nEND\n"
+TRIAL_PROGRAM: Final = "the trial program"
 
 
 class Probe(NamedTuple):
-    language: str
-    answer: Answer
-    judgement: Judgement
+    """What the trials showed. None is `chosen` if no answer could be judged."""
 
-    def is_usable(self) -> bool:
-        return self.judgement.product is not None
-
-    def is_right(self) -> bool:
-        return self.is_usable() and not self.judgement.fails()
-
-
-class Unusable(Exception):
-    def __init__(self, probes: list[Probe]) -> None:
-        self.probes = probes
+    chosen: Trial | None
+    trials: list[Trial]
 
 
 def smallest(language: str) -> Iterator[str]:
     """Yield a program without a procedure, and one with. Their operator tells the courses apart."""
     dialect, (less, *_), _ = LANGUAGES[language]
-    template = _NESTED if dialect == "piglet" else _FLAT
-    yield template.format(less=less, call="")
-    yield template.format(less=less, call=_CALL) + _CALLEE
+    first, second = (_NESTED, _IN_A_BLOCK) if dialect == "piglet" else (_FLAT, _FLAT)
+    yield first.format(less=less, call="")
+    yield second.format(less=less, call=_CALL) + _CALLEE
 
 
 def probe(subject: PassUnderTest, oracle: Oracle, language: str | None) -> Probe:
-    """Raises Unusable if no answer can be judged."""
-    probes = []
+    trials: list[Trial] = []
+
+    def attempt(name: str) -> Trial:
+        for text in smallest(name):
+            (answer,) = subject.answers([text], name)
+            unit = parse_source(Source("program", text))
+            trials.append(Trial(TRIAL_PROGRAM, unit, name, oracle, answer, oracle(unit, answer)))
+            is_enough = _is_usable(trials[-1]) and not _leaves_it_nested(trials[-1])
+            if is_enough or answer.trouble == TIMEOUT:
+                break
+        return trials[-1]
+
+    candidates = []
     for name in [language] if language else [course.spiglet for course in COURSES]:
-        probes.append(_try(subject, oracle, name))
-        if probes[-1].is_right() or probes[-1].answer.trouble == TIMEOUT:
+        candidates.append(trial := attempt(name))
+        if _knows_the_language(trial) or trial.answer.trouble == TIMEOUT:
             break
-    best = max(probes, key=lambda each: (each.is_right(), each.is_usable()))
-    may_lower = best.judgement.product in (SPIGLET, None) and best.answer.trouble != TIMEOUT
+    best = max(candidates, key=lambda each: (_knows_the_language(each), _is_usable(each)))
+    may_lower = best.judgement.products()[:1] in ([SPIGLET], []) and best.answer.trouble != TIMEOUT
     if may_lower and not language:
-        for course in [course_of(best.language)] if best.is_usable() else COURSES:
-            lowering = _try(subject, oracle, course.piglet)
-            if lowering.is_usable() and lowering.judgement.signature != REFUSES:
-                return lowering
-    if not best.is_usable():
-        raise Unusable(probes)
-    return best
+        courses = [course_of(best.language)] if _is_usable(best) else COURSES
+        lowerings = []
+        for course in courses:
+            if _is_usable(trial := attempt(course.piglet)) and not _leaves_it_nested(trial):
+                lowerings.append(trial)
+                if trial.program.source.text == next(smallest(trial.language)):
+                    break  # it has coped with this course's operator
+        if lowerings:
+            return Probe(min(lowerings, key=Trial.size), trials)
+    return Probe(best if _is_usable(best) else None, trials)
 
 
-def _try(subject: PassUnderTest, oracle: Oracle, language: str) -> Probe:
-    for text in smallest(language):
-        (answer,) = subject.answers([text], language)
-        found = Probe(language, answer, oracle(parse_source(Source("program", text)), answer))
-        if found.is_usable() or answer.trouble == TIMEOUT:
-            break
-    return found
+def _is_usable(trial: Trial) -> bool:
+    return bool(trial.judgement.products())
+
+
+def _knows_the_language(trial: Trial) -> bool:
+    """A pass that gets the program wrong still knows its language, if it prints its operator."""
+    operator = LANGUAGES[trial.language].operators[0]
+    return _is_usable(trial) and (
+        not trial.judgement.fails() or operator in trial.answer.output.split()
+    )
+
+
+def _leaves_it_nested(trial: Trial) -> bool:
+    """A pass that works on text may take Piglet without lowering it."""
+    output = " ".join(trial.answer.output.split())
+    return trial.judgement.fails() and (_SUM in output or _BLOCK in output)
 
 
 def language_of(unit: Unit) -> str | None:

@@ -4,6 +4,7 @@ Its streams are files, not pipes, so neither a full pipe nor a child that holds 
 """
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -19,12 +20,15 @@ from typing import IO, Final, NamedTuple
 from irlive.base import limits
 from irlive.base.errors import IRError
 from irlive.base.wording import quote
+from irlive.fuzz.run.watchdog import Watchdog
 
 TOO_SLOW: Final = "too slow"
 TOO_LONG: Final = "too long"
 _CANCELLED = "cancelled"
 _WATCH_SECONDS = 0.02
+_COUNTERS_ERROR = 1.03  # the kernel counts pages in batches
 _MARK = "IRLIVE_RUN"  # in the environment, by which a child that leaves its group is found
+_watchdog = Watchdog(_MARK)
 
 
 class ProcessResult(NamedTuple):
@@ -45,7 +49,7 @@ def run_bounded(
     cancelled: Event | None = None,
 ) -> ProcessResult:
     """Run a command on a file as its standard input. Raises IRError if it cannot start."""
-    mark, ended, stopped = os.urandom(8).hex(), Event(), list[str]()
+    mark, ended, stopped = _watchdog.new_mark(), Event(), list[str]()
     with stdin.open("rb") as source, TemporaryFile() as output, TemporaryFile() as errors:
         start = perf_counter()
         process = _start(command, source, output if keep_output else None, errors, mark)
@@ -64,6 +68,7 @@ def run_bounded(
 
         watcher = Thread(target=watch, daemon=True)
         try:
+            _watchdog.watch(process.pid)
             watcher.start()
             megabytes = _wait(process)
             taken = perf_counter() - start
@@ -71,6 +76,7 @@ def run_bounded(
             ended.set()
             _end_tree(process, mark)
             process.wait()
+            _watchdog.forget(process.pid)
         watcher.join()
         printed, complained = _start_of(output), _start_of(errors)
     if len(printed) > limits.COMMAND_OUTPUT_BYTES:
@@ -111,7 +117,17 @@ def _wait(process: "subprocess.Popen[bytes]") -> float | None:
         return None
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
-    return usage.ru_maxrss / (limits.MEGABYTE if sys.platform == "darwin" else 1024)
+    if sys.platform == "darwin":
+        return usage.ru_maxrss / limits.MEGABYTE
+    return usage.ru_maxrss / 1024 if usage.ru_maxrss > _own_peak_kilobytes() else None
+
+
+def _own_peak_kilobytes() -> float:
+    """On Linux a child's peak starts from its parent's, so a figure up to ours is not its own."""
+    with suppress(OSError):
+        if peak := re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text()):
+            return int(peak[1]) * _COUNTERS_ERROR
+    return 0
 
 
 def _end_tree(process: "subprocess.Popen[bytes]", mark: str) -> None:

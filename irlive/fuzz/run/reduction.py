@@ -1,14 +1,16 @@
 """Reduces a failure: the reducer proposes smaller programs, and the user's pass is run on them."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from time import monotonic
 
 from irlive.backend.courses.conformance import source_caveat
 from irlive.backend.courses.grammars import TokenStream
 from irlive.backend.courses.languages import LANGUAGES
-from irlive.base import limits
 from irlive.base.source import Source
 from irlive.base.wording import count_of
+from irlive.checkers.diff.results import Comparison
+from irlive.checkers.verify.verdict import UNPROVED, Verdict
 from irlive.fuzz.reduce.candidate import Candidate, statement_count
 from irlive.fuzz.reduce.reducer import Reducer
 from irlive.fuzz.run.oracle import Trial
@@ -18,6 +20,7 @@ from irlive.ir.reading.parser import parse_source
 
 _LEAST_PATIENCE = 0.5  # seconds
 _TIMES_THE_SLOWEST = 4
+_RUNS_TO_TIDY = 2
 
 
 class _OutOfTime(Exception):
@@ -26,50 +29,68 @@ class _OutOfTime(Exception):
 
 class Reduction:
     def __init__(
-        self, subject: PassUnderTest, failure: Trial, slowest: float, tell: Callable[[str], None]
+        self,
+        subject: PassUnderTest,
+        failure: Trial,
+        slowest: float,
+        seconds: float,
+        tell: Callable[[str], None],
     ) -> None:
+        """`slowest` is the longest run that passed, and `seconds` is the time for everything."""
         self._subject, self._failure, self._tell = subject, failure, tell
         self.notes: list[str] = []
+        self.was_interrupted = False
         self._language = language_of(failure.program)
         is_timeout = failure.judgement.kind == TIMEOUT
         usual = slowest if is_timeout else max(slowest, failure.answer.seconds)
-        self._patience: float | None = max(_LEAST_PATIENCE, _TIMES_THE_SLOWEST * usual)
+        self._patience = max(_LEAST_PATIENCE, _TIMES_THE_SLOWEST * usual)
+        self._one_run = self._patience if is_timeout else failure.answer.seconds
+        # The time for one last run is kept back, to confirm the result.
+        self._deadline = monotonic() + seconds - failure.answer.seconds
+        self._runs_kept_back = 0
         self._smallest: tuple[str, Answer] | None = None
-        self._deadline = monotonic() + limits.SHRINK_SECONDS
-        self._reducer = self._new_reducer()
-        self.statements = statement_count(failure.program)
 
     def run(self) -> Trial:
         """Return the smallest failure. Runs overlap and are cut short, so it is rerun alone."""
+        if self._failure.program.dialect == "piglet" and not self._language:
+            self.notes.append("Piglet that is in no course's grammar is not shrunk")
+            return self._failure
         try:
             for _ in range(2):
                 self._shrink()
+                if not self._smallest:
+                    return self._failure
                 if (trial := self._so_far().again(self._subject)).fails_as(self._failure):
                     return trial
-                self._subject.width, self._patience, self._smallest = 1, None, None
-                self._reducer = self._new_reducer()
+                self._subject.width, self._patience, self._smallest = 1, float("inf"), None
         except KeyboardInterrupt:
+            self.was_interrupted = True
             self.notes.append("shrinking was interrupted; this is the smallest so far")
             trial = self._so_far()
             return trial if trial.fails_as(self._failure) else self._failure
         self.notes.append("the pass is not repeatable: a smaller program failed only once")
         return self._failure
 
-    def _new_reducer(self) -> Reducer:
-        text = self._failure.program.source.text
-        return Reducer(text, self._fits, self._first_failing, self._subject.width)
-
     def _shrink(self) -> None:
-        if self._failure.program.dialect == "piglet" and not self._language:
-            self.notes.append("Piglet that is in no course's grammar is not shrunk")
-            return
+        text, width = self._failure.program.source.text, self._subject.width
+        reducer = Reducer(text, self._language, self._fits, self._first_failing, width)
+        self._runs_kept_back = _RUNS_TO_TIDY
         try:
-            self._reducer.shrink()
+            reducer.shrink(self._suspects())
         except _OutOfTime:
-            self.notes.append(f"shrinking stopped at its limit of {limits.SHRINK_SECONDS} seconds")
-        self._deadline, deadline = float("inf"), self._deadline
-        self._reducer.tidy()
-        self._deadline = deadline
+            self.notes.append("shrinking stopped at its time limit (--shrink-time)")
+        self._runs_kept_back = 0
+        with suppress(_OutOfTime):
+            reducer.tidy()
+
+    def _suspects(self) -> list[str]:
+        """Return the procedures in which the findings are, with the likeliest first."""
+        evidence = self._failure.judgement.evidence
+        if isinstance(evidence, Verdict):
+            return [each.name for each in evidence.procedures if each.verdict == UNPROVED]
+        if isinstance(evidence, Comparison):
+            return list(dict.fromkeys(each.procedure for each in evidence.differences))
+        return []
 
     def _so_far(self) -> Trial:
         if not self._smallest:
@@ -77,7 +98,15 @@ class Reduction:
         text, answer = self._smallest
         return self._failure.answered(parse_source(Source("program", text)), answer)
 
+    def _seconds_left(self) -> float:
+        """Raises _OutOfTime if there are too few for another run."""
+        left = self._deadline - monotonic() - self._runs_kept_back * self._one_run
+        if left <= self._one_run:
+            raise _OutOfTime
+        return left
+
     def _fits(self, case: Candidate) -> bool:
+        self._seconds_left()
         if not self._language:
             return True
         written = TokenStream(case.unit)
@@ -85,12 +114,10 @@ class Reduction:
         return not is_refused and not source_caveat(written, case.unit)
 
     def _first_failing(self, cases: Sequence[Candidate]) -> int | None:
-        if monotonic() > self._deadline:
-            raise _OutOfTime
         failure, texts = self._failure, [case.text for case in cases]
-        size = count_of(statement_count(self._reducer.best.unit), "statement")
-        self._tell(f"shrinking, at {size}")
-        answers = self._subject.answers(texts, failure.language, self._patience)
+        self._tell(f"shrinking, at {count_of(statement_count(cases[0].unit), 'statement')}")
+        patience = min(self._patience, self._seconds_left())
+        answers = self._subject.answers(texts, failure.language, patience)
         for index, (case, answer) in enumerate(zip(cases, answers, strict=True)):
             if failure.oracle(case.unit, answer, failure.judgement).is_like(failure.judgement):
                 self._smallest = case.text, answer

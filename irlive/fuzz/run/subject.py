@@ -2,6 +2,7 @@
 
 import traceback
 from collections.abc import Callable, Sequence
+from time import perf_counter
 from typing import Final, NamedTuple, Protocol
 
 CRASH: Final = "crash"
@@ -28,6 +29,9 @@ class PassUnderTest(Protocol):
     ) -> list[Answer]:
         """Run the pass on each program. `patience` is a shorter time-out than the usual one."""
 
+    def given_a_file(self) -> "PassUnderTest | None":
+        """Return the pass with the program's file as one more argument, if it can take that."""
+
 
 class Function:
     def __init__(self, function: Callable[[str], str]) -> None:
@@ -39,7 +43,11 @@ class Function:
     ) -> list[Answer]:
         return list(map(self._answer, programs))
 
+    def given_a_file(self) -> None:
+        return None
+
     def _answer(self, program: str) -> Answer:
+        start = perf_counter()
         try:
             output: object = self._function(program)
         except (Exception, SystemExit) as error:
@@ -47,6 +55,6 @@ class Function:
             errors = "".join(traceback.format_exception(type(error), error, frames))
             return Answer("", errors, CRASH, f"the function raised {type(error).__name__}")
         if isinstance(output, str):
-            return Answer(output)
+            return Answer(output, seconds=perf_counter() - start)
         explanation = f"the function returned {type(output).__name__}, not text"
         return Answer("", "", UNREADABLE, explanation)

@@ -7,11 +7,12 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple, TypeVar
 
-from irlive.base.wording import shorten
 from irlive.fuzz.run.command import how_it_ended
+from irlive.fuzz.run.crashes import crash_in
 from irlive.fuzz.run.process import TOO_LONG, TOO_SLOW, run_bounded
 
 Name = TypeVar("Name", bound=Hashable)
+_LONGEST_ERROR = 200
 
 
 class Run(NamedTuple):
@@ -45,15 +46,16 @@ def over(limit: float) -> str:
 
 def run_once(run: Run) -> Result:
     result = run_bounded(run.command, run.stdin, run.limit, keep_output=False)
-    lines = result.errors.decode("utf-8", "replace").splitlines()
+    errors = result.errors.decode("utf-8", "replace")
     if result.stopped == TOO_SLOW:
         return over(run.limit)
     if result.stopped == TOO_LONG:
         return "failed: no end of error messages"
-    if result.status not in run.statuses:
-        errors = [line for line in lines if "Error" in line or "Exception" in line] or lines
-        cause = errors[-1].removeprefix('Exception in thread "main" ') if errors else ""
-        return f"failed: {shorten(cause.strip()) or how_it_ended(result)}"
+    crash = crash_in(errors)
+    if result.status not in run.statuses or crash.has_trace:
+        place = f" (at {crash.place})" if crash.has_trace and crash.place else ""
+        return f"failed: {crash.error[:_LONGEST_ERROR] or how_it_ended(result)}{place}"
+    lines = errors.splitlines()
     timings = [words for words in map(str.split, lines) if len(words) == 3 and words[2] == "s"]
     phases = {
         name: float(value) for name, value, _ in timings if value.replace(".", "", 1).isdecimal()

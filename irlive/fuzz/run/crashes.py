@@ -1,0 +1,58 @@
+"""Reads a command's standard error, to tell one crash from another."""
+
+import re
+from typing import NamedTuple
+
+from irlive.base.wording import without_particulars
+
+_JAVA_TRACE = re.compile(
+    r'(?m)^(?:Exception in thread "[^"\n]*" |Caused by: )?(?P<error>[\w.$]+(?::.*)?)\r?\n'
+    r"(?:(?!\s+at ).*\n){0,20}?(?P<frames>(?:[ \t]+at \S+\(.*\)\r?\n?)+)"
+)
+_JAVA_FRAME = re.compile(r"at (\S+)\((.*)\)")
+_JAVA_LIBRARY = re.compile(r"(?:java|javax|jdk|sun|scala|kotlin)\.")
+_PYTHON_TRACE = re.compile(
+    r"(?m)^Traceback \(most recent call last\):\r?\n(?P<frames>(?:[ \t].*\n)*)(?P<error>\S.*)"
+)
+_PYTHON_FRAME = re.compile(r'File "(.*)", line (\d+)')
+_PYTHON_LIBRARY = re.compile(r"(?i)[/\\]lib[/\\]python[\d.]*[/\\]|[/\\]site-packages[/\\]|<frozen")
+_OTHER_PLACE = re.compile(r"\b[\w-]+\.(?:c|cc|cpp|h|hpp|rs|go|ml|hs|js|ts|rb):\d+")
+_ENDLESS = ("StackOverflowError", "OutOfMemoryError", "RecursionError", "MemoryError")
+
+
+class Crash(NamedTuple):
+    error: str  # the line that says what went wrong
+    name: str  # the exception's class, or else the gist of that line
+    place: str | None  # in the user's code
+    has_trace: bool
+
+    def signature(self) -> str:
+        """Return what two runs share if they crash for one reason."""
+        if self.place and not self.name.endswith(_ENDLESS):  # those may strike anywhere
+            return f"{self.name} at {self.place}"
+        return self.name
+
+
+def crash_in(errors: str) -> Crash:
+    if traces := list(_PYTHON_TRACE.finditer(errors)):
+        frames = _PYTHON_FRAME.findall(traces[-1]["frames"])
+        own = [f"{file}:{line}" for file, line in frames if not _PYTHON_LIBRARY.search(file)]
+        return _of_trace(traces[-1]["error"], own[::-1])
+    if traces := list(_JAVA_TRACE.finditer(errors)):  # the last one is the root cause
+        frames = _JAVA_FRAME.findall(traces[-1]["frames"])
+        own = [
+            place if ":" in place else method
+            for method, place in frames
+            if not _JAVA_LIBRARY.match(method)
+        ]
+        return _of_trace(traces[-1]["error"], own)
+    lines = [line.strip() for line in errors.splitlines() if line.strip()]
+    telling = [line for line in lines if re.search(r"(?i)error|exception|panic|assert", line)]
+    error = (telling or lines or [""])[-1]
+    place = _OTHER_PLACE.search(errors)
+    return Crash(error, without_particulars(error), place and place[0], has_trace=False)
+
+
+def _of_trace(error: str, innermost_first: list[str]) -> Crash:
+    place = next(iter(innermost_first), None)
+    return Crash(error.strip(), error.partition(":")[0].strip(), place, has_trace=True)

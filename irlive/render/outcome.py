@@ -1,0 +1,128 @@
+"""Makes the values that `test` gives as JSON and in Python, and the files that it saves."""
+
+import json
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+
+from irlive.backend.courses.languages import course_of
+from irlive.base.errors import IRError
+from irlive.base.file_kinds import SUFFIX_OF
+from irlive.base.version import SCHEMA
+from irlive.checkers.verify.verdict import VerifyOptions
+from irlive.fuzz.run.campaign import Campaign, Group
+from irlive.fuzz.run.oracle import KANGA, OUTPUT, SPIGLET, Trial
+from irlive.fuzz.run.saved import FINDINGS, PAGE, Files
+from irlive.render.terminal import Style
+from irlive.render.test import Repeater, findings, unusual_in, warning
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A program on which the pass fails, made as small as it could be.
+
+    Attributes:
+        kind: "wrong", "differs", "crash", "timeout" or "unreadable". With `strict` it may also be
+            "doubtful".
+        origin: The file or the seed that the program was reduced from.
+        program, output: The program's text, and what the pass printed for it.
+        message: The findings, as the command shows them.
+        cause: What the failures of its group share, such as the place of a crash.
+        origins: Every file or seed that failed for this cause.
+        unusual: What the program has that a MiniJava front end is unlikely to emit.
+        repeat: The command, or the call, that repeats this failure alone.
+    """
+
+    kind: str
+    origin: str
+    program: str
+    output: str
+    message: str
+    cause: str = ""
+    origins: tuple[str, ...] = ()
+    unusual: tuple[str, ...] = ()
+    repeat: str = ""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The result of `test`.
+
+    Attributes:
+        language: The language that the pass was given.
+        seed: The first seed.
+        tried, passed, doubtful: How many programs were tried, and how they fared. A result is
+            doubtful if it is neither proved right nor shown to be wrong.
+        failure: The first failure, or None.
+        notes: Anything else that is worth knowing about the run.
+        failures: One failure for each cause with `keep_going`, and otherwise at most one.
+        smallest_doubt: If nothing failed, the smallest doubtful program, or else None.
+        saved: Each saved program that was tried, with "passed", "doubtful" or its kind of failure.
+        refused: The other languages that were tried, and in which the pass did not work.
+    """
+
+    language: str
+    seed: int
+    tried: int
+    passed: int
+    doubtful: int
+    failure: Failure | None
+    notes: tuple[str, ...]
+    failures: tuple[Failure, ...] = ()
+    smallest_doubt: Failure | None = None
+    saved: Mapping[str, str] = field(default_factory=dict, hash=False)
+    refused: tuple[str, ...] = ()
+
+
+def outcome_of(campaign: Campaign, repeat: Repeater) -> Outcome:
+    failures = tuple(_failure(group, repeat) for group in campaign.failures())
+    doubt = None if failures else campaign.smallest_doubt
+    return Outcome(
+        campaign.language,
+        campaign.settings.seed,
+        campaign.tried,
+        campaign.passed,
+        campaign.doubtful,
+        next(iter(failures), None),
+        tuple(filter(None, [*campaign.notes, warning(campaign)])),
+        failures,
+        _failure(doubt, repeat) if doubt else None,
+        campaign.saved,
+        tuple(campaign.refused),
+    )
+
+
+def _failure(group: Group, repeat: Repeater) -> Failure:
+    trial = group.trial
+    return Failure(
+        trial.judgement.kind,
+        trial.origin,
+        trial.program.source.text,
+        trial.answer.output,
+        "".join(findings(trial, Style())),
+        group.cause,
+        tuple(group.origins or [trial.origin]),
+        tuple(unusual_in(trial)),
+        repeat(trial),
+    )
+
+
+def outcome_json(command: list[str], outcome: Outcome) -> str:
+    return json.dumps({"schema": SCHEMA, "command": command, **asdict(outcome)}) + "\n"
+
+
+def files_of(trial: Trial) -> Files:
+    course, oracle = course_of(trial.language), trial.oracle
+    language = {KANGA: course.kanga, SPIGLET: course.spiglet}.get(oracle.product or "", "")
+    files = {
+        f"program{SUFFIX_OF[trial.language]}": trial.program.source.text,
+        f"{OUTPUT}{SUFFIX_OF.get(language, '.txt')}": trial.answer.output,
+        FINDINGS: "".join(findings(trial, Style())),
+    }
+    if target := trial.judgement.target:
+        from irlive.render.html_pair import html_pair
+
+        with suppress(IRError):  # too large for a page
+            options = VerifyOptions(oracle.language, oracle.lenient)
+            files[PAGE] = html_pair(trial.program, target, options, ())
+    return files
