@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import pytest
 
@@ -207,7 +208,8 @@ if text.count("\\n") < 100:
     time.sleep(60)
 sys.exit(3)"""
     command = [sys.executable, "-m", "irlive", "test", *map(str, OPTIONS), *python(ECHO + script)]
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+    restore = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job ignores it
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, preexec_fn=restore)
     while process.poll() is None and not (pids.exists() and pids.read_text()):
         time.sleep(0.01)
     process.send_signal(number)

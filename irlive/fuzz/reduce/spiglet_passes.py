@@ -172,7 +172,7 @@ def _bypass(case: Candidate, chosen: list[Place]) -> str:
 
 
 def _bypassed(case: Candidate, procedure: Procedure, chosen: set[Place]) -> Procedure:
-    """Drop the chosen writes. Their readers take the first operand, or else an earlier number."""
+    """Drop the chosen writes. Their readers take the first operand, or else an earlier temp."""
     stand_ins: dict[str, str] = {}
     numbers, statements = parameters(procedure)[-1:], list[Statement | None]()
     for pos, statement in enumerate(procedure):
@@ -185,7 +185,7 @@ def _bypassed(case: Candidate, procedure: Procedure, chosen: set[Place]) -> Proc
             continue
         statements.append(statement)
         stand_ins.pop(dest or "", None)
-        if dest and isinstance(case.written.get(place), int):
+        if dest and (isinstance(case.written.get(place), int) or not numbers):
             numbers = [dest]
     return rebuilt(procedure, statements)
 
