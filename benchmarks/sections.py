@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import cycle, islice, pairwise
 from pathlib import Path
 
-from benchmarks import classify_shapes, other_shapes, real_shapes
+from benchmarks import classify_shapes, dumps, other_shapes, real_shapes
 from benchmarks.bench import Bench, cost, memory, print_table, ratio, solving
 from benchmarks.chart import chart
 from benchmarks.rivals import available
@@ -189,6 +189,25 @@ def judging(bench: Bench) -> None:
     print_table(f"Judging, from {sizes[0]:,} to {sizes[1]:,} statements", headings, rows)
 
 
+def large_dumps(bench: Bench) -> None:
+    """`diff` on dumps of 10 MB, beside `table` on 10 MB of Spiglet."""
+    size, rows = bench.scaled(10_000_000), []
+    if bench.options.real:
+        text = bench.workload("spiglet", size, "real_shapes", bench.options.real)
+    else:
+        text = bench.workload("many", size // 28)
+    for form, status in dumps.FORMS.items():
+        dump = bench.workload(form.__name__, size, "dumps", text)
+        program = bench.workload(form.__name__, size, "dumps", text, "program")
+        runs = (
+            Run(irlive("diff", program, "-"), dump, statuses=(status,)),
+            Run(irlive("table"), text),
+        )
+        diff, table = bench.measure(dict(enumerate(runs))).values()
+        rows.append([form.__name__, cost(diff), cost(table), ratio(diff, table)])
+    print_table(f"Dumps of {size / 1e6:g} MB", ["dump", "`diff`", "`table`", "ratio"], rows)
+
+
 def _growth(bench: Bench, runs: list[Run]) -> list[str]:
     smaller, larger = bench.measure(dict(enumerate(runs))).values()
     return [cost(larger), ratio(larger, smaller), ratio(larger, smaller, memory)]
@@ -293,6 +312,7 @@ SECTIONS = {
         scaling,
         growth,
         judging,
+        large_dumps,
         commands,
         verify,
         startup,

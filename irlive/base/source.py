@@ -64,6 +64,9 @@ class Source:
         starts = self._line_starts
         return starts[line - 1] if line <= len(starts) else len(self.text) + 1
 
+    def offset_of(self, error: IRError) -> int:
+        return self.line_offset(error.line or 1) + (error.column or 1) - 1
+
     def line_text(self, line: int, most: int) -> str:
         """Return the start of a line, up to `most` characters."""
         start = self._line_starts[line - 1]

@@ -4,12 +4,13 @@ import re
 from bisect import bisect
 from collections.abc import Iterable, Sequence
 
+LONGEST_QUOTE = 60  # characters
 _COMPARED = 2000  # the most candidates that one suggestion looks at
 
 
 def shorten(text: str) -> str:
     """Cut the user's text to a length that suits a message."""
-    return text if len(text) <= 60 else text[:57] + "..."
+    return text if len(text) <= LONGEST_QUOTE else text[: LONGEST_QUOTE - 3] + "..."
 
 
 def quote(text: str) -> str:

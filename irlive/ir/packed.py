@@ -7,8 +7,8 @@ several times the memory. A *position* is an index into those arrays.
 from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
-from itertools import chain, compress, repeat
+from functools import cache, cached_property
+from itertools import chain, compress, pairwise, repeat
 from operator import add, attrgetter
 from struct import pack
 from typing import Any, Final, NamedTuple, cast
@@ -155,6 +155,14 @@ class PackedProcedure:
             named.setdefault(pos, []).append(name)
         return {pos: tuple(names) for pos, names in named.items()}
 
+    def offset_at(self, pos: int) -> int:
+        """Return where a statement starts in the source, or for NONE where the header does."""
+        return self.offset if pos == NONE else self.offsets[pos]
+
+    def is_new_temp(self, temp: int) -> bool:
+        """Tell whether lowering made a temp, so that the user has never seen it."""
+        return self.first_new_temp is not None and temp >= self.first_new_temp
+
     def number_at(self, pos: int) -> int:
         """Return the offset of an HLOAD or HSTORE, or the number of a PASSARG."""
         return cast(int, self.literals[pos])
@@ -217,7 +225,26 @@ class Unit:
 
     def line(self, procedure: PackedProcedure, pos: int = NONE) -> int:
         """Return the line of a statement, or else that of the procedure's header."""
-        return self.source.line(procedure.offset if pos == NONE else procedure.offsets[pos])
+        return self.source.line(procedure.offset_at(pos))
+
+    @cached_property
+    def shared_lines(self) -> set[int]:
+        """The lines on which several statements start. A message gives columns for those."""
+        offsets = sorted({offset for each in self._in_order for offset in each.offsets})
+        lines = self.source.lines(offsets)
+        return {line for line, following in pairwise(lines) if line == following}
+
+    def where(self, offset: int) -> str:
+        """Name a place in words, such as "line 5" or "line 5, column 17"."""
+        if (line := self.source.line(offset)) in self.shared_lines:
+            return f"line {line}, column {self.source.column(offset)}"
+        return f"line {line}"
+
+    def path_and_line(self, offset: int) -> str:
+        """Name a place as an editor takes it, such as "a.kg:5" or "a.kg:5:17"."""
+        if (line := self.source.line(offset)) in self.shared_lines:
+            return f"{self.source.path}:{line}:{self.source.column(offset)}"
+        return f"{self.source.path}:{line}"
 
     def procedure_at(self, offset: int) -> PackedProcedure:
         """Return the last procedure that starts at or before an offset, or else the first."""

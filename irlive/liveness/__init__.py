@@ -15,4 +15,5 @@ ranges.py        Live ranges.
 interference.py  The interference graph.
 summary.py       The peak register pressure.
 paths.py         The path that keeps a variable live.
+rounds.py        The same sets, solved slowly in rounds as by hand.
 """

@@ -96,7 +96,7 @@ def _describe(difference: Difference) -> str:
     kind, _, _, _, side, var, inherited, reason = difference
     if not var:
         return reason
-    if kind in ("short", "shared", "absent"):
+    if kind in ("short", "shared", "absent") or not side:
         words, spread = f"{var}: {reason}", f"likewise {count_of(inherited, 'more temp')}"
     else:
         verb = "is missing" if kind == "missing" else "has an extra"

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from irlive.base import limits
 from irlive.base.wording import count_of
-from irlive.checkers.verify.explanation.diagnostics import Diagnostic
-from irlive.checkers.verify.explanation.naming import Naming, target_word
+from irlive.checkers.verify.explanation.diagnostics import Diagnostic, line_and_column
+from irlive.checkers.verify.explanation.naming import target_word
 from irlive.checkers.verify.explanation.side_by_side import SideBySide
 from irlive.checkers.verify.proof.checker import Proof
+from irlive.checkers.verify.proof.sides import Side
 from irlive.checkers.verify.verdict import (
     PROVED,
     UNUSED,
@@ -50,8 +51,12 @@ def html_pair(
         choices.append(f'<option value="p{number}">{title}</option>')
         tables.append(f'<section id="p{number}"><h2>{title}</h2>{table}</section>')
         findings += [(each, f"p{number}") for each in found]
-    harm = {(each.line, each.location): rank for rank, each in enumerate(verdict.findings)}
-    findings.sort(key=lambda each: harm.get((each[0].line, each[0].location), len(harm)))
+    harm = {
+        (each.line, each.column, each.location): rank for rank, each in enumerate(verdict.findings)
+    }
+    findings.sort(
+        key=lambda each: harm.get((each[0].line, each[0].column, each[0].location), len(harm))
+    )
     buttons = "".join(_finding(*each) for each in findings)
     paths = source.source.path, target.source.path
     return page(
@@ -76,9 +81,9 @@ def _title(procedure: ProcedureVerdict) -> str:
 
 def _rows(proof: Proof, findings: Sequence[Diagnostic]) -> Iterator[str]:
     """Put each source statement beside the one that carries it out, between that one's helpers."""
-    layout, name = SideBySide(proof), Naming(proof.source, proof.target)
+    layout, source, target = SideBySide(proof), proof.source, proof.target
     view = LoweredView(proof.source.unit, proof.source.procedure)
-    written, faulty = view.source_texts(), {each.line for each in findings}
+    written, faulty = view.source_texts(), set(map(line_and_column, findings))
     source_labels = proof.source.procedure.labels_by_position()
     target_labels = proof.target.procedure.labels_by_position()
 
@@ -86,14 +91,17 @@ def _rows(proof: Proof, findings: Sequence[Diagnostic]) -> Iterator[str]:
         text = escaped(" ".join([*source_labels.get(pos, ()), view.text(pos)]))
         if pos in written:
             text = f'<span class="written">{escaped(written[pos])}</span>{text}'
-        return f'<td class="line">{name.source_line(pos)}<td class="source">{text}'
+        return f'<td class="line">{_line(source, pos)}<td class="source">{text}'
 
     def row(pos: int, source_pos: int, *, is_main: bool) -> str:
         left, right, attributes = _BLANK_CELLS, _BLANK_CELLS, ""
         if source_pos != NONE:
             left = source_cells(source_pos)
         if pos != NONE:
-            line, text = name.line(pos), quad_text(proof.target.code[pos], proof.target.unit.spell)
+            line, text = (
+                _line(target, pos),
+                quad_text(proof.target.code[pos], proof.target.unit.spell),
+            )
             look = "" if is_main else "helper"
             attributes = f' data-kanga="{line}" class="{"faulty" if line in faulty else look}"'
             text = escaped(" ".join([*target_labels.get(pos, ()), text]))
@@ -109,6 +117,12 @@ def _rows(proof: Proof, findings: Sequence[Diagnostic]) -> Iterator[str]:
             yield row(NONE, source_pos, is_main=True)
 
 
+def _line(side: Side, pos: int) -> str:
+    """Return a statement's line, with its column if the line has several."""
+    place = side.unit.path_and_line(side.procedure.offsets[pos])
+    return place.removeprefix(f"{side.unit.source.path}:")
+
+
 def _places(whereabouts: dict[int, str | None], view: LoweredView) -> str:
     chips = []
     for temp, place in sorted(whereabouts.items()):
@@ -122,9 +136,10 @@ def _places(whereabouts: dict[int, str | None], view: LoweredView) -> str:
 
 def _finding(finding: Diagnostic, section: str) -> str:
     claim, *notes = map(escaped, finding.message.split("\n"))
-    involved = " ".join(re.findall(r"\b(?:line|then) (\d+)", finding.message))
+    named = re.findall(r"\bline (\d+(?:, column \d+)?)", finding.message)
+    involved, place = " ".join(named).replace(", column ", ":"), line_and_column(finding)
     temp = (finding.var or "").removeprefix("TEMP ")
-    data = f'data-section="{section}" data-line="{finding.line}"'
+    data = f'data-section="{section}" data-line="{place}"'
     data += f' data-involved="{involved}" data-temp="{temp}"'
     explanation = "".join(f"<span>{note}</span>" for note in notes)
-    return f'<button class="warning" {data}>Line {finding.line}: {claim}{explanation}</button>'
+    return f'<button class="warning" {data}>Line {place}: {claim}{explanation}</button>'

@@ -2,15 +2,16 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from irlive.base.version import SCHEMA
 from irlive.base.wording import count_of, display_width
-from irlive.checkers.verify.explanation.diagnostics import standing_for
+from irlive.checkers.verify.explanation.diagnostics import line_and_column, standing_for
 from irlive.checkers.verify.grader import PASSES
 from irlive.checkers.verify.verdict import NOT_RUN, PROVED, UNPROVED, UNUSED, WRONG, Verdict
 from irlive.render.csv_table import text_cell
+from irlive.render.records import public_fields
 from irlive.render.terminal import Style, message_lines, pad, printable
 
 MISSING, UNREADABLE = "missing", "unreadable"
@@ -35,7 +36,8 @@ class FilePair(NamedTuple):
 
 
 def verdict_json(pair: FilePair, verdict: Verdict | NoVerdict) -> str:
-    document = {"schema": SCHEMA, "file": pair.source, "kanga": pair.target, **asdict(verdict)}
+    document = {"schema": SCHEMA, "file": pair.source, "kanga": pair.target}
+    document |= public_fields(verdict)
     if isinstance(verdict, NoVerdict):
         document |= {"witness": None, "procedures": [], "findings": []}
     if pair.submission:
@@ -52,7 +54,7 @@ def verdict_text(
     for lead, findings in (("", verdict.findings), ("warning: ", warnings)):
         for finding in findings:
             claim, *notes = finding.message.split("\n")
-            place = f"{target}:{finding.line}:"
+            place = f"{target}:{line_and_column(finding)}:"
             yield message_lines(f"{lead}{claim} [{finding.code}]", style, (place, "bold"))
             yield from (message_lines(note, style, indent=4) for note in notes)
     if verdict.first_difference:

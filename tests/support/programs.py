@@ -114,3 +114,38 @@ def straight_program(rng):
         if "SPILLED" in homes[dest]:
             kanga.append(f"  ASTORE {homes[dest]} v0")
     return "\n".join([*source, "END\n"]), "\n".join([*kanga, "END\n"])
+
+
+def small_procedure(rng):
+    """A procedure of a few statements whose jumps go anywhere, and whose temps are all set."""
+    size, temps = rng.randrange(2, 12), rng.randrange(2, 5)
+    labels = {}
+
+    def temp():
+        return f"TEMP {rng.randrange(temps)}"
+
+    def simple():
+        return rng.choice([temp(), temp(), "0", "1", "3"])
+
+    def label():
+        pos = rng.randint(0, size)
+        return labels.setdefault(pos, f"L{pos}")
+
+    makers = [
+        *[lambda: f"CJUMP {temp()} {label()}"] * 3,
+        *[
+            lambda: (
+                f"MOVE {temp()} {rng.choice(['LT', 'PLUS', 'MINUS', 'TIMES'])} {temp()} {simple()}"
+            )
+        ]
+        * 3,
+        *[lambda: f"MOVE {temp()} {simple()}"] * 2,
+        lambda: f"JUMP {label()}",
+        lambda: f"PRINT {simple()}",
+        lambda: f"HLOAD {temp()} {temp()} 0",
+        lambda: f"HSTORE {temp()} 4 {temp()}",
+        lambda: f"MOVE {temp()} CALL f ( {' '.join(temp() for _ in range(temps))} )",
+    ]
+    body = [*(rng.choice(makers)() for _ in range(size)), "NOOP"]
+    lines = "".join(f"{labels.get(pos, '')} {text}\n" for pos, text in enumerate(body))
+    return f"f [{temps}] BEGIN\n{lines}RETURN {simple()} END\n"

@@ -8,16 +8,15 @@ from irlive.backend.courses.languages import COURSES, LANGUAGES, MINIRA_AS_RUN, 
 from irlive.base.errors import IRError
 from irlive.base.source import Source
 from irlive.ir.packed import Unit
-from irlive.ir.quads import NONE, Op
 from irlive.ir.reading.words import BIT_OPERATORS
-from irlive.liveness.analysis import analyze_procedure
 
 
 class Conformance(NamedTuple):
     language: str = ""  # the one whose parser makes the refusals
     refusals: tuple[Refusal, ...] = ()  # in the target
     source_fits: bool = True
-    source_caveat: str | None = None  # why the source's run may differ from the grader's
+    source_caveat: str | None = None  # why the grader may not run the source
+    other_reading: str | None = None  # why the grader's source is another program than irlive's
 
 
 def conformance(source: Unit, target: Unit, language: str | None) -> Conformance:
@@ -30,12 +29,14 @@ def conformance(source: Unit, target: Unit, language: str | None) -> Conformance
     fitting = [each for each in courses if not source_tokens.refusals(LANGUAGES[each.piglet])]
     refused = dict(_refused(target_tokens, target, course) for course in fitting or courses)
     name = min(refused, key=lambda name: len(refused[name]))
-    caveat = source_caveat(source_tokens, source)
+    misread, caveat = other_reading(source_tokens, source), None
+    for offset, _ in source_tokens.misreadings():
+        caveat = f"the interpreters misread the comment at {source.where(offset)} of the source"
     if language and not fitting:
         caveat = f"the source is not in the grammar of {language}'s course"
     elif refused[name] and not fitting:
-        return Conformance(source_fits=False, source_caveat="neither text is in a course's grammar")
-    return Conformance(name, tuple(refused[name]), bool(fitting), caveat)
+        return Conformance("", (), False, "neither text is in a course's grammar", misread)
+    return Conformance(name, tuple(refused[name]), bool(fitting), caveat, misread)
 
 
 def is_refused_too(error: IRError, text: Source) -> bool:
@@ -54,35 +55,11 @@ def _refused(tokens: TokenStream, target: Unit, course: Course) -> tuple[str, li
     return name, tokens.refusals(MINIRA_AS_RUN if name == "miniRA" else LANGUAGES[name])
 
 
-def source_caveat(tokens: TokenStream, source: Unit) -> str | None:
-    """Say why the Piglet interpreters may run the source otherwise than irlive's emulator does."""
-    line = source.source.line
-    for offset, _ in tokens.misreadings():
-        return f"the interpreters misread the comment at line {line(offset)} of the source"
+def other_reading(tokens: TokenStream, source: Unit) -> str | None:
+    """Say where the Piglet interpreters give the source a meaning that irlive does not follow."""
+    if (comment := tokens.changed_by_comment()) is not None:
+        return f"the interpreters misread the comment at {source.where(comment)} of the source"
     if (jump := tokens.leaves_its_block()) is not None:
-        return f"the jump at line {line(jump)} of the source leaves its BEGIN"
-    if (write := _forgotten_write(source)) is not None:
-        return f"the interpreters may forget the source's write within a call at line {line(write)}"
-    return None
-
-
-def _forgotten_write(source: Unit) -> int | None:
-    """Find a write within a call's operands whose value is read after the call.
-
-    The Piglet interpreters undo such a write when the call returns. Lowering puts the operands'
-    statements just before the call, though they stand after it in the text.
-    """
-    for procedure in source.procedures.values() if source.dialect == "piglet" else ():
-        offsets, dests, sets = procedure.offsets, procedure.dests, None
-        new = procedure.first_new_temp or procedure.first_unused_temp()
-        for call in procedure.positions_of(Op.CALL):
-            pos, written = call - 1, {}
-            while pos >= 0 and offsets[pos] > offsets[call]:
-                if NONE < dests[pos] < new and dests[pos] != dests[call]:
-                    written[dests[pos]] = offsets[pos]
-                pos -= 1
-            if written:
-                sets = sets or analyze_procedure(source, procedure).sets
-                for temp in sets.live_out(call).intersection(written):
-                    return written[temp]
+        place = source.where(jump)
+        return f"the interpreters do not follow the jump at {place} of the source across a BEGIN"
     return None

@@ -76,6 +76,16 @@ class TokenStream:
             if comment[0] == "/**/" and comment.end() <= last_end:
                 yield Refusal(comment.start(), "reads /**/ on to the next */; write /* */")
 
+    def changed_by_comment(self) -> int | None:
+        """Return the offset of a misread comment that hides code, or that ends early."""
+        for offset, _ in self.misreadings():
+            if escape := _UNICODE_ESCAPE.match(self._text, offset):
+                if escape[2]:
+                    return offset
+            elif self._code[offset : self._text.find("*/", offset + len("/**/"))].strip():
+                return offset
+        return None
+
     def leaves_its_block(self) -> int | None:
         """Return the offset of a jump into another BEGIN, which no Piglet interpreter follows."""
         if self._unit.dialect != "piglet":

@@ -14,7 +14,7 @@ from irlive.backend.courses.limits import (
     PIGLET_TEMPS,
 )
 from irlive.backend.courses.quirks import CodePosition, arriving_arguments, moved_offset
-from irlive.backend.interpreter.calls import Caller, CallStack
+from irlive.backend.interpreter.calls import Caller, CallStack, Environment
 from irlive.backend.interpreter.execution import Execution, Observer
 from irlive.backend.interpreter.heap import CheckedHeap, Heap
 from irlive.backend.interpreter.loading import LoadedStatement
@@ -30,7 +30,7 @@ from irlive.backend.interpreter.values import (
 )
 from irlive.base.source import Source
 from irlive.ir.machine import compute, wrap
-from irlive.ir.packed import MAIN, PackedProcedure, Unit
+from irlive.ir.packed import PackedProcedure, Unit
 from irlive.ir.quads import NONE, Op
 
 _FROM_ADDRESS = (AddressDependent, ProcedureAddress)
@@ -87,10 +87,22 @@ class PigletEmulator(Execution):
         self._stack = self._calls = _SharedTemps(self._options)
         self._lines = 0
         self.printed_addresses: set[int] = set()  # lines of the output, from 0
+        self._first_large_temp: int | None = None  # the offset of the statement that used it
+        if any(each.first_unused_temp() > PIGLET_TEMPS for each in unit.procedures.values()):
+            self._visit = self._note_large_temps
+
+    def _note_large_temps(self, procedure: PackedProcedure, pos: int, _: Environment) -> None:
+        quad = procedure[pos]
+        large = (
+            temp for temp in (quad.dest, quad.left, quad.right, *quad.args) if temp >= PIGLET_TEMPS
+        )
+        if self._first_large_temp is None and not all(map(procedure.is_new_temp, large)):
+            self._first_large_temp = procedure.offsets[pos]
 
     def out_of_room(self) -> str | None:
-        if self._calls.highest_temp(self._unit) >= PIGLET_TEMPS:
-            return f"has temps from {PIGLET_TEMPS:,} up"
+        if self._first_large_temp is not None:
+            place = self._unit.where(self._first_large_temp)
+            return f"uses a temp from {PIGLET_TEMPS:,} up at {place}"
         if self._bytes.highest >= PIGLET_HEAP_BYTES:
             return f"uses more than {PIGLET_HEAP_BYTES:,} bytes of heap"
         if self._calls.most_arguments > PIGLET_ARGUMENTS:
@@ -198,8 +210,3 @@ class _SharedTemps(CallStack):
 
     def deepest(self) -> int:
         return max(self._deepest, self.jumps)
-
-    def highest_temp(self, unit: Unit) -> int:
-        """Return the highest temp of the procedures that have run, not counting lowering's own."""
-        ran = [unit.procedures[MAIN], *self._written]
-        return max(each.first_new_temp or each.first_unused_temp() for each in ran) - 1

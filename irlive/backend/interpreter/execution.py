@@ -227,7 +227,8 @@ class Execution:
         temps = caller.args[pos]
         arriving = arriving_arguments(list(map(self._stack.variables.get, temps)))
         if shifted := [place for place, index in enumerate(arriving) if place != index]:
-            name = self._unit.spell(temps[shifted[0]])
+            temp = temps[shifted[0]]
+            name = "an argument" if caller.is_new_temp(temp) else self._unit.spell(temp)
             message = f"{name} is unset, so the Piglet interpreters drop it and shift the rest"
             self._warn(caller.offsets[pos], message, "set it before the call, if only to 0")
 
@@ -251,7 +252,9 @@ class Execution:
             return value
         self._copy(variable, 0)
         origin = value if isinstance(value, Unset) else Unset(values.NEVER_SET, variable)
-        raise Fault(f"{self._unit.spell(variable)} is unset", origin.origin(self._unit), variable)
+        is_new = self._procedure.is_new_temp(variable)
+        name = "an operand" if is_new else self._unit.spell(variable)
+        raise Fault(f"{name} is unset", origin.origin(self._unit), variable)
 
     def _number(self, variable: int, literal: int, action: str) -> int:
         """Read a simple operand that must be a number, not an address."""

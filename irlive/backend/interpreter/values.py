@@ -15,14 +15,14 @@ class Unset(NamedTuple):
 
     def origin(self, unit: Unit) -> str:
         name = None if self.variable == NONE else unit.spell(self.variable)
-        return self.cause.format(name=name, line=unit.source.line(self.offset))
+        return self.cause.format(name=name, place=unit.where(self.offset))
 
 
 NEVER_SET = "{name} was never set"
-COPIED_UNSET = "{name} had not been set when line {line} read it"
-EMPTY_WORD = "line {line} loaded a heap word to which nothing had been stored"
-LOST_IN_CALL = "the call at line {line} destroyed {name}"
-LOST_IN_SYSTEM_CALL = "line {line} becomes a system call in MIPS, which destroys {name}"
+COPIED_UNSET = "{name} had not been set when {place} read it"
+EMPTY_WORD = "{place} loaded a heap word to which nothing had been stored"
+LOST_IN_CALL = "the call at {place} destroyed {name}"
+LOST_IN_SYSTEM_CALL = "{place} becomes a system call in MIPS, which destroys {name}"
 
 
 class Destroyed(NamedTuple):

@@ -2,11 +2,13 @@
 
 compare.py runs these steps in order:
 
-dumps/         Reads the printed text, whatever its form, into numbered items.
-procedures.py  Finds which procedure each item belongs to.
-readings.py    Finds what the rows' numbers mean, among the schemes in numbering.py.
-origins.py     Traces the wrong sets to the places where the errors start.
-causes.py      Looks for the wrong rule behind them, among those in mutations.py.
-conflicts.py   Judges intervals and register maps, where a dump has those.
-results.py     What the comparison returns.
+dumps/           Reads the printed text, whatever its form, into numbered items.
+procedures.py    Finds which procedure each item belongs to.
+readings.py      Finds what the rows' numbers mean, among the schemes in numbering.py.
+origins.py       Traces the wrong sets to the places where the errors start.
+causes.py        Looks for the wrong rule behind them, among those in mutations.py.
+mutated_pass.py  Works out the sets that a pass with such rules would give.
+refusals.py      Says why, where the rows cannot be judged.
+temps.py         Judges intervals and register maps, where a dump has those. It uses conflicts.py.
+results.py       What the comparison returns.
 """

@@ -1,40 +1,38 @@
-"""Finds the cause of a wrong table: the fewest mutations of a right pass that give its sets."""
+"""Finds the cause of a wrong table: the fewest mutations of a right pass that give its sets.
 
-from array import array
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from sys import maxsize
+Mutations are chosen by how well the table keeps their equations, point by point. So each one shows
+where it applies, whatever the others do. They are named only if together they give the whole table.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice, product
 from typing import NamedTuple
 
 from irlive.base.wording import listed
-from irlive.checkers.diff.dumps.dump import LiveSet
+from irlive.checkers.diff.dumps.dump import DEF, USE, LiveSet
+from irlive.checkers.diff.mutated_pass import MutatedPass
 from irlive.checkers.diff.mutations import (
+    DEF_IN_OUT,
+    DEF_WINS,
+    LACKING_EDGES,
+    NEVER_VISITED,
     RULE_SETS,
     STOPPED_EARLY,
     Mutation,
-    PositionRule,
     mutations,
 )
-from irlive.checkers.diff.numbering import Reference, point_sets
-from irlive.checkers.diff.results import Difference
+from irlive.checkers.diff.numbering import Reference
+from irlive.checkers.diff.readings import Reading
 from irlive.ir.quads import JUMPS
-from irlive.liveness.blocks import BasicBlocks
-from irlive.liveness.def_use import SEVERAL
-from irlive.liveness.live_sets import LiveSets
+from irlive.liveness.graph import reachable
+from irlive.liveness.rounds import rounds
 
 GivenSets = Mapping[Reference, dict[int, LiveSet]]
+Point = tuple[Reference, int]
 _MOST_AT_ONCE = 3
-Equation = Callable[[set[int], list[LiveSet], list[LiveSet]], LiveSet]
-_NOTHING: LiveSet = frozenset()
-# Wrong equations for out. Each takes a position's defs, and its successors' in and out sets.
-_OUTS: dict[str, Equation] = {
-    "out is the intersection of the successors' in sets, not their union": (
-        lambda defs, ins, outs: frozenset.intersection(*ins or [_NOTHING])
-    ),
-    f"out is made of the successors' out sets, not their in sets; or {STOPPED_EARLY}": (
-        lambda defs, ins, outs: _NOTHING.union(*outs)
-    ),
-    "out also has the statement's def": lambda defs, ins, outs: _NOTHING.union(defs, *ins),
-}
+_SAMPLE = 300  # of the points that break the right equations, and ten times as many of all points
+_POSITIONS_IN_ALL_ROUNDS = 100_000
+_SAFE, _UNSAFE = "This is safe, and only wasteful", "This is unsafe"
 
 
 class Cause(NamedTuple):
@@ -42,164 +40,177 @@ class Cause(NamedTuple):
     rules: str | None = None  # the other rule set, if that is all
 
 
-def find_causes(
-    given: GivenSets, differences: Sequence[Difference], *, is_likeliest: bool
-) -> list[Cause]:
+def find_causes(reading: Reading, *, is_likeliest: bool) -> list[Cause]:
     """Return causes that together explain every difference, or none.
 
     Under a less likely reading, only one mutation that applies everywhere is believed.
     """
-    consequence = _consequence(any(each.kind == "missing" for each in differences))
-    if _is_swapped(given):
-        return [Cause(f"in and out are swapped. {consequence}")]
-    equation = next((words for words, out in _OUTS.items() if _keeps(given, out)), None)
-    rules = next(iter(given)).analysis.rules
-    other_rules = {mutation: name for name, mutation in RULE_SETS.items() if name != rules}
-    candidates, most = [*other_rules, *mutations()], 1
-    if is_likeliest and not equation:
-        origins = frozenset((each.procedure, each.pos) for each in differences)
-        candidates += [mutation._replace(only=origins) for mutation in candidates]
-        most = _MOST_AT_ONCE
-    if chosen := _explaining_mutations(given, candidates, most):
+    given, most = reading.given, _MOST_AT_ONCE if is_likeliest else 1
+    swapped = {each: {at ^ 1: one for at, one in sets.items()} for each, sets in given.items()}
+    if _count_wrong(swapped) < _count_wrong(given):
+        others = _Search(swapped, reading).causes(most - 1)
+        if others is not None:
+            return [Cause(f"in and out are swapped. {_consequence_of_table(given)}"), *others]
+    if causes := _Search(given, reading).causes(most):
+        return causes
+    if is_likeliest and _is_unfinished(given):
+        return [Cause(f"{STOPPED_EARLY}: repeat until no set changes. {_UNSAFE}")]
+    return []
+
+
+def _wrong_points(reference: Reference, sets: dict[int, LiveSet]) -> list[int]:
+    truth = reference.truth
+    return [point for point, variables in sets.items() if variables != truth[point]]
+
+
+def _count_wrong(given: GivenSets) -> int:
+    return sum(len(_wrong_points(*each)) for each in given.items())
+
+
+class _Search:
+    def __init__(self, given: GivenSets, reading: Reading) -> None:
+        self._given, self._stated = given, reading.stated
+        self._wrong = [
+            (each, at) for each, sets in given.items() for at in _wrong_points(each, sets)
+        ]
+        self._rules = next(iter(given)).analysis.rules
+
+    def causes(self, most: int) -> list[Cause] | None:
+        """Return up to `most` causes that give the table, or None if none are found."""
+        if not self._wrong:
+            return []
+        broken = self._broken(self._wrong, [])
+        everywhere = [(each, point) for each, sets in self._given.items() for point in sets]
+        sample = [*_spread(broken, _SAMPLE), *_spread(everywhere, 10 * _SAMPLE)]
+        other_rules = {rule: name for name, rule in RULE_SETS.items() if name != self._rules}
+        candidates = [*other_rules, *mutations(), self._never_visited()]
+        if most > 1:
+            places = frozenset((reference.name, point // 2) for reference, point in broken)
+            candidates += [each._replace(only=places) for each in LACKING_EDGES]
+        chosen = self._choose(candidates, list(dict.fromkeys(sample)), most)
+        if not chosen or not all(each.gives_the_table() for each in self._passes(chosen).values()):
+            return None
         matching_rules = other_rules.get(chosen[0]) if len(chosen) == 1 else None
-        return [Cause(_describe(mutation, given), matching_rules) for mutation in chosen]
-    if is_likeliest and not equation and _is_unfinished(given):
-        equation = f"{STOPPED_EARLY}: repeat until no set changes"
-    return [Cause(f"{equation}. {consequence}")] if equation else []
+        return [Cause(self._describe(each, chosen), matching_rules) for each in chosen]
 
+    def _passes(self, applied: Sequence[Mutation]) -> dict[Reference, MutatedPass]:
+        return {each: MutatedPass(each, sets, applied) for each, sets in self._given.items()}
 
-def _is_swapped(given: GivenSets) -> bool:
-    return all(
-        variables == reference.truth[point ^ 1]
-        for reference, sets in given.items()
-        for point, variables in sets.items()
-    )
+    def _misfits(self, points: list[Point], applied: Sequence[Mutation]) -> Iterator[int]:
+        """Count, for each point, the variables by which its set breaks the mutated equations."""
+        passes: dict[Reference, MutatedPass] = {}
+        for reference, point in points:
+            sets = self._given[reference]
+            if reference not in passes:
+                passes[reference] = MutatedPass(reference, sets, applied)
+            yield len(sets[point] ^ passes[reference].expected(point))
 
+    def _broken(self, points: list[Point], applied: Sequence[Mutation]) -> list[Point]:
+        misfits = self._misfits(points, applied)
+        return [point for point, misfit in zip(points, misfits, strict=True) if misfit]
 
-def _explaining_mutations(
-    given: GivenSets, candidates: list[Mutation], most: int
-) -> list[Mutation]:
-    """Greedily add the mutation that leaves the fewest sets wrong. Fail if any stay wrong."""
-    chosen: list[Mutation] = []
-    wrong = _count_wrong_sets(given, chosen, maxsize)
-    while wrong and len(chosen) < most:
-        best = None
-        for mutation in candidates:
-            if wrong and (left := _count_wrong_sets(given, [*chosen, mutation], wrong)) < wrong:
-                wrong, best = left, mutation
-        if not best:
-            break
-        chosen.append(best)
-    return [] if wrong else chosen
+    def _choose(self, candidates: list[Mutation], sample: list[Point], most: int) -> list[Mutation]:
+        """Add the mutation that helps most, until the sample fits. Fail if it never does."""
+        chosen: list[Mutation] = []
+        while broken := self._broken(sample, chosen):
+            if len(chosen) == most:
+                return []
+            few = _spread(broken, _SAMPLE)
+            before = sum(self._misfits(few, chosen))
+            helpful = [
+                each
+                for each in candidates
+                if sum(self._misfits(few, [*chosen, each])) < before
+                and not self._is_contradicted(each)
+            ]
+            if not helpful:
+                return []
+            chosen.append(
+                min(helpful, key=lambda each: sum(self._misfits(sample, [*chosen, each])))
+            )
+        for mutation in list(chosen):  # a later one may have made an earlier one needless
+            others = [each for each in chosen if each is not mutation]
+            chosen = chosen if self._broken(sample, others) else others
+        return chosen
 
-
-def _consequence(is_unsafe: bool) -> str:
-    return "This is unsafe" if is_unsafe else "This is safe, and only wasteful"
-
-
-def _rule_at(reference: Reference, pos: int) -> PositionRule:
-    sets, quad = reference.analysis.sets, reference.analysis.procedure[pos]
-    defs, uses = sets.def_use.at(pos)
-    operands = [each for each in (quad.left, quad.right, *quad.args) if each in uses]
-    implied = [each for each in uses if each not in operands]
-    return PositionRule(set(sets.blocks.succ(pos)), set(defs), operands + implied)
-
-
-def _places(mutation: Mutation, reference: Reference) -> Iterator[int]:
-    positions = reference.analysis.procedure.positions_of(*mutation.ops)
-    return (
-        pos for pos in positions if mutation.only is None or (reference.name, pos) in mutation.only
-    )
-
-
-def _mutated_sets(reference: Reference, applied: Sequence[Mutation]) -> list[LiveSet]:
-    """Return the sets that a pass with these mutations would compute, by point."""
-    rules: dict[int, PositionRule] = {}
-    for mutation in applied:
-        for pos in _places(mutation, reference):
-            if pos not in rules:
-                rules[pos] = _rule_at(reference, pos)
-            mutation.apply(reference.analysis.procedure, pos, rules[pos])
-    changed = {pos: rule for pos, rule in rules.items() if rule != _rule_at(reference, pos)}
-    if not changed:
-        return reference.truth
-    sets = reference.analysis.sets
-    defs, several = array("q", sets.def_use.defs), dict(sets.def_use.several)
-    branches = {end - 1: sets.blocks.succ(end - 1) for end in sets.blocks.starts[1:]}
-    for pos, rule in changed.items():
-        defs[pos], several[pos] = SEVERAL, (tuple(rule.defs), tuple(set(rule.uses)))
-        if pos in branches:
-            branches[pos] = list(rule.succ)
-    def_use = sets.def_use._replace(defs=defs, several=several)
-    return point_sets(LiveSets(BasicBlocks(len(sets), branches), def_use))
-
-
-def _count_wrong_sets(given: GivenSets, applied: Sequence[Mutation], enough: int) -> int:
-    """Count the given sets that the mutated pass would not give, but stop at `enough`."""
-    wrong = 0
-    for reference, sets in given.items():
-        mutated = _mutated_sets(reference, applied)
-        wrong += sum(variables != mutated[point] for point, variables in sets.items())
-        if wrong >= enough:
-            break
-    return wrong
-
-
-def _describe(mutation: Mutation, given: GivenSets) -> str:
-    """Name a mutation, with the lines at which it makes the sets break the right equations."""
-    places, is_unsafe = [], False
-    for reference in given:
-        procedure, mutated = reference.analysis.procedure, _mutated_sets(reference, [mutation])
-        is_unsafe |= not all(map(frozenset.issubset, reference.truth, mutated))
-        for pos in _places(mutation, reference):
-            successors = reference.analysis.sets.blocks.succ(pos)
-            live_out = _NOTHING.union(*(mutated[2 * after] for after in successors))
-            if not _follows_from(live_out, reference, pos, mutated):
-                is_edge = procedure.ops[pos] in JUMPS and live_out != mutated[2 * pos + 1]
-                label = f" (to {procedure.jump_label(pos)})" if is_edge else ""
-                places.append((reference.analysis.line(pos), label))
-    lines = listed([f"{line}{label}" for line, label in sorted(places)])
-    where = f"at {'lines' if len(places) > 1 else 'line'} {lines}"
-    return f"{mutation.words}: {where}. {_consequence(is_unsafe)}"
-
-
-def _follows_from(live_out: LiveSet, reference: Reference, pos: int, sets: list[LiveSet]) -> bool:
-    """Tell whether `sets` has this out set at `pos`, and the in set that follows from it."""
-    live = set(live_out)
-    reference.analysis.sets.step_back(range(pos, pos + 1), live)
-    return sets[2 * pos] == live and sets[2 * pos + 1] == live_out
-
-
-def _keeps(given: GivenSets, equation: Equation) -> bool:
-    """Tell whether the table has both sets of every statement, and keeps this equation for out."""
-    for reference, sets in given.items():
-        if len(sets) < 2 * reference.exit:
+    def _is_contradicted(self, mutation: Mutation) -> bool:
+        """Tell whether the table's own defs or uses are right where the mutation changes them."""
+        if mutation is DEF_WINS or mutation.words == NEVER_VISITED.words:
             return False
-        full = [sets.get(point, right) for point, right in enumerate(reference.truth)]
-        for pos in range(reference.exit):
-            succ, defs, _ = _rule_at(reference, pos)
-            ins, outs = [full[2 * after] for after in succ], [full[2 * after + 1] for after in succ]
-            if not _follows_from(equation(defs, ins, outs), reference, pos, full):
-                return False
-    return True
+        for (reference, pos), stated in islice(self._stated.items(), 10 * _SAMPLE):
+            if mutation.applies_at(reference.analysis.procedure, pos):
+                defs, uses = map(frozenset, reference.analysis.sets.def_use.at(pos))
+                rule = MutatedPass(reference, {}, [mutation]).rule_at(pos)
+                if stated.get(DEF) == defs != rule.defs or stated.get(USE) == uses != set(
+                    rule.uses
+                ):
+                    return True
+        return False
+
+    def _never_visited(self) -> Mutation:
+        places = set()
+        for reference in {reference for reference, _ in self._wrong}:
+            blocks = reference.analysis.sets.blocks
+            visited = reachable([len(blocks) - 1], dict(enumerate(blocks.graph.pred)))
+            for block in set(range(len(blocks))) - visited:
+                places |= {(reference.name, pos) for pos in blocks.positions(block)}
+        return NEVER_VISITED._replace(only=frozenset(places))
+
+    def _describe(self, mutation: Mutation, chosen: list[Mutation]) -> str:
+        """Name a mutation, with the lines at which the table shows it."""
+        if mutation.out:
+            is_safe = mutation is DEF_IN_OUT
+            consequence = _SAFE if is_safe else _consequence_of_table(self._given)
+            return f"{mutation.words}. {consequence}"
+        without = self._passes([each for each in chosen if each is not mutation])
+        places, is_unsafe, together = [], False, self._passes(chosen)
+        for reference, alone in self._passes([mutation]).items():
+            procedure = reference.analysis.procedure
+            is_unsafe = is_unsafe or not all(
+                map(frozenset.issubset, reference.truth, alone.solved())
+            )
+            for pos in alone.places():
+                in_differs, out_differs = (
+                    together[reference].expected(point) != without[reference].expected(point)
+                    for point in (2 * pos, 2 * pos + 1)
+                )
+                if in_differs or out_differs:
+                    is_edge = out_differs and procedure.ops[pos] in JUMPS
+                    label = f" (to {procedure.jump_label(pos)})" if is_edge else ""
+                    places.append((reference.analysis.line(pos), label))
+        lines = listed([f"{line}{label}" for line, label in sorted(places)])
+        where = f"at {'lines' if len(places) > 1 else 'line'} {lines}"
+        return f"{mutation.words}: {where}. {_UNSAFE if is_unsafe else _SAFE}"
+
+
+def _spread(points: list[Point], most: int) -> list[Point]:
+    """Take about `most` points, evenly. The step is odd, so that they have both ins and outs."""
+    return points[:: len(points) // most | 1]
+
+
+def _consequence_of_table(given: GivenSets) -> str:
+    for reference, sets in given.items():
+        if not all(reference.truth[point] <= variables for point, variables in sets.items()):
+            return _UNSAFE
+    return _SAFE
 
 
 def _is_unfinished(given: GivenSets) -> bool:
-    """Tell whether the sets only lack variables that one more round would bring from a successor.
+    """Tell whether each wrong procedure has the sets of an early round, in one order of visits."""
+    wrong = {each: sets for each, sets in given.items() if _wrong_points(each, sets)}
+    return any(
+        all(_is_a_round(*each, backward=backward, out_first=out_first) for each in wrong.items())
+        for backward, out_first in product((True, False), repeat=2)
+    )
 
-    One such slip in straight code is no sign of that. Several are, and so is one at a jump.
-    """
-    slips, at_jump = 0, False
-    for reference, sets in given.items():
-        def_use, procedure = reference.analysis.sets.def_use, reference.analysis.procedure
-        for point, variables in sets.items():
-            pos, lacking = point // 2, reference.truth[point] - variables
-            if not variables <= reference.truth[point]:
-                return False
-            if point % 2 == 0 and not lacking.isdisjoint(def_use.uses_at(pos)):
-                return False
-            later = (sets.get(after, ()) for after in reference.next_points(point))
-            if not all(map(lacking.isdisjoint, later)):
-                slips += 1
-                at_jump |= procedure.ops[pos] in JUMPS
-    return slips > 1 or at_jump
+
+def _is_a_round(
+    reference: Reference, sets: dict[int, LiveSet], *, backward: bool, out_first: bool
+) -> bool:
+    most = max(1, _POSITIONS_IN_ALL_ROUNDS // (reference.exit + 1))
+    every_round = rounds(reference.analysis.sets, backward=backward, out_first=out_first)
+    for ins, outs in islice(every_round, most):
+        reached = {point: (outs if point % 2 else ins)[point // 2] for point in sets}
+        if reached == sets or not all(reached[point] <= sets[point] for point in sets):
+            return reached == sets  # sets only grow, so no later round can match
+    return False

@@ -1,41 +1,38 @@
 """Runs the steps of `diff`: read the dump, fit it to the program, and explain what differs."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import count, groupby
-from typing import NamedTuple
+from operator import lt
 
 from irlive.base.errors import IRError
 from irlive.base.gc_pause import gc_paused
 from irlive.base.source import Source
-from irlive.base.wording import count_of, listed, quote
+from irlive.base.wording import listed, quote
 from irlive.checkers.diff.causes import Cause, find_causes
-from irlive.checkers.diff.conflicts import ConflictFinder
 from irlive.checkers.diff.dumps.dump import (
-    DEF,
     IN,
     LIVE,
     LOCATIONS,
     OUT,
     ROWS,
     SPANS,
-    USE,
     Dump,
     DumpItem,
 )
 from irlive.checkers.diff.dumps.reading import read_dump, without_markup
+from irlive.checkers.diff.dumps.rounds import without_early_rounds
 from irlive.checkers.diff.numbering import Reference
 from irlive.checkers.diff.origins import set_differences
 from irlive.checkers.diff.procedures import ItemsByProcedure, by_procedure
 from irlive.checkers.diff.readings import FEW, Reading, RowGroup, readings
+from irlive.checkers.diff.refusals import no_fit, refuse_another_program, refuse_split_statements
 from irlive.checkers.diff.results import UNSAFE, Comparison, Difference
+from irlive.checkers.diff.temps import LEFT_OVER, compare_temps
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import analyze_procedure
 
 References = dict[str, Reference]
-_FOREIGN_SHARE = 0.1
 _READINGS_EXPLAINED = 8
-_OTHER_PROGRAM = "it seems to have been printed for another program"
 _SURE_FORM = """\
     This form is always read: a procedure's name, then a line for each
     statement, from 0. In Java, where in and out are sets of temps:
@@ -59,7 +56,12 @@ def compare(
 def _compare(
     unit: Unit, table: Source, rules: str, only: Sequence[PackedProcedure], numbering: str | None
 ) -> Comparison:
-    dump, chosen = read_dump(table, unit), only or unit.procedures.values()
+    last_rounds = without_early_rounds(table)
+    dump = read_dump(last_rounds, unit)
+    dump.had_rounds, table = last_rounds is not table, last_rounds
+    if only and dump.is_sparse:  # its numbers may run through the whole file
+        return _within(_compare(unit, table, rules, (), numbering), {each.name for each in only})
+    chosen = only or unit.procedures.values()
     references = {each.name: Reference(analyze_procedure(unit, each, rules)) for each in chosen}
     result, found, forms = Comparison((), (), (), None), list[Difference](), []
     for form in (ROWS,) if unit.is_kanga else (ROWS, SPANS, LOCATIONS):
@@ -74,14 +76,26 @@ def _compare(
         if by_name and form == ROWS:
             result = _compare_sets(table, dump, references, by_name, numbering)
         elif by_name:
-            found += _compare_temps(table, references, by_name, form)
+            found += compare_temps(table, references, by_name, form)
             forms.append(form)
     differences = sorted([*result.differences, *found], key=lambda each: each.kind not in UNSAFE)
     whole = result._replace(differences=tuple(differences))
     whole.read_as, whole.causes = "; ".join(filter(None, [result.read_as, *forms])), result.causes
+    if found and not result.differences and all(each.kind == "extra" for each in found):
+        whole.causes = (LEFT_OVER,)
     if not whole.read_as:
         raise table.error(0, f"the table has nothing about {listed(list(map(quote, references)))}")
     return whole
+
+
+def _within(whole: Comparison, names: set[str]) -> Comparison:
+    differences = tuple(each for each in whole.differences if each.procedure in names)
+    part = Comparison(
+        differences, (), tuple(row for row in whole.unknown_rows if row[0] in names), None
+    )
+    part.read_as = whole.read_as
+    part.causes = whole.causes if differences == whole.differences else ()
+    return part
 
 
 def _merged(table: Source, dump: Dump, name: str | None, rows: list[DumpItem]) -> list[DumpItem]:
@@ -113,23 +127,22 @@ def _compare_sets(
     numbering: str | None,
 ) -> Comparison:
     rows = {name: _merged(table, dump, name, each) for name, each in by_name.items()}
-    groups: list[RowGroup] = [
-        ([each], rows[name]) for name, each in references.items() if name in rows
-    ]
-    if None in rows:
-        groups = [(list(references.values()), rows[None])]
+    groups = _groups(dump, references, rows)
     if not groups:
         return Comparison((), (), (), None)
-    reading, differences, causes = _best_explained(readings(dump, groups, numbering))
+    reading, causes = _best_explained(readings(dump, groups, numbering))
+    if not (causes or numbering or reading.is_right()):
+        refuse_split_statements(table, groups)
     if not causes:
-        _refuse_another_program(table, reading)
+        refuse_another_program(table, reading)
     is_sure = reading.is_complete() and (causes or reading.is_as_saved(dump))
     if not (reading.fits() or numbering or is_sure):
-        _refuse_another_program(table, readings(dump, groups, "order")[0])
-        raise _no_fit(table, reading)
+        refuse_another_program(table, readings(dump, groups, "order")[0])
+        raise no_fit(table, reading)
+    differences = [each for pair in reading.given.items() for each in set_differences(*pair)]
     absent, unknown = list(reading.absent), list(reading.unknown)
     for name, reference in references.items():
-        if name not in rows and None not in rows:
+        if name not in rows and None not in rows and not dump.is_sparse:
             absent += [(name, pos) for pos in range(reference.exit)]
     for other in rows:
         if other and other not in references:
@@ -143,34 +156,37 @@ def _compare_sets(
     return result
 
 
-class _Explained(NamedTuple):
-    reading: Reading
-    differences: list[Difference]
-    causes: list[Cause]
+def _groups(dump: Dump, references: References, rows: ItemsByProcedure) -> list[RowGroup]:
+    """Group the rows by procedure, or else all in one, where they are numbered through the file."""
+    if None in rows:
+        return [(list(references.values()), rows[None])]
+    if not dump.is_sparse:
+        return [([each], rows[name]) for name, each in references.items() if name in rows]
+    known = [row for name in references for row in rows.get(name, [])]
+    numbers = [row.number or 0 for row in known]
+    if all(map(lt, numbers, numbers[1:])):
+        return [(list(references.values()), known)]
+    return [([each], rows.get(name, [])) for name, each in references.items()]
 
 
-def _best_explained(candidates: list[Reading]) -> _Explained:
+def _best_explained(candidates: list[Reading]) -> tuple[Reading, list[Cause]]:
     """Keep to the likeliest reading, unless it fits poorly and another one has a cause."""
     best, *others = candidates
-    likeliest = _explain(best, is_likeliest=True)
-    if likeliest.causes or not likeliest.differences or (best.fits() and best.problems() <= FEW):
-        return likeliest
-    explained = (_explain(each, is_likeliest=False) for each in others[:_READINGS_EXPLAINED])
-    return next((each for each in explained if each.causes or not each.differences), likeliest)
-
-
-def _explain(reading: Reading, *, is_likeliest: bool) -> _Explained:
-    differences = [each for pair in reading.given.items() for each in set_differences(*pair)]
-    if not differences:
-        return _Explained(reading, [], [])
-    causes = find_causes(reading.given, differences, is_likeliest=is_likeliest)
-    return _Explained(reading, differences, causes)
+    causes = find_causes(best, is_likeliest=True) if best.wrong_sets else []
+    if causes or not best.wrong_sets or (best.fits() and best.problems() <= FEW):
+        return best, causes
+    for other in others[:_READINGS_EXPLAINED]:
+        if not other.wrong_sets or (causes := find_causes(other, is_likeliest=False)):
+            return other, causes
+    return best, []
 
 
 def _read_as(dump: Dump, groups: list[RowGroup], reading: Reading) -> str:
     notes = [dump.form, str(reading.scheme)]
     if any(LIVE in row.sets for _, rows in groups for row in rows):
         notes.append(f"each set as live {'in or out' if reading.live == LIVE else reading.live}")
+    if dump.had_rounds:
+        notes.append("taking the last round")
     if dump.has_repeats:
         notes.append("taking the last of rows that repeat")
     return ", ".join(notes).replace(", by source line", " by source line")
@@ -183,63 +199,3 @@ def _absences(references: References, absent: list[tuple[str, int]]) -> Iterator
         first, *more = (pos for _, pos in run)
         line, reason = references[name].analysis.line(first), "the table has no row for it"
         yield Difference("absent", name, first, line, IN, None, len(more), reason)
-
-
-def _refuse_another_program(table: Source, reading: Reading) -> None:
-    """Refuse a dump in which many rows have strange defs or uses. A few may be slips."""
-    foreign = Counter(meaning.reference for _, meaning in reading.foreign)
-    if any(count > max(FEW, _FOREIGN_SHARE * each.exit) for each, count in foreign.items()):
-        row, (reference, _, pos, _) = reading.foreign[0]
-        analysis = reference.analysis
-        named = sorted(row.sets.get(DEF, frozenset()) | row.sets.get(USE, frozenset()))
-        rows = f"{len(reading.foreign):,} of its {count_of(reading.rows, 'row')}"
-        message = f"the table's own defs and uses do not fit in {rows}: {_OTHER_PROGRAM}"
-        place = f"{analysis.unit.source.path}:{analysis.line(pos)}"
-        names = listed(list(map(analysis.unit.spell, named))) or "no def or use"
-        hint = f"this row has {names}, but {place} is {analysis.text(pos)}"
-        raise table.error(row.offset, message, hint)
-
-
-def _no_fit(table: Source, reading: Reading) -> IRError:
-    problems = [
-        f"{count_of(count, 'row')} {words}"
-        for count, words in [
-            (len(reading.absent), "absent"),
-            (len(reading.unknown), "left over"),
-            (reading.error_starts + len(reading.foreign), "wrong in themselves"),
-        ]
-        if count
-    ]
-    hint = (
-        f"the nearest, {reading.scheme}, has {', '.join(problems)}; is it of this program? "
-        "--numbering forces a reading"
-    )
-    return table.error(0, "no numbering of the rows fits the program", hint)
-
-
-def _compare_temps(
-    table: Source, references: References, by_name: ItemsByProcedure, form: str
-) -> Iterator[Difference]:
-    known = set[int]().union(*(each.variables for each in references.values()))
-    if None in by_name and len(known - {item.number for item in by_name[None]}) > len(known) / 4:
-        hint = "print each procedure's name before its temps, or choose one with --proc"
-        raise table.error(0, "the table does not say which procedure its temps are of", hint)
-    for name, reference in references.items():
-        items = by_name.get(name) or by_name.get(None, [])
-        temps, conflicts = {item.number or 0 for item in items}, ConflictFinder(reference)
-        strange = temps - (known if None in by_name else reference.variables)
-        if len(strange) > max(FEW, len(temps) / 2):
-            message = f"{quote(name)} has no TEMP {listed(sorted(strange))}"
-            raise table.error(items[0].offset, f"{message}: {_OTHER_PROGRAM}")
-        if form == SPANS:
-            spans = {
-                item.number or 0: [span for span in item.spans or () if span[0] <= span[1]]
-                for item in items
-            }
-            conflicts.short({temp: each for temp, each in spans.items() if each})
-            conflicts.absent(spans, "interval")
-        else:
-            locations = {item.number or 0: item.location for item in items if item.location}
-            conflicts.shared(locations)
-            conflicts.absent(locations, "location")
-        yield from conflicts.found.values()

@@ -3,9 +3,10 @@
 Each is a mutation of the right pass, with the words that name it as a cause.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Final, NamedTuple
 
+from irlive.checkers.diff.dumps.dump import LiveSet
 from irlive.ir.packed import PackedProcedure
 from irlive.ir.quads import JUMPS, KEYWORD, NONE, OPERATORS, Op
 
@@ -18,13 +19,32 @@ class PositionRule(NamedTuple):
     uses: list[int]
 
 
+# An equation for out takes a position's defs, and its successors' in sets and out sets.
+Equation = Callable[[set[int], Iterable[LiveSet], Iterable[LiveSet]], LiveSet]
+NOTHING: Final[LiveSet] = frozenset()
+
+
 class Mutation(NamedTuple):
     """`apply` changes the rule of each statement that has one of the `ops`."""
 
     words: str
     ops: tuple[int, ...]
-    apply: Callable[[PackedProcedure, int, PositionRule], object]
+    apply: Callable[[PackedProcedure, int, PositionRule], object] = lambda *_: None
     only: frozenset[tuple[str, int]] | None = None  # the places, unless it applies everywhere
+    out: Equation | None = None  # a wrong equation for out
+
+    def applies_at(self, procedure: PackedProcedure, pos: int) -> bool:
+        is_chosen = self.only is None or (procedure.name, pos) in self.only
+        return is_chosen and procedure.ops[pos] in self.ops
+
+
+def right_out(defs: set[int], ins: Iterable[LiveSet], outs: Iterable[LiveSet]) -> LiveSet:
+    return NOTHING.union(*ins)
+
+
+def _never_visit(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    rule.succ.clear()
+    rule.uses.clear()
 
 
 def _fall_through(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
@@ -86,19 +106,48 @@ RULE_SETS: Final = {
     "literal": _recast(_LITERAL, (Op.HSTORE,), "left", is_def=True),
     "sound": _recast(_SOUND, (Op.HSTORE,), "left", is_use=True),
 }
+# These words say nothing of the other jumps, so they are true even if only some jumps are wrong.
+LACKING_EDGES: Final = (
+    Mutation("a CJUMP lacks its jump edge", (Op.CJUMP,), _never_jump),
+    Mutation(f"{STOPPED_EARLY}, or a jump back lacks its edge", JUMPS, _never_jump_back),
+    Mutation("a JUMP lacks its edge", (Op.JUMP,), _never_jump),
+    Mutation("a CJUMP lacks its edge to the next statement", (Op.CJUMP,), _always_jump),
+)
 _OF_EDGES = (
     Mutation("ERROR falls through, though it has no successor", (Op.ERROR,), _fall_through),
     Mutation(
         "JUMP falls through, though its label is its only successor", (Op.JUMP,), _fall_through
     ),
-    Mutation("a CJUMP lacks its jump edge", (Op.CJUMP,), _never_jump),
-    Mutation(f"{STOPPED_EARLY}, or a jump back lacks its edge", JUMPS, _never_jump_back),
-    Mutation("a JUMP lacks its edge", (Op.JUMP,), _never_jump),
-    Mutation("a CJUMP lacks its edge to the next statement", (Op.CJUMP,), _always_jump),
+    *LACKING_EDGES,
     Mutation("jumps are ignored: each statement leads to the next", JUMPS, _ignore_jump),
+)
+_ALL = tuple(KEYWORD)
+NEVER_VISITED: Final = Mutation(
+    "statements that cannot reach the exit were never visited", _ALL, _never_visit
+)
+DEF_IN_OUT: Final = Mutation(
+    "out also has the statement's def", _ALL, out=lambda defs, ins, _: NOTHING.union(defs, *ins)
+)
+_OF_OUT = (
+    DEF_IN_OUT,
+    Mutation(
+        "out is the intersection of the successors' in sets, not their union",
+        _ALL,
+        out=lambda _defs, ins, _outs: frozenset.intersection(*list(ins) or [NOTHING]),
+    ),
+    Mutation(
+        f"out is made of the successors' out sets, not their in sets; or {STOPPED_EARLY}",
+        _ALL,
+        out=lambda _defs, _ins, outs: NOTHING.union(*outs),
+    ),
 )
 _MOVES = (Op.MOVE, Op.HALLOCATE, Op.CALL, *OPERATORS)
 _WRITES = (*_MOVES, Op.HLOAD, Op.ALOAD, Op.ASTORE)
+DEF_WINS: Final = Mutation(
+    "in is (use \u222a out) \u2212 def, so a temp that is read and written is lost",
+    _WRITES,
+    _def_wins,
+)
 # What each field that a statement reads is called in a cause.
 _OPERANDS = {"left": "first operand is", "right": "second operand is"}
 _READS = {
@@ -115,8 +164,7 @@ _READS = {
 def mutations() -> Iterator[Mutation]:
     """Yield them all. Where two give the same sets, the one that is better to name comes first."""
     yield from _OF_EDGES
-    words = "in is (use \u222a out) \u2212 def, so a temp that is read and written is lost"
-    yield Mutation(words, _WRITES, _def_wins)
+    yield DEF_WINS
     for op, reads in _READS.items():
         yield from _of_operands(f"{KEYWORD[op]}'s", (op,), reads)
     yield from _of_operands("an operator's", tuple(OPERATORS), _OPERANDS)
@@ -124,6 +172,7 @@ def mutations() -> Iterator[Mutation]:
     yield from _of_operands("MOVE's", _MOVES, {})
     for op in OPERATORS:
         yield from _of_operands(f"{KEYWORD[op]}'s", (op,), _OPERANDS)
+    yield from _OF_OUT
 
 
 def _of_operands(whose: str, ops: tuple[int, ...], reads: dict[str, str]) -> Iterator[Mutation]:

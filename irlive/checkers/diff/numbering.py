@@ -83,6 +83,7 @@ class NumberingScheme(NamedTuple):
     calls_end_blocks: bool = False
     exit_block: bool = False  # the exit is a block of its own
     noops: bool = True  # a label on a NOOP has a row apart from the NOOP's
+    main_has_exit: bool = True  # MAIN's END has a row, as RETURN has
 
     def oddness(self) -> int:
         """Return how many errors this scheme must explain away, to beat a plainer one."""
@@ -111,6 +112,8 @@ def schemes(through_file: bool) -> Iterator[NumberingScheme]:
     for (leading, in_main), labels, trailing in product(leads, (False, True), trails):
         for numbering, noops in product(("from-0", "from-1", "order"), (True, not labels)):
             yield NumberingScheme(numbering, labels, leading, in_main, trailing, noops=noops)
+    for numbering, labels in product(("from-0", "from-1") if through_file else (), (False, True)):
+        yield NumberingScheme(numbering, labels, main_has_exit=False)
     either = False, True
     for leading, calls, exit_block, labels in product((0, 1), either, either, either):
         yield NumberingScheme("block", labels, leading, leading, 1, calls, exit_block)
@@ -132,7 +135,7 @@ def meanings(scheme: NumberingScheme, references: Sequence[Reference]) -> dict[i
             rows += reference.statement_rows(scheme.labels, scheme.noops)
         if reference is references[-1] or (scheme.trailing == 2 and reference.name != MAIN):
             rows.append(RowMeaning(reference, END, reference.exit, reference.exit))
-        elif not scheme.trailing:
+        elif not scheme.trailing or (reference.name == MAIN and not scheme.main_has_exit):
             rows.pop()
     return dict(enumerate(rows))
 

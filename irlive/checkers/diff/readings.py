@@ -11,7 +11,17 @@ from itertools import product
 from math import inf
 from operator import itemgetter
 
-from irlive.checkers.diff.dumps.dump import DEF, IN, LIVE, OUT, USE, Dump, DumpItem, LiveSet
+from irlive.checkers.diff.dumps.dump import (
+    DEF,
+    IN,
+    LIVE,
+    OUT,
+    USE,
+    Dump,
+    DumpItem,
+    Heading,
+    LiveSet,
+)
 from irlive.checkers.diff.numbering import (
     EXIT,
     HEADER,
@@ -30,16 +40,20 @@ FITTING_SHARE = 0.25
 FEW = 2
 _SPARSE = 1.25  # numbers spread over this many times the rows only give an order
 
+_EMPTY_ROW = DumpItem(0, Heading(), None, {IN: frozenset(), OUT: frozenset()})
+
 RowGroup = tuple[Sequence[Reference], list[DumpItem]]  # some procedures, and their rows
 
 
 class Reading:
     """A dump's rows under one scheme. `live` is the side that a row's only set is taken for."""
 
-    def __init__(self, scheme: NumberingScheme, live: str) -> None:
+    def __init__(self, scheme: NumberingScheme, live: str, is_sparse: bool) -> None:
+        self._is_sparse = is_sparse
         self.scheme = scheme
         self.live = live
         self.given: dict[Reference, dict[int, LiveSet]] = defaultdict(dict)  # by point
+        self.stated: dict[tuple[Reference, int], dict[str, LiveSet]] = {}  # its own defs and uses
         self.absent: list[tuple[str, int]] = []
         self.unknown: list[tuple[str, int]] = []
         self.foreign: list[tuple[DumpItem, RowMeaning]] = []  # rows whose defs or uses do not fit
@@ -60,6 +74,9 @@ class Reading:
         tolerated, others = max(FEW, FITTING_SHARE * self.rows), self.problems() - len(self.absent)
         return self.problems() <= tolerated or (others == len(self.unknown) <= tolerated)
 
+    def is_right(self) -> bool:
+        return self.badness() == (0, 0)
+
     def is_complete(self) -> bool:
         return not (self.absent or self.unknown)
 
@@ -75,12 +92,16 @@ class Reading:
             _number_statements_by_their_labels(meaning_of, {key for key, _ in keyed})
         matched = []
         for key, row in keyed:
-            if meaning := meaning_of.pop(key, None):
+            meaning = meaning_of.pop(key, None)
+            if meaning and not (self._is_sparse and meaning.reference.name != row.heading.name):
                 matched.append((row, meaning))
             else:
                 self.unknown.append((references[0].name, key if row.number is None else row.number))
-        for reference, kind, first, last in meaning_of.values():
-            if kind == STATEMENTS:
+        for meaning in meaning_of.values():
+            reference, kind, first, last = meaning
+            if kind == STATEMENTS and self._is_sparse:
+                matched.append((_EMPTY_ROW, meaning))
+            elif kind == STATEMENTS:
                 positions = range(first, min(last + 1, reference.exit))
                 self.absent += [(reference.name, pos) for pos in positions]
         if not self.is_complete() and self.problems() + self.scheme.oddness() > rival:
@@ -91,7 +112,7 @@ class Reading:
         for row, meaning in matched:
             if meaning.kind not in (STATEMENTS, EXIT):
                 self._add_other(row, meaning)
-        self.rows += len(rows)
+        self.rows += max(len(rows), len(matched))
         for reference in references:
             _allow_return_in_the_last_noop(reference, self.given[reference])
             self._count_errors(reference)
@@ -127,6 +148,7 @@ class Reading:
         for side, variables in self._sides(row, reference, first):
             self.given[reference][2 * first if side == IN else 2 * last + 1] = variables
         if first == last and (DEF in row.sets or USE in row.sets):
+            self.stated[reference, first] = row.sets
             # Leaving a use out, or taking it for a def, is a mistake; another variable is not.
             defs, uses = reference.analysis.sets.def_use.at(first)
             named = row.sets.get(DEF, frozenset()) | row.sets.get(USE, frozenset())
@@ -215,7 +237,7 @@ def readings(dump: Dump, groups: list[RowGroup], numbering: str | None) -> list[
         guesses_blocks = found and scheme.numbering == "block" and dump.says != "block"
         if guesses_blocks and any(map(_has_a_row_a_statement, found)):
             break  # reading it as blocks would hide the errors between a block's ends
-        reading = Reading(scheme, live)
+        reading = Reading(scheme, live, dump.is_sparse)
         rival, _ = found[0].badness() if found else (inf, 0)
         for references, rows in groups:
             if not found or reading.is_complete() or reading.badness() <= found[0].badness():
@@ -228,7 +250,7 @@ def readings(dump: Dump, groups: list[RowGroup], numbering: str | None) -> list[
             found.append(reading)
         best = found[0]
         is_our_own_form = best.is_as_saved(dump) and best.is_complete() and best.fits()
-        if best.badness() == (0, 0) or is_our_own_form:
+        if best.is_right() or is_our_own_form:
             return [best]
     return found[:1] + [each for each in found[1:] if each.is_complete()]
 
@@ -238,6 +260,8 @@ def _candidates(
 ) -> Iterator[tuple[NumberingScheme, str]]:
     through_file = any(len(references) > 1 for references, _ in groups)
     allowed = [each for each in schemes(through_file) if numbering in (None, each.numbering)]
+    if dump.is_sparse and not numbering:  # its first row may be left out, so order says nothing
+        allowed = [each for each in allowed if each.numbering not in ("order", "block")]
     allowed.sort(key=lambda scheme: scheme.numbering != dump.says)
     has_lone_sets = any(LIVE in row.sets for _, rows in groups for row in rows)
     return product(dict.fromkeys(allowed), (IN, OUT, LIVE) if has_lone_sets else (IN,))

@@ -12,7 +12,7 @@ class Difference(NamedTuple):
         kind: "missing" or "extra" for a variable in a set, "short" for an interval, "shared" for a
             location, or "absent" for what the table leaves out. Only "extra" is safe.
         procedure, pos, line: Where in the program it is.
-        side: "in" or "out".
+        side: "in" or "out", or None for an interval or a location that is extra.
         var: The variable, or None if a whole row is absent.
         inherited: How many other sets are wrong because of this one.
         reason: Why the right answer differs.
@@ -22,7 +22,7 @@ class Difference(NamedTuple):
     procedure: str
     pos: int
     line: int
-    side: str
+    side: str | None
     var: str | None
     inherited: int
     reason: str

@@ -127,9 +127,9 @@ class RegisterContents:
             content = contents.get(register, _OWN)
             always = not (content.own or content.callers)
             if content.lost_in_system_call != NONE and (always or register in explicit):
+                place = report.unit.where(self._procedure.offsets[content.lost_in_system_call])
                 message = (
-                    f"is needed here, but line {line(content.lost_in_system_call)} "
-                    "becomes a system call in MIPS, which destroys it"
+                    f"is needed here, but {place} becomes a system call in MIPS, which destroys it"
                 )
                 yield report(WARNING, "system-call", pos, message, register)
             if register not in explicit:

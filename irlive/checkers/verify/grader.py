@@ -64,7 +64,7 @@ class Trace:
         if event is None:
             return f"{source.path} {'has faulted' if self.execution.fault else 'has ended'}"
         shown = ", ".join(map(_shown, event.values)) or "no arguments"
-        return f"{source.path}:{source.line(event.offset)} {_VERBS[event.op]} {shown}"
+        return f"{self.unit.path_and_line(event.offset)} {_VERBS[event.op]} {shown}"
 
 
 def first_difference(source: Trace, target: Trace) -> str | None:
@@ -100,7 +100,7 @@ class Grading(NamedTuple):
     grader: str | None
     witness: str | None = None  # shows that the target is wrong
     note: str | None = None  # why the grader's result cannot be told, or the source is to blame
-    prints_address: bool = False
+    voids_proof: bool = False  # the grader's source does not mean what the proof assumes
     blames_source: bool = False
 
 
@@ -126,7 +126,7 @@ def _grade_output(source: Trace, target: Trace, index: int) -> Grading | None:
     wanted, found = (next(iter(run.output[index:]), None) for run in (source, target))
     if found and source.prints_address(index):
         note = f"line {index + 1:,} of the source's output depends on an address's value"
-        return Grading(None, note=note, prints_address=True)
+        return Grading(None, note=note, voids_proof=True)
     if (source.execution.fault and not wanted) or (target.execution.fault and not found):
         return None
     witness = (
@@ -147,7 +147,8 @@ def _grade_fault(source: Trace, target: Trace, fault: IRError) -> Grading:
             return Grading(FAILS, f"{ends}, and {name} has not stopped after {steps:,}")
         if trouble := _source_trouble(source):
             return Grading(None, note=trouble)
-    witness = f"{name} faults at line {fault.line}, where the source goes on: {_fault_text(fault)}"
+    place = _place(target.unit, fault)
+    witness = f"{name} faults at {place}, where the source goes on: {_fault_text(fault)}"
     return _with_source_cause(Grading(FAILS, witness), source, target, len(target.output))
 
 
@@ -158,7 +159,7 @@ def steps_enough(source: Trace) -> int:
 
 def _source_trouble(source: Trace) -> str | None:
     if fault := source.execution.fault:
-        return f"the source itself fails at line {fault.line}: {fault.message}"
+        return f"the source itself fails at {_place(source.unit, fault)}: {fault.message}"
     if excess := source.out_of_room():
         return f"the source {excess}, {_TOO_MUCH}"
     return None
@@ -174,10 +175,14 @@ def _with_source_cause(grading: Grading, source: Trace, target: Trace, lines: in
         if number == lines:
             break
     for problem in filter(None, [*strict.warnings, strict.fault]):
-        cause = f"{problem.path}:{problem.line}: {problem.message}"
-        note = f"the source has a cause of its own, for which any plain translation fails: {cause}"
-        return grading._replace(note=note, blames_source=True)
+        place = source.unit.path_and_line(source.unit.source.offset_of(problem))
+        return blaming_source(grading, f"{place}: {problem.message}")
     return grading
+
+
+def blaming_source(grading: Grading, cause: str) -> Grading:
+    note = f"the source has a cause of its own, for which any plain translation fails: {cause}"
+    return grading._replace(note=note, blames_source=True)
 
 
 def breach_in_run(kanga: Unit) -> str | None:
@@ -186,14 +191,18 @@ def breach_in_run(kanga: Unit) -> str | None:
     for _ in execution:
         pass
     if (fault := execution.fault) and not execution.reached_limit:
-        return f"at line {fault.line}, {_fault_text(fault)}"
+        return f"at {_place(kanga, fault)}, {_fault_text(fault)}"
     return None
 
 
-def call_with_arguments(run: Trace, least: int) -> int | None:
-    """Return the line of the run's first call that has at least this many arguments."""
+def call_with_arguments(run: Trace, least: int) -> str | None:
+    """Name the place of the run's first call that has at least this many arguments."""
     calls = (each for each in run.events if each.op == Op.CALL and len(each.values) >= least)
-    return next((run.unit.source.line(call.offset) for call in calls), None)
+    return next((run.unit.where(call.offset) for call in calls), None)
+
+
+def _place(unit: Unit, fault: IRError) -> str:
+    return unit.where(unit.source.offset_of(fault))
 
 
 def _fault_text(fault: IRError) -> str:

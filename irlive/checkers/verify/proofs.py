@@ -14,8 +14,8 @@ from irlive.checkers.verify.explanation.diagnostics import (
     CALLEES_FAULT,
     CALLERS_VALUE,
     Breach,
-    Diagnostic,
     RankedDiagnostic,
+    diagnostic_at,
 )
 from irlive.checkers.verify.explanation.failures import Explainer, header_diagnostics
 from irlive.checkers.verify.proof.checker import Proof
@@ -78,7 +78,9 @@ class Proofs:
         for procedure in self.missing:
             line = self._translation.source.line(procedure)
             message = f"this file has no procedure for {quote(procedure.name)}"
-            diagnostic = Diagnostic("missing-procedure", 1, line, None, None, message)
+            diagnostic = diagnostic_at(
+                self._translation.target, 0, "missing-procedure", line, message
+            )
             yield RankedDiagnostic(diagnostic, procedure.name, diagnostic.code)
 
 
@@ -120,12 +122,8 @@ class Conventions:
             # A register that a callee means to restore, and does not, is reported at the callee.
             reported = (CALLERS_VALUE, CALLEES_FAULT) if callers else ()
             losses = [each for each in self.lenient_found() if each.kind not in reported]
-            places = {(each.diagnostic.line, each.diagnostic.location) for each in losses}
-            unreported = [
-                each
-                for each in found
-                if (each.diagnostic.line, each.diagnostic.location) not in places
-            ]
+            places = set(map(_place, losses))
+            unreported = [each for each in found if _place(each) not in places]
             found = [*losses, *callers, *(each for each in unreported if each.breach)]
         return found + self._argument_breach()
 
@@ -140,11 +138,15 @@ class Conventions:
         matched = self._translation.matched
         name = next(name for name in matched if Op.PASSARG in matched[name].ops)
         procedure = matched[name]
-        line = target.line(procedure, procedure.ops.index(Op.PASSARG))
+        offset = procedure.offsets[procedure.ops.index(Op.PASSARG)]
         way = "every argument goes by PASSARG"
         if self.passing.in_registers:
             way = f"the fifth argument goes by PASSARG {self.passing.first_passarg}"
         message = f"{way}, but the convention has four in a0-a3 and the fifth in PASSARG 1"
         source_line = source.line(source.procedures[name])
-        diagnostic = Diagnostic("argument-passing", line, source_line, None, None, message)
+        diagnostic = diagnostic_at(target, offset, "argument-passing", source_line, message)
         return [RankedDiagnostic(diagnostic, name, diagnostic.code, Breach.ARGUMENTS)]
+
+
+def _place(found: RankedDiagnostic) -> tuple[int, int, str | None]:
+    return found.diagnostic.line, found.diagnostic.column, found.diagnostic.location

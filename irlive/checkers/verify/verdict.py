@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import Final, NamedTuple
 
 from irlive.backend.courses.conformance import conformance
+from irlive.backend.courses.forgotten_writes import forgotten_write, with_writes_forgotten
 from irlive.backend.courses.limits import KANGA_STEPS
 from irlive.base.gc_pause import gc_paused
 from irlive.checkers.verify.alignment.procedures import match_procedures
@@ -14,6 +15,7 @@ from irlive.checkers.verify.explanation.diagnostics import (
     Diagnostic,
     RankedDiagnostic,
     by_harm,
+    diagnostic_at,
     folded_in_file,
     folded_in_procedures,
 )
@@ -24,6 +26,7 @@ from irlive.checkers.verify.grader import (
     REFUSES,
     Grading,
     Trace,
+    blaming_source,
     breach_in_run,
     call_with_arguments,
     first_difference,
@@ -106,11 +109,17 @@ class Verification:
     ) -> None:
         _require_dialects(source, target)
         self._options, self._only = options, only
+        self._conformance = conformance(source, target, options.language)
+        self._plain_source = source
+        self._forgotten_write = forgotten_write(source) if self._conformance.source_fits else None
+        if self._forgotten_write is not None:
+            source = with_writes_forgotten(source)
         self._translation = Translation(source, target, match_procedures(source, target))
         self._unused = set() if only else unused(self._translation)
-        self._procedures = only or list(source.procedures.values())
+        self._procedures = [
+            source.procedures[each.name] for each in only or source.procedures.values()
+        ]
         self._keep_proofs = keep_proofs
-        self._conformance = conformance(source, target, options.language)
         self._runs: tuple[Trace, Trace] | None = None
 
     @cached_property
@@ -126,18 +135,20 @@ class Verification:
     def outcome(self) -> str:
         if self.grading.witness:
             return WRONG
-        return PROVED if self.proofs.hold() and not self.grading.prints_address else UNPROVED
+        return PROVED if self.proofs.hold() and not self.grading.voids_proof else UNPROVED
 
     @cached_property
     def comparison(self) -> Grading:
         """The grading that follows from the two texts and their runs. It needs no proof."""
         source, target = self._translation.source, self._translation.target
-        language, refusals, source_fits, caveat = self._conformance
+        language, refusals, source_fits, caveat, other_reading = self._conformance
         if refusals:
-            line, word = target.source.line(refusals[0].offset), target_word(target)
+            place, word = target.where(refusals[0].offset), target_word(target)
             refusal = f"{language} {refusals[0].reason}"
-            witness = f"the course refuses line {line} of the {word}: {refusal}"
+            witness = f"the course refuses {place} of the {word}: {refusal}"
             return Grading(REFUSES, witness, None if source_fits else caveat)
+        if other_reading:
+            return Grading(None, note=other_reading, voids_proof=True)
         if self._only:
             return Grading(None, note=NOT_RUN)
         if MAIN not in source.procedures or MAIN not in target.procedures:
@@ -145,7 +156,15 @@ class Verification:
         source_run = Trace(source)
         steps = steps_enough(source_run) if self._options.stops_early else KANGA_STEPS
         self._runs = source_run, Trace(target, min(steps, KANGA_STEPS))
-        return grade(*self._runs)
+        return self._with_forgotten_write(grade(*self._runs), self._runs[1])
+
+    def _with_forgotten_write(self, grading: Grading, target_run: Trace) -> Grading:
+        """Blame the source if the target prints what it would, were no write forgotten."""
+        source, write = self._plain_source, self._forgotten_write
+        if write is None or not grading.witness or Trace(source).output != target_run.output:
+            return grading
+        cause = "the interpreters forget this write within an argument when the call returns"
+        return blaming_source(grading, f"{source.path_and_line(write)}: {cause}")
 
     @cached_property
     def grading(self) -> Grading:
@@ -165,8 +184,8 @@ class Verification:
         if has_fault or source_run.output != target_run.output:
             return None
         if passing := self._conventions.passing:
-            line = call_with_arguments(target_run, passing.in_registers + 1)
-            breach = f"the call at line {line} passes its arguments another way" if line else None
+            place = call_with_arguments(target_run, passing.in_registers + 1)
+            breach = place and f"the call at {place} passes its arguments another way"
         else:
             breach = breach_in_run(target_run.unit)
         return breach and f"the output is right, but the Kanga breaks the convention: {breach}"
@@ -208,9 +227,9 @@ class Verification:
             name = self._translation.source_name.get(target.procedure_at(offset).name)
             if name is None or name not in names:
                 name = self._procedures[0].name
-            lines = target.source.line(offset), source.line(source.procedures[name])
+            source_line = source.line(source.procedures[name])
             message = f"{self._conformance.language} {reason}"
-            diagnostic = Diagnostic("not-in-dialect", *lines, None, None, message)
+            diagnostic = diagnostic_at(target, offset, "not-in-dialect", source_line, message)
             yield RankedDiagnostic(diagnostic, name, kind=reason)
 
 

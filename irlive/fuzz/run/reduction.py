@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from time import monotonic
 
-from irlive.backend.courses.conformance import source_caveat
+from irlive.backend.courses.conformance import other_reading
+from irlive.backend.courses.forgotten_writes import forgotten_write
 from irlive.backend.courses.grammars import TokenStream
 from irlive.backend.courses.languages import LANGUAGES
 from irlive.base.source import Source
@@ -111,7 +112,8 @@ class Reduction:
             return True
         written = TokenStream(case.unit)
         is_refused = written.refusals(LANGUAGES[self._language])
-        return not is_refused and not source_caveat(written, case.unit)
+        has_two_meanings = other_reading(written, case.unit) or forgotten_write(case.unit)
+        return not (is_refused or has_two_meanings)
 
     def _first_failing(self, cases: Sequence[Candidate]) -> int | None:
         failure, texts = self._failure, [case.text for case in cases]

@@ -1,5 +1,7 @@
 """A pass with one wrong rule gets that rule as its cause."""
 
+from itertools import combinations
+
 import pytest
 
 import irlive
@@ -51,7 +53,7 @@ def solved(rules):
 def positions_like(pos):
     words = [word for word in ROWS[pos][1].split() if word in ("CALL", "MINUS")]
     also = {"CALL": [11], "MINUS": [8]}
-    return [pos, *(also[words[0]] if words else [])]
+    return [pos, *(also[words[0]] if words else [])] if pos != 1 else [0, 1]
 
 
 @pytest.mark.parametrize(("temp", "operand"), OPERANDS)
@@ -111,3 +113,68 @@ def test_a_forgotten_result():
     source = "MAIN END f [1] BEGIN MOVE TEMP 1 TEMP 0 RETURN TEMP 1 END"
     table = "MAIN\n0: in={} out={}\nf\n0: in={0} out={}\n1: in={} out={}"
     assert "RETURN's value is not a use" in irlive.diff(irlive.parse(source), table).causes[0]
+
+
+def forget(temp):
+    def change(rules):
+        for uses in rules.uses:
+            uses.discard(temp)
+
+    return change
+
+
+def def_in_out(sets, rules):
+    return [(live_in, out | defs) for (live_in, out), defs in zip(sets, rules.defs, strict=True)]
+
+
+# Each mistake changes the rules, or else the solved sets.
+OF_RULES = {
+    "HLOAD's address is not a use": forget("TEMP 3"),
+    "HLOAD's destination is not a def": lambda rules: rules.defs[2].clear(),
+    "CJUMP's condition is not a use": forget("TEMP 11"),
+    "CALL's target is not a use": forget("TEMP 6"),
+    "CJUMP lacks its jump edge": lambda rules: rules.succ.__setitem__(7, {8}),
+}
+OF_SETS = {
+    "out also has the statement's def": def_in_out,
+    "in and out are swapped": lambda sets, rules: [pair[::-1] for pair in sets],
+}
+
+
+def causes_of(sets, more=lambda pos: ""):
+    rows = (
+        f"{pos}: in={sorted(a)} out={sorted(b)}{more(pos)}\n" for pos, (a, b) in enumerate(sets)
+    )
+    return irlive.diff(irlive.parse(main_text(ROWS)), "".join(rows)).causes
+
+
+@pytest.mark.parametrize("mistakes", combinations([*OF_RULES, *OF_SETS], 2))
+def test_two_causes_are_found_together(mistakes):
+    rules = reference.table(ROWS)
+    for words in OF_RULES.keys() & mistakes:
+        OF_RULES[words](rules)
+    sets = list(solved(rules))
+    for words in filter(OF_SETS.__contains__, mistakes):
+        sets = OF_SETS[words](sets, rules)
+    causes = causes_of(sets)
+    assert len(causes) == 2
+    assert all(any(words in cause for cause in causes) for words in mistakes)
+
+
+def test_a_rule_that_another_statement_keeps_is_no_cause():
+    rules = reference.table(ROWS)
+    rules.defs[4].clear()  # and not those of the other CALL
+    assert causes_of(solved(rules)) == ()
+
+
+def test_a_rule_that_the_tables_own_uses_contradict_is_no_cause():
+    right, rules = reference.table(ROWS), reference.table(ROWS)
+    forget("TEMP 3")(rules)
+    assert causes_of(solved(rules), lambda pos: f" use={sorted(right.uses[pos])}") == ()
+    assert len(causes_of(solved(rules), lambda pos: f" use={sorted(rules.uses[pos])}")) == 1
+
+
+def test_sets_that_stop_in_straight_code_are_not_an_unfinished_iteration():
+    rules = reference.table(ROWS)
+    rules.succ[1], rules.succ[4] = set(), set()
+    assert causes_of(solved(rules)) == ()

@@ -240,7 +240,8 @@ def test_students_dumps(cli, name, status, words):
 def test_odd_tables(cli, table):
     program, form, _ = table.name.split(".")
     result = cli("diff", table.with_name(f"{program}.spg"), table)
-    assert result.status in {"garbage": (1, 2), "null": (1,), "partial": (1,)}.get(form, (0,))
+    differing = dict.fromkeys(["null", "partial", "leak", "two-causes", "never-reached"], (1,))
+    assert result.status in {"garbage": (1, 2), "two-rows": (2,), **differing}.get(form, (0,))
     if form in ("null", "partial"):
         assert "TEMP 2: it is live, and has no location" in result.out
 

@@ -1,11 +1,12 @@
 """Each file under cases/verify and cases/courses stands for a kind of fault."""
 
 import json
+import re
 
 import pytest
 
 import irlive
-from tests.support.files import CASES
+from tests.support.files import CASES, FIELD, needs_field
 
 
 def verify(name, **options):
@@ -35,6 +36,7 @@ def course_case(name):
         ("callee-saves", "wrong", "passes", "wrong-value"),
         ("caller-saves", "wrong", "passes", "wrong-value"),
         ("own-output", "proved", None, None),
+        ("dropped-branch", "proved", None, None),
     ],
 )
 def test_verdicts(name, verdict, grader, code):
@@ -64,6 +66,7 @@ def test_another_convention(cli, name):
         ("first-overwrite", "line 8 overwrites it", "line 14"),
         ("dropped-statement", "dropped-statement.spg:6) has no counterpart", "overwrites"),
         ("wrong-register", "line 3 put TEMP 1 in t0, where it still is", "TEMP 1 in t1"),
+        ("no-reload", "still in SPILLEDARG 0, and was not reloaded", "unread"),
     ],
 )
 def test_what_a_finding_says(name, said, unsaid):
@@ -156,10 +159,85 @@ def test_labels_are_judged_as_the_interpreters_read_them(cli, tmp_path, kanga, v
         ("PRINT 1 PRINT TEMP 1", "PRINT 2", None, "wrong", "differs"),
         ("PRINT 1 PRINT TEMP 1", "PRINT 1 PRINT 2", None, "unproved", None),
         ("CJUMP TEMP 1 L PRINT 1 L NOOP", "CJUMP t0 L PRINT 1 L NOOP", None, "wrong", "fails"),
-        ("PRINT BEGIN JUMP L RETURN 1 END L NOOP", "NOOP", None, "proved", None),
+        ("PRINT BEGIN JUMP L RETURN 1 END L NOOP", "NOOP", None, "unproved", None),
+        ("PRINT BEGIN JUMP L RETURN 1 END L NOOP", "PRINT 1", None, "unproved", None),
+        ("/**/ PRINT 1 /* */ PRINT 2", "PRINT 2", None, "unproved", None),
+        ("/**/ PRINT 1 /* */ PRINT 2", "PRINT 1 PRINT 2", None, "unproved", None),
+        ("/**/ /* */ PRINT 2", "PRINT 2", None, "proved", None),
     ],
 )
 def test_the_grader(source, kanga, language, verdict, grader):
     pair = irlive.parse(f"MAIN {source} END"), irlive.parse(f"MAIN [0][0][0] {kanga} END")
     result = irlive.verify(*pair, language=language)
     assert (result.verdict, result.grader) == (verdict, grader)
+
+
+def verify_files(source, target):
+    return irlive.verify(*(irlive.load(CASES / "verify" / name) for name in (source, target)))
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "verdict", "grader"),
+    [
+        ("forget.pg", "forget.kept.spg", "wrong", "differs"),
+        ("forget.pg", "forget.lost.spg", "proved", "passes"),
+        ("untaken.spg", "untaken.large-temp.spg", "proved", "passes"),
+        ("uncalled.spg", "uncalled.large-temp.spg", "proved", "passes"),
+    ],
+)
+def test_the_interpreter_is_the_truth(source, target, verdict, grader):
+    result = verify_files(source, target)
+    assert (result.verdict, result.grader) == (verdict, grader)
+
+
+def test_a_large_temp_fails_once_it_is_executed():
+    files = (CASES / "verify" / name for name in ("uncalled.spg", "uncalled.large-temp.spg"))
+    called = (irlive.parse(each.read_text().replace("TEMP 1 0", "TEMP 1 1")) for each in files)
+    result = irlive.verify(*called)
+    assert (result.grader, "from 10,000 up at line 8" in result.witness) == ("fails", True)
+
+
+SET = "BEGIN MOVE TEMP 21 {} RETURN 7 END".format
+COUNT = "BEGIN L MOVE TEMP 21 PLUS TEMP 21 1 CJUMP LT 3 TEMP 21 L RETURN TEMP 21 END"
+
+
+@pytest.mark.parametrize(
+    ("call", "printed"),  # as pgi.jar prints them
+    [
+        ("CALL BEGIN MOVE TEMP 21 5 RETURN f END ( TEMP 21 )", [5, 5]),
+        (f"BEGIN MOVE TEMP 21 4 RETURN CALL f ( {SET(5)} ) END", [7, 4]),
+        (f"PLUS CALL f ( {SET(5)} ) CALL f ( {SET(6)} )", [14, 1]),
+        (f"CALL f ( PLUS {SET(5)} PLUS CALL f ( {SET(6)} ) TEMP 21 )", [19, 1]),
+        (f"CALL f ( {COUNT} )", [4, 1]),
+    ],
+)
+def test_which_writes_a_call_forgets(call, printed):
+    text = f"MAIN MOVE TEMP 21 1 MOVE TEMP 22 {call} PRINT TEMP 22 PRINT TEMP 21 END"
+    source = irlive.parse(f"{text} f [1] BEGIN RETURN TEMP 0 END")
+    kanga = irlive.parse("MAIN [0][0][0] PRINT {} PRINT {} END".format(*printed))
+    assert irlive.verify(source, kanga).grader == "passes"
+
+
+def test_a_finding_quotes_piglet_as_it_was_written():
+    (finding,) = verify_files("operand-order.pg", "operand-order.spg").findings
+    assert "`PLUS TEMP 1 BEGIN MOVE TEMP 1 2 RETURN 0 END`" in finding.message
+    assert "TEMP 1 is read before the operand that changes it" in finding.message
+    assert (finding.var, set(re.findall(r"TEMP \d+", finding.message))) == ("TEMP 1", {"TEMP 1"})
+
+
+def test_columns_where_a_line_has_several_statements(cli):
+    source = CASES / "verify" / "no-reload.spg"
+    kanga = source.with_suffix(".kg").read_text().replace("\n", " ")
+    column = kanga.index("PRINT") + 1
+    assert cli("verify", source, "-", stdin=kanga).out.startswith(f"<stdin>:1:{column}: v1 should")
+    (finding,) = json.loads(cli("verify", source, "-", "-f", "json", stdin=kanga).out)["findings"]
+    assert list(finding)[-1] == "column"
+    assert finding["column"] == column
+    assert f'data-kanga="1:{column}" class="faulty"' in cli("report", source, "-", stdin=kanga).out
+
+
+@needs_field
+def test_both_operands_in_one_register():
+    pair = (irlive.load(FIELD / "pairs" / f"wrong-print.{end}") for end in ("spg", "kg"))
+    message = irlive.verify(*pair).findings[0].message
+    assert ("both operands are loaded into v1" in message, "line 51" in message) == (True, False)

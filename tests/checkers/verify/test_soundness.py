@@ -12,7 +12,7 @@ import irlive
 from tests.support.evaluator import Evaluator
 from tests.support.files import CORPUS, each_corpus_entry, needs_corpus
 from tests.support.mutations import mutate, points_at
-from tests.support.programs import terminating_program
+from tests.support.programs import small_procedure, terminating_program
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*its address becomes 0")
 
@@ -99,3 +99,28 @@ def test_our_own_allocations_are_proved(entry, registers):
     assert {each.verdict for each in verdict.procedures} == {"proved"}
     # This one writes past its block, which only the Kanga interpreters mind.
     assert verdict.verdict == ("wrong" if entry["file"] == "iitm/BinarySearch.miniIR" else "proved")
+
+
+def test_our_allocations_of_small_procedures_are_proved():
+    """Their jumps go anywhere, so the allocator drops branches in and beside every kind of loop."""
+    verdicts = Counter()
+    for seed in range(1500):
+        rng = random.Random(seed)
+        source = irlive.parse(small_procedure(rng))
+        kanga = irlive.allocate(source, registers=rng.choice([None, 2, 4])).kanga
+        verdicts[irlive.verify(source, irlive.parse(kanga)).verdict] += 1
+    assert verdicts["proved"] >= 0.998 * 1500
+
+
+@pytest.mark.parametrize(
+    ("body", "verdict"),
+    [
+        ("L JUMP L", "proved"),
+        ("L HLOAD t0 a0 0 JUMP L", "unproved"),
+        ("L PRINT 1 JUMP L", "unproved"),
+        ("NOOP", "unproved"),
+    ],
+)
+def test_a_loop_that_does_nothing_for_ever(body, verdict):
+    source = irlive.parse("f [1] BEGIN L CJUMP TEMP 0 M M JUMP L RETURN 0 END")
+    assert irlive.verify(source, irlive.parse(f"f [1][0][0] {body} END")).verdict == verdict

@@ -144,6 +144,7 @@ def test_a_finding_teaches(cli):
     assert finding == {
         "code": "wrong-value",
         "line": 5,
+        "column": 9,
         "source_line": 5,
         "var": "TEMP 2",
         "location": "t1",

@@ -61,3 +61,5 @@ class Dump:
     names: list[Heading] = field(default_factory=list)  # the lines that only name a procedure
     says: str | None = None  # the numbering that a column's heading suggests
     has_repeats: bool = False
+    had_rounds: bool = False  # of which all but the last were skipped
+    is_sparse: bool = False  # a row whose sets are empty is left out

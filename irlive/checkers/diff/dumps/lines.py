@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from functools import lru_cache, partial
+from itertools import takewhile
 
 from irlive.base.source import Source
 from irlive.checkers.diff.dumps.dump import IN, OUT, Dump, DumpItem, Heading, LiveSet
@@ -16,6 +17,7 @@ from irlive.ir.variable_names import read_variables
 _OF_ANOTHER = re.compile(r"(?i)calls?|called|callees?|labels?|targets?")
 _ABOUT_THE_LAST = re.compile(r"(?i)start|begin|from|first|end|to|last|reg|loc|spill|stack|slot")
 _MAP_WITHOUT_BRACES = re.compile(r"(?:[nt][=>][^,;]+[,;])+[nt][=>][^,;]+[,;]?")
+_SLOT_HEADING = re.compile(r"(?i)^(?!.*(?:cost|weight|count|size)).*(?:spill|slot|stack)")
 _GLUED_KEY = re.compile(r"(?i)(.+?)_(te?mp_?)?([0-9]{1,18})")
 
 
@@ -29,6 +31,7 @@ class LineReader:
         self._list_side: str | None = None  # under a heading such as `IN sets:`
         self._temp: Entry | None = None  # the last temp's entry, which later lines may add to
         self._is_in_kanga = False
+        self._is_about_slots = False  # whether the last heading spoke of spilling
 
     def read(self, start: int, end: int) -> None:
         terms = terms_of(self._source.text, start, end)
@@ -91,6 +94,9 @@ class LineReader:
                 else:
                     self._stanzas.add(each, self.heading, terms[each.at].start, indent)
             return
+        heading = " ".join(term.text for term in takewhile(_is_no_data, terms))
+        if re.search("[A-Za-z]", heading):
+            self._is_about_slots = bool(_SLOT_HEADING.search(heading))
         maps = [term.inner for term in terms if re.match(r"[^,]*[=:]", shape(term.inner))]
         if maps or keyed(terms):
             self._list_side = self._stanzas.take_back_heading() or self._list_side
@@ -132,12 +138,18 @@ class LineReader:
         number = None if key.number < 0 else key.number
         item = DumpItem(terms[0].start, heading, number, batch=batch)
         entry = Entry(item, key.words, list(key.rest), side)
+        if self._is_about_slots and re.fullmatch("[=:>]n", shape(key.rest)):
+            entry.value.insert(1, key.rest[0]._replace(kind="word", text="slot"))
         is_temp, following = is_of_a_temp(key.words), key.rest[:1]
         lead = ""
         if shape(following) != "n":
             lead = "".join(term.text for term in following if is_temp or term.kind == "mark")
         self._families[key.words, lead, item.number is None, side, batch].append(entry)
         self._temp = entry if is_temp else None
+
+
+def _is_no_data(term: Term) -> bool:
+    return term.kind in ("word", "mark")
 
 
 def _is_about_the_last_temp(terms: Sequence[Term]) -> bool:

@@ -4,6 +4,7 @@ import re
 
 from irlive.base.source import Source
 from irlive.checkers.diff.dumps.columns import ColumnTable, header_of
+from irlive.checkers.diff.dumps.datalog import is_datalog, read_datalog
 from irlive.checkers.diff.dumps.dump import Dump, Heading
 from irlive.checkers.diff.dumps.lines import LineReader
 from irlive.checkers.diff.dumps.saved import is_saved_json, matching_file, read_saved_json
@@ -26,7 +27,12 @@ def without_markup(source: Source) -> Source:
 def read_dump(source: Source, unit: Unit) -> Dump:
     if not source.text.strip():
         raise source.error(0, "the table is empty")
-    dump = read_saved_json(source, unit) if is_saved_json(source) else _read_text(source, unit)
+    if is_saved_json(source):
+        dump = read_saved_json(source, unit)
+    elif is_datalog(source):
+        dump = read_datalog(source, unit)
+    else:
+        dump = _read_text(source, unit)
     dump.items = [item for item in dump.items if item.forms()]
     if not dump.items:
         raise source.error(0, "found no live sets, intervals or registers")

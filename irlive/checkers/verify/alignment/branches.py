@@ -1,7 +1,9 @@
 """Guesses which branches and allocations one side has, and the other does without."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from functools import partial
+from typing import Final
 
 from irlive.checkers.verify.alignment.single_program import SingleProgram
 from irlive.checkers.verify.proof.inputs import Alignment, Budget, Unpaired
@@ -9,6 +11,9 @@ from irlive.checkers.verify.proof.sides import EVENTS, Side
 from irlive.ir.quads import Op
 from irlive.liveness.analysis import analyze_procedure
 
+# This stands among the source's positions for one more guess: that the target's branches on
+# constants have no counterpart.
+TARGETS_CONSTANTS: Final = -2
 _FIRST_EVENTS = 8  # larger sets of events are not told apart
 
 
@@ -41,14 +46,18 @@ class Branches:
         self._in_target = paired.target._replace(decided=self._target_values.decided())
         self._redundant = _redundant(source, paired.source._replace(decided=self._decided), budget)
         self._redundant_in_target = _redundant(target, self._in_target, budget)
+        self._empty = _empty(source, self._decided, budget)
+        self._empty_in_target = _empty(target, self._in_target.decided, budget)
         self.doubtful = self._redundant | self._decided.keys()
+        if self._in_target.decided:
+            self.doubtful.add(TARGETS_CONSTANTS)
 
     def alignment(self, flipped: frozenset[int]) -> Alignment:
         """Make an alignment, with the guess reversed for the source's branches in `flipped`."""
         decided = {pos: way for pos, way in self._decided.items() if pos not in flipped}
         return Alignment(
             self._paired.source._replace(decided=decided),
-            self._in_target,
+            self._paired.target if TARGETS_CONSTANTS in flipped else self._in_target,
             partial(self._is_dropped, flipped),
             self._source.labelled if self._redundant else set(),
         )
@@ -60,8 +69,22 @@ class Branches:
             return True
         likeness = self._source_values.likeness(source_pos)
         is_alike = likeness == self._target_values.likeness(target_pos)
+        is_alike &= (source_pos in self._empty) == (target_pos in self._empty_in_target)
         seems_kept = is_alike and target_pos in self._redundant_in_target
         return seems_kept == (source_pos in flipped)
+
+
+def _empty(side: Side, decided: Mapping[int, bool], budget: Budget) -> set[int]:
+    """Find the branches whose two ways meet again before any event but another such branch."""
+    meets_at: dict[int, int] = {}
+    unpaired = Unpaired(decided)
+    for pos in reversed(side.procedure.positions_of(Op.CJUMP)):
+        paths = [side.path(start, unpaired) for start in (pos + 1, side.jumps[pos])]
+        budget.spend(sum(map(len, paths)))
+        one, other = (meets_at.get(path[-1], path[-1]) for path in paths)
+        if one == other:
+            meets_at[pos] = one
+    return set(meets_at)
 
 
 def _redundant(side: Side, unpaired: Unpaired, budget: Budget) -> set[int]:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from irlive.checkers.verify.alignment.branches import Branches, all_paired
-from irlive.checkers.verify.proof.checker import Proof, ProofFailure
+from irlive.checkers.verify.alignment.branches import TARGETS_CONSTANTS, Branches, all_paired
+from irlive.checkers.verify.proof.checker import Problem, Proof, ProofFailure
 from irlive.checkers.verify.proof.inputs import Alignment, Budget, Convention, GaveUp, Translation
 from irlive.checkers.verify.proof.instructions import Obligation
 from irlive.checkers.verify.proof.sides import Side, target_side
@@ -17,9 +17,13 @@ _MOST_RETRIES = 16
 def best_proof(
     translation: Translation, procedure: PackedProcedure, convention: Convention
 ) -> Proof:
-    """Return a proof that holds, or else the attempt that got furthest."""
     source = Side(translation, procedure, in_target=False)
     target = target_side(translation, translation.matched[procedure.name], convention)
+    return best_proof_of(source, target)
+
+
+def best_proof_of(source: Side, target: Side) -> Proof:
+    """Return a proof that holds, or else the attempt that got furthest."""
     search = _Search(source, target)
     with suppress(GaveUp):
         search.run()
@@ -40,17 +44,17 @@ class _Search:
             if not any(map(ProofFailure.is_divergence, proof.failures)):
                 return
         branches = Branches(*self._sides, paired, self._budget)
-        flipped: frozenset[int] = frozenset()
-        proof, tried = self._with_larger_blocks(branches.alignment(flipped)), {flipped}
-        while proof.failures and proof.is_built and len(tried) <= _MOST_RETRIES:
-            suspects = filter(branches.doubtful.__contains__, _branches_behind(proof))
-            changes = (flipped ^ {pos} for pos in suspects)
-            if (change := next((each for each in changes if each not in tried), None)) is None:
+        attempts = {frozenset[int](): self._with_larger_blocks(branches.alignment(frozenset()))}
+        while self.best and self.best.failures and len(attempts) <= _MOST_RETRIES:
+            changes = (
+                flipped ^ {pos}
+                for flipped, proof in sorted(attempts.items(), key=lambda each: _badness(each[1]))
+                if proof.is_built
+                for pos in filter(branches.doubtful.__contains__, _suspects(proof))
+            )
+            if (change := next((each for each in changes if each not in attempts), None)) is None:
                 return
-            tried.add(change)
-            other = self._with_larger_blocks(branches.alignment(change))
-            if _badness(other) < _badness(proof):
-                proof, flipped = other, change
+            attempts[change] = self._with_larger_blocks(branches.alignment(change))
 
     def attempt(self, alignment: Alignment) -> Proof:
         proof = Proof(*self._sides, alignment, self._budget)
@@ -75,12 +79,15 @@ def _badness(proof: Proof) -> tuple[int, ...]:
         return (1,)
     passed = proof.constants.reached_from.keys() - {failure.block for failure in proof.failures}
     followed = {at.target for block in passed for at in proof.product.blocks[block].events}
-    has_diverged = any(map(ProofFailure.is_divergence, proof.failures))
+    has_diverged = any(
+        each.is_divergence() or each.problem is Problem.LOOP for each in proof.failures
+    )
     return 0, has_diverged, -len(followed), len(proof.failures)
 
 
-def _branches_behind(proof: Proof) -> Iterator[int]:
-    """Yield the source's positions on the way to the first failure, nearest first."""
+def _suspects(proof: Proof) -> Iterator[int]:
+    """Yield the guesses to doubt: the source's positions on the way to a failure, nearest first."""
+    yield TARGETS_CONSTANTS
     product, block = proof.product, min(failure.block for failure in proof.failures)
     for following in product.blocks[block].successors:  # a condition may be computed a block before
         yield product.starts[following].source

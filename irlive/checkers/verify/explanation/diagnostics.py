@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Final, NamedTuple
 
 from irlive.base import limits
 from irlive.base.wording import listed
+from irlive.ir.packed import Unit
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Diagnostic:
         var: The source's temp that it is about, or None.
         location: The target's register or slot that it is about, or None.
         message: Its first line is the claim, and any further lines explain it.
+        column: Where the target's statement starts on its line.
     """
 
     code: str
@@ -28,6 +30,28 @@ class Diagnostic:
     var: str | None
     location: str | None
     message: str
+    column: int = 1
+    _shares_its_line: bool = field(default=False, repr=False, compare=False)
+
+
+def diagnostic_at(
+    target: Unit,
+    offset: int,
+    code: str,
+    source_line: int,
+    message: str,
+    var: str | None = None,
+    location: str | None = None,
+) -> Diagnostic:
+    line, column = target.source.line(offset), target.source.column(offset)
+    is_shared = line in target.shared_lines
+    return Diagnostic(code, line, source_line, var, location, message, column, is_shared)
+
+
+def line_and_column(diagnostic: Diagnostic) -> str:
+    """Return a place such as "5", or "5:17" if that line has several statements."""
+    line = diagnostic.line
+    return f"{line}:{diagnostic.column}" if diagnostic._shares_its_line else str(line)
 
 
 class Breach(Enum):
@@ -100,7 +124,8 @@ def standing_for(shown: Diagnostic, rest: list[Diagnostic]) -> Diagnostic:
     """Return `shown`, with a line added that counts the `rest`."""
     if not rest:
         return shown
-    lines = sorted({each.line for each in rest})
+    in_order = sorted(rest, key=lambda each: (each.line, each.column))
+    lines = list(dict.fromkeys(map(line_and_column, in_order)))
     where = f"{'line' if len(lines) == 1 else 'lines'} {listed(lines)}"
     more = f"and {len(rest):,} more of this kind, at {where} (--all shows each)"
     return replace(shown, message=f"{shown.message}\n{more}")

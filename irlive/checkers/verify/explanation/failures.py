@@ -2,15 +2,22 @@
 
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from irlive.backend.courses.mips import SYSTEM_CALLS
 from irlive.base import limits
 from irlive.checkers.lint.findings import Reporter
 from irlive.checkers.lint.registers import RegisterContents
-from irlive.checkers.verify.explanation.diagnostics import Breach, Diagnostic, RankedDiagnostic
+from irlive.checkers.verify.explanation.diagnostics import (
+    Breach,
+    Diagnostic,
+    RankedDiagnostic,
+    diagnostic_at,
+)
 from irlive.checkers.verify.explanation.naming import Naming
 from irlive.checkers.verify.explanation.paths import last_jumps, path_to
-from irlive.checkers.verify.explanation.replay import Mismatch, Replay
+from irlive.checkers.verify.explanation.repairs import Repair, find_repair
+from irlive.checkers.verify.explanation.replay import Mismatch, Replay, StatementMatch
 from irlive.checkers.verify.explanation.wrong_read import WrongRead
 from irlive.checkers.verify.proof.checker import Problem, Proof, ProofFailure
 from irlive.checkers.verify.proof.headers import HeaderError
@@ -22,6 +29,8 @@ from irlive.ir.packed import PackedProcedure
 from irlive.ir.quads import NONE
 from irlive.liveness.analysis import analyze_procedure
 
+_MOST_FOR_ONE_SLIP = 4  # findings
+
 
 def header_diagnostics(
     proof: Proof, header_errors: list[HeaderError]
@@ -30,14 +39,13 @@ def header_diagnostics(
     lacking = set(proof.source.procedure.literals) - proof.source.unit.procedures.keys()
     for code, message, pos, location in header_errors:
         if pos != NONE and code.endswith("-out-of-frame"):
-            message += f"\nthis procedure's header is at line {name.line(NONE)}"
+            message += f"\nthis procedure's header is at {name.line(NONE)}"
         if code == "slot-out-of-frame":
             slots = max(*target.dests, *target.rights) - machine.FIRST_SLOT + 1
             message += f"; its second number must be at least {slots}"
         if code == "unknown-procedure" and target.literals[pos] in lacking:
             message += "\nthe cause lies in the source, which lacks it too"
-        at = name.line(pos), name.source_line(NONE)
-        diagnostic = Diagnostic(code, *at, None, location, message)
+        diagnostic = name.diagnostic(code, pos, NONE, message, location=location)
         yield RankedDiagnostic(diagnostic, proof.source.procedure.name, code)
 
 
@@ -45,11 +53,13 @@ def system_call_warnings(translation: Translation, procedure: PackedProcedure) -
     target = translation.matched[procedure.name]
     if not target.frame or not target.positions_of(*SYSTEM_CALLS):
         return []
-    contents = RegisterContents(analyze_procedure(translation.target, target))
-    source_line = translation.source.line(procedure)
+    unit, source_line = translation.target, translation.source.line(procedure)
+    findings = RegisterContents(analyze_procedure(unit, target)).findings(Reporter(unit, target))
     return [
-        Diagnostic(each.code, each.line, source_line, None, each.var, each.message)
-        for each in contents.findings(Reporter(translation.target, target))
+        diagnostic_at(
+            unit, target.offsets[each.pos], each.code, source_line, each.message, None, each.var
+        )
+        for each in findings
         if each.code == "system-call"
     ][: limits.PROOF_FINDINGS]
 
@@ -63,6 +73,12 @@ class Explainer:
         self._reported: set[Hashable] = set()
         self._found: list[RankedDiagnostic] = []
         self._route: list[str] = []
+        self._matches: list[StatementMatch] = []  # on the path that was replayed last
+        self._first_pos = NONE  # of the first finding
+        # What a repair might change.
+        self._paths: list[list[int]] = []
+        self._positions: list[int] = []
+        self._locations: list[int] = []
 
     def findings(self) -> list[RankedDiagnostic]:
         proof = self._proof
@@ -78,7 +94,26 @@ class Explainer:
         if proof.failures and proof.failures[-1].problem is Problem.GAVE_UP:
             message = f"the proof gave up at its bound of {proof.budget.total:,} steps of work"
             self._add("gave-up", NONE, NONE, [message])
+        elif 0 < len(self._found) <= _MOST_FOR_ONE_SLIP:
+            repair = find_repair(proof, self._paths, self._positions, self._locations)
+            return [self._at_repair(repair)] if repair else self._found
         return self._found
+
+    def _at_repair(self, repair: Repair) -> RankedDiagnostic:
+        """Return one finding at the statement to change. The first says what goes wrong."""
+        name, first = self._name, self._found[0].diagnostic
+        effect, *details = (each for each in first.message.split("\n") if "hint: " not in each)
+        lines = [
+            f"{name.statement(repair.pos)} has {repair.old} where it needs {repair.new}",
+            "with that one change, this procedure is proved",
+            f"as it is, at {name.line(self._first_pos)}, {effect}",
+            *details,
+        ]
+        moved = name.diagnostic(
+            first.code, repair.pos, NONE, "\n".join(lines), first.var, first.location
+        )
+        moved = replace(moved, source_line=first.source_line)
+        return RankedDiagnostic(moved, self._found[0].procedure, first.code)
 
     def _has_diverged(self, failures: list[ProofFailure]) -> bool:
         """Tell whether the sides went different ways, as an event with two partners shows."""
@@ -98,15 +133,20 @@ class Explainer:
                 budget.spend(len(path))
                 if tuple(path) not in paths and (failure.goal or not self._is_plain(failure)):
                     paths.add(tuple(path))
+                    self._paths.append(path)
                     self._replay(path, budget, diverged)
                 self._route = self._way(path) if diverged else []
                 self._plain(failure)
 
     def _replay(self, path: list[int], budget: Budget, diverged: bool) -> None:
         replay = Replay(self._proof)
+        self._matches = replay.matches
+        divergences = {each.block for each in self._proof.failures if each.is_divergence()}
         for index, block in enumerate(path):
             budget.spend(len(self._proof.product.blocks[block].instructions))
             for mismatch in replay.follow(block):
+                if mismatch.source_pos == NONE and block in divergences:
+                    continue  # the target has only run ahead, to another event
                 if self._is_new(("read", mismatch.instruction.pos, mismatch.found.location)):
                     budget.spend(len(replay.writes))
                     self._route = self._way(path[: index + 1], mismatch) if diverged else []
@@ -127,11 +167,12 @@ class Explainer:
         elif isinstance(instruction, Obligation) and instruction.role is Role.NOT_PASSED:
             lines = [f"this call has a {name.location(location)}, which its callee has no room for"]
             if write := replay.last_write(location, mismatch.time):
-                lines.append(f"line {name.line(write.pos)} passes it")
+                lines.append(f"{name.line(write.pos)} passes it")
+                self._positions.append(write.pos)
             self._add("surplus-argument", pos, source_pos, lines, location=location)
         elif location == NONE or (isinstance(instruction, Obligation) and instruction.literal):
             claim = f"{name.statement(pos)} does not match {name.source_statement(source_pos)}"
-            self._add("wrong-literal", pos, source_pos, [claim])
+            self._add("wrong-literal", pos, source_pos, [claim, *self._last_agreement(pos)])
         else:
             self._wrong_read(WrongRead(self._proof, replay, name, mismatch))
 
@@ -140,6 +181,8 @@ class Explainer:
 
     def _wrong_read(self, wrong_read: WrongRead) -> None:
         location, culprit = wrong_read.read.location, wrong_read.loss or wrong_read.read.written
+        self._positions += wrong_read.copies()
+        self._locations += wrong_read.locations()
         causes: list[Hashable] = [(location, "for", wrong_read.temp)]
         if wrong_read.never_computed:
             causes.append(("unmade", wrong_read.never_computed.pos))
@@ -148,10 +191,13 @@ class Explainer:
         if self._is_new(*causes):
             unmade = wrong_read.never_computed
             source_pos = unmade.pos if unmade else wrong_read.mismatch.source_pos
-            var = self._name.temp(wrong_read.temp) if wrong_read.temp > NONE else None
+            var = self._name.var(wrong_read.temp)
             kind, breach = wrong_read.kind(), wrong_read.breach()
             place = wrong_read.read.pos, source_pos
-            self._add("wrong-value", *place, list(wrong_read), var, location, kind, breach)
+            lines = list(wrong_read)
+            if hint := wrong_read.hint():
+                lines.append(f"hint: {hint}")
+            self._add("wrong-value", *place, lines, var, location, kind, breach)
 
     def _is_plain(self, failure: ProofFailure) -> bool:
         return failure.problem in (Problem.UNSET, Problem.LOOP)
@@ -166,7 +212,7 @@ class Explainer:
             source_pos = instruction.pos
         if failure.problem is Problem.LOOP and self._is_new("loop"):
             claim = f"the source may loop for ever at {name.source_statement(source_pos)}"
-            claim += f", and {name.target} does not"
+            claim += f", and the proof finds no loop like it in {name.target}"
             self._add("different-statement", target_pos, source_pos, [claim])
         elif failure.problem is Problem.UNSET:
             self._unset(failure, source_pos, target_pos)
@@ -174,8 +220,13 @@ class Explainer:
             ours = self._arrives(self._proof.source, source_pos, name.source_statement(source_pos))
             theirs = self._arrives(self._proof.target, target_pos, name.statement(target_pos))
             claim = f"{name.target} {theirs} where the source {ours}"
-            hint = "hint: a statement is missing, added or moved, or a jump has another target"
-            self._add("different-statement", target_pos, source_pos, [claim, hint])
+            lines = [claim, *self._last_agreement(target_pos)]
+            self._add("different-statement", target_pos, source_pos, lines)
+
+    def _last_agreement(self, pos: int) -> list[str]:
+        """A statement that is missing or added lies between the last match and the mismatch."""
+        earlier = [each.pos for each in self._matches if each.pos != pos]
+        return [f"the two agree up to {self._name.line(last)}" for last in earlier[-1:]]
 
     def _arrives(self, side: Side, pos: int, statement: str) -> str:
         """Say where a side has come to. If that is no event, it has come round to where it was."""
@@ -190,10 +241,10 @@ class Explainer:
         read = reads[unset.index(True)]
         temp_key = "unset", source_pos if read is UNSET else read, "temp"
         if self._is_new(("unset", source_pos), temp_key):
-            var = self._name.temp(own_number(read)) if isinstance(read, int) else None
-            lacks = "a missing procedure"
-            if var:
-                lacks = f"{var}, which is unset whenever it is reached"
+            var, lacks = None, "a missing procedure"
+            if isinstance(read, int):
+                var = self._name.var(temp := own_number(read))
+                lacks = f"{self._name.temp(temp)}, which is unset whenever it is reached"
             lines = [
                 f"{self._name.source_statement(source_pos)} needs {lacks}",
                 "the cause lies in the source: it has no meaning from there, so nothing is shown",
@@ -228,6 +279,8 @@ class Explainer:
     ) -> None:
         name, message = self._name, "\n".join([lines[0], *self._route, *lines[1:]])
         place = None if location == NONE else name.location(location)
-        at = name.line(pos), name.source_line(source_pos)
-        diagnostic, owner = Diagnostic(code, *at, var, place, message), self._proof.source.procedure
+        diagnostic = name.diagnostic(code, pos, source_pos, message, var, place)
+        owner = self._proof.source.procedure
+        if not self._found:
+            self._first_pos = pos
         self._found.append(RankedDiagnostic(diagnostic, owner.name, kind or code, breach))

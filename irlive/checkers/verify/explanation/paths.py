@@ -1,9 +1,12 @@
 """Finds a path from the entry on which a failure shows."""
 
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import zip_longest
+from typing import NamedTuple
 
 from irlive.checkers.verify.proof.checker import Proof, ProofFailure
-from irlive.ir.quads import EXITS, Op
+from irlive.checkers.verify.proof.instructions import PositionPair
+from irlive.ir.quads import EXITS, NONE, Op
 
 _JUMPS_SHOWN = 3
 
@@ -32,18 +35,45 @@ def path_to(proof: Proof, failure: ProofFailure) -> list[int]:
     return backward[::-1]
 
 
+class TakenJump(NamedTuple):
+    pos: int  # in the target
+    before: PositionPair  # the last events that both sides passed
+    source_event: int  # the one that the source comes to next
+
+
+def jumps_taken(proof: Proof, path: list[int], end: int = NONE) -> list[TakenJump]:
+    """Return the jumps that the target takes on a path, up to its last visit to position `end`."""
+    jumps, count_at_end = list[TakenJump](), None
+    for before, start in _stretches(proof, path):
+        source_event = proof.source.path(start.source, proof.alignment.source)[-1]
+        positions = proof.target.path(start.target, proof.alignment.target)
+        if start.source != before.source + 1 or start.target != before.target + 1:
+            positions.insert(0, before.target)  # a CJUMP that did not fall through
+        for pos, following in zip_longest(positions, positions[1:]):
+            if pos == end != NONE:
+                count_at_end = len(jumps)
+            if following is not None and proof.target.jumps.get(pos) == following:
+                jumps.append(TakenJump(pos, before, source_event))
+    return jumps[:count_at_end]
+
+
+def _stretches(proof: Proof, path: list[int]) -> Iterator[tuple[PositionPair, PositionPair]]:
+    """Yield each pair of events on a path, with the positions at which the two sides go on."""
+    product, before = proof.product, PositionPair(NONE, NONE)
+    is_pending = True
+    for block in path[1:]:
+        if is_pending:
+            yield before, product.starts[block]
+        for before in product.blocks[block].events:
+            is_pending = proof.target.code[before.target].op in (Op.CJUMP, Op.ERROR, *EXITS)
+            if not is_pending:
+                yield before, PositionPair(before.source + 1, before.target + 1)
+        is_pending = is_pending and bool(
+            product.blocks[block].events or block in product.source_only
+        )
+
+
 def last_jumps(proof: Proof, path: list[int], end: int) -> list[int]:
-    """Return the last few jumps that the target takes on the path, before its position `end`."""
-    target, product, visited = proof.target, proof.product, list[int]()
-    for block in path[1:][-_JUMPS_SHOWN - 1 :]:
-        after_events = [at.target + 1 for at in product.blocks[block].events]
-        starts = [product.starts[block].target, *after_events]
-        ends = product.blocks[block].events[-1:]
-        if ends and target.code[ends[0].target].op in (Op.CJUMP, Op.ERROR, *EXITS):
-            starts.pop()
-        positions = [pos for start in starts for pos in target.path(start, proof.alignment.target)]
-        if block == path[-1] and end in positions:
-            del positions[positions.index(end) + 1 :]
-        visited += positions
-    pairs = pairwise(visited)
-    return [pos for pos, after in pairs if target.jumps.get(pos) == after][-_JUMPS_SHOWN:]
+    """Return the last few jumps that the target takes on a path, before its position `end`."""
+    jumps = [each.pos for each in jumps_taken(proof, path, end)]
+    return list(dict.fromkeys(jumps))[-_JUMPS_SHOWN:]

@@ -85,6 +85,7 @@ class StatementMatch(NamedTuple):
     pos: int
     time: int
     definitions: int
+    source_time: int  # how many definitions the source had made once it had run its statement
 
 
 class _Computation(NamedTuple):
@@ -92,6 +93,11 @@ class _Computation(NamedTuple):
     reads: list[Read]
     value: SymbolicValue | None
     definition: Definition | None
+
+
+def is_transit(proof: Proof, location: int) -> bool:
+    """Tell whether values usually only pass through a location: the a and v registers."""
+    return proof.target.unit.is_kanga and location in _TRANSIT_REGISTERS
 
 
 class Replay:
@@ -230,20 +236,22 @@ class Replay:
         if implements in self._unimplemented[value]:
             self._unimplemented[value].remove(implements)
         if implements and implements.pos != NONE:
-            self._match(implements.pos, instruction.pos, time)
+            self._match(implements.pos, instruction.pos, time, implements)
 
     def _mismatch(self, at: Instruction, source_pos: int, wanted: Read, found: Read) -> Mismatch:
         return Mismatch(at, source_pos, wanted, found, len(self.writes), self._events)
 
-    def _match(self, source_pos: int, pos: int, time: int) -> None:
-        self.matches.append(StatementMatch(source_pos, pos, time, len(self.definitions)))
+    def _match(self, source_pos: int, pos: int, time: int, made: Definition | None = None) -> None:
+        definitions = len(self.definitions)
+        source_time = made.number + 1 if made else definitions
+        self.matches.append(StatementMatch(source_pos, pos, time, definitions, source_time))
 
     def _copy(self, instruction: Instruction, read: Read) -> None:
         if not instruction.in_target:
             self._define(instruction, read.value, read.definition)
             return
         value, before = read.value or DESTROYED, self.last_write(read.location, len(self.writes))
-        is_on_its_way = self._proof.target.unit.is_kanga and read.location in _TRANSIT_REGISTERS
+        is_on_its_way = is_transit(self._proof, read.location)
         is_passed_on = before and before.implements and is_on_its_way
         if before and is_passed_on and before.time == self._last_move(before):
             implements: Definition | None = before.implements
@@ -287,7 +295,9 @@ class Replay:
                 original = self._suspected(original, differences, reads, value)
         if original:
             self._waiting.pop(original.instruction, None)
-            self._match(original.instruction.pos, translated.pos, len(self.writes))
+            self._match(
+                original.instruction.pos, translated.pos, len(self.writes), original.definition
+            )
         if translated.dest is not None:
             value = (original and original.value) or value
             self._write(translated, value, NONE, original and original.definition)
@@ -305,7 +315,10 @@ class Replay:
         """
         inherited = [self._slips[read.value] for read in reads if read.value in self._slips]
         slips = inherited + differences
-        if self._unimplemented[value] or not slips or not original.value:
+        if not slips:
+            return original
+        may_build_a_constant = original.instruction.op in (Op.PLUS, Op.MINUS)
+        if not original.value or (may_build_a_constant and self._unimplemented[value]):
             return None
         self._slips[original.value] = slips[0]
         return original

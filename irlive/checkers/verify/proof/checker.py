@@ -6,7 +6,8 @@ In every block that can be reached:
 - Each load, operation or spare allocation of the target cannot fault, unless the source's would.
 - The source does not need a value that it never has.
 
-Besides, every loop has an event that both sides pass, or the source could go round it alone.
+Besides, every loop has an event that both sides pass, or the source could go round it alone. That
+is allowed only where the target, too, does nothing for ever.
 """
 
 from collections.abc import Iterator
@@ -17,10 +18,10 @@ from typing import NamedTuple
 from irlive.base import limits
 from irlive.checkers.verify.proof.constants import Constants
 from irlive.checkers.verify.proof.equality import Equality, EqualityGoal
-from irlive.checkers.verify.proof.inputs import MOST_SURPLUS, Alignment, Budget, GaveUp
+from irlive.checkers.verify.proof.inputs import MOST_SURPLUS, Alignment, Budget, GaveUp, Unpaired
 from irlive.checkers.verify.proof.instructions import BRANCH, UNSET, Instruction, Obligation, Role
 from irlive.checkers.verify.proof.product import ProductProgram
-from irlive.checkers.verify.proof.sides import Side
+from irlive.checkers.verify.proof.sides import EVENTS, Side
 from irlive.checkers.verify.proof.ssa import SSA
 from irlive.ir.machine import COMPUTE, WORD_BYTES
 from irlive.ir.quads import Op
@@ -83,8 +84,16 @@ class Proof:
         edges = [ways[block] if block in waits else [] for block in range(len(ways))]
         rank = ranks(postorder(edges, range(len(edges))))
         for block in sorted(waits.intersection(self.constants.reached_from)):
-            if any(rank[successor] >= rank[block] for successor in edges[block]):
+            goes_round = any(rank[successor] >= rank[block] for successor in edges[block])
+            if goes_round and not self._spins(self.product.starts[block].target):
                 yield ProofFailure(Problem.LOOP, block)
+
+    def _spins(self, start: int) -> bool:
+        """Tell whether the target only copies and jumps from here on, for ever."""
+        path = self.target.path(start, Unpaired())
+        self.budget.spend(len(path))
+        ops = {self.target.code[pos].op for pos in path}
+        return ops.isdisjoint(EVENTS) and ops.isdisjoint(_MAY_FAULT)
 
     def _walk(self) -> Iterator[ProofFailure]:
         """Check every reachable block, down the dominator tree."""

@@ -144,6 +144,8 @@ class Equality:
             (base, total), *others = set(map(self.as_sum, self._ssa.incoming[wanted].values()))
             if not (others or total):  # every edge brings one value, so it is that value
                 yield [Premise((base, found))]
+        if (added := self.added(wanted)) and not added.constant:
+            yield [Premise((added.base, found))]
         for goals in self.operand_goals(wanted, found):
             yield list(map(Premise, goals))
         if (bases := self._of_bases(wanted, found, 0)) and bases != (wanted, found):

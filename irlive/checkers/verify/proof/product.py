@@ -59,6 +59,9 @@ class ProductProgram:
         at, paired, is_past_a_label = start, set[int](), False
         while True:
             source_path, target_path = self._paths_to_events(at)
+            if way := self._way_to_join(source_path, target_path, is_first=at == start):
+                self._run_source(way)
+                return [PositionPair(way[-1], at.target)]
             self._run_source(source_path)
             if successors := self._source_runs_ahead(at, source_path, target_path):
                 return successors
@@ -87,8 +90,10 @@ class ProductProgram:
 
     def _paths_to_events(self, at: PositionPair) -> tuple[list[int], list[int]]:
         stops = self._joins if at in self._target_waits else frozenset()
-        source_path = self.source.path(at.source, self.alignment.source, stops)
         target_path = self.target.path(at.target, self.alignment.target)
+        if _is_endless(target_path):  # no event will come, so the two go round together
+            stops = frozenset()
+        source_path = self.source.path(at.source, self.alignment.source, stops)
         self._budget.spend(len(source_path) + len(target_path))
         return source_path, target_path
 
@@ -102,6 +107,25 @@ class ProductProgram:
         for pos in path[:-1]:
             self._block.instructions.extend(self.target.instructions(pos, self.alignment.target))
 
+    def _ends_in_dropped_branch(self, source_path: list[int], target_path: list[int]) -> bool:
+        end = source_path[-1]
+        is_branch = self.source.code[end].op == Op.CJUMP and not _is_endless(source_path)
+        return is_branch and self.alignment.is_dropped(end, target_path[-1])
+
+    def _way_to_join(
+        self, source_path: list[int], target_path: list[int], *, is_first: bool
+    ) -> list[int]:
+        """Return the source's way to a label that it passes before a branch that the target lacks.
+
+        A block ends there. So what the source computes next stands in the product only once, and
+        the target can rely on it after the branch.
+        """
+        for index, pos in enumerate(source_path):
+            if pos in self._joins and (index or not is_first):
+                is_needed = self._ends_in_dropped_branch(source_path, target_path)
+                return source_path[: index + 1] if is_needed else []
+        return []
+
     def _source_runs_ahead(
         self, at: PositionPair, source_path: list[int], target_path: list[int]
     ) -> list[PositionPair]:
@@ -110,10 +134,10 @@ class ProductProgram:
         Both ways of such a branch are followed, while the target waits where it is.
         """
         end = source_path[-1]
-        is_branch = self.source.code[end].op == Op.CJUMP and not _is_endless(source_path)
-        if at in self._target_waits and len(source_path) > 1 and end in self._joins:
+        is_at_join = len(source_path) > 1 and end in self._joins and not _is_endless(target_path)
+        if at in self._target_waits and is_at_join:
             onward = [end]
-        elif is_branch and self.alignment.is_dropped(end, target_path[-1]):
+        elif self._ends_in_dropped_branch(source_path, target_path):
             onward = [end + 1, self.source.jumps[end]]
         else:
             return []

@@ -1,0 +1,74 @@
+"""Compares the intervals or the locations that a dump gives for each temp."""
+
+from collections.abc import Iterator, Mapping
+from typing import Final
+
+from irlive.base.source import Source
+from irlive.base.wording import listed, quote
+from irlive.checkers.diff.conflicts import ConflictFinder
+from irlive.checkers.diff.dumps.dump import SPANS, DumpItem
+from irlive.checkers.diff.numbering import Reference
+from irlive.checkers.diff.procedures import ItemsByProcedure
+from irlive.checkers.diff.readings import FEW
+from irlive.checkers.diff.results import Difference
+
+LEFT_OVER: Final = "temps are left over from an earlier procedure. This is safe, and only wasteful"
+
+
+def compare_temps(
+    table: Source, references: Mapping[str, Reference], by_name: ItemsByProcedure, form: str
+) -> Iterator[Difference]:
+    known = set[int]().union(*(each.variables for each in references.values()))
+    if None in by_name and len(known - {item.number for item in by_name[None]}) > len(known) / 4:
+        hint = "print each procedure's name before its temps, or choose one with --proc"
+        raise table.error(0, "the table does not say which procedure its temps are of", hint)
+    owners: dict[tuple[object, ...], str] = {}  # of each entry so far
+    for name in sorted(
+        references, key=lambda name: by_name[name][0].offset if name in by_name else 0
+    ):
+        reference, items = references[name], by_name.get(name) or by_name.get(None, [])
+        own = known if None in by_name else reference.variables
+        owners |= {_entry(item): name for item in items if item.number in own}
+        left_over = {
+            item.number or 0: owners[_entry(item)]
+            for item in items
+            if item.number not in own and _entry(item) in owners
+        }
+        temps = {item.number or 0 for item in items} - left_over.keys()
+        if len(strange := temps - own) > max(FEW, len(temps) / 2):
+            message = (
+                f"this seems to be about {quote(name)}, which has no TEMP {listed(sorted(strange))}"
+            )
+            raise table.error(items[0].offset, message)
+        yield from _conflicts(reference, items, form)
+        for temp, owner in left_over.items():
+            reason = f"it is left over from {quote(owner)}, as {quote(name)} has no such temp"
+            yield reference.difference("extra", 0, temp, reason)._replace(side=None)
+
+
+def _entry(item: DumpItem) -> tuple[object, ...]:
+    return item.number, item.location, *(item.spans or ())
+
+
+def _conflicts(reference: Reference, items: list[DumpItem], form: str) -> Iterator[Difference]:
+    conflicts = ConflictFinder(reference)
+    if form == SPANS:
+        spans = {
+            item.number or 0: [span for span in item.spans or () if span[0] <= span[1]]
+            for item in items
+        }
+        conflicts.short({temp: each for temp, each in spans.items() if each})
+        conflicts.absent(spans, "interval")
+    else:
+        in_order = sorted(items, key=lambda item: _certainty(item.location or ""))
+        locations = {item.number or 0: item.location for item in in_order if item.location}
+        conflicts.shared(locations)
+        conflicts.absent(locations, "location")
+    return iter(conflicts.found.values())
+
+
+def _certainty(location: str) -> int:
+    """Rank what two maps say of one temp. A temp that has a register uses a slot only for saves."""
+    if location.startswith("a slot"):
+        return 0
+    return 1 if location.startswith("slot") else 2

@@ -1,0 +1,114 @@
+"""The forms that whole courses use: rounds, Datalog tuples, and a map of slots."""
+
+import random
+import re
+
+import pytest
+
+import irlive
+from irlive.fuzz.generate.program import generate
+from tests.support.files import CASES
+
+
+def case(name, change=lambda text: text):
+    table = change((CASES / "diff" / f"{name}.txt").read_text())
+    return irlive.diff(irlive.load(CASES / "diff" / f"{name.split('.')[0]}.spg"), table)
+
+
+@pytest.mark.parametrize(
+    ("name", "causes"),
+    [
+        ("call.leak", ["left over from an earlier procedure. This is safe"]),
+        ("unread.two-causes", ["ERROR falls through", "out also has the statement's def"]),
+        ("spin.never-reached", ["cannot reach the exit were never visited"]),
+    ],
+)
+def test_the_causes_of_the_cases(name, causes):
+    result = case(name)
+    assert all(words in cause for words, cause in zip(causes, result.causes, strict=True))
+    assert result.is_unsafe() == (name == "spin.never-reached")
+
+
+def test_two_rows_for_a_call_are_refused():
+    with pytest.raises(irlive.IRError, match="seem to share one statement") as refusal:
+        case("call.two-rows")
+    assert refusal.value.line == 13
+
+
+def test_two_temps_in_one_slot():
+    (difference,) = case("call.spill-map", lambda text: text.replace("6=1", "6=0")).differences
+    assert (difference.kind, "slot 0" in difference.reason) == ("shared", True)
+
+
+def test_a_map_of_costs_is_no_map_of_slots():
+    result = case("call.spill-map", lambda text: text.replace("Spill slots", "Spill costs"))
+    assert {each.kind for each in result.differences} == {"absent"}
+
+
+def test_only_the_last_round_counts():
+    def without_the_last_two(text):
+        return text[: text.rindex("Round : 2")]
+
+    (difference,) = case("call.rounds", without_the_last_two).differences
+    assert (difference.procedure, difference.kind, difference.side) == ("twice", "missing", "out")
+
+
+def test_a_number_after_each_round():
+    source = irlive.parse("MOVE TEMP 1 1 PRINT TEMP 1")
+    rounds = ["[]", "[1]", "[1]"]
+    table = "".join(
+        f"MAIN\n0: in=[] out={out}\n1: in=[1] out=[]\nEnd of round {number}\n"
+        for number, out in enumerate(rounds, 1)
+    )
+    assert irlive.diff(source, table).equal
+
+
+def tuples_of(program, first, *, through_file):
+    found, number = [], first
+    for name, live in irlive.analyze(program).items():
+        number = number if through_file else first
+        for pos in range(len(live) - 1 if name == "MAIN" else len(live)):
+            for side, temps in (("IN", live.live_in(pos)), ("OUT", live.live_out(pos))):
+                found += [(name, number, temp, side) for temp in sorted(temps)]
+            number += 1
+    return found
+
+
+@pytest.mark.parametrize("through_file", [False, True])
+@pytest.mark.parametrize("first", [0, 1])
+def test_datalog_tuples(first, through_file):
+    for seed in range(12):
+        rng, program = random.Random(seed), irlive.parse(generate(seed=seed, size=30))
+        tuples = tuples_of(program, first, through_file=through_file)
+        rng.shuffle(tuples)
+        assert irlive.diff(program, "\n".join(map(str, tuples))).equal
+        name, _, temp, side = lost = next(each for each in tuples if each[3] == "OUT")
+        tuples.remove(lost)
+        (found,) = irlive.diff(program, "\n".join(map(str, tuples))).differences
+        assert (found.kind, found.procedure, found.var, found.side) == (
+            "missing",
+            name,
+            temp,
+            "out",
+        )
+
+
+def test_one_procedure_of_tuples_that_are_numbered_through_the_file(cli):
+    files = CASES / "diff" / "call.spg", CASES / "diff" / "call.datalog.txt"
+    assert cli("diff", *files, "--proc", "twice").status == 0
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (
+            lambda text: text.replace("'MAIN', 5,", "'MAIN', five,"),
+            "expected a procedure, a number",
+        ),
+        (lambda text: re.sub(r".*'OUT'.*", "", text), "only in sets"),
+        (lambda text: re.sub(r", '(IN|OUT)'", "", text), "found no live sets"),
+    ],
+)
+def test_tuples_that_are_not_understood(change, words):
+    with pytest.raises(irlive.IRError, match=words):
+        case("call.datalog", change)
