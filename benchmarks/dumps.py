@@ -1,7 +1,7 @@
 """Large dumps for `diff`: `python -m benchmarks.dumps FORM BYTES PROGRAM` prints one.
 
-It stops after the procedure in which it passes BYTES. With `program` as a fourth argument, it prints
-the program as far as that.
+It stops after the procedure in which it passes BYTES. With `program` as a fourth argument, it
+prints the program as far as that.
 """
 
 import sys

@@ -1,6 +1,7 @@
 """Reads variables as people type them, on the command line and in their tables."""
 
 import re
+from functools import lru_cache
 
 from irlive.base import limits
 from irlive.base.wording import quote
@@ -17,6 +18,7 @@ _LONGEST_RUN = 10_000_000
 _EMPTY_SET = ("-", "\u2205", "set()", "empty", "none", "null")
 
 
+@lru_cache(maxsize=4096)
 def read_variable(text: str, kanga: bool) -> int:
     """Read one variable. Raises ValueError, with a message for the user."""
     text = text.strip()
@@ -40,8 +42,10 @@ def read_variables(text: str, kanga: bool) -> frozenset[int]:
     """
     if text.strip().lower() in _EMPTY_SET:
         return frozenset()
+    if not kanga:
+        return frozenset([read_variable(item, kanga) for item in re.findall(_ITEM, text, re.I)])
     found: set[int] = set()
-    for first, last in re.findall(_KANGA_ITEM if kanga else f"({_ITEM})()", text, re.I):
+    for first, last in re.findall(_KANGA_ITEM, text, re.I):
         low, high = read_variable(first, kanga), read_variable(last or first, kanga)
         if not 0 <= high - low < _LONGEST_RUN or (last and first[0] != last[0]):
             raise ValueError(f"{quote(f'{first}-{last}')} is no run of registers or slots")

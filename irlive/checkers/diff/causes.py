@@ -5,7 +5,7 @@ where it applies, whatever the others do. They are named only if together they g
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice, product
+from itertools import filterfalse, islice, product
 from typing import NamedTuple
 
 from irlive.base.wording import listed
@@ -31,6 +31,7 @@ GivenSets = Mapping[Reference, dict[int, LiveSet]]
 Point = tuple[Reference, int]
 _MOST_AT_ONCE = 3
 _SAMPLE = 300  # of the points that break the right equations, and ten times as many of all points
+_FINALISTS = 12  # mutations that are tried on the whole sample
 _POSITIONS_IN_ALL_ROUNDS = 100_000
 _SAFE, _UNSAFE = "This is safe, and only wasteful", "This is unsafe"
 
@@ -117,12 +118,10 @@ class _Search:
                 return []
             few = _spread(broken, _SAMPLE)
             before = sum(self._misfits(few, chosen))
-            helpful = [
-                each
-                for each in candidates
-                if sum(self._misfits(few, [*chosen, each])) < before
-                and not self._is_contradicted(each)
-            ]
+            after = {each: sum(self._misfits(few, [*chosen, each])) for each in candidates}
+            ranked = (each for each in sorted(after, key=after.__getitem__) if after[each] < before)
+            best = set(islice(filterfalse(self._is_contradicted, ranked), _FINALISTS))
+            helpful = [each for each in candidates if each in best]
             if not helpful:
                 return []
             chosen.append(

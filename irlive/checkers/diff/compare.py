@@ -8,6 +8,7 @@ from irlive.base.errors import IRError
 from irlive.base.gc_pause import gc_paused
 from irlive.base.source import Source
 from irlive.base.wording import listed, quote
+from irlive.checkers.diff.best_reading import readings
 from irlive.checkers.diff.causes import Cause, find_causes
 from irlive.checkers.diff.dumps.dump import (
     IN,
@@ -24,7 +25,7 @@ from irlive.checkers.diff.dumps.rounds import without_early_rounds
 from irlive.checkers.diff.numbering import Reference
 from irlive.checkers.diff.origins import set_differences
 from irlive.checkers.diff.procedures import ItemsByProcedure, by_procedure
-from irlive.checkers.diff.readings import FEW, Reading, RowGroup, readings
+from irlive.checkers.diff.readings import FEW, Reading, RowGroup
 from irlive.checkers.diff.refusals import no_fit, refuse_another_program, refuse_split_statements
 from irlive.checkers.diff.results import UNSAFE, Comparison, Difference
 from irlive.checkers.diff.temps import LEFT_OVER, compare_temps

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain, pairwise, product
+from sys import maxsize
 from typing import Final, NamedTuple
 
 from irlive.checkers.diff.dumps.dump import IN, OUT, LiveSet
@@ -119,12 +120,16 @@ def schemes(through_file: bool) -> Iterator[NumberingScheme]:
         yield NumberingScheme("block", labels, leading, leading, 1, calls, exit_block)
 
 
-def meanings(scheme: NumberingScheme, references: Sequence[Reference]) -> dict[int, RowMeaning]:
-    """Return what each row number stands for. They are source lines, or else count from 0."""
+def meanings(
+    scheme: NumberingScheme, references: Sequence[Reference], limit: int = maxsize
+) -> dict[int, RowMeaning]:
+    """Return what each row number below `limit` stands for.
+
+    The numbers are source lines, or else count from 0.
+    """
     if scheme.numbering == "line":
-        return {
-            line: each for reference in references for line, each in _by_line(reference).items()
-        }
+        by_line = chain.from_iterable(_by_line(reference).items() for reference in references)
+        return {line: each for line, each in by_line if line < limit}
     rows: list[RowMeaning] = []
     for reference in references:
         leading = scheme.leading_in_main if reference.name == MAIN else scheme.leading
@@ -137,7 +142,9 @@ def meanings(scheme: NumberingScheme, references: Sequence[Reference]) -> dict[i
             rows.append(RowMeaning(reference, END, reference.exit, reference.exit))
         elif not scheme.trailing or (reference.name == MAIN and not scheme.main_has_exit):
             rows.pop()
-    return dict(enumerate(rows))
+        if len(rows) >= limit:
+            break
+    return dict(enumerate(rows[:limit]))
 
 
 def _statements(reference: Reference, has_labels: bool, noops: bool) -> Iterator[RowMeaning]:

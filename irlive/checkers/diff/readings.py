@@ -1,4 +1,4 @@
-"""Finds the numbering under which a dump's rows fit the program.
+"""Reads a dump's rows under one numbering scheme, and counts what does not fit.
 
 A *reading* is the dump under one numbering scheme. It is judged by how many errors start in it, and
 not by how many sets are wrong. One real error spreads far but starts once, while under a wrong
@@ -7,9 +7,9 @@ scheme nearly every row starts an error.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import product
 from math import inf
 from operator import itemgetter
+from sys import maxsize
 
 from irlive.checkers.diff.dumps.dump import (
     DEF,
@@ -31,7 +31,6 @@ from irlive.checkers.diff.numbering import (
     Reference,
     RowMeaning,
     meanings,
-    schemes,
 )
 from irlive.ir.quads import Op
 
@@ -84,10 +83,15 @@ class Reading:
         """Tell whether the dump has a column named pos, and it is read as irlive's own would be."""
         return dump.says == "pos" and self.scheme == NumberingScheme("from-0")
 
-    def add(self, references: Sequence[Reference], rows: list[DumpItem], rival: float) -> None:
-        """Take in some procedures' rows, unless their numbers alone lose to a `rival` badness."""
-        meaning_of = meanings(self.scheme, references)
+    def add(self, group: RowGroup, rival: float = inf, *, is_cut: bool = False) -> None:
+        """Take in some procedures' rows, unless their numbers alone lose to a `rival` badness.
+
+        If the group `is_cut`, then the rows after its last are not missed.
+        """
+        references, rows = group
         keyed = self._keyed(rows)
+        limit = max(key for key, _ in keyed) + 1 if is_cut else maxsize
+        meaning_of = meanings(self.scheme, references, limit)
         if self.scheme.numbering == "line":
             _number_statements_by_their_labels(meaning_of, {key for key, _ in keyed})
         matched = []
@@ -220,48 +224,3 @@ def _number_statements_by_their_labels(meaning_of: dict[int, RowMeaning], lines:
         if label is not None and line not in lines:
             meaning_of[label] = meaning_of.pop(line)
         label = None
-
-
-def _has_a_row_a_statement(reading: Reading) -> bool:
-    return reading.scheme.numbering != "block" and reading.is_complete() and reading.fits()
-
-
-def readings(dump: Dump, groups: list[RowGroup], numbering: str | None) -> list[Reading]:
-    """Return the likeliest reading, and then the others that have exactly one row for everything.
-
-    Of readings that fit equally well, the one that the dump's headings suggest wins, or else the
-    plainest.
-    """
-    found: list[Reading] = []
-    for scheme, live in _candidates(dump, groups, numbering):
-        guesses_blocks = found and scheme.numbering == "block" and dump.says != "block"
-        if guesses_blocks and any(map(_has_a_row_a_statement, found)):
-            break  # reading it as blocks would hide the errors between a block's ends
-        reading = Reading(scheme, live, dump.is_sparse)
-        rival, _ = found[0].badness() if found else (inf, 0)
-        for references, rows in groups:
-            if not found or reading.is_complete() or reading.badness() <= found[0].badness():
-                reading.add(references, rows, rival)
-        if guesses_blocks and dump.says == "pos" and not reading.is_complete():
-            continue
-        if not found or reading.badness() < found[0].badness():
-            found.insert(0, reading)
-        elif reading.is_complete() and all(reading.given != each.given for each in found):
-            found.append(reading)
-        best = found[0]
-        is_our_own_form = best.is_as_saved(dump) and best.is_complete() and best.fits()
-        if best.is_right() or is_our_own_form:
-            return [best]
-    return found[:1] + [each for each in found[1:] if each.is_complete()]
-
-
-def _candidates(
-    dump: Dump, groups: list[RowGroup], numbering: str | None
-) -> Iterator[tuple[NumberingScheme, str]]:
-    through_file = any(len(references) > 1 for references, _ in groups)
-    allowed = [each for each in schemes(through_file) if numbering in (None, each.numbering)]
-    if dump.is_sparse and not numbering:  # its first row may be left out, so order says nothing
-        allowed = [each for each in allowed if each.numbering not in ("order", "block")]
-    allowed.sort(key=lambda scheme: scheme.numbering != dump.says)
-    has_lone_sets = any(LIVE in row.sets for _, rows in groups for row in rows)
-    return product(dict.fromkeys(allowed), (IN, OUT, LIVE) if has_lone_sets else (IN,))

@@ -148,7 +148,7 @@ def causes_of(sets, more=lambda pos: ""):
     return irlive.diff(irlive.parse(main_text(ROWS)), "".join(rows)).causes
 
 
-@pytest.mark.parametrize("mistakes", combinations([*OF_RULES, *OF_SETS], 2))
+@pytest.mark.parametrize("mistakes", list(combinations([*OF_RULES, *OF_SETS], 2)))
 def test_two_causes_are_found_together(mistakes):
     rules = reference.table(ROWS)
     for words in OF_RULES.keys() & mistakes:
@@ -163,8 +163,17 @@ def test_two_causes_are_found_together(mistakes):
 
 def test_a_rule_that_another_statement_keeps_is_no_cause():
     rules = reference.table(ROWS)
-    rules.defs[4].clear()  # and not those of the other CALL
-    assert causes_of(solved(rules)) == ()
+    rules.defs[6].clear()
+    assert "operator's" in cause_of(solved(rules))
+    rows = [*ROWS[:10], (["out"], "MOVE TEMP 12 MINUS TEMP 9 1"), ([], "PRINT TEMP 12"), *ROWS[11:]]
+    rules = reference.table(rows)
+    rules.defs[6].clear()  # and not that of the other MINUS
+    table = "".join(
+        f"{pos}: in={sorted(a)} out={sorted(b)}\n" for pos, (a, b) in enumerate(solved(rules))
+    )
+    result = irlive.diff(irlive.parse(main_text(rows)), table)
+    assert result.differences
+    assert result.causes == ()
 
 
 def test_a_rule_that_the_tables_own_uses_contradict_is_no_cause():

@@ -82,7 +82,7 @@ def test_datalog_tuples(first, through_file):
         tuples = tuples_of(program, first, through_file=through_file)
         rng.shuffle(tuples)
         assert irlive.diff(program, "\n".join(map(str, tuples))).equal
-        name, _, temp, side = lost = next(each for each in tuples if each[3] == "OUT")
+        name, _, temp, _ = lost = next(each for each in tuples if each[3] == "OUT")
         tuples.remove(lost)
         (found,) = irlive.diff(program, "\n".join(map(str, tuples))).differences
         assert (found.kind, found.procedure, found.var, found.side) == (

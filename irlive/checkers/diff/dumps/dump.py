@@ -49,9 +49,12 @@ class DumpItem:
 
     def forms(self) -> list[str]:
         """Return which of ROWS, SPANS and LOCATIONS this item contributes to."""
-        has_sets = not self.sets.keys().isdisjoint((IN, OUT, LIVE))
-        has = {ROWS: has_sets, SPANS: self.spans is not None, LOCATIONS: self.location is not None}
-        return [form for form in has if has[form]]
+        forms = [ROWS] if IN in self.sets or OUT in self.sets or LIVE in self.sets else []
+        if self.spans is not None:
+            forms.append(SPANS)
+        if self.location is not None:
+            forms.append(LOCATIONS)
+        return forms
 
 
 @dataclass

@@ -45,6 +45,8 @@ def _spelt(terms: Sequence[Term]) -> Iterator[str]:
     for term in terms:
         if term.kind == "group":
             yield from (term.text[0], *_spelt(term.inner), term.text[1])
+        elif term.kind == "list":
+            yield from re.findall("T?[0-9]+|,", term.text.replace("TEMP ", "T"))
         else:
             yield f"T{term.text}" if term.kind == "temp" else term.text
 

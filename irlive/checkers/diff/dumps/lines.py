@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import takewhile
 
@@ -66,6 +67,8 @@ class LineReader:
         ends the procedure.
         """
         for at, term in enumerate(terms):
+            if term.kind != "word":
+                continue
             if term.text == "END" and self._is_in_kanga:
                 self.heading, self._is_in_kanga = self.heading._replace(name=None), False
             if term.text in KEYWORDS or _OF_ANOTHER.fullmatch(term.text):
@@ -116,8 +119,8 @@ class LineReader:
         for found in re.finditer("[^,;]+", shape(terms)):
             entry = list(terms[found.start() : found.end()])
             if glued := _GLUED_KEY.fullmatch(entry[0].text):
-                number = entry[0]._replace(kind="temp" if glued[2] else "number", text=glued[3])
-                entry[:1] = entry[0]._replace(text=glued[1]), number
+                number = replace(entry[0], kind="temp" if glued[2] else "number", text=glued[3])
+                entry[:1] = replace(entry[0], text=glued[1]), number
             name = self._name_in(entry[0])
             heading = self.heading._replace(name=name or self.heading.name)
             if name and "=" in shape(entry[-1].inner):
@@ -139,7 +142,7 @@ class LineReader:
         item = DumpItem(terms[0].start, heading, number, batch=batch)
         entry = Entry(item, key.words, list(key.rest), side)
         if self._is_about_slots and re.fullmatch("[=:>]n", shape(key.rest)):
-            entry.value.insert(1, key.rest[0]._replace(kind="word", text="slot"))
+            entry.value.insert(1, replace(key.rest[0], kind="word", text="slot"))
         is_temp, following = is_of_a_temp(key.words), key.rest[:1]
         lead = ""
         if shape(following) != "n":

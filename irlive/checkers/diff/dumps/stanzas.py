@@ -51,15 +51,17 @@ def _start_of_set(terms: Sequence[Term]) -> tuple[int | None, int] | None:
     Return the row's number if it stands here, as in `IN[3] =`, and how many terms come before the
     set.
     """
-    if re.match("[gn][:=]", shape(terms[:2])) and (key := keyed(terms[0].inner or terms[:1])):
-        return key.number, 2
     if terms and terms[0].text in _COLONS:
         return None, 1
+    if re.match("[gn][:=]", shape(terms[:2])) and (key := keyed(terms[0].inner or terms[:1])):
+        return key.number, 2
     return (None, 0) if shape(terms[:1]) in ("g", "t") else None
 
 
 def _value(terms: Sequence[Term]) -> tuple[Sequence[Term], Sequence[Term]]:
     """Split off the set: one group, or else all up to a statement or the next word with a colon."""
+    if len(terms) == 1 and terms[0].kind == "group":
+        return terms, ()
     kinds = [at for at, term in enumerate(terms) if term.kind != "mark"]
     end = next((at for at in kinds if _starts_a_field(terms, at)), len(terms))
     members = [at for at in kinds if at < end]
@@ -80,7 +82,7 @@ def parts_of(terms: Sequence[Term]) -> Iterator[Sequence[Term]]:
     """Split a line, so that each group with labelled sets, such as a JSON object, is a line."""
     start = 0
     for at, term in enumerate(terms):
-        if _has_labels(term.inner):
+        if term.inner and _has_labels(term.inner):
             yield terms[start:at]
             yield from parts_of(term.inner)
             start = at + 1
@@ -88,9 +90,10 @@ def parts_of(terms: Sequence[Term]) -> Iterator[Sequence[Term]]:
 
 
 def _has_labels(terms: Sequence[Term]) -> bool:
-    return bool(terms and labelled_sets(terms)) or any(
-        _has_labels(term.inner) for term in terms if term.inner
-    )
+    kinds = {term.kind for term in terms}
+    if "word" in kinds and labelled_sets(terms):
+        return True
+    return "group" in kinds and any(_has_labels(term.inner) for term in terms)
 
 
 _ELSEWHERE = re.compile("succ|pre|next|nbh|jump|target|temp|arg|size|count|iter|round|pass")
@@ -131,7 +134,7 @@ class StanzaReader:
         elif self._source.text.find("\n", self._stanzas[-1].row.offset, offset) >= 0:
             self._dump.form = "stanzas"
         self._extend(side, value)
-        if (key := keyed(rest)) and key.words in ("pos", "line", "id", "index"):
+        if rest and (key := keyed(rest)) and key.words in ("pos", "line", "id", "index"):
             self._stanzas[-1].numbers.setdefault(key.words, key.number)
         self._numbers, self._open_set = {}, None if rest or shape(value) == "g" else (side, indent)
 
@@ -176,8 +179,9 @@ class StanzaReader:
         if not self._stanzas:
             return True
         row, numbers = self._stanzas[-1]
-        is_renumbered = any(numbers.get(words, new) != new for words, new in self._numbers.items())
-        return side in row.sets or is_renumbered or heading.name != row.heading.name
+        if side in row.sets or heading.name != row.heading.name:
+            return True
+        return any(numbers.get(words, new) != new for words, new in self._numbers.items())
 
     def _extend(self, side: str, value: Sequence[Term]) -> None:
         """Add to a set of the last row. `Use:` and `live:` also start lines that are no sets."""

@@ -2,23 +2,30 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from irlive.ir.reading.words import KANGA_STATEMENTS, WORD
 
 KEYWORDS: Final = frozenset([*KANGA_STATEMENTS, "RETURN", "END"])
+_MEMBER = r"(?:TEMP )?[0-9]{1,18}"
+# A long set's members are one term, a *list*, as cutting them apart would take most of the time.
 _TERM = re.compile(
-    r"(?P<temp>(?i:te?mp[ \t_:=#]*(?:temp *)?)(?P<digits>[0-9]{1,18})\b)"
+    rf"(?P<list>(?<=[\[{{]){_MEMBER}(?:, ?{_MEMBER}){{2,}}(?=[\]}}]))"
+    r"|(?P<bracket>[(\[{)\]}])"
+    r"|(?P<temp>(?i:te?mp[ \t_:=#]*(?:temp *)?)(?P<digits>[0-9]{1,18})\b)"
     r"|(?P<number>(?:(?<![\w\])])-)?[0-9]{1,18}(?![0-9]))"
     r"|(?P<word>(?i:(?:live[ -])?(?:in|out|live|def|use) (?:sets?|temps|var\w*)\b"
     rf"|live[ -](?:ins?|outs?|before|after)\b)|{WORD})"
     r"|(?P<mark>[-=]*>|\.\.+|:=|[^\s\"'])"
 )
+_KEY = re.compile(r"(?i)([tbn]|bb)?_?([0-9]{1,18})")
 _DEEPEST = 8
 
 
-class Term(NamedTuple):
-    kind: str  # temp, number, word, mark or group
+@dataclass(slots=True)
+class Term:
+    kind: str  # temp, number, word, mark, list or group
     text: str  # for a temp, its digits; for a group, its two brackets
     start: int
     end: int
@@ -36,9 +43,9 @@ class LineKey(NamedTuple):
 def keyed(terms: Sequence[Term]) -> LineKey | None:
     """Find a line's first number, as in `Node 3`, `[3]` or `TEMP 3`, unless it is an operand."""
     for at, term in enumerate(terms):
-        if shape(term.inner) in ("n", "t") and not at:
+        if term.inner and not at and shape(term.inner) in ("n", "t"):
             term = term.inner[0]
-        if number := re.fullmatch(r"(?i)([tbn]|bb)?_?([0-9]{1,18})", term.text):
+        if number := _KEY.fullmatch(term.text):
             words = [each.text for each in terms[:at] if each.kind == "word"]
             words.append("temp" if term.kind == "temp" else number[1] or "")
             return LineKey("".join(words).lower(), int(number[2]), terms[at + 1 :])
@@ -55,21 +62,23 @@ def terms_of(text: str, start: int, end: int) -> list[Term]:
     terms: list[Term] = []
     opened: list[int] = []
     for found in _TERM.finditer(text, start, end):
-        term = Term(found.lastgroup or "", found["digits"] or found[0], *found.span())
-        if term.text in ("(", "[", "{"):
-            opened = [*opened[1 - _DEEPEST :], len(terms)]
-        elif term.text in (")", "]", "}") and opened:
+        kind, (first, last) = found.lastgroup or "", found.span()
+        if kind != "bracket":
+            terms.append(Term(kind, found["digits"] if kind == "temp" else found[0], first, last))
+        elif found[0] in ")]}" and opened:
             opener, *inner = terms[(at := opened.pop()) :]
-            del terms[at:]
-            term = Term("group", opener.text + term.text, opener.start, term.end, inner)
-        terms.append(term)
+            terms[at:] = [Term("group", opener.text + found[0], opener.start, last, inner)]
+        else:
+            if found[0] in "([{":
+                opened = [*opened[1 - _DEEPEST :], len(terms)]
+            terms.append(Term("mark", found[0], first, last))
     return terms
 
 
 def shape(terms: Sequence[Term]) -> str:
     """Spell some terms so that a regular expression can match them.
 
-    A number is n, a temp is t, a word is w, a group is g, and a mark is itself. So `3: [1, 2]` has
-    the shape `n:g`.
+    A number is n, a temp is t, a word is w, a list is l, a group is g, and a mark is itself. So
+    `3: [1, 2]` has the shape `n:g`.
     """
-    return "".join(term.text[-1] if term.kind == "mark" else term.kind[0] for term in terms)
+    return "".join([term.text[-1] if term.kind == "mark" else term.kind[0] for term in terms])
