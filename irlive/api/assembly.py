@@ -37,6 +37,7 @@ _COMMON = {
 _SPIGLET = _COMMON | {"CALL": "vs", "RETURN": "-s"}
 _KANGA = _COMMON | {"CALL": "-s", "ALOAD": "vm", "ASTORE": "mv", "PASSARG": "-nv"}
 _NUMBER = f"[0-9]{{1,{limits.NUMBER_DIGITS}}}"
+_TOO_LARGE = 10**limits.NUMBER_DIGITS
 
 
 def assemble(procedures: Iterable[Procedure]) -> Unit:
@@ -48,6 +49,8 @@ def assemble(procedures: Iterable[Procedure]) -> Unit:
             )
     if not procedures:
         raise IRError("a program needs a procedure", PATH)
+    for procedure in procedures:
+        _refuse_huge_numbers(procedure)
     kanga = _is_kanga(procedures)
     lines: list[str] = []
     owners: list[tuple[Procedure, int | None]] = []  # the procedure and position of each line
@@ -67,6 +70,25 @@ def assemble(procedures: Iterable[Procedure]) -> Unit:
                 procedure, pos = owners[min(problem.line, len(owners)) - 1]
                 problem.message = f"{_place(procedure, pos)}: {problem.message}"
         raise
+
+
+def _refuse_huge_numbers(procedure: Procedure) -> None:
+    """Do this first, as Python refuses to print a number of some thousands of digits."""
+    problem = f"a number may have at most {limits.NUMBER_DIGITS} digits"
+    if _is_huge(procedure.name):
+        raise IRError(f"a procedure's name: {problem}", PATH)
+    name = _name(procedure)
+    if _is_huge((procedure.params, procedure.frame)):
+        raise IRError(f"procedure {name}: {problem}", PATH)
+    for pos, each in enumerate(procedure):
+        if isinstance(each, Statement) and _is_huge((each.op, each.dest, *each.args, *each.labels)):
+            raise IRError(f"position {pos} of {name}: {problem}", PATH)
+
+
+def _is_huge(value: object) -> bool:
+    if isinstance(value, tuple | list):
+        return any(map(_is_huge, value))
+    return isinstance(value, int) and abs(value) >= _TOO_LARGE
 
 
 def _is_kanga(procedures: list[Procedure]) -> bool:
@@ -96,8 +118,12 @@ def _check(procedure: Procedure, kanga: bool) -> None:
             raise IRError(f"{_place(procedure, pos)}: {problem}", PATH)
 
 
+def _name(procedure: Procedure) -> str:
+    return quote(repr(procedure.name).strip("'"))
+
+
 def _place(procedure: Procedure, pos: int | None) -> str:
-    name = quote(repr(procedure.name).strip("'"))
+    name = _name(procedure)
     if pos is None:
         return f"procedure {name}"
     statement = procedure[pos]
@@ -145,7 +171,7 @@ def _is_of_kind(kind: str, operand: object, kanga: bool) -> bool:
     if isinstance(operand, str):
         return kind in _kinds_of(operand, kanga)
     if type(operand) is int:
-        return kind in "ns" and abs(operand) < 10**limits.NUMBER_DIGITS
+        return kind in "ns"
     return kind == "-" and operand is None
 
 

@@ -10,6 +10,7 @@ from irlive.api.program import Program, unit_of
 from irlive.backend.courses.languages import LANGUAGES
 from irlive.base import limits
 from irlive.base.decoding import read_file, read_text
+from irlive.base.printable_result import set_text
 from irlive.base.source import Source
 from irlive.checkers.diff.compare import compare
 from irlive.checkers.diff.numbering import NUMBERINGS
@@ -18,8 +19,13 @@ from irlive.checkers.lint.check import check_procedure
 from irlive.checkers.lint.dialect import dialect_findings
 from irlive.checkers.lint.findings import CODES, NOTE, SEVERITIES, Finding
 from irlive.checkers.verify.verdict import Verdict, Verification, VerifyOptions
+from irlive.ir.packed import Unit
+from irlive.ir.reading.parser import parse_source
 from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.def_use import RULES
+from irlive.render.diff import comparison_text
+from irlive.render.terminal import Style
+from irlive.render.verify import verdict_text
 
 
 def check(
@@ -75,7 +81,10 @@ def diff(
     require_one_of(RULES, "rules", rules)
     if numbering is not None:
         require_one_of(NUMBERINGS, "numbering", numbering)
-    return compare(unit_of(program), _source(table, max_size), rules, (), numbering)
+    unit, source = unit_of(program), _source(table, max_size)
+    result = compare(unit, source, rules, (), numbering)
+    set_text(result, comparison_text(unit, source.path, result, Style(), fold=True))
+    return result
 
 
 def _source(table: object, max_size: int) -> Source:
@@ -99,7 +108,7 @@ def _is_text(table: str) -> bool:
 
 def verify(
     source: Program,
-    kanga: Program,
+    kanga: Program | str,
     *,
     language: str | None = None,
     lenient: bool = False,
@@ -110,6 +119,7 @@ def verify(
     Raises IRError if the source is Kanga.
 
     Args:
+        kanga: A program, or its text.
         language: One of the course's languages, such as "miniRA". The default is any course whose
             grammar the source fits.
         lenient: Accept any calling convention that the Kanga keeps throughout.
@@ -118,4 +128,14 @@ def verify(
     if language is not None:
         require_one_of(LANGUAGES, "language", language)
     options = VerifyOptions(language, lenient, fold=not all)
-    return Verification(unit_of(source, "source"), unit_of(kanga, "kanga"), options).verdict()
+    unit, target = unit_of(source, "source"), _target(kanga)
+    verdict = Verification(unit, target, options).verdict()
+    paths = unit.source.path, target.source.path
+    set_text(verdict, verdict_text(*paths, verdict, Style(), fold=options.fold))
+    return verdict
+
+
+def _target(kanga: Program | str) -> Unit:
+    if isinstance(kanga, str) and re.search(r"\n|\sEND\b", kanga):  # or else it may be a path
+        return parse_source(read_text(kanga, "<kanga>", limits.INPUT_MEGABYTES), any_labels=True)
+    return unit_of(kanga, "kanga")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Generic, TypeVar
 
 from irlive.api import require_one_of
@@ -43,6 +44,25 @@ class Row(Generic[V]):
 
 
 @dataclass(frozen=True)
+class BasicBlock(Generic[V]):
+    """A run of statements that is entered only at its first, and left only at its last.
+
+    Attributes:
+        index: Its place in the list that `blocks()` returns.
+        positions: The positions of its statements.
+        succ, pred: The indexes of the blocks that may run right after it, and right before it.
+        live_in, live_out: The variables that are live at its start, and at its end.
+    """
+
+    index: int
+    positions: range
+    succ: frozenset[int]
+    pred: frozenset[int]
+    live_in: frozenset[V]
+    live_out: frozenset[V]
+
+
+@dataclass(frozen=True)
 class LiveRange(Generic[V]):
     """The points at which one variable needs a place.
 
@@ -72,6 +92,18 @@ class Interference(Generic[V]):
     nodes: tuple[V, ...]
     edges: tuple[tuple[V, V], ...]
     moves: tuple[tuple[V, V], ...]
+
+    def neighbours(self, var: V) -> frozenset[V]:
+        """Return the variables that `var` interferes with. Raises KeyError if it is no node."""
+        return self._neighbours[var]
+
+    @cached_property
+    def _neighbours(self) -> dict[V, frozenset[V]]:
+        adjacent: dict[V, list[V]] = {node: [] for node in self.nodes}
+        for one, other in self.edges:
+            adjacent[one].append(other)
+            adjacent[other].append(one)
+        return {node: frozenset(others) for node, others in adjacent.items()}
 
 
 class Liveness(Generic[V]):
@@ -108,6 +140,10 @@ class Liveness(Generic[V]):
         """Return the positions that may run right after this one."""
         return frozenset(self._sets.blocks.succ(self._checked(pos)))
 
+    def pred(self, pos: int) -> frozenset[int]:
+        """Return the positions that may run right before this one."""
+        return frozenset(self._sets.blocks.pred(self._checked(pos)))
+
     def defs(self, pos: int) -> frozenset[V]:
         """Return the variables that the statement at this position writes."""
         return self._named(self._sets.def_use.defs_at(self._checked(pos)))
@@ -131,6 +167,21 @@ class Liveness(Generic[V]):
     def text(self, pos: int) -> str | None:
         """Return the statement's text, or None after `solve`."""
         return self._analysis.text(self._checked(pos)) if self._analysis else None
+
+    def blocks(self) -> list[BasicBlock[V]]:
+        """Return the basic blocks, in the order of their positions. The first is the entry."""
+        sets, graph = self._sets, self._sets.blocks.graph
+        return [
+            BasicBlock(
+                block,
+                sets.blocks.positions(block),
+                frozenset(graph.succ[block]),
+                frozenset(graph.pred[block]),
+                self._named(sets.block_in(block)),
+                self._named(sets.block_out(block)),
+            )
+            for block in range(len(graph))
+        ]
 
     def ranges(self) -> list[LiveRange[V]]:
         """Return the live range of every variable."""

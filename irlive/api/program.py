@@ -69,7 +69,7 @@ class Program:
         return f"<irlive.Program {self.path!r}, {self.dialect}>"
 
 
-def unit_of(program: Program, argument: str = "program") -> Unit:
+def unit_of(program: object, argument: str = "program") -> Unit:
     """Return the Unit behind a Program, or raise a TypeError that says how to get a Program."""
     if isinstance(program, Program):
         return program._unit

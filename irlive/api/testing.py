@@ -9,6 +9,7 @@ from irlive.api import require_one_of
 from irlive.api.program import Program, load, unit_of
 from irlive.backend.courses.languages import SOURCE_LANGUAGES
 from irlive.base import limits
+from irlive.base.printable_result import set_text
 from irlive.fuzz.run.campaign import Campaign, Settings
 from irlive.fuzz.run.oracle import Trial
 from irlive.fuzz.run.probe import TRIAL_PROGRAM
@@ -17,7 +18,8 @@ from irlive.fuzz.run.subject import Function
 from irlive.fuzz.run.unusable import Unusable
 from irlive.liveness.def_use import RULES
 from irlive.render.outcome import Outcome, files_of, outcome_of
-from irlive.render.test import unusable
+from irlive.render.terminal import Style
+from irlive.render.test import closing, search_lines, unusable
 
 
 def test(
@@ -70,12 +72,13 @@ def test(
         campaign = Campaign(Function(function), settings, lambda progress: None)
     except Unusable as problem:
         raise unusable(problem) from None
-    for _ in chain(campaign.retry(folder.programs() if folder else []), campaign.search()):
-        pass
-    shown = campaign.shrink()
+    text = list(search_lines(campaign, folder, Style()))
+    shown, repeat = campaign.shrink(), partial(_call_that_repeats, function, settings)
     if folder:
         folder.store([files_of(group.trial) for group in shown])
-    return outcome_of(campaign, partial(_call_that_repeats, function, settings))
+    outcome = outcome_of(campaign, repeat)
+    set_text(outcome, chain(text, closing(campaign, shown, repeat, Style())))
+    return outcome
 
 
 def _call_that_repeats(function: Callable[[str], str], settings: Settings, trial: Trial) -> str:

@@ -27,7 +27,12 @@ COMMANDS = {
         "liveness",
         "succ, def, use, in and out at every position",
         "a.spg --proc MAIN --format json",
-        (flags.files, flags.formats("text", "json", "csv", "markdown", "dot"), flags.selection),
+        (
+            flags.files,
+            flags.formats("text", "json", "csv", "markdown", "dot"),
+            flags.selection,
+            flags.rounds,
+        ),
     ),
     "summary": Subcommand(
         "liveness",

@@ -12,6 +12,7 @@ from typing import Any
 
 from irlive.base import limits
 from irlive.liveness.def_use import RULES
+from irlive.liveness.rounds import ORDERS
 
 Argument = Callable[[ArgumentParser], object]
 
@@ -135,6 +136,14 @@ why = _together(
     ),
     _argument("--var", "'TEMP 5' or 5; in Kanga, t0, 'SPILLEDARG 2' or [2]", required=True),
     rules,
+)
+rounds = _together(
+    _switch("--rounds", "show the sets after each round of the iteration, as you do it by hand"),
+    _argument(
+        "--order",
+        "the order in which a round visits the statements (default: backward); implies --rounds",
+        choices=ORDERS,
+    ),
 )
 allocate = _together(
     _number("--registers", "keep temps in at most N registers"),

@@ -55,6 +55,12 @@ class BasicBlocks:
         block = self.block_of(pos)
         return [pos + 1] if pos + 1 < self.starts[block + 1] else self.exits(block)
 
+    def pred(self, pos: int) -> list[int]:
+        block = self.block_of(pos)
+        if pos > self.starts[block]:
+            return [pos - 1]
+        return [self.starts[before + 1] - 1 for before in self.graph.pred[block]]
+
     @cached_property
     def unreachable_positions(self) -> bytes:
         """A flag for each position, which is 1 if no path from the entry leads there."""

@@ -19,6 +19,12 @@ class Round(NamedTuple):
     outs: list[frozenset[int]]
 
 
+def textbook_rounds(sets: LiveSets, order: str) -> Iterator[Round]:
+    """A backward round computes out and then in. A forward round computes in and then out."""
+    is_backward = order == "backward"
+    return rounds(sets, backward=is_backward, out_first=is_backward)
+
+
 def rounds(sets: LiveSets, *, backward: bool, out_first: bool) -> Iterator[Round]:
     """Start from empty sets, and yield each round up to the first that changes nothing.
 

@@ -6,6 +6,7 @@ variables are ASCII words and numbers, and every name from the user goes through
 
 import json
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from itertools import islice
 from json.encoder import encode_basestring_ascii as _string
 from typing import TYPE_CHECKING
@@ -13,6 +14,7 @@ from typing import TYPE_CHECKING
 from irlive.base.version import SCHEMA
 from irlive.ir.packed import TEMP_PREFIX, PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis
+from irlive.liveness.rounds import Round, textbook_rounds
 from irlive.liveness.summary import SummaryRow
 from irlive.render.columns import Notation, TableColumns, table_columns
 from irlive.render.text_reports import segment_list
@@ -74,6 +76,25 @@ def table_members(analysis: Analysis) -> Members:
 
     notation = Notation(_quoted_names(analysis.unit), ", ", _string)
     return _array("positions", map(rows, table_columns(analysis, notation)), at_once=1)
+
+
+def rounds_members(order: str, analysis: Analysis) -> Members:
+    notation = Notation(_quoted_names(analysis.unit), ", ")
+
+    @cache  # most sets are the same from one round to the next
+    def array(variables: frozenset[int]) -> str:
+        return f"[{notation.cell_of(sorted(variables))}]"
+
+    def rows(each: Round) -> str:
+        texts = (
+            f'{{"pos": {pos}, "in": {array(live_in)}, "out": {array(live_out)}}}'
+            for pos, (live_in, live_out) in enumerate(zip(*each, strict=True))
+        )
+        return "[" + f"{_BETWEEN_ITEMS} ".join(texts) + "]"
+
+    yield from table_members(analysis)
+    yield ", "
+    yield from _array("rounds", map(rows, textbook_rounds(analysis.sets, order)), at_once=1)
 
 
 def summary_document(unit: Unit, rules: str, rows: Iterable[SummaryRow]) -> Iterator[str]:

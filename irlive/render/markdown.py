@@ -5,11 +5,16 @@ from collections.abc import Iterator
 
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
-from irlive.render.columns import Notation, table_columns
+from irlive.render.columns import Notation, TableColumns, table_columns
+from irlive.render.table_rounds import about_rounds, round_tables
 from irlive.render.terminal import printable
 
 # An underscore between two letters or digits is no markup.
 _MARKUP = r"[\\`*\[\]<>|&~$#!]|(?<![^\W_])_|_(?![^\W_])"
+_HEADER = (
+    "| pos | line | labels | statement | succ | def | use | in | out |\n"
+    "|--:|--:|---|---|---|---|---|---|---|\n"
+)
 
 
 def markdown_heading(unit: Unit) -> str:
@@ -18,11 +23,25 @@ def markdown_heading(unit: Unit) -> str:
 
 def markdown_table(analysis: Analysis) -> Iterator[str]:
     yield f"\n### {_escape(analysis.procedure.name)}\n\n"
-    yield "| pos | line | labels | statement | succ | def | use | in | out |\n"
-    yield "|--:|--:|---|---|---|---|---|---|---|\n"
-    for part in table_columns(analysis, Notation(analysis.unit.spell, ", ", _escape)):
-        part.statements[:] = map(_escape, part.statements)
-        yield "".join(f"| {' | '.join(row)} |\n" for row in zip(*part, strict=True))
+    yield _HEADER
+    yield from map(_rows, table_columns(analysis, _notation(analysis)))
+
+
+def markdown_rounds(order: str, analysis: Analysis) -> Iterator[str]:
+    yield f"\n### {_escape(analysis.procedure.name)}\n\n{about_rounds(order, 'Bold')}\n"
+    notation = _notation(analysis)
+    final = table_columns(analysis, notation)
+    for title, table in round_tables(analysis, order, final, notation, "**{}**".format):
+        yield f"\n#### {title}\n\n{_HEADER}{_rows(table)}"
+
+
+def _notation(analysis: Analysis) -> Notation:
+    return Notation(analysis.unit.spell, ", ", _escape)
+
+
+def _rows(part: TableColumns) -> str:
+    escaped = part._replace(statements=list(map(_escape, part.statements)))
+    return "".join(f"| {' | '.join(row)} |\n" for row in zip(*escaped, strict=True))
 
 
 def _escape(text: str) -> str:

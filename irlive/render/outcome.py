@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass, field
 from irlive.backend.courses.languages import course_of
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import SUFFIX_OF
+from irlive.base.printable_result import PrintableResult
 from irlive.base.version import SCHEMA
 from irlive.checkers.verify.verdict import VerifyOptions
 from irlive.fuzz.run.campaign import Campaign, Group
@@ -45,7 +46,7 @@ class Failure:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(PrintableResult):
     """The result of `test`.
 
     Attributes:

@@ -11,6 +11,7 @@ from irlive.fuzz.reduce.candidate import statement_count
 from irlive.fuzz.run.campaign import Campaign, Group
 from irlive.fuzz.run.oracle import DOUBTFUL, OUTPUT, PASSED, TABLE, Judgement, Trial
 from irlive.fuzz.run.probe import language_of
+from irlive.fuzz.run.saved import SavedFailures
 from irlive.fuzz.run.unusable import Unusable
 from irlive.fuzz.unusual import Trait, traits_of
 from irlive.render.diff import comparison_text
@@ -23,7 +24,18 @@ _ERROR_LINES_SHOWN = 12
 _LONGEST_LINE = 2000
 
 
-def opening(campaign: Campaign, style: Style) -> Iterator[str]:
+def search_lines(campaign: Campaign, folder: SavedFailures | None, style: Style) -> Iterator[str]:
+    """Try the saved programs and then the others, and yield each line as soon as it is known."""
+    yield from _opening(campaign, style)
+    for trial in campaign.retry(folder.programs() if folder else []):
+        yield _saved_line(trial, fails=campaign.fails(trial.judgement), style=style)
+    for trial in campaign.search():
+        if campaign.settings.keep_going and campaign.settings.files:
+            yield _file_line(trial, style)
+    yield _tally(campaign, style)
+
+
+def _opening(campaign: Campaign, style: Style) -> Iterator[str]:
     products = " and ".join(campaign.products)
     yield message_lines(f"The command takes {campaign.language} and prints {products}.", style)
     for language, trial in campaign.refused.items():
@@ -34,14 +46,14 @@ def opening(campaign: Campaign, style: Style) -> Iterator[str]:
         )
 
 
-def saved_line(trial: Trial, *, fails: bool, style: Style) -> str:
+def _saved_line(trial: Trial, *, fails: bool, style: Style) -> str:
     if fails:
         return message_lines(f"{trial.origin} is still failing ({_gist(trial.judgement)}).", style)
     result = "is fixed" if trial.judgement.kind == PASSED else "does not fail, but is doubtful"
     return message_lines(f"{trial.origin} {result}.", style)
 
 
-def file_line(trial: Trial, style: Style) -> str:
+def _file_line(trial: Trial, style: Style) -> str:
     judgement = trial.judgement
     look = {PASSED: "green", DOUBTFUL: "yellow"}.get(judgement.kind, "red")
     cause = "" if judgement.kind == PASSED else judgement.cause()
@@ -49,7 +61,7 @@ def file_line(trial: Trial, style: Style) -> str:
     return f"{style.paint(f'{judgement.kind:10}', look)}  {line}\n"
 
 
-def tally(campaign: Campaign, style: Style) -> str:
+def _tally(campaign: Campaign, style: Style) -> str:
     if not campaign.tried:  # a saved failure has ended the run
         return ""
     counts = f"{campaign.passed:,} passed" if campaign.passed else "nothing passed"

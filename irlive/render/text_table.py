@@ -16,6 +16,7 @@ from irlive.render.columns import TableColumns, table_columns
 from irlive.render.headings import file_heading, procedure_heading
 from irlive.render.lowered import LoweredView
 from irlive.render.short_sets import legend, short_notation
+from irlive.render.table_rounds import about_rounds, round_tables
 from irlive.render.terminal import Style, wrap
 
 _HEADINGS = ("pos", "line", "label", "statement", "succ", "def", "use", "in", "out")
@@ -36,8 +37,31 @@ def table_heading(unit: Unit, rules: str, style: Style) -> str:
 
 def text_table(style: Style, analysis: Analysis) -> Iterator[str]:
     yield procedure_heading(analysis, style)
+    view = LoweredView(analysis.unit, analysis.procedure)
+    yield from _rows(style, analysis, table_columns(analysis, short_notation(view), view.spell))
+
+
+def rounds_heading(order: str, unit: Unit, rules: str, style: Style) -> str:
+    about = wrap(about_rounds(order, "A +"), style.width)
+    return table_heading(unit, rules, style) + "".join(f"{line}\n" for line in about)
+
+
+def text_rounds(order: str, style: Style, analysis: Analysis) -> Iterator[str]:
+    def mark(added: str) -> str:
+        return "+" + added.replace(" ", " +")
+
+    yield procedure_heading(analysis, style)
+    view = LoweredView(analysis.unit, analysis.procedure)
+    notation = short_notation(view)
+    final = table_columns(analysis, notation, view.spell)
+    for title, table in round_tables(analysis, order, final, notation, mark):
+        yield f"\n{style.paint(title, 'bold')}\n"
+        yield from _rows(style, analysis, [table])
+
+
+def _rows(style: Style, analysis: Analysis, parts: Iterable[TableColumns]) -> Iterator[str]:
     view, layout, line = LoweredView(analysis.unit, analysis.procedure), None, ""
-    for part in table_columns(analysis, short_notation(view), view.spell):
+    for part in parts:
         for column in (part.succ, part.live_in, part.live_out):
             column[:] = [cell or "-" for cell in column]
         needed = _needed(part)

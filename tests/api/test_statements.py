@@ -140,7 +140,7 @@ def test_anything_but_a_program_is_named(name):
         ):
             getattr(irlive, name)(other, *more)
     with pytest.raises(TypeError, match=r"kanga must be .* use irlive.parse\(text\)"):
-        irlive.verify(program, irlive.allocate(program).kanga)
+        irlive.verify(program, "out/sum.kg")
 
 
 def test_a_table_in_memory():

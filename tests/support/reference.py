@@ -26,6 +26,21 @@ def solve(succ, defs, uses):
             return Table(succ, defs, uses, live_in, live_out)
 
 
+def rounds(succ, defs, uses, order):
+    """Return the (in, out) pairs of each round, up to the first that changes nothing."""
+    history = [[(set(), set()) for _ in succ]]
+    while len(history) < 2 or history[-1] != history[-2]:
+        sets = list(history[-1])
+        for pos in range(len(succ))[:: -1 if order == "backward" else 1]:
+            if order == "forward":
+                sets[pos] = set(uses[pos]) | (sets[pos][1] - set(defs[pos])), sets[pos][1]
+            sets[pos] = sets[pos][0], set().union(*(sets[after][0] for after in succ[pos]))
+            if order == "backward":
+                sets[pos] = set(uses[pos]) | (sets[pos][1] - set(defs[pos])), sets[pos][1]
+        history.append(sets)
+    return history[1:]
+
+
 def table(rows, rules="sound", call_arguments=0):
     """`rows` has (labels, text) for each position. For Kanga, it is MAIN."""
     position = {label: pos for pos, (labels, _) in enumerate(rows) for label in labels}

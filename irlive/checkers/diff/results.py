@@ -2,6 +2,8 @@
 
 from typing import Final, NamedTuple
 
+from irlive.base.printable_result import PrintableResult
+
 UNSAFE: Final = ("missing", "short", "shared", "absent")
 
 
@@ -35,7 +37,7 @@ class _Fields(NamedTuple):
     matches_rules: str | None
 
 
-class Comparison(_Fields):
+class Comparison(PrintableResult, _Fields):
     """The result of `diff`. It unpacks as a tuple of its first four attributes.
 
     Attributes:

@@ -10,6 +10,7 @@ from irlive.backend.courses.conformance import conformance
 from irlive.backend.courses.forgotten_writes import forgotten_write, with_writes_forgotten
 from irlive.backend.courses.limits import KANGA_STEPS
 from irlive.base.gc_pause import gc_paused
+from irlive.base.printable_result import PrintableResult
 from irlive.checkers.verify.alignment.procedures import match_procedures
 from irlive.checkers.verify.explanation.diagnostics import (
     Diagnostic,
@@ -62,7 +63,7 @@ class ProcedureVerdict:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(PrintableResult):
     """The result of `verify`.
 
     Attributes:

@@ -8,16 +8,21 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain
 
+from irlive.base.errors import IRError
 from irlive.cli.job import Job
 from irlive.cli.procedures import Render, analyses, derived, printed
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.summary import summary_row
 from irlive.render import csv_table, dot, markdown, text_reports, text_table
+from irlive.render.table_rounds import refuse_long_procedures
 from irlive.render.terminal import Style
 
 
 def table(job: Job) -> None:
+    if job.options.rounds or job.options.order:
+        _rounds(job, job.options.order or "backward")
+        return
     match job.options.format:
         case "text":
             _as_text(job, text_table.table_heading, text_table.text_table)
@@ -30,6 +35,29 @@ def table(job: Job) -> None:
             _under_a_heading(job, markdown.markdown_heading, markdown.markdown_table)
         case "dot":
             job.for_each_unit(lambda unit: dot.flow_graph(unit, analyses(job, unit)))
+
+
+def _rounds(job: Job, order: str) -> None:
+    rules, style, form = job.options.rules, job.output.style, job.options.format
+    if form in ("csv", "dot"):
+        raise IRError(f"--rounds has no {form} format", "irlive", hint="use text, markdown or json")
+
+    def handle(unit: Unit) -> Iterable[str]:
+        refuse_long_procedures(unit, job.procedures(unit))
+        if form == "json":
+            from irlive.render.json_documents import document, rounds_members
+
+            members = map(partial(rounds_members, order), analyses(job, unit))
+            return document(unit, rules, zip(job.procedures(unit), members, strict=True))
+        if form == "text":
+            heading = text_table.rounds_heading(order, unit, rules, style)
+            render = partial(text_table.text_rounds, order, style)
+        else:
+            heading = markdown.markdown_heading(unit)
+            render = partial(markdown.markdown_rounds, order)
+        return job.spaced(chain([heading], chain.from_iterable(map(render, analyses(job, unit)))))
+
+    job.for_each_unit(handle)
 
 
 def ranges(job: Job) -> None:

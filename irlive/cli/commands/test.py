@@ -36,13 +36,8 @@ def test(job: Job) -> None:
             job.output.flush()
 
     campaign = _campaign(job)
-    say(render.opening(campaign, style))
-    for trial in campaign.retry(folder.programs() if folder else []):
-        say([render.saved_line(trial, fails=campaign.fails(trial.judgement), style=style)])
-    for trial in campaign.search():
-        if options.keep_going and options.files:
-            say([render.file_line(trial, style)])
-    say([render.tally(campaign, style)])
+    for line in render.search_lines(campaign, folder, style):
+        say([line])
     shown, repeat = campaign.shrink(), partial(_command_that_repeats, options)
     if options.format == "json":
         job.output.write([outcome_json(options.command, outcome_of(campaign, repeat))])

@@ -11,6 +11,8 @@ _HEADING = re.compile(
     r"([0-9]{1,9})\b[^\n\[{]{0,60}$"
 )
 
+_OUR_HEADING = re.compile(r": [0-9,]+ sets? changed$")  # its marks may make a round the longer one
+
 
 def without_early_rounds(source: Source) -> Source:
     """Blank each round that the next one repeats in full. Every line keeps its number.
@@ -25,7 +27,8 @@ def without_early_rounds(source: Source) -> Source:
     kept, done = [], 0
     for index, (heading, following) in enumerate(pairwise(headings)):
         if int(following[1]) == int(heading[1]) + 1:
-            if not 1 < lengths[index] <= lengths[index + 1] + 1:
+            is_repeated = 1 < lengths[index] <= lengths[index + 1] + 1
+            if not (is_repeated or _OUR_HEADING.search(heading[0])):
                 return source
             kept += [text[done : heading.end()], "\n" * lengths[index]]
             done = following.start()
