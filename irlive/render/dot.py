@@ -53,11 +53,19 @@ def _blocks(analysis: Analysis, prefix: str) -> Iterator[str]:
         # Graphviz refuses a quoted string of over 16 KB, but joins pieces with +.
         pieces = [f'"{_escape(part)}\\l"' for line in lines for part in wrap(line, _LABEL_WIDTH)]
         yield f"{prefix}{block} [label={' + '.join(pieces)}]"
+        conditions = branch_conditions(analysis, block)
         for target in targets:
-            label = ""
-            if analysis.procedure.ops[span[-1]] == Op.CJUMP and len(targets) == 2:
-                label = ' [label="= 1"]' if target == block + 1 else ' [label="else"]'
+            label = f' [label="{conditions[target]}"]' if conditions else ""
             yield f"{prefix}{block} -> {prefix}{target}{label}"
+
+
+def branch_conditions(analysis: Analysis, block: int) -> dict[int, str]:
+    """If a block has two successors, say for each when it is taken."""
+    blocks = analysis.sets.blocks
+    targets = blocks.graph.succ[block]
+    if analysis.procedure.ops[blocks.positions(block)[-1]] != Op.CJUMP or len(targets) != 2:
+        return {}
+    return {target: "= 1" if target == block + 1 else "else" for target in targets}
 
 
 def _variables(analysis: Analysis, prefix: str) -> Iterator[str]:

@@ -11,14 +11,17 @@ from irlive.ir.packed import PackedProcedure, Unit
 from irlive.render.terminal import printable
 
 
-def page(name: str, **parts: str) -> str:
-    """Fill in assets/NAME.html with its style, its script and these parts, which must be HTML."""
+def page(name: str, scripts: Iterable[str] = (), **parts: str) -> str:
+    """Fill in assets/NAME.html with its style, its script and these parts, which must be HTML.
+
+    `scripts` names the files that NAME.js needs.
+    """
 
     def asset(file: str) -> str:
         return (files("irlive.render") / "assets" / file).read_text("utf-8")
 
     style = asset("page.css") + asset(f"{name}.css")
-    script = asset("theme.js") + asset(f"{name}.js")
+    script = "\n".join(map(asset, ["theme.js", *scripts, f"{name}.js"]))
     return Template(asset(f"{name}.html")).substitute(parts, style=style, script=script)
 
 

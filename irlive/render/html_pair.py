@@ -1,13 +1,13 @@
 """Writes the page that shows a source and its translation side by side, with their verdict."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 from irlive.base import limits
 from irlive.base.wording import count_of
 from irlive.checkers.verify.explanation.diagnostics import Diagnostic, line_and_column
 from irlive.checkers.verify.explanation.naming import target_word
-from irlive.checkers.verify.explanation.side_by_side import SideBySide
+from irlive.checkers.verify.explanation.side_by_side import SideBySide, Whereabouts
 from irlive.checkers.verify.proof.checker import Proof
 from irlive.checkers.verify.proof.sides import Side
 from irlive.checkers.verify.verdict import (
@@ -17,15 +17,19 @@ from irlive.checkers.verify.verdict import (
     Verification,
     VerifyOptions,
 )
+from irlive.ir.machine import REGISTER_NAMES
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.ir.printing import quad_text
 from irlive.ir.quads import NONE
+from irlive.ir.reading.words import KANGA_WORDS
 from irlive.liveness.analysis import analyze_procedure
 from irlive.render.html_page import escaped, page, refuse_above, refuse_too_many_statements
 from irlive.render.lowered import LoweredView
 from irlive.render.verify import conclusion
 
 _BLANK_CELLS = '<td class="line"><td>'
+_TINTS = 6  # assets/pair.css has a colour for each
+_TOKEN = re.compile(r"(?:TEMP|SPILLEDARG) \d+\*?|\S+")
 
 
 def html_pair(
@@ -63,7 +67,7 @@ def html_pair(
         "pair",
         title=escaped(" and ".join(paths)),
         verdict=verdict.verdict,
-        conclusion=escaped(conclusion(*paths, verdict)),
+        conclusion=_with_code(conclusion(*paths, verdict)),
         options="".join(choices),
         tables="\n".join(tables),
         findings=f"<h2>{count_of(len(findings), 'finding')}</h2>{buttons}",
@@ -84,11 +88,12 @@ def _rows(proof: Proof, findings: Sequence[Diagnostic]) -> Iterator[str]:
     layout, source, target = SideBySide(proof), proof.source, proof.target
     view = LoweredView(proof.source.unit, proof.source.procedure)
     written, faulty = view.source_texts(), set(map(line_and_column, findings))
+    blamed = {finding.var for finding in findings}
     source_labels = proof.source.procedure.labels_by_position()
     target_labels = proof.target.procedure.labels_by_position()
 
     def source_cells(pos: int) -> str:
-        text = escaped(" ".join([*source_labels.get(pos, ()), view.text(pos)]))
+        text = _coloured(source_labels.get(pos, ()), view.text(pos))
         if pos in written:
             text = f'<span class="written">{escaped(written[pos])}</span>{text}'
         return f'<td class="line">{_line(source, pos)}<td class="source">{text}'
@@ -104,13 +109,13 @@ def _rows(proof: Proof, findings: Sequence[Diagnostic]) -> Iterator[str]:
             )
             look = "" if is_main else "helper"
             attributes = f' data-kanga="{line}" class="{"faulty" if line in faulty else look}"'
-            text = escaped(" ".join([*target_labels.get(pos, ()), text]))
+            text = _coloured(target_labels.get(pos, ()), text)
             right = f'<td class="line">{line}<td class="kanga">{text}'
-        places = _places(layout.whereabouts.get(source_pos, {}), view)
+        places = _places(layout.whereabouts.get(source_pos, {}), view, blamed)
         return f"\n<tr{attributes}>{left}{right}<td>{places}"
 
     for source_pos, positions, main in layout.groups():
-        yield "\n<tbody>"
+        yield "\n<tbody>" if source_pos == NONE else f'\n<tbody class="tint{source_pos % _TINTS}">'
         for pos in positions:
             yield row(pos, source_pos if pos == main else NONE, is_main=pos == main)
         if main == NONE and source_pos != NONE:
@@ -123,19 +128,45 @@ def _line(side: Side, pos: int) -> str:
     return place.removeprefix(f"{side.unit.source.path}:")
 
 
-def _places(whereabouts: dict[int, str | None], view: LoweredView) -> str:
+def _coloured(labels: Iterable[str], statement: str) -> str:
+    """Mark up a statement's keywords, variables, numbers and labels."""
+
+    def marked(token: str) -> str:
+        if token.startswith(("TEMP ", "SPILLEDARG ")) or token in REGISTER_NAMES:
+            look = "variable"
+        elif token.lstrip("-").isdigit():
+            look = "number"
+        else:
+            look = "keyword" if token in KANGA_WORDS or token in "()" else "label"
+        return f'<span class="{look}">{escaped(token)}</span>'
+
+    names = [f'<span class="label">{escaped(label)}</span>' for label in labels]
+    return " ".join([*names, *map(marked, _TOKEN.findall(statement))])
+
+
+def _places(
+    whereabouts: dict[int, Whereabouts], view: LoweredView, blamed: Container[str | None]
+) -> str:
+    """A constant needs no location, so one without is shown as lost only if a finding blames it."""
     chips = []
-    for temp, place in sorted(whereabouts.items()):
-        look = "place" if place else "place lost"
-        text = escaped(re.sub(r"SPILLEDARG (\d+)", r"[\1]", place or "nowhere"))
-        chips.append(
-            f'<span class="{look}" data-temp="{temp}">{view.short(temp)} <b>{text}</b></span>'
-        )
+    for temp, (locations, constant) in sorted(whereabouts.items()):
+        look, text = "place", re.sub(r"SPILLEDARG (\d+)", r"[\1]", " ".join(locations))
+        if not locations and constant is not None and view.unit.spell(temp) not in blamed:
+            look, text = "place constant", f"constant {constant}"
+        elif not locations:
+            look, text = "place lost", "nowhere"
+        content = f"{view.short(temp)}&rarr;<b>{escaped(text)}</b>"
+        chips.append(f'<span class="{look}" data-temp="{temp}">{content}</span>')
     return "".join(chips)
 
 
+def _with_code(text: str) -> str:
+    """Escape a message, and show as code what it has between backticks."""
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", escaped(text))
+
+
 def _finding(finding: Diagnostic, section: str) -> str:
-    claim, *notes = map(escaped, finding.message.split("\n"))
+    claim, *notes = map(_with_code, finding.message.split("\n"))
     named = re.findall(r"\bline (\d+(?:, column \d+)?)", finding.message)
     involved, place = " ".join(named).replace(", column ", ":"), line_and_column(finding)
     temp = (finding.var or "").removeprefix("TEMP ")

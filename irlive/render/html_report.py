@@ -9,7 +9,11 @@ from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.ranges import Ranges
 from irlive.render.html_page import escaped, page, refuse_above, refuse_too_many_statements
+from irlive.render.html_pictures import Picture, add_layouts, flow_picture, interference_picture
 from irlive.render.lowered import NOTE, LoweredView
+from irlive.render.short_sets import may_join_run, short_notation
+
+_SCRIPTS = ("report_data.js", "report_listing.js", "report_pictures.js", "report_panel.js")
 
 
 def html_report(
@@ -18,24 +22,35 @@ def html_report(
     """`analyses` are those of `procedures`. None is asked for if the procedures are too large."""
     refuse_too_many_statements(unit, procedures)
     described, segments = [], 0
+    pictures: list[Picture] = []
     for analysis in analyses:
         ranges = analysis.ranges()
         segments += sum(map(len, ranges.bounds.values())) // 2
         refuse_above(limits.REPORT_SEGMENTS, segments, "range segments", unit)
-        described.append(_describe(analysis, ranges))
+        # A parameter that is never read has no range, but is in the interference graph.
+        variables = sorted({*ranges.bounds, *unit.parameters(analysis.procedure)})
+        index = {variable: number for number, variable in enumerate(variables)}
+        notation = short_notation(LoweredView(unit, analysis.procedure))
+        flow = flow_picture(analysis, notation)
+        interference = interference_picture(analysis, notation.name, index)
+        pictures += flow, interference
+        drawn = {"flow": flow.data, "interference": interference.data}
+        described.append(_describe(analysis, ranges, index) | drawn)
+    add_layouts(pictures)
     note = f"; {NOTE}" if unit.dialect == "piglet" else ""
     return page(
         "report",
+        _SCRIPTS,
         title=escaped(unit.source.path),
         subtitle=f"{unit.dialect}, {rules} rules{note}",
         data=json.dumps(described, separators=(",", ":")).replace("<", "\\u003c"),
     )
 
 
-def _describe(analysis: Analysis, ranges: Ranges) -> object:
+def _describe(analysis: Analysis, ranges: Ranges, index: dict[int, int]) -> dict[str, object]:
     """Return one procedure's data. The page derives the live sets from the ranges."""
     sets, view = analysis.sets, LoweredView(analysis.unit, analysis.procedure)
-    index = {variable: number for number, variable in enumerate(ranges.bounds)}
+    short = short_notation(view).name
     labels = analysis.procedure.labels_by_position()
     rows: list[dict[str, object]] = [
         {
@@ -60,11 +75,13 @@ def _describe(analysis: Analysis, ranges: Ranges) -> object:
     variables = [
         {
             "name": analysis.unit.spell(variable),
+            "short": short(variable),
+            "followsPrevious": may_join_run(analysis.unit, variable) and variable - 1 in index,
             "isNew": view.is_new(variable),
-            "bounds": points,
+            "bounds": ranges.bounds.get(variable, []),
             "crossesCall": variable in ranges.crossing_calls,
         }
-        for variable, points in ranges.bounds.items()
+        for variable in index
     ]
     warnings = [{**each._asdict(), "severity": each.severity} for each in check_procedure(analysis)]
     name = analysis.procedure.name

@@ -23,6 +23,11 @@ def short_notation(view: LoweredView) -> Notation:
     return Notation(view.short if view.is_lowered else repr, " ")
 
 
+def may_join_run(unit: Unit, variable: int) -> bool:
+    """Tell whether a run may join a variable to the one that is numbered before it."""
+    return unit.is_kanga and variable not in _BANK_END.values()
+
+
 class _KangaSet:
     """A CellSet that writes neighbouring registers or slots as a run, such as `t0-t9`.
 

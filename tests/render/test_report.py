@@ -1,6 +1,6 @@
 """The HTML report, driven in headless Chromium."""
 
-import shutil
+import re
 
 import pytest
 
@@ -8,32 +8,6 @@ import irlive
 from irlive.base import limits
 from irlive.fuzz.generate.program import generate
 from tests.support.files import EXAMPLES
-
-
-@pytest.fixture(scope="module")
-def browser():
-    executable = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
-    if not executable:
-        pytest.skip("Chromium is not installed")
-    driver = pytest.importorskip("playwright.sync_api")
-    with driver.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=executable)
-
-
-@pytest.fixture
-def open_report(browser, cli, tmp_path):
-    page, problems = browser.new_page(offline=True, viewport={"width": 1366, "height": 768}), []
-    page.on("pageerror", problems.append)
-    page.on("request", lambda sent: sent.url.startswith("file:") or problems.append(sent.url))
-
-    def show(source, *kanga):
-        assert cli("report", "-", *kanga, "-o", tmp_path / "report.html", stdin=source).status == 0
-        page.goto((tmp_path / "report.html").as_uri())
-        return page
-
-    yield show
-    page.close()
-    assert problems == []
 
 
 def shown_set(page, name):
@@ -57,7 +31,7 @@ def test_the_keyboard_walks_every_row_and_shows_its_sets(open_report, example):
 def test_picking_a_temp_lights_its_defs_uses_and_range(open_report):
     page = open_report((EXAMPLES / "sum.spg").read_text())
     assert page.locator("#arrows path").count() == 2
-    page.click("#row-1 .name")
+    page.click("#row-1 .text .name")
     assert page.locator(".row.lit .pos").all_text_contents() == list("123456")
     assert (shown_set(page, "defs"), shown_set(page, "uses")) == (set("15"), set("245"))
     assert page.locator("#bars .picked circle").count() == 5
@@ -121,28 +95,38 @@ def test_the_bars_fit_a_laptops_screen(open_report, temps):
 def test_piglet_shows_what_was_written_and_marks_new_temps(open_report):
     page = open_report("PRINT PLUS TEMP 1 2")
     assert page.text_content("#row-0 .written") == "PRINT PLUS TEMP 1 2"
-    assert page.text_content("#row-1 .name.new") == "TEMP 2"
+    assert page.text_content("#row-1 .text .name.new") == "TEMP 2"
 
 
-def test_source_and_kanga_side_by_side(open_report):
-    page = open_report((EXAMPLES / "count.spg").read_text(), EXAMPLES / "count.kg")
-    assert page.text_content("#verdict") == "wrong"
-    row = page.locator('tr[data-kanga="8"]')
-    assert "MOVE TEMP 4 TIMES" in row.text_content()
-    assert row.locator(".place").all_text_contents() == ["1 t0", "2 = 3"]
-    row.locator(".place").first.click()
-    assert {each[0] for each in page.locator("#pairs .place.picked").all_text_contents()} == {"1"}
-    page.click("#findings button")
-    assert page.get_attribute("tr.picked", "data-kanga") == "5"
-    assert page.locator('tr.involved[data-kanga="8"]').count() == 1
+@pytest.mark.parametrize("example", ["squares.spg", "fibonacci.pg", "clobbered.kg"])
+def test_the_set_columns_are_those_of_the_text_table(open_report, cli, monkeypatch, example):
+    monkeypatch.setenv("COLUMNS", "200")
+    table = cli(EXAMPLES / example, "--proc", "MAIN").out
+    rows = [re.split(r"  +", line)[-2:] for line in re.findall(r"(?m)^ +\d+ +\d+ .*", table)]
+    page = open_report((EXAMPLES / example).read_text())
+    cells = [text.strip() for text in page.locator(".row .set").all_text_contents()]
+    assert cells == [cell for row in rows for cell in row] != []
+    page.uncheck("#show-sets")
+    assert not page.locator(".row .set").first.is_visible()
 
 
-def test_every_temp_of_a_right_allocation_has_its_place(open_report, tmp_path):
-    source = (EXAMPLES / "sum.spg").read_text()
-    allocation = irlive.allocate(irlive.parse(source), registers=1)
-    (tmp_path / "<b>.kg").write_text(allocation.kanga)
-    page = open_report(source, tmp_path / "<b>.kg")
-    assert (page.text_content("#verdict"), page.locator("h1 b").count()) == ("proved", 0)
-    live = irlive.analyze(irlive.parse(source))["MAIN"]
-    assert page.locator("#pairs .place").count() == sum(len(row.live_in) for row in live)
-    assert page.locator("#pairs .lost").count() == 0
+def test_a_set_that_is_cut_counts_the_rest(open_report):
+    page = open_report(f"PRINT CALL f ( {' '.join(map(str, range(120)))} )")
+    *shown, rest = page.text_content("#row-50 .set.in").split()
+    assert rest == f"+{50 - len(shown)}"
+
+
+def test_a_range_keeps_its_name_in_view(open_report):
+    page = open_report(f"MAIN MOVE TEMP 7 1 {'NOOP ' * 500} PRINT TEMP 7 END")
+    for top in (300, 320, 6000):
+        page.evaluate(f"listing.scrollTop = {top}")
+        page.wait_for_function("""() => {
+            const name = document.querySelector("#bars text").getBoundingClientRect();
+            return Math.abs(name.top - headings.getBoundingClientRect().bottom) < 8;
+        }""")
+
+
+def test_a_note_is_not_marked_as_a_warning(open_report):
+    page = open_report("MAIN MOVE TEMP 1 1 PRINT TEMP 2 END")
+    assert page.locator(".row.noted .pos").all_text_contents() == ["0", "1"]
+    assert page.locator(".row.warned .pos").all_text_contents() == ["1"]

@@ -1,13 +1,13 @@
 """Lines up each source statement of a proof with the target's statements that carry it out."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from difflib import SequenceMatcher
 from itertools import pairwise
 from typing import NamedTuple
 
 from irlive.checkers.verify.explanation.naming import Naming
-from irlive.checkers.verify.explanation.replay import Definition, Replay, StatementMatch
+from irlive.checkers.verify.explanation.replay import Definition, Replay, StatementMatch, Write
 from irlive.checkers.verify.proof.checker import Proof
 from irlive.checkers.verify.proof.inputs import Unpaired
 from irlive.checkers.verify.proof.sides import Side
@@ -25,14 +25,22 @@ class StatementGroup(NamedTuple):
     main: int  # the one that does the work, or NONE
 
 
+class Whereabouts(NamedTuple):
+    """Where the target has a temp's value."""
+
+    locations: list[str]
+    constant: int | str | None  # the value, if it is the same whenever this path is taken
+
+
 class SideBySide:
     def __init__(self, proof: Proof) -> None:
         self._proof = proof
         self._name = Naming(proof.source, proof.target)
         self._target = analyze_procedure(proof.target.unit, proof.target.procedure)
         self._partner: dict[int, int] = {}  # the source position for each target position
-        # Where each live temp is before each source position, or None if it is nowhere.
-        self.whereabouts: dict[int, dict[int, str | None]] = {}
+        # Where each live temp is before each source position.
+        self.whereabouts: dict[int, dict[int, Whereabouts]] = {}
+        self._homes: dict[int, set[int]] = defaultdict(set)  # the locations written for each temp
         if proof.is_built:
             self._replay_each_block()
             self._locate_the_rest()
@@ -85,6 +93,9 @@ class SideBySide:
                 self._partner[at.target] = at.source
             for match in replay.matches:
                 self._partner.setdefault(match.pos, match.source_pos)
+            for write in replay.writes[writes:]:
+                if write.carries:
+                    self._homes[write.carries.temp].add(write.location)
             self._locate(replay, definitions)
             ends = len(replay.definitions), len(replay.writes)
             pending += [(child, *ends) for child in children[block]]
@@ -108,23 +119,34 @@ class SideBySide:
 
     def _where(
         self, replay: Replay, temp: Definition, match: StatementMatch, holders: list[int]
-    ) -> str | None:
-        """Name the locations that hold a temp. Of several, prefer those written for it."""
-        writes = [replay.last_write(location, match.time) for location in holders]
-        own = [write.location for write in writes if write and write.implements is temp]
-        if holders:
-            return " ".join(map(self._name.location, own or holders))
-        if temp.value and temp.value in replay.literals:
-            return f"= {replay.literals[temp.value]}"
-        return None
+    ) -> Whereabouts:
+        """Name the locations that hold a temp, of which `holders` are those that are read again.
+
+        Of several, prefer those written for it. If there is none, name any that still hold it.
+        """
+
+        def last_writes(locations: Iterable[int]) -> Iterator[Write]:
+            return filter(None, (replay.last_write(each, match.time) for each in locations))
+
+        own = [write.location for write in last_writes(holders) if write.implements is temp]
+        found = own or holders
+        if not found:
+            writes = last_writes(sorted(self._homes[temp.temp]))
+            found = [w.location for w in writes if w.carries is temp and w.value == temp.value]
+        constant = replay.literals.get(temp.value) if temp.value else None
+        return Whereabouts(list(map(self._name.location, found)), constant)
 
     def _locate_the_rest(self) -> None:
-        """A jump, a coalesced copy or dead code moves nothing, so it takes the next locations."""
+        """A jump, a coalesced copy or dead code moves nothing, so it takes the next locations.
+
+        Those at a label may come from another path, which a wrong target need not agree with.
+        """
         source, sets = self._proof.source, self._name.source_analysis.sets
         for start in range(len(source.code)):
             path = source.path(start, Unpaired()) if start not in self.whereabouts else []
             for following, pos in pairwise(reversed(path)):
-                if pos not in self.whereabouts and following in self.whereabouts:
+                may_differ = bool(self._proof.failures) and following in source.labelled
+                if pos not in self.whereabouts and following in self.whereabouts and not may_differ:
                     op, dest, _, right, _, _ = source.code[pos]
                     places = dict(self.whereabouts[following])
                     if op == Op.MOVE and dest in places:

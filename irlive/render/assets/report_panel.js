@@ -1,0 +1,50 @@
+// The side panel: the picked row, the picked variable, and the file's findings.
+
+const LISTED = 300; // the longest list of buttons
+
+function listed(items, toElement) {
+  if (!items.length) return ["none"];
+  const rest = items.length - LISTED;
+  return [...items.slice(0, LISTED).map(toElement), rest > 0 ? `and ${rest} more` : ""];
+}
+const variableChip = (index) => html("button",
+  { class: `chip${marks(index)}`, "data-variable": index },
+  state.procedure.variables[index].name);
+const positionChip = (pos) => html("button", { class: "chip", "data-pos": pos }, pos);
+const definitions = (entries) => html("dl", {}, ...entries.flatMap(([name, items, toElement]) =>
+  [html("dt", {}, name), html("dd", { "data-set": name }, ...listed(items, toElement))]));
+
+function drawDetails() {
+  const { rows, variables } = state.procedure, row = rows[state.pos], variable = variables[state.variable];
+  byId("row-details").replaceChildren(
+    html("h2", {}, `Position ${state.pos}, line ${row.line}`), html("code", {}, row.text),
+    row.written ? html("p", {}, `Lowered from: ${row.written}`) : "",
+    definitions([
+      ["succ", row.succ, positionChip], ["def", row.defs, variableChip], ["use", row.uses, variableChip],
+      ["in", liveIn(state.pos), variableChip], ["out", liveOut(state.pos), variableChip],
+    ]));
+  const where = (role) => rows.flatMap((each, pos) => (each[role].includes(state.variable) ? [pos] : []));
+  const neighbours = neighboursOf(state.variable);
+  byId("variable-details").replaceChildren(...(variable ? [
+    html("h2", {}, variable.name),
+    html("p", {}, `${plural(variable.bounds.length / 2, "segment")}; crosses ${variable.crossesCall ? "a" : "no"} call`),
+    definitions([["defs", where("defs"), positionChip], ["uses", where("uses"), positionChip]]),
+    ...(state.view === "interference" && neighbours
+      ? [html("p", {}, "It cannot share a register with:"), html("p", { "data-set": "neighbours" }, ...listed(neighbours, variableChip))]
+      : []),
+  ] : []));
+}
+
+function drawWarnings() {
+  const rank = (warning) => ["error", "warning", "note"].indexOf(warning.severity);
+  const warnings = procedures.flatMap((procedure, index) => procedure.warnings.map((each) => ({ ...each, index })))
+    .sort((a, b) => rank(a) - rank(b));
+  const button = (warning) => html("button",
+    { class: warning.severity === "note" ? "warning note" : "warning", "data-procedure": warning.index, "data-pos": warning.pos },
+    `${warning.procedure}, line ${warning.line}: ${warning.severity}: ${warning.message} [${warning.code}]`);
+  const grave = warnings.filter((each) => each.severity !== "note");
+  const notes = warnings.slice(grave.length);
+  const folded = html("details", {}, html("summary", {}, plural(notes.length, "note")), ...listed(notes, button));
+  byId("warnings").replaceChildren(html("h2", {}, `${plural(warnings.length, "finding")} in the file`),
+    ...(grave.length ? listed(grave, button) : []), ...(notes.length ? [folded] : []));
+}

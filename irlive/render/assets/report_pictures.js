@@ -1,0 +1,94 @@
+// The flow graph and the interference graph. Graphviz has placed their nodes, and this draws them.
+
+const ARROWHEAD = 8; // pixels
+const SMALLEST_FIT = 0.55; // below this, names are too small to read
+
+const pixels = (sizes) => Object.entries(sizes).map(([name, size]) => `${name}:${size}px`).join(";");
+const canvas = (layout, ...children) =>
+  svg("svg", { width: layout.width, height: layout.height }, ...children);
+
+// ---- The flow graph ----
+
+function flowEdge({ tail, head, points }, blocks) {
+  const [start, ...curve] = points, [x, y] = points.at(-1), [fromX, fromY] = points.at(-2);
+  const angle = (Math.atan2(y - fromY, x - fromX) * 180) / Math.PI;
+  const isLit = state.variable !== null && liveIn(blocks[head].first).includes(state.variable);
+  const condition = blocks[tail].conditions[head];
+  return svg("g", { class: `edge${isLit ? " picked" : ""}` },
+    svg("path", { d: `M${start}C${curve.join(" ")}` }),
+    svg("polygon", { points: `0,-4 ${ARROWHEAD},0 0,4`, transform: `translate(${x},${y}) rotate(${angle})` }),
+    condition ? svg("text", { x: start[0] - 5, y: start[1] + 13, "text-anchor": "end" }, condition) : "");
+}
+
+function blockElement(block, { x, y, width, height }) {
+  const { rows, variables } = state.procedure, variable = variables[state.variable];
+  const setLine = (side, indexes, lines) => {
+    const characters = lines === 1 ? block.setWidth : lines * (block.setWidth - 3);
+    return html("div", { class: `set ${side}`, style: `--lines:${lines}` },
+      html("b", {}, side), html("span", {}, ...shortSet(indexes, characters)));
+  };
+  const statements = rows.slice(block.first, block.last + 1).map((row, at) => {
+    const pos = block.first + at;
+    const lit = variable && (covers(variable, 2 * pos) || covers(variable, 2 * pos + 1));
+    return html("div", { class: `statement${lit ? " lit" : ""}${pos === state.pos ? " picked" : ""}`, "data-pos": pos, title: row.text },
+      html("i", {}, pos), row.labels && `${row.labels} `, ...statementParts(row));
+  });
+  return html("div", { class: "block", style: pixels({ left: x - width / 2, top: y - height / 2, width, height }) },
+    setLine("in", liveIn(block.first), block.inLines), ...statements,
+    setLine("out", liveOut(block.last), block.outLines));
+}
+
+const flowPicture = ({ layout, blocks }) => [
+  canvas(layout, ...layout.edges.map((edge) => flowEdge(edge, blocks))),
+  ...blocks.map((block, index) => blockElement(block, layout.nodes[index])),
+];
+
+// ---- The interference graph ----
+
+// Returns nothing if the page does not hold this procedure's graph.
+function neighboursOf(index) {
+  const touching = state.procedure.interference.edges?.filter((edge) => edge.includes(index));
+  return touching?.map(([one, other]) => (one === index ? other : one)).sort((a, b) => a - b);
+}
+
+function interferencePicture({ layout, edges, moves }) {
+  const neighbours = new Set(neighboursOf(state.variable));
+  const line = (kind) => (ends) => {
+    const [one, other] = ends.map((index) => layout.nodes[index]);
+    const classes = `${kind}${ends.includes(state.variable) ? " picked" : ""}`;
+    return svg("line", { class: classes, x1: one.x, y1: one.y, x2: other.x, y2: other.y });
+  };
+  const node = ({ x, y, width, height }, index) => {
+    const { name, short, crossesCall } = state.procedure.variables[index];
+    const classes = `node${pickedClass(index)}${neighbours.has(index) ? " neighbour" : ""}${crossesCall ? " crosses" : ""}`;
+    return svg("g", { class: classes, "data-variable": index }, svg("title", {}, name),
+      svg("ellipse", { cx: x, cy: y, rx: width / 2, ry: height / 2 }), svg("text", { x, y }, short));
+  };
+  return [canvas(layout, ...edges.map(line("conflict")), ...moves.map(line("move")), ...layout.nodes.map(node))];
+}
+
+// ---- Both ----
+
+const PICTURES = { flow: flowPicture, interference: interferencePicture };
+
+function drawPicture() {
+  const picture = state.procedure[state.view], { layout } = picture;
+  byId("missing").textContent = picture.missing ?? "";
+  byId("drawing").className = state.view;
+  byId("drawing").style.cssText = layout ? `${pixels({ width: layout.width, height: layout.height })};zoom:${byId("zoom").value}` : "";
+  byId("drawing").replaceChildren(...(layout ? PICTURES[state.view](picture) : []));
+}
+
+// A flow graph is read downwards, so only its width has to fit.
+function zoomToFit() {
+  const { layout } = state.procedure[state.view], { clientWidth, clientHeight } = byId("picture");
+  if (!layout) return;
+  const across = clientWidth / layout.width, down = clientHeight / layout.height;
+  const fit = state.view === "flow" ? Math.min(across, 1) : Math.min(across, down, 1.5);
+  byId("zoom").value = Math.max(Math.floor(fit * 20) / 20, SMALLEST_FIT);
+}
+
+function scrollToPicked() {
+  const picked = byId("drawing").querySelector(".statement.picked, .node.picked");
+  picked?.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
