@@ -18,7 +18,7 @@ MINE = EXAMPLES / "sum_mine.csv"
 EVERY_COMMAND = "-o --output --max-size --timings -j --jobs -h --help"
 SELECTING = "--proc --rules"
 FLAGS = {
-    "table": f"-f --format {SELECTING}",
+    "table": f"-f --format --rounds --order {SELECTING}",
     "summary": f"-f --format {SELECTING}",
     "ranges": f"-f --format {SELECTING}",
     "interference": f"-f --format {SELECTING}",
@@ -27,7 +27,8 @@ FLAGS = {
     "diff": f"-f --format --numbering --all {SELECTING}",
     "verify": "-f --format --proc --as --lenient --all",
     "report": f"--as --lenient {SELECTING}",
-    "test": "-f --format --count --seed --as --timeout --lenient --rules --save",
+    "test": "-f --format --count --seed --as --timeout --lenient --rules --save"
+    " --strict --keep-going --shrink-time",
     "generate": "--as --seed --shape --size",
     "bench": "-f --format --shape --sizes --as --timeout",
     "lower": "",
@@ -224,7 +225,7 @@ def _fails_on_a_store(text):
 def test_attributes():
     program = irlive.load(SQUARES)
     live = irlive.analyze(program)["MAIN"]
-    methods = "succ defs uses live_in live_out line text ranges interference why"
+    methods = "succ defs uses live_in live_out line text ranges interference why pred blocks"
     verdict = irlive.verify(*map(irlive.load, COUNT))
     for result, names in [
         (verdict, "verdict witness first_difference procedures grader grader_note findings"),
@@ -245,7 +246,8 @@ def test_attributes():
         (live, methods),
         (next(iter(live)), "pos succ defs uses live_in live_out"),
         (live.ranges()[0], "var segments crosses_call"),
-        (live.interference(), "nodes edges moves"),
+        (live.interference(), "nodes edges moves neighbours"),
+        (live.blocks()[0], "index positions succ pred live_in live_out"),
         (irlive.allocate(program), "kanga locations"),
         (irlive.run(program), "output executed reached_error fault"),
     ]:

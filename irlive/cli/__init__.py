@@ -1,7 +1,7 @@
 """The command line, which is the only code that prints, exits or knows about flags.
 
 main.py        Chooses the command, and turns whatever happens into an exit status.
-arguments.py   The commands, with their help. flags.py has their arguments.
+arguments.py   The commands. flags.py has their arguments, and help_texts.py their help.
 commands/      What each command does.
 job.py         What every command shares: reading its inputs, and reporting errors.
 procedures.py  Analyses each procedure of a file, on as many cores as pay.

@@ -1,4 +1,4 @@
-"""Lists every command with its help and its arguments. Only the chosen one's parser is built."""
+"""Lists every command with its arguments. Only the chosen one's parser is built."""
 
 import sys
 from argparse import ArgumentParser, HelpFormatter, RawDescriptionHelpFormatter
@@ -7,13 +7,13 @@ from typing import NamedTuple, NoReturn
 from irlive.base.version import VERSION
 from irlive.cli import flags
 from irlive.cli.console import style_for
+from irlive.cli.help_texts import HELP_TEXTS
 from irlive.render.terminal import printable
 
 
 class Subcommand(NamedTuple):
     module: str  # in commands/; it has a function of the command's name
     summary: str
-    example: str
     arguments: tuple[flags.Argument, ...]
 
 
@@ -25,8 +25,7 @@ class _Parser(ArgumentParser):
 COMMANDS = {
     "table": Subcommand(
         "liveness",
-        "succ, def, use, in and out at every position",
-        "a.spg --proc MAIN --format json",
+        "which variables are live at each statement",
         (
             flags.files,
             flags.formats("text", "json", "csv", "markdown", "dot"),
@@ -37,43 +36,36 @@ COMMANDS = {
     "summary": Subcommand(
         "liveness",
         "each procedure's size and peak register pressure",
-        "big.spg --timings",
         (flags.files, flags.formats("text", "json", "csv"), flags.selection),
     ),
     "ranges": Subcommand(
         "liveness",
-        "live ranges, with holes",
-        "a.spg --format json",
+        "each variable's live range",
         (flags.files, flags.formats("text", "json"), flags.selection),
     ),
     "interference": Subcommand(
         "liveness",
-        "the interference graph and the move pairs",
-        "a.spg --format dot | dot -Tsvg > a.svg",
+        "which variables cannot share a register",
         (flags.files, flags.formats("text", "json", "dot"), flags.selection),
     ),
     "why": Subcommand(
         "why",
         "the path that keeps a variable live",
-        "a.spg --line 12 --var 5",
         (flags.one_file, flags.why, flags.unfolded),
     ),
     "check": Subcommand(
         "check",
-        "unset reads, broken frames, lost registers and more, ranked",
-        "a.kg --ignore dead-store",
+        "mistakes in one file, such as reading an unset temp",
         (flags.files, flags.formats("text", "json"), flags.selection, flags.check, flags.unfolded),
     ),
     "diff": Subcommand(
         "diff",
-        "where your own compiler's table goes wrong",
-        "a.spg mine.csv",
+        "where your own liveness pass goes wrong",
         (flags.file_and_table, flags.formats("text", "json"), flags.selection, flags.unfolded),
     ),
     "verify": Subcommand(
         "verify",
-        "prove your Kanga or Spiglet right, or find what it loses",
-        "a.spg a.kg",
+        "whether your Kanga or Spiglet does what its source does",
         (
             flags.source_and_targets,
             flags.formats("text", "json", "csv"),
@@ -86,42 +78,36 @@ COMMANDS = {
     "test": Subcommand(
         "test",
         "run your pass on generated programs, and shrink a failure",
-        "-- java P4",
         (flags.test, flags.formats("text", "json")),
     ),
     "generate": Subcommand(
-        "generate", "a seeded program", "--as microIR --seed 7", (flags.generate,)
+        "generate", "a random program, to test or time your pass on", (flags.generate,)
     ),
     "bench": Subcommand(
         "bench",
-        "how your pass grows on large procedures, beside irlive",
-        "--shape tangled -- java P4",
+        "how your pass's time grows on large procedures",
         (flags.bench, flags.formats("text", "json", "csv")),
     ),
     "report": Subcommand(
         "liveness",
         "one interactive HTML page",
-        "a.spg -o a.html",
         (flags.one_file, flags.its_target, flags.selection, flags.course, flags.lenient),
     ),
-    "lower": Subcommand("backend", "Spiglet from Piglet", "a.pg -o a.spg", (flags.files,)),
+    "lower": Subcommand("backend", "Spiglet from Piglet", (flags.files,)),
     "allocate": Subcommand(
         "backend",
         "Kanga from Spiglet or Piglet",
-        "a.spg | irlive run",
         (flags.files, flags.formats("kanga", "json"), flags.allocate),
     ),
-    "run": Subcommand("backend", "the program's output", "a.kg --count", (flags.files, flags.run)),
+    "run": Subcommand("backend", "the program's output", (flags.files, flags.run)),
     "blocks": Subcommand(
         "exercises",
         "liveness or available expressions of three-address blocks",
-        "graph.txt --analysis available",
         (flags.blocks, flags.formats("text", "json")),
     ),
     "classify": Subcommand(
         "exercises",
         "live, dead or half-dead, for structured assign/use programs",
-        "cases.txt",
         (flags.files,),
     ),
 }
@@ -148,12 +134,13 @@ def _formatter(prog: str) -> HelpFormatter:
 
 
 def command_parser(name: str) -> ArgumentParser:
-    command = COMMANDS[name]
+    command, text = COMMANDS[name], HELP_TEXTS[name]
+    examples = "".join(f"\n  irlive {name} {example}" for example in text.examples)
     parser = _Parser(
         prog=f"irlive {name}",
         usage=_USAGES.get(name),
-        description=f"{command.summary[0].upper()}{command.summary[1:]}.",
-        epilog=f"example:\n  irlive {name} {command.example}",
+        description=text.about,
+        epilog=f"examples:{examples}",
         formatter_class=_formatter,
         allow_abbrev=False,  # an abbreviation would break when a flag is added
     )
@@ -172,7 +159,7 @@ def top_parser() -> ArgumentParser:
         for task, names in TASKS.items()
     )
     examples = "".join(
-        f"  irlive {name} {COMMANDS[name].example}\n"
+        f"  irlive {name} {HELP_TEXTS[name].examples[0]}\n"
         for name in ("table", "why", "diff", "verify", "allocate")
     )
     parser = _Parser(

@@ -64,7 +64,8 @@ def _seconds(text: str) -> float:
 
 
 def formats(*names: str) -> Argument:
-    return _argument("-f --format", f"default: {names[0]}", choices=names, default=names[0])
+    explanation = f"the output's format (default: {names[0]})"
+    return _argument("-f --format", explanation, choices=names, default=names[0])
 
 
 def _language(explanation: str, *, sources_only: bool = False) -> Argument:
@@ -79,7 +80,7 @@ def _language(explanation: str, *, sources_only: bool = False) -> Argument:
             type=lambda name: spelt.get(name.lower(), name),
             choices=names,
             metavar="LANGUAGE",
-            help=f"{explanation}: {', '.join(names)}",
+            help=f"{explanation}; one of {', '.join(names)}",
         )
 
     return add
@@ -90,51 +91,53 @@ def _files(explanation: str) -> Argument:
 
 
 def _rules(literal_means: str) -> Argument:
-    explanation = f"literal: {literal_means}, which is unsafe (default: sound)"
+    explanation = f"sound, the default, is right; with literal, {literal_means}, which is unsafe"
     return _argument("--rules", explanation, choices=RULES, default="sound")
 
 
 EVERY_COMMAND = _together(
-    _argument("-o --output", "write here, whole or not at all", metavar="FILE"),
+    _argument(
+        "-o --output", "write to this file, which is left as it was on an error", metavar="FILE"
+    ),
     _number(
         "--max-size",
-        f"the largest input to accept (default: {limits.INPUT_MEGABYTES})",
+        f"the largest input to accept, in megabytes (default: {limits.INPUT_MEGABYTES})",
         default=limits.INPUT_MEGABYTES,
         metavar="MB",
     ),
     _number("-j --jobs", "use at most N cores (default: all)"),
     _switch("--timings", "report how long each phase took"),
 )
-files = _files("or a folder or wildcard; - or nothing is standard input")
-one_file = _optional_path("files", "FILE", "- or nothing is standard input")
+files = _files("a file, a folder or a wildcard (default: standard input)")
+one_file = _optional_path("files", "FILE", "the program (default: standard input)")
 its_target = _optional_path(
     "others", "TARGET", "a translation of FILE, to verify and show beside it"
 )
-rules = _rules("HSTORE defines its address temp")
+rules = _rules("HSTORE writes its address temp")
 procedures = _argument(
-    "--proc", "only this procedure (repeatable)", action="append", metavar="NAME"
+    "--proc", "take only this procedure; may be repeated", action="append", metavar="NAME"
 )
 selection = _together(procedures, rules)
-course = _language("the course, by one of its languages (default: any that the source fits)")
-lenient = _switch("--lenient", "accept any calling convention that the Kanga keeps throughout")
-unfolded = _switch("--all", "do not fold long lists")
+course = _language("check against the grammar of this language's course (default: guessed)")
+lenient = _switch("--lenient", "let the Kanga keep its own calling convention, if it always does")
+unfolded = _switch("--all", "show long lists in full")
 source_and_targets = _together(
-    _argument("files", "Spiglet or Piglet, or a folder", nargs=1, metavar="SOURCE"),
+    _argument("files", "a Spiglet or Piglet file, or a folder of them", nargs=1, metavar="SOURCE"),
     _argument(
         "others",
-        "the Kanga or Spiglet that was made of it, or a folder for each submission",
+        "its translation (- is standard input), or one or more folders of translations",
         nargs="+",
         metavar="TARGET",
     ),
 )
 why = _together(
-    _argument("--proc", "default: the one at --line, or else MAIN", metavar="NAME"),
+    _argument("--proc", "the procedure (default: the one at --line, or else MAIN)", metavar="NAME"),
     _one_of(
-        _number("--pos", "a position of the table", least=0),
-        _number("--line", "a line of the file"),
+        _number("--pos", "the statement, by its position in the table", least=0),
+        _number("--line", "the statement, by its line in the file"),
         required=True,
     ),
-    _argument("--var", "'TEMP 5' or 5; in Kanga, t0, 'SPILLEDARG 2' or [2]", required=True),
+    _argument("--var", "the variable: 5 for TEMP 5, a register, or [2] for a slot", required=True),
     rules,
 )
 rounds = _together(
@@ -149,55 +152,57 @@ allocate = _together(
     _number("--registers", "keep temps in at most N registers"),
     _argument(
         "--spill-notes",
-        "miniRA's // SPILLED notes (default: written)",
+        "end each procedure with miniRA's // SPILLED or // NOTSPILLED (default: yes)",
         action=BooleanOptionalAction,
     ),
 )
 run = _together(
-    _switch("--count", "report the statements executed"),
+    _switch("--count", "report how many statements were executed"),
     _number(
         "--max-steps",
         f"stop after N statements (default: {limits.RUN_STEPS:,})",
         default=limits.RUN_STEPS,
     ),
     _one_of(
-        _switch("--lenient", "do not hold Kanga to the calling convention, like kgi.jar"),
-        _switch("--strict", "enforce all that the Kanga interpreters and the MIPS stage do"),
+        _switch("--lenient", "let Kanga break the calling convention, as kgi.jar does"),
+        _switch("--strict", "also stop at whatever would fail later, as Kanga or as MIPS"),
     ),
 )
-_seed = _number("--seed", "default: 0", least=0, default=0)
-_taken = _language("what the command takes (default: found by trying)", sources_only=True)
+_seed = _number("--seed", "the seed of the first program (default: 0)", least=0, default=0)
+_taken = _language(
+    "the language that your pass reads (default: found by trying)", sources_only=True
+)
 _timeout = _argument(
     "--timeout",
-    f"seconds for each run (default: {limits.COMMAND_SECONDS})",
+    f"seconds to allow for each run (default: {limits.COMMAND_SECONDS})",
     type=_seconds,
     default=limits.COMMAND_SECONDS,
     metavar="S",
 )
 test = _together(
-    _files("or a folder or wildcard, to use in place of generated programs"),
-    _number("--count", "programs to generate (default: 100)", default=100),
+    _files("programs of your own, to use in place of generated ones"),
+    _number("--count", "how many programs to generate (default: 100)", default=100),
     *(_seed, _taken, _timeout, lenient, rules),
     _switch("--strict", "count a doubtful result as a failure"),
     _switch("--keep-going", "try every program, and group the failures by cause"),
     _argument(
         "--shrink-time",
-        f"seconds for shrinking, or 0 for none (default: {limits.SHRINK_SECONDS})",
+        f"seconds to spend on making a failure small; may be 0 (default: {limits.SHRINK_SECONDS})",
         type=lambda text: 0 if text == "0" else _seconds(text),
         default=limits.SHRINK_SECONDS,
         metavar="S",
     ),
-    _argument("--save", "keep failures there, and try those that it has first", metavar="FOLDER"),
+    _argument("--save", "save failures here, and retry them first next time", metavar="FOLDER"),
 )
 
 
 def file_and_table(parser: ArgumentParser) -> None:
     from irlive.checkers.diff.numbering import NUMBERINGS
 
-    parser.add_argument("files", nargs=1, metavar="FILE", help="the IR, or a folder")
-    explanation = "what your pass printed, or a folder"
+    parser.add_argument("files", nargs=1, metavar="FILE", help="the program, or a folder")
+    explanation = "what your pass printed for it (- is standard input), or a folder"
     parser.add_argument("others", nargs=1, metavar="TABLE", help=explanation)
-    explanation = "how its rows are numbered (default: whatever fits)"
+    explanation = "how the table's rows are numbered (default: whatever fits)"
     parser.add_argument("--numbering", choices=NUMBERINGS, help=explanation)
 
 
@@ -212,42 +217,46 @@ def check(parser: ArgumentParser) -> None:
                 raise ArgumentTypeError(f"no warning is named '{code}'; there are {known}")
         return text.split(",")
 
-    explanation = f"leave out a warning (repeatable): {known}"
+    explanation = f"leave out this kind of finding; may be repeated: {known}"
     parser.add_argument(
         "--ignore", action="extend", type=codes, default=[], metavar="CODE", help=explanation
     )
-    explanation = f"the least that is shown and counts (default: {NOTE})"
+    explanation = f"report nothing less serious than this (default: {NOTE})"
     parser.add_argument("--severity", choices=SEVERITIES, default=NOTE, help=explanation)
-    _language("also report what this language's own tools refuse")(parser)
+    _language("also report what the course's tools refuse in this language")(parser)
 
 
 def blocks(parser: ArgumentParser) -> None:
     from irlive.exercises.blocks import ANALYSES
 
-    _files("one file, or EDGES and BLOCKS")(parser)
-    _argument("--analysis", "default: liveness", choices=ANALYSES, default="liveness")(parser)
-    _rules("available facts are statements")(parser)
+    _files("one file, or a file of edges and then a file of blocks")(parser)
+    _argument(
+        "--analysis", "what to solve (default: liveness)", choices=ANALYSES, default="liveness"
+    )(parser)
+    _rules("statements are available rather than expressions")(parser)
 
 
 def generate(parser: ArgumentParser) -> None:
     from irlive.fuzz.generate import LARGE_SHAPES, TEST_SHAPE
 
     shapes = TEST_SHAPE, *LARGE_SHAPES
-    about = f"{TEST_SHAPE}, the default, has one meaning; large ones: {', '.join(LARGE_SHAPES)}"
+    about = f"the kind of program: {TEST_SHAPE} (the default), {', '.join(LARGE_SHAPES)}"
     _together(
         _language("the language (default: spiglet)", sources_only=True),
         _seed,
         _argument("--shape", about, choices=shapes, default=TEST_SHAPE, metavar="SHAPE"),
-        _number("--size", "statements, roughly"),
+        _number("--size", "roughly how many statements"),
     )(parser)
 
 
 def bench(parser: ArgumentParser) -> None:
     from irlive.fuzz.generate import LARGE_SHAPES
 
-    about = f"{', '.join(LARGE_SHAPES)} (default: {LARGE_SHAPES[0]})"
+    about = f"the kind of procedure: {', '.join(LARGE_SHAPES)} (default: {LARGE_SHAPES[0]})"
     sizes = [300, 1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000]
-    about_sizes = f"statements (default: {sizes[0]}, {sizes[1]}, and so on to {sizes[-1]:,})"
+    about_sizes = (
+        f"statements in each run (default: {sizes[0]}, {sizes[1]}, and on to {sizes[-1]:,})"
+    )
     _together(
         _argument("--shape", about, choices=LARGE_SHAPES, default=LARGE_SHAPES[0], metavar="SHAPE"),
         _number("--sizes", about_sizes, nargs="+", default=sizes),

@@ -48,6 +48,6 @@ def read_variables(text: str, kanga: bool) -> frozenset[int]:
     for first, last in re.findall(_KANGA_ITEM, text, re.I):
         low, high = read_variable(first, kanga), read_variable(last or first, kanga)
         if not 0 <= high - low < _LONGEST_RUN or (last and first[0] != last[0]):
-            raise ValueError(f"{quote(f'{first}-{last}')} is no run of registers or slots")
+            raise ValueError(f"{quote(f'{first}-{last}')} is not a run such as t0-t3 or [2]-[5]")
         found.update(range(low, high + 1))
     return frozenset(found)

@@ -12,7 +12,8 @@ _COLUMNS = ("size", "tool", "seconds", "megabytes", "exponent", "growth", "failu
 
 
 def bench_text(shape: str, language: str, points: Iterable[Point], style: Style) -> Iterator[str]:
-    yield f"The {shape} shape, in {language}. Growth is from the size before, without start-up.\n"
+    yield f"The {shape} shape, in {language}. "
+    yield "Growth compares each size with the one before, leaving out start-up.\n"
     yield style.paint("statements  of            time    memory  growth", "bold") + "\n"
     for size, tool, result, exponent, growth in points:
         if isinstance(result, str):

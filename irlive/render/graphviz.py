@@ -11,20 +11,20 @@ from typing import NamedTuple
 _PIXELS_PER_INCH = 72
 
 
-class Graph(NamedTuple):
+class BareGraph(NamedTuple):
     is_directed: bool  # if so it is laid out in layers, and if not by springs
     sizes: Sequence[tuple[float, float]]  # each node's width and height, in pixels
     edges: Sequence[tuple[int, int]]
 
 
-class Node(NamedTuple):
+class PlacedNode(NamedTuple):
     x: int  # of its centre
     y: int
     width: int
     height: int
 
 
-class Edge(NamedTuple):
+class PlacedEdge(NamedTuple):
     tail: int
     head: int
     points: list[tuple[int, int]]  # a cubic Bézier spline, which stops where the arrowhead starts
@@ -35,15 +35,15 @@ class Layout(NamedTuple):
 
     width: int
     height: int
-    nodes: list[Node]
-    edges: list[Edge]
+    nodes: list[PlacedNode]
+    edges: list[PlacedEdge]
 
 
 def is_installed() -> bool:
     return shutil.which("dot") is not None
 
 
-def lay_out(graphs: Sequence[Graph], seconds: float, margin: int) -> list[Layout]:
+def lay_out(graphs: Sequence[BareGraph], seconds: float, margin: int) -> list[Layout]:
     """Return the layouts of the first graphs: as many as Graphviz finishes in the time."""
     text = "\n".join(line for graph in graphs for line in _dot_lines(graph))
     try:
@@ -59,7 +59,7 @@ def lay_out(graphs: Sequence[Graph], seconds: float, margin: int) -> list[Layout
     return [_layout(each, margin) for each in finished]
 
 
-def _dot_lines(graph: Graph) -> Iterator[str]:
+def _dot_lines(graph: BareGraph) -> Iterator[str]:
     if graph.is_directed:
         yield 'digraph { layout=dot; ranksep=0.4; node [shape=box, fixedsize=true, label=""];'
     else:
@@ -87,10 +87,10 @@ def _layout(plain: str, margin: int) -> Layout:
     for kind, *fields in lines:
         if kind == "node":
             name, x, y, *size = fields[:5]
-            nodes[int(name)] = Node(*point(x, y), *map(pixels, size))
+            nodes[int(name)] = PlacedNode(*point(x, y), *map(pixels, size))
         else:
             tail, head, count = map(int, fields[:3])
             numbers = fields[3 : 3 + 2 * count]
-            edges.append(Edge(tail, head, list(map(point, numbers[::2], numbers[1::2]))))
+            edges.append(PlacedEdge(tail, head, list(map(point, numbers[::2], numbers[1::2]))))
     in_order = [nodes[number] for number in range(len(nodes))]
     return Layout(pixels(width) + 2 * margin, pixels(height) + 2 * margin, in_order, edges)

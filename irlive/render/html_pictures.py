@@ -35,7 +35,7 @@ _NOT_INSTALLED = (
 @dataclass
 class Picture:
     data: dict[str, object] = field(default_factory=dict)  # what the page's script is given
-    graph: graphviz.Graph | None = None  # what is still to be laid out
+    graph: graphviz.BareGraph | None = None  # what is still to be laid out
 
 
 def flow_picture(analysis: Analysis, notation: Notation) -> Picture:
@@ -68,7 +68,7 @@ def flow_picture(analysis: Analysis, notation: Notation) -> Picture:
         sizes.append(((_GUTTER + width) * _CHARACTER + _BLOCK_PADDING[0], height))
     successors = enumerate(sets.blocks.graph.succ)
     edges = [(block, target) for block, targets in successors for target in targets]
-    return Picture({"blocks": blocks}, graphviz.Graph(True, sizes, edges))
+    return Picture({"blocks": blocks}, graphviz.BareGraph(True, sizes, edges))
 
 
 def _lines_for(text: str, width: int) -> int:
@@ -92,7 +92,9 @@ def interference_picture(
         return _too_large(len(edges), limits.PICTURE_EDGES, "interferences", "interference")
     moves = [(index[dest], index[source]) for dest, source in graph.moves]
     sizes = [(max(_NODE, (len(short(each)) + 1.5) * _CHARACTER), _NODE) for each in index]
-    return Picture({"edges": edges, "moves": moves}, graphviz.Graph(False, sizes, edges + moves))
+    return Picture(
+        {"edges": edges, "moves": moves}, graphviz.BareGraph(False, sizes, edges + moves)
+    )
 
 
 def _too_large(size: int, limit: int, what: str, command: str) -> Picture:

@@ -82,11 +82,11 @@ def conclusion(source: str, target: str, verdict: Verdict) -> str:
     elif verdict.verdict == PROVED:
         shown = f"on every path, {target} does what {source} does ({procedures})"
     else:
-        shown = "the proof assumes what this source does not keep to"
+        shown = "the source breaks an assumption of the proof"
     if note == NOT_RUN:
         return f"{shown}; no other procedure was checked, and {note}"
     if note:
-        return f"{shown}; what the grader would say cannot be told, as {note}"
+        return f"{shown}; irlive cannot tell what the grader would say, as {note}"
     return f"{shown}, but the grader passes it" if failed else shown
 
 

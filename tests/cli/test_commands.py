@@ -20,7 +20,7 @@ def test_table_is_the_default_and_a_dash_or_nothing_is_standard_input(cli):
 def test_help_has_an_example(cli, command):
     result = cli(command, "--help")
     assert result.status == 0
-    assert f"example:\n  irlive {command} " in result.out
+    assert f"examples:\n  irlive {command} " in result.out
     assert f"\n  {command} " in cli("--help").out
 
 

@@ -140,7 +140,7 @@ open(path := {str(tmp_path / "shared")!r}, "w").write(text)
 time.sleep(0.3)
 print(open(path).read())"""
     result = cli("test", *OPTIONS, "--jobs", 2, *python(ECHO + script))
-    assert (result.status, "took turns" in result.out) == (0, True)
+    assert (result.status, "one at a time" in result.out) == (0, True)
 
 
 def test_a_command_that_is_of_no_use(cli):

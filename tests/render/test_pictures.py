@@ -112,6 +112,6 @@ def test_what_graphviz_finished_is_kept_when_it_hangs_or_fails(monkeypatch, tmp_
     (tmp_path / "dot").write_text(f"#!/bin/sh\nprintf '{first}'\n{then}\n")
     (tmp_path / "dot").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path), prepend=":")
-    graph = graphviz.Graph(True, [(72, 36)], [])
+    graph = graphviz.BareGraph(True, [(72, 36)], [])
     (layout,) = graphviz.lay_out([graph, graph], seconds=1, margin=0)
     assert layout.nodes == [(36, 54, 72, 36)]

@@ -42,7 +42,8 @@ def passarg_problem(procedure: PackedProcedure, number: int) -> str | None:
     if procedure.frame and number > procedure.frame.most_arguments:
         return (
             f"PASSARG {number} is beyond the third number of the header of "
-            f"{quote(procedure.name)}, which is {procedure.frame.most_arguments}"
+            f"{quote(procedure.name)}, which is {procedure.frame.most_arguments}; "
+            "that number is the most arguments of any call"
         )
     return None
 

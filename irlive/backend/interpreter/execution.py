@@ -307,7 +307,7 @@ class Execution:
     def _out_of_steps(self) -> Fault:
         hint = "the program may never end; if it does, raise --max-steps"
         if self._options.course_limits and self._max_steps == KANGA_STEPS:
-            hint = "the Kanga interpreters run no longer than that"
+            hint = "the Kanga interpreters stop a program after that many steps"
         return LimitReached(f"stopped at the limit of {self._max_steps:,} steps", hint)
 
     def _last_write(self, procedure: PackedProcedure, variable: int) -> str | None:

@@ -99,5 +99,5 @@ def no_fit(table: Source, reading: Reading) -> IRError:
         if count
     ]
     nearest = f"the nearest, {reading.scheme}, has {', '.join(problems)}"
-    message = "it is not clear which statement each row is of: no numbering that irlive knows fits"
+    message = "it is not clear which statement each row belongs to: no known numbering fits"
     return table.error(0, message, f"{nearest}; --numbering forces a reading")

@@ -21,7 +21,7 @@ def compare_temps(
     known = set[int]().union(*(each.variables for each in references.values()))
     if None in by_name and len(known - {item.number for item in by_name[None]}) > len(known) / 4:
         hint = "print each procedure's name before its temps, or choose one with --proc"
-        raise table.error(0, "the table does not say which procedure its temps are of", hint)
+        raise table.error(0, "the table does not say which procedure its temps belong to", hint)
     owners: dict[tuple[object, ...], str] = {}  # of each entry so far
     for name in sorted(
         references, key=lambda name: by_name[name][0].offset if name in by_name else 0

@@ -86,7 +86,7 @@ def _passarg(report: Reporter, pos: int, number: int) -> Iterator[Finding]:
         yield report(ERROR, "passarg-out-of-frame", pos, problem)
     elif passarg_problem(report.procedure, needed):
         message = (
-            f"PASSARG {number} is argument {needed}, more than the header's third number; "
-            "the interpreters allow that, but the next stage sizes the frame by it"
+            f"PASSARG {number} is argument {needed}, but the header's third number says that no "
+            "call has so many; the interpreters allow that, but MIPS frames are sized by it"
         )
         yield report(WARNING, "passarg-out-of-frame", pos, message)

@@ -181,7 +181,7 @@ def _with_source_cause(grading: Grading, source: Trace, target: Trace, lines: in
 
 
 def blaming_source(grading: Grading, cause: str) -> Grading:
-    note = f"the source has a cause of its own, for which any plain translation fails: {cause}"
+    note = f"the source itself has a fault that makes any plain translation fail: {cause}"
     return grading._replace(note=note, blames_source=True)
 
 

@@ -206,7 +206,7 @@ class Campaign:
         if overlapped and alone.again(self._subject).answer.equals(alone.answer):
             if self._subject.width > 1:
                 self._subject.width = 1
-                self.notes.append("runs that overlapped disturbed one another, so they took turns")
+                self.notes.append("runs disturbed one another, so they were made one at a time")
             return alone
         if self._is_repeatable:
             self._is_repeatable = False

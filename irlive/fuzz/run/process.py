@@ -105,7 +105,8 @@ def _start(
             start_new_session=sys.platform != "win32",
         )
     except OSError as error:
-        hint = "it runs without a shell, so give each word apart" if " " in command[0] else None
+        is_quoted = " " in command[0]
+        hint = "it runs without a shell, so do not quote the whole command" if is_quoted else None
         raise IRError(f"cannot run {quote(command[0])}: {error.strerror}", hint=hint) from None
 
 

@@ -54,7 +54,7 @@ class Reduction:
     def run(self) -> Trial:
         """Return the smallest failure. Runs overlap and are cut short, so it is rerun alone."""
         if self._failure.program.dialect == "piglet" and not self._language:
-            self.notes.append("Piglet that is in no course's grammar is not shrunk")
+            self.notes.append("this Piglet fits neither course's grammar, so it was not shrunk")
             return self._failure
         try:
             for _ in range(2):

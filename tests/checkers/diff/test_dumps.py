@@ -150,7 +150,7 @@ def test_a_table_of_another_program_is_refused(compare):
     rng = random.Random(1)
     table = printed("line", Sample(rng).numbered("own", rng), rng)
     other = Sample(rng).text
-    with pytest.raises(irlive.IRError, match="no numbering"):
+    with pytest.raises(irlive.IRError, match="no known numbering"):
         compare(other, table)
     assert not compare(other, table, numbering="from-0").equal
 

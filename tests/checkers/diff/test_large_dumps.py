@@ -55,5 +55,5 @@ def test_rows_that_no_numbering_fits_are_refused(program):
         name: [row for at, row in enumerate(rows) if at % 5]
         for name, rows in table_of(program).items()
     }
-    with pytest.raises(irlive.IRError, match="no numbering that irlive knows fits"):
+    with pytest.raises(irlive.IRError, match="no known numbering fits"):
         irlive.diff(program, dump_of(table))

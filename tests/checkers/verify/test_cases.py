@@ -49,7 +49,7 @@ def test_verdicts(name, verdict, grader, code):
 
 @pytest.mark.parametrize("name", ["back-to-start", "missing-procedure"])
 def test_a_cause_in_the_source_is_named(name):
-    assert "any plain translation fails" in verify(name).grader_note
+    assert "any plain translation fail" in verify(name).grader_note
 
 
 @pytest.mark.parametrize("name", ["callee-saves", "caller-saves"])

@@ -98,7 +98,10 @@ def read_family(entries: list[Entry], source: Source, read_set: SetReader) -> li
     if 2 * len(unread) >= len(items) or (not words and _are_like_sets(entries, bool(unread))):
         return _as_rows(entries, source, read_set)
     if unread:
-        raise source.error(unread[0].offset, "this is like its neighbours, but is not read whole")
+        raise source.error(
+            unread[0].offset,
+            "this looks like the lines around it, but part of it cannot be read",
+        )
     starts = [item.spans[0][0] for item in items if item.spans and not item.location]
     is_flagged = not words and len(starts) > _FEW and max(starts) <= 1
     return [] if is_flagged else items  # a flag and a register's number cannot be judged

@@ -30,7 +30,7 @@ def matching_file(files: list[str], source: Source, unit: Unit) -> str:
             return matches[0]
     if len(files) == 1:
         return files[0]
-    message = f"the table covers {len(files)} files, and {quote(wanted)} does not single one out"
+    message = f"the table covers {len(files)} files, and {quote(wanted)} does not say which one"
     raise source.error(0, message, f"name it as the table does, such as {quote(files[0])}")
 
 

@@ -169,7 +169,9 @@ class StanzaReader:
         )
         for row, numbers in rows:
             if key is not None and key not in numbers and row.forms():
-                raise self._source.error(row.offset, "this row has no number, though the others do")
+                raise self._source.error(
+                    row.offset, "this row has no number, but the other rows have one"
+                )
             row.number = None if key is None else numbers.get(key)
             self._dump.items.append(row)
         if says := re.search("line|block", key or ""):

@@ -42,9 +42,9 @@ def header_diagnostics(
             message += f"\nthis procedure's header is at {name.line(NONE)}"
         if code == "slot-out-of-frame":
             slots = max(*target.dests, *target.rights) - machine.FIRST_SLOT + 1
-            message += f"; its second number must be at least {slots}"
+            message += f"; its second number, which counts the slots, must be at least {slots}"
         if code == "unknown-procedure" and target.literals[pos] in lacking:
-            message += "\nthe cause lies in the source, which lacks it too"
+            message += "\nthe cause lies in the source, which does not set it either"
         diagnostic = name.diagnostic(code, pos, NONE, message, location=location)
         yield RankedDiagnostic(diagnostic, proof.source.procedure.name, code)
 
@@ -247,7 +247,7 @@ class Explainer:
                 lacks = f"{self._name.temp(temp)}, which is unset whenever it is reached"
             lines = [
                 f"{self._name.source_statement(source_pos)} needs {lacks}",
-                "the cause lies in the source: it has no meaning from there, so nothing is shown",
+                "the cause lies in the source, whose behaviour is undefined from there",
             ]
             self._add("unset-source", target_pos, source_pos, lines, var)
 

@@ -1,0 +1,152 @@
+"""What each command's `--help` says before its options, and the examples that it ends with."""
+
+from typing import NamedTuple
+
+
+class HelpText(NamedTuple):
+    about: str
+    examples: tuple[str, ...]  # what follows `irlive COMMAND`
+
+
+HELP_TEXTS = {
+    "table": HelpText(
+        """\
+Print the liveness table. A variable is live where its value may still be
+read. Each statement gets a row, with these columns:
+
+  succ     the positions that may run next
+  def      the variables that it writes
+  use      the variables that it reads
+  in, out  the variables that are live just before it, and just after it""",
+        ("a.spg --proc MAIN --format json", "a.spg --rounds"),
+    ),
+    "summary": HelpText(
+        """\
+Print each procedure's size and its peak register pressure. The pressure is
+the number of variables that are live at once.""",
+        ("big.spg --timings",),
+    ),
+    "ranges": HelpText(
+        """\
+Print where each variable is live, as linear-scan allocation needs it. Point
+2*pos is just before a statement, and 2*pos+1 is just after it. The segment
+[3,14) covers the points from 3 to 13.""",
+        ("a.spg --format json",),
+    ),
+    "interference": HelpText(
+        """\
+Print which variables cannot share a register, as graph colouring needs it.
+The moves are the copies whose two sides an allocator may want to merge.""",
+        ("a.spg --format dot | dot -Tsvg > a.svg",),
+    ),
+    "why": HelpText(
+        """\
+Explain why a variable is live before a statement, by showing a path to a read
+of it. If it is not live there, show the writes that end its life.""",
+        ("a.spg --line 12 --var 5",),
+    ),
+    "check": HelpText(
+        """\
+Look for mistakes in one IR file, such as a temp that is read before it is
+set, or a register that a call has destroyed. An error is wrong whenever it is
+reached, a warning may be wrong, and a note is only waste. The exit status is
+1 if anything is reported.""",
+        ("a.kg --ignore dead-store", "a.microIR --as microIR --severity warning"),
+    ),
+    "diff": HelpText(
+        """\
+Compare what your own liveness pass printed with the right sets, and name the
+cause of each difference. Most layouts are understood. This one always is: a
+procedure's name, and then a line for each statement, counted from 0.
+
+  MAIN
+  0: in=[] out=[1]
+  1: in=[1] out=[1, 2]
+
+The exit status is 0 if the sets agree, 1 if they differ, and 2 if the table
+cannot be read.""",
+        ("a.spg mine.csv", "programs/ tables/"),
+    ),
+    "verify": HelpText(
+        """\
+Check that your translation does what its source does, on every path. Give it
+Spiglet and the Kanga that your allocator made, or Piglet and the Spiglet that
+your lowering pass made. The verdict is one of these:
+
+  proved    the translation is right (exit status 0)
+  wrong     running the two shows a difference or a fault (exit status 1)
+  unproved  irlive cannot tell, and its findings say where (exit status 1)""",
+        ("a.spg a.kg", "programs/ outputs/"),
+    ),
+    "test": HelpText(
+        """\
+Run your pass on many generated programs, and shrink its first failure to a
+few lines. Write the command that runs your pass after --. It gets each
+program on standard input, and prints its result on standard output: Kanga,
+Spiglet, or live sets. If it wants a file name, write {} in the name's place.
+
+A result that irlive can show neither right nor wrong, or that is safe but
+wasteful, is counted as doubtful. The exit status is 1 if anything fails.""",
+        ("-- java P4", "--save failures -- ./allocator {}", "programs/ --keep-going -- java P4"),
+    ),
+    "generate": HelpText(
+        """\
+Print a random program. The same seed always gives the same program. The
+default shape is what `irlive test` uses, and the others are for timing.""",
+        ("--as microIR --seed 7", "--shape compiled --size 100000 -o big.spg"),
+    ),
+    "bench": HelpText(
+        """\
+Time your pass beside irlive on ever larger procedures, and say how its time
+grows. Write the command that runs your pass after --. It gets each program on
+standard input. If it wants a file name, write {} in the name's place.""",
+        ("--shape tangled -- java P4",),
+    ),
+    "report": HelpText(
+        """\
+Write one HTML page that shows the live sets, the live ranges, the flow graph
+and the interference graph. The two graphs need Graphviz. Given a second file,
+it shows the source beside that translation, with the verdict of `verify`.""",
+        ("a.spg -o a.html", "a.spg a.kg -o pair.html"),
+    ),
+    "lower": HelpText(
+        """\
+Translate Piglet (miniIR) to Spiglet (microIR). Each nested expression becomes
+statements that put its value in a new temp.""",
+        ("a.pg -o a.spg",),
+    ),
+    "allocate": HelpText(
+        """\
+Translate Spiglet or Piglet to Kanga (miniRA). Each temp gets a register, or
+is spilled to a slot on the stack if no register is free.""",
+        ("a.spg | irlive run", "a.spg --registers 2"),
+    ),
+    "run": HelpText(
+        """\
+Run a Piglet, Spiglet or Kanga program, and print its output. A fault, such as
+using a value that was never set, stops it with the line and the cause. The
+exit status is 1 after a fault or an ERROR statement.""",
+        ("a.kg --count",),
+    ),
+    "blocks": HelpText(
+        """\
+Solve liveness or available expressions for a graph of three-address blocks.
+Each line of the input is one of these:
+
+  B1 -> B2  an edge; the blocks Entry and Exit always exist
+  B1        the start of a block
+  + a b c   the statement a = b + c""",
+        ("graph.txt --analysis available",),
+    ),
+    "classify": HelpText(
+        """\
+Say what becomes of each variable's first value in a structured program: 1 if
+some path uses it (live), -1 if every path overwrites it first (dead), and
+otherwise 0 (half-dead).
+
+The input is the number of cases. Each case is its number of variables, its
+program, and `end`. A program's lines are `a 2` (assign variable 2), `u 2`
+(use it), `if`, `else` and `end`.""",
+        ("cases.txt",),
+    ),
+}
