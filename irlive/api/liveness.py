@@ -14,12 +14,13 @@ from irlive.ir.quads import NONE
 from irlive.ir.variable_names import read_variable
 from irlive.liveness.analysis import Analysis, analyze_procedure
 from irlive.liveness.blocks import BasicBlocks
+from irlive.liveness.cell_sets import SortedNames
 from irlive.liveness.def_use import RULES, def_use_of_sets
 from irlive.liveness.interference import interference_graph
 from irlive.liveness.live_sets import LiveSets
 from irlive.liveness.paths import Explanation, explain
 from irlive.liveness.ranges import live_ranges
-from irlive.liveness.table import SortedNames, in_and_out
+from irlive.liveness.table import in_and_out
 
 V = TypeVar("V", bound=Hashable)
 

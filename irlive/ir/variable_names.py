@@ -14,7 +14,7 @@ _SLOT = rf"(?i)(?:SPILLEDARG[\s_]*|\[(?=.*\]$)){NUMBER}\]?"
 _ITEM = r"(?:(?:TEMP|SPILLEDARG)\s+)?[^\s,;|\[\]{}()'\"]+"
 _SHORT = r"[astv][0-9]\b|\[[0-9]+\]"
 _KANGA_ITEM = rf"({_SHORT}|{_ITEM})(?:-\s*({_SHORT}))?"
-_LONGEST_RUN = 10_000_000
+LONGEST_RUN = 10_000_000
 _EMPTY_SET = ("-", "\u2205", "set()", "empty", "none", "null")
 
 
@@ -47,7 +47,7 @@ def read_variables(text: str, kanga: bool) -> frozenset[int]:
     found: set[int] = set()
     for first, last in re.findall(_KANGA_ITEM, text, re.I):
         low, high = read_variable(first, kanga), read_variable(last or first, kanga)
-        if not 0 <= high - low < _LONGEST_RUN or (last and first[0] != last[0]):
+        if not 0 <= high - low < LONGEST_RUN or (last and first[0] != last[0]):
             raise ValueError(f"{quote(f'{first}-{last}')} is not a run such as t0-t3 or [2]-[5]")
         found.update(range(low, high + 1))
     return frozenset(found)

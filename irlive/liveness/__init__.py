@@ -10,7 +10,7 @@ analysis.py      Runs those steps on one procedure.
 
 The rest derive something from the live sets:
 
-table.py         The in and out set of every statement, in order.
+table.py         The in and out set of every statement, in order. It uses cell_sets.py.
 ranges.py        Live ranges.
 interference.py  The interference graph.
 summary.py       The peak register pressure.

@@ -33,7 +33,6 @@ class VariableSet(Protocol):
 
 
 AnySet = TypeVar("AnySet", bound=VariableSet)
-Snapshot = TypeVar("Snapshot")
 
 
 class LiveSets:
@@ -79,15 +78,6 @@ class LiveSets:
         for _ in self.walk_back(positions, live):
             pass
 
-    def snapshots(
-        self, positions: range, live: VariableSet, snapshot: Callable[[], Snapshot]
-    ) -> list[Snapshot]:
-        """Walk back, and return `snapshot()` for the first in set and then for each out set."""
-        taken = [snapshot() for _ in self.walk_back(positions, live)]
-        taken.append(snapshot())
-        taken.reverse()
-        return taken
-
     def block_in(self, block: int) -> list[int]:
         return self.solution.tiling.facts(self.solution.outputs[block])
 
@@ -114,15 +104,19 @@ class LiveSets:
         return live
 
     def block_outs(
-        self, blocks: Iterable[int], new_set: Callable[[], AnySet]
+        self,
+        blocks: Iterable[int],
+        new_set: Callable[[], AnySet],
+        after: tuple[int, AnySet] | None = None,
     ) -> Iterator[tuple[range, AnySet]]:
         """Yield each block's positions and its out set. The caller must walk back through them all.
 
         One set is carried from block to block and only its changes are applied. So when the blocks
-        come in the order of the flow, thousands of live variables cost no more than a few.
+        come in the order of the flow, thousands of live variables cost no more than a few. To go
+        on from a block that is already walked, give that block and its set as `after`.
         """
         solution, positions = self.solution, self.blocks.positions
-        live, carried = new_set(), EMPTY
+        live, carried = (after[1], solution.outputs[after[0]]) if after else (new_set(), EMPTY)
         for block in blocks:
             if live_out := solution.input_of(block):
                 live.symmetric_difference_update(solution.tiling.differing(carried, live_out))

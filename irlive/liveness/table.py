@@ -1,85 +1,74 @@
-"""The in and out set of every position, from first to last, without ever holding all of them.
+"""The in and out set of every position, some hundreds of positions at a time."""
 
-Neighbouring sets differ by a variable or two. So one live set is kept in order and edited in place,
-and each cell of the table is a snapshot of it.
-"""
-
-from bisect import bisect_left
-from collections.abc import Callable, Collection, Iterator
-from functools import partial
-from itertools import chain, pairwise
-from sys import maxsize
-from typing import Generic, Protocol, TypeVar
+from collections.abc import Callable, Iterator
+from itertools import chain
+from typing import Generic, TypeVar
 
 from irlive.ir.packed import in_pieces
-from irlive.liveness.live_sets import LiveSets, VariableSet
+from irlive.liveness.bit_vectors import EMPTY
+from irlive.liveness.cell_sets import CellSet
+from irlive.liveness.live_sets import LiveSets
 
-Name = TypeVar("Name")
-Cell = TypeVar("Cell", covariant=True)
-_CELLS_AT_ONCE = 256
-
-
-class CellSet(VariableSet, Protocol[Cell]):
-    """A live set that can give its contents as a cell of the table."""
-
-    @property
-    def cell(self) -> Callable[[], Cell]: ...
-
-    def copy(self) -> "CellSet[Cell]": ...
+Cell = TypeVar("Cell")
+ROWS_AT_ONCE = 500
 
 
-class SortedNames(Generic[Name, Cell]):
-    """A CellSet that keeps the names of its variables in order, for `collect` to make a cell of."""
+def table_parts(size: int) -> list[range]:
+    """Cut the positions of a procedure into the parts in which its table is made."""
+    return in_pieces(range(size), ROWS_AT_ONCE)
 
-    def __init__(self, spell: Callable[[int], Name], collect: Callable[[list[Name]], Cell]) -> None:
-        self._spell = spell
-        self._collect = collect
-        self._variables = [maxsize]  # the sentinel gives every search something to find
-        self._names: list[Name] = []
-        self.cell: Callable[[], Cell] = partial(collect, self._names)
 
-    def add(self, variable: int) -> None:
-        index = bisect_left(self._variables, variable)
-        if self._variables[index] != variable:
-            self._variables.insert(index, variable)
-            self._names.insert(index, self._spell(variable))
+class LiveCells(Generic[Cell]):
+    """Makes the in and out cells of any of the `table_parts`. Ascending order is the quickest."""
 
-    def discard(self, variable: int) -> None:
-        index = bisect_left(self._variables, variable)
-        if self._variables[index] == variable:
-            del self._variables[index], self._names[index]
+    def __init__(self, sets: LiveSets, new_set: Callable[[], CellSet[Cell]]) -> None:
+        self._sets, self._new_set = sets, new_set
+        # The out set of the block in which the latest part ended, in both its forms.
+        self._block_out, self._block_out_bits = new_set(), EMPTY
+        self._inside_block: dict[int, CellSet[Cell]] = {}  # the in set of each part to come
 
-    def symmetric_difference_update(self, variables: Collection[int]) -> None:
-        for variable in variables:
-            index = bisect_left(self._variables, variable)
-            if self._variables[index] == variable:
-                del self._variables[index], self._names[index]
-            else:
-                self._variables.insert(index, variable)
-                self._names.insert(index, self._spell(variable))
+    def of(self, part: range) -> tuple[list[Cell], list[Cell]]:
+        """Return the in column and the out column, by one walk back through the part."""
+        sets, blocks = self._sets, self._sets.blocks
+        first, last = blocks.block_of(part.start), blocks.block_of(part.stop - 1)
+        at_end = self._live_after(part, last)
+        earlier = sets.block_outs(reversed(range(first, last)), self._new_set, (last, at_end))
+        outs, block_ins = [], {}
+        for positions, live in chain([(range(blocks.starts[last], part.stop), at_end)], earlier):
+            if positions.start < part.start:
+                positions = range(part.start, positions.stop)
+            cell = live.cell
+            for _ in sets.walk_back(positions, live):
+                outs.append(cell())
+            block_ins[positions.start - part.start] = cell()
+        outs.reverse()
+        # Within a block, the out set of one position is the in set of the next.
+        ins = [block_ins[0], *outs[:-1]]
+        for at, block_in in block_ins.items():
+            ins[at] = block_in
+        return ins, outs
 
-    def copy(self) -> "SortedNames[Name, Cell]":
-        twin = SortedNames(self._spell, self._collect)
-        twin._variables[:], twin._names[:] = self._variables, self._names
-        return twin
+    def _live_after(self, part: range, block: int) -> CellSet[Cell]:
+        """Return the out set of a part's last position, which is in this block."""
+        if part.stop in self._inside_block:
+            return self._inside_block.pop(part.stop)
+        solution = self._sets.solution
+        bits = solution.input_of(block)
+        self._block_out.symmetric_difference_update(
+            solution.tiling.differing(self._block_out_bits, bits)
+        )
+        self._block_out_bits, live = bits, self._block_out.copy()
+        # A long block is walked only once, which saves a set for each later part that ends in it.
+        end, self._inside_block = self._sets.blocks.starts[block + 1], {}
+        for later in reversed(in_pieces(range(part.stop, end), ROWS_AT_ONCE)):
+            if later.stop < end:
+                self._inside_block[later.stop] = live.copy()
+            self._sets.step_back(later, live)
+        return live
 
 
 def in_and_out(sets: LiveSets, new_set: Callable[[], CellSet[Cell]]) -> Iterator[tuple[Cell, Cell]]:
-    """Give the in cell and the out cell of each position, in order."""
-    return chain.from_iterable(map(pairwise, _cell_runs(sets, new_set)))
-
-
-def _cell_runs(sets: LiveSets, new_set: Callable[[], CellSet[Cell]]) -> Iterator[list[Cell]]:
-    """Within a block, the out set of one position is the in set of the next."""
-    for positions, live in sets.block_outs(range(len(sets.blocks)), new_set):
-        if len(positions) <= _CELLS_AT_ONCE:
-            yield sets.snapshots(positions, live, live.cell)
-            continue
-        # A long block is cut into pieces. A first walk saves the set at the end of each.
-        pieces, saved = in_pieces(positions, _CELLS_AT_ONCE), []
-        for piece in reversed(pieces):
-            saved.append(live.copy())
-            sets.step_back(piece, live)
-        for piece in pieces:
-            piece_out = saved.pop()
-            yield sets.snapshots(piece, piece_out, piece_out.cell)
+    """Yield the in cell and the out cell of each position, in order."""
+    cells = LiveCells(sets, new_set)
+    for part in table_parts(len(sets)):
+        yield from zip(*cells.of(part), strict=True)

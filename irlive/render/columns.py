@@ -1,24 +1,26 @@
 """The liveness table as columns of text, which every table format starts from.
 
-It comes some hundreds of rows at a time, so memory does not grow with the table. Working on a whole
-column at once lets most loops run in C.
+It is made in parts of some hundreds of rows. So memory does not grow with the table, and several
+cores can each make some of it. Working on a whole column at once lets most loops run in C.
 """
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from itertools import compress, count, islice, repeat
+from itertools import chain, repeat, starmap
 from typing import NamedTuple
 
-from irlive.ir.packed import in_pieces
 from irlive.ir.printing import quad_texts
 from irlive.ir.quads import NONE
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.blocks import BasicBlocks
+from irlive.liveness.cell_sets import CellSet, SortedNames, SortedRuns, runs_of
 from irlive.liveness.def_use import SEVERAL, DefUse
-from irlive.liveness.table import CellSet, SortedNames, in_and_out
+from irlive.liveness.table import ROWS_AT_ONCE, LiveCells, table_parts
 
-ROWS_AT_ONCE = 500
+# A table format gives a writer for each procedure. The writer returns the text of any of the
+# `table_parts`, with the table's opening if that is the first, and its closing if it is the last.
+PartWriter = Callable[[range], str]
 
 
 class Notation(NamedTuple):
@@ -27,32 +29,18 @@ class Notation(NamedTuple):
     name: Callable[[int], str]
     separator: str
     label: Callable[[str], str] = str
-    special_set: Callable[[], CellSet[str]] | None = None  # for sets that are no list of names
+    run: Callable[[int, int], str] | None = None  # if consecutive variables are written together
 
     def new_set(self) -> CellSet[str]:
-        if self.special_set:
-            return self.special_set()
+        if self.run:
+            return SortedRuns(self.run, self.separator.join)
         return SortedNames(self.name, self.separator.join)
 
     def cell_of(self, variables: Sequence[int]) -> str:
         """Write some variables, which must be in ascending order."""
-        if not self.special_set:
-            return self.separator.join(map(self.name, variables))
-        members = self.special_set()
-        members.symmetric_difference_update(variables)
-        return members.cell()
-
-
-class _Names(dict[int, str]):
-    """Spells each variable once, when it is first looked up."""
-
-    def __init__(self, name: Callable[[int], str]) -> None:
-        self._name = name
-        self[NONE] = self[SEVERAL] = ""
-
-    def __missing__(self, variable: int) -> str:
-        self[variable] = name = self._name(variable)
-        return name
+        if self.run and len(variables) > 1:
+            return self.separator.join(starmap(self.run, runs_of(variables)))
+        return self.separator.join(map(self.name, variables))
 
 
 class TableColumns(NamedTuple):
@@ -69,35 +57,41 @@ class TableColumns(NamedTuple):
     live_out: list[str]
 
 
-def table_columns(
-    analysis: Analysis, notation: Notation, spell: Callable[[int], str] | None = None
-) -> Iterator[TableColumns]:
-    """Yield a procedure's table in pieces. `spell` may rename the variables in its statements."""
-    procedure, sets = analysis.procedure, analysis.sets
-    lines = map(repr, analysis.unit.source.lines(procedure.offsets))
-    labels = {
-        pos: notation.separator.join(map(notation.label, names))
-        for pos, names in procedure.labels_by_position().items()
-    }
-    live = in_and_out(sets, notation.new_set)
-    for span in in_pieces(range(len(procedure)), ROWS_AT_ONCE):
-        numbers = _numbers_from(span.start)[: len(span) + 1]
-        live_in, live_out = map(list, zip(*islice(live, len(span)), strict=True))
-        yield TableColumns(
+class TableCells:
+    """Spells the cells of a procedure's table. `spell` may rename the variables in statements."""
+
+    def __init__(
+        self, analysis: Analysis, notation: Notation, spell: Callable[[int], str] | None = None
+    ) -> None:
+        self._analysis, self._notation = analysis, notation
+        self._spell = spell or analysis.unit.spell
+        self._live = LiveCells(analysis.sets, notation.new_set)
+        self._labels: dict[int, str] = {}
+        for name, pos in analysis.procedure.labels.items():
+            before = self._labels[pos] + notation.separator if pos in self._labels else ""
+            self._labels[pos] = before + notation.label(name)
+
+    def of(self, part: range) -> TableColumns:
+        unit, procedure, _, sets = self._analysis
+        numbers = _numbers_from(part.start)[: len(part) + 1]
+        return TableColumns(
             numbers[:-1],
-            list(islice(lines, len(span))),
-            list(map(labels.get, span, repeat(""))),
-            quad_texts(procedure, span, spell or analysis.unit.spell),
-            _with_exits(numbers[1:], sets.blocks, span, notation.separator),
-            *_defs_and_uses(sets.def_use, span, notation),
-            live_in,
-            live_out,
+            list(map(repr, unit.source.lines(procedure.offsets[part.start : part.stop]))),
+            list(map(self._labels.get, part, repeat(""))),
+            quad_texts(procedure, part, self._spell),
+            _with_exits(numbers[1:], sets.blocks, part, self._notation.separator),
+            *_defs_and_uses(sets.def_use, part, self._notation),
+            *self._live.of(part),
         )
+
+    def whole(self) -> TableColumns:
+        parts = map(self.of, table_parts(len(self._analysis.procedure)))
+        return TableColumns(*(list(chain(*pieces)) for pieces in zip(*parts, strict=True)))
 
 
 @lru_cache(maxsize=4)
 def _numbers_from(start: int) -> list[str]:
-    """Spell one piece's positions. The cache serves every procedure's first piece."""
+    """Spell one part's positions. The cache serves every procedure's first part."""
     return list(map(repr, range(start, start + ROWS_AT_ONCE + 1)))
 
 
@@ -105,7 +99,8 @@ def _with_exits(succ: list[str], blocks: BasicBlocks, span: range, separator: st
     """Given the next position of each row, put in the real successors of each block's last."""
     for block in range(blocks.block_of(span.start), bisect_right(blocks.starts, span.stop) - 1):
         last = blocks.starts[block + 1] - 1
-        succ[last - span.start] = separator.join(map(repr, blocks.exits(block)))
+        if blocks.graph.succ[block] != (block + 1,):
+            succ[last - span.start] = separator.join(map(repr, blocks.exits(block)))
     return succ
 
 
@@ -121,13 +116,16 @@ def _defs_and_uses(def_use: DefUse, span: range, notation: Notation) -> tuple[li
         def_use.first_uses[part],
         def_use.second_uses[part],
     )
-    names, separator = _Names(notation.name), notation.separator
+    variables, separator = {*written, *firsts, *seconds} - {NONE, SEVERAL}, notation.separator
+    names = dict(zip(variables, map(notation.name, variables), strict=True))
+    names[NONE] = names[SEVERAL] = ""
     defs, uses = list(map(names.__getitem__, written)), []
     for low, high in zip(firsts, seconds, strict=True):
         if low > high:
             low, high = high, low
         is_one = low in (NONE, high)
         uses.append(names[high] if is_one else f"{names[low]}{separator}{names[high]}")
-    for at in compress(count(), map(SEVERAL.__eq__, written)):
-        defs[at], uses[at] = map(notation.cell_of, def_use.several[span.start + at])
+    for pos in filter(def_use.several.__contains__, span):
+        at = pos - span.start
+        defs[at], uses[at] = map(notation.cell_of, def_use.several[pos])
     return defs, uses

@@ -5,20 +5,32 @@ from collections.abc import Iterable, Iterator
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.summary import Summary, SummaryRow
-from irlive.render.columns import Notation, table_columns
+from irlive.render.columns import Notation, PartWriter, TableCells
 from irlive.render.terminal import printable
 
 CSV_HEADER = "procedure,pos,line,labels,text,succ,def,use,in,out,file\n"
 SUMMARY_HEADER = f"procedure,params,{','.join(Summary._fields)},max_pressure_line,file\n"
 
 
-def csv_rows(analysis: Analysis) -> Iterator[str]:
+def csv_rows(analysis: Analysis) -> PartWriter:
     lead, file = analysis.procedure.name + ",", text_cell(analysis.unit.source.path)
-    for part in table_columns(analysis, Notation(analysis.unit.spell, ",")):
-        for lists in (part.labels, part.succ, part.defs, part.uses, part.live_in, part.live_out):
+    cells = TableCells(analysis, Notation(analysis.unit.spell, ","))
+
+    def write(part: range) -> str:
+        columns = cells.of(part)
+        for lists in (
+            columns.labels,
+            columns.succ,
+            columns.defs,
+            columns.uses,
+            columns.live_in,
+            columns.live_out,
+        ):
             lists[:] = [f'"{cell}"' if "," in cell else cell for cell in lists]
-        rows = map(",".join, zip(*part, strict=True))
-        yield lead + f",{file}\n{lead}".join(rows) + f",{file}\n"
+        rows = map(",".join, zip(*columns, strict=True))
+        return lead + f",{file}\n{lead}".join(rows) + f",{file}\n"
+
+    return write
 
 
 def summary_rows(unit: Unit, rows: Iterable[SummaryRow]) -> Iterator[str]:

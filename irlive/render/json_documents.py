@@ -16,7 +16,8 @@ from irlive.ir.packed import TEMP_PREFIX, PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.rounds import Round, textbook_rounds
 from irlive.liveness.summary import SummaryRow
-from irlive.render.columns import Notation, TableColumns, table_columns
+from irlive.liveness.table import table_parts
+from irlive.render.columns import Notation, PartWriter, TableCells
 from irlive.render.text_reports import segment_list
 
 if TYPE_CHECKING:
@@ -60,22 +61,26 @@ def _quoted_names(unit: Unit) -> Callable[[int], str]:
     return f'"{TEMP_PREFIX}%d"'.__mod__
 
 
-def table_members(analysis: Analysis) -> Members:
-    def rows(part: TableColumns) -> str:
-        quoted = part._replace(statements=list(map(_string, part.statements)))
-        return _BETWEEN_ITEMS.join(
-            [
-                f'{{"pos": {pos}, "line": {line}, "labels": [{labels}], "text": {text}, '
-                f'"succ": [{succ}], "def": [{defs}], "use": [{uses}], '
-                f'"in": [{live_in}], "out": [{live_out}]}}'
-                for pos, line, labels, text, succ, defs, uses, live_in, live_out in zip(
-                    *quoted, strict=True
-                )
-            ]
-        )
+def table_members(analysis: Analysis) -> PartWriter:
+    cells = TableCells(analysis, Notation(_quoted_names(analysis.unit), ", ", _string))
 
-    notation = Notation(_quoted_names(analysis.unit), ", ", _string)
-    return _array("positions", map(rows, table_columns(analysis, notation)), at_once=1)
+    def write(part: range) -> str:
+        columns = cells.of(part)
+        columns.statements[:] = map(_string, columns.statements)
+        rows = [
+            f'{{"pos": {pos}, "line": {line}, "labels": [{labels}], "text": {text}, '
+            f'"succ": [{succ}], "def": [{defs}], "use": [{uses}], '
+            f'"in": [{live_in}], "out": [{live_out}]}}'
+            for pos, line, labels, text, succ, defs, uses, live_in, live_out in zip(
+                *columns, strict=True
+            )
+        ]
+        rows[0] = (_BETWEEN_ITEMS if part.start else '"positions": [\n    ') + rows[0]
+        if part.stop == len(analysis.procedure):
+            rows[-1] += "]"
+        return _BETWEEN_ITEMS.join(rows)
+
+    return write
 
 
 def rounds_members(order: str, analysis: Analysis) -> Members:
@@ -92,7 +97,7 @@ def rounds_members(order: str, analysis: Analysis) -> Members:
         )
         return "[" + f"{_BETWEEN_ITEMS} ".join(texts) + "]"
 
-    yield from table_members(analysis)
+    yield from map(table_members(analysis), table_parts(len(analysis.procedure)))
     yield ", "
     yield from _array("rounds", map(rows, textbook_rounds(analysis.sets, order)), at_once=1)
 
@@ -123,9 +128,6 @@ def interference_members(analysis: Analysis) -> Members:
     yield ", "
     moves = (f"[{names[dest]}, {names[source]}]" for dest, source in graph.moves)
     yield from _array("moves", moves)
-
-
-MEMBERS = {"table": table_members, "ranges": ranges_members, "interference": interference_members}
 
 
 def warning_members(findings: "Iterable[Finding]") -> Members:

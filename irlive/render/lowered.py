@@ -26,7 +26,11 @@ class LoweredView:
     def is_new(self, temp: int) -> bool:
         return temp >= self._first_new
 
-    def short(self, temp: int) -> str:
+    @property
+    def short(self) -> Callable[[int], str]:
+        return self._short_marked if self.is_lowered else repr
+
+    def _short_marked(self, temp: int) -> str:
         return f"{temp}*" if temp >= self._first_new else str(temp)
 
     @property

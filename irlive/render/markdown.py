@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
-from irlive.render.columns import Notation, TableColumns, table_columns
+from irlive.render.columns import Notation, PartWriter, TableCells, TableColumns
 from irlive.render.table_rounds import about_rounds, round_tables
 from irlive.render.terminal import printable
 
@@ -21,16 +21,16 @@ def markdown_heading(unit: Unit) -> str:
     return f"## {_escape(printable(unit.source.path))}\n"
 
 
-def markdown_table(analysis: Analysis) -> Iterator[str]:
-    yield f"\n### {_escape(analysis.procedure.name)}\n\n"
-    yield _HEADER
-    yield from map(_rows, table_columns(analysis, _notation(analysis)))
+def markdown_table(analysis: Analysis) -> PartWriter:
+    opening = f"\n### {_escape(analysis.procedure.name)}\n\n{_HEADER}"
+    cells = TableCells(analysis, _notation(analysis))
+    return lambda part: ("" if part.start else opening) + _rows(cells.of(part))
 
 
 def markdown_rounds(order: str, analysis: Analysis) -> Iterator[str]:
     yield f"\n### {_escape(analysis.procedure.name)}\n\n{about_rounds(order, 'Bold')}\n"
     notation = _notation(analysis)
-    final = table_columns(analysis, notation)
+    final = TableCells(analysis, notation).whole()
     for title, table in round_tables(analysis, order, final, notation, "**{}**".format):
         yield f"\n#### {title}\n\n{_HEADER}{_rows(table)}"
 

@@ -34,7 +34,7 @@ def about_rounds(order: str, mark: str) -> str:
 def round_tables(
     analysis: Analysis,
     order: str,
-    final: Iterable[TableColumns],
+    final: TableColumns,
     notation: Notation,
     mark: Callable[[str], str],
 ) -> Iterator[tuple[str, TableColumns]]:
@@ -50,7 +50,6 @@ def round_tables(
         added = mark(notation.cell_of(sorted(after - before)))
         return f"{kept}{notation.separator}{added}" if kept else added
 
-    whole = TableColumns(*(list(chain(*pieces)) for pieces in zip(*final, strict=True)))
     empty = [frozenset[int]()] * len(analysis.sets)
     earlier = Round(empty, empty)
     for number, latest in enumerate(textbook_rounds(analysis.sets, order), 1):
@@ -59,5 +58,5 @@ def round_tables(
         outcome = f"{count_of(changed, 'set')} changed" if changed else "nothing changed"
         live_in = list(map(cell, earlier.ins, latest.ins))
         live_out = list(map(cell, earlier.outs, latest.outs))
-        yield f"Round {number}: {outcome}", whole._replace(live_in=live_in, live_out=live_out)
+        yield f"Round {number}: {outcome}", final._replace(live_in=live_in, live_out=live_out)
         earlier = latest

@@ -44,6 +44,7 @@ def both_ways(cli, *arguments, text="", method=None):
     with (
         patch.multiple(job, _PREFETCHING_PAYS_FROM=0, _FILES=eager, _PAIRS=eager),
         patch.multiple(procedures, _DERIVED=eager, _PRINTED=eager._replace(largest=60)),
+        patch.object(procedures, "_ROWS", Granularity(1000, 500)),
         patch.object(pool, "start_method", return_value=method or pool.start_method()) as started,
     ):
         assert cli(*arguments, "-j3", stdin=text) == expected
@@ -80,6 +81,27 @@ def test_without_forking(cli, name):
     assert both_ways(cli, "table", text=TEXTS[name], method="spawn")
 
 
+LARGE = {
+    "compiled": generate("compiled", 3000),
+    "one block": "MAIN\n" + "MOVE TEMP 1 TEMP 2\n" * 3000 + "END",
+    "between small ones": PIGLET + LAST.format("PRINT PLUS 1 2\n" * 900) + PIGLET.replace("p", "q"),
+}
+
+
+@pytest.mark.parametrize("form", ["text", "json", "csv", "markdown"])
+@pytest.mark.parametrize("method", sorted({"spawn", pool.start_method()}))
+@pytest.mark.parametrize("name", LARGE)
+def test_the_rows_of_a_large_procedure_are_shared(cli, name, method, form):
+    with patch.object(job.Cores, "map", autospec=True, side_effect=job.Cores.map) as shared:
+        both_ways(cli, "table", "-f", form, text=LARGE[name], method=method)
+    assert range(500, 1000) in [batch[0] for call in shared.call_args_list for batch in call[0][2]]
+
+
+def test_very_long_rows_are_left_to_the_command(cli):
+    with patch.object(procedures, "_LONGEST_SHARED_PART", 1000):
+        assert both_ways(cli, "table", text=LARGE["compiled"])
+
+
 def test_a_small_file_starts_nothing(cli):
     with patch.object(pool.Pool, "start") as start:
         assert cli("table", "-j4", EXAMPLES).status == 0
@@ -102,8 +124,9 @@ def test_work_is_done_elsewhere_and_a_death_is_made_good(method):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGKILL")
-def test_no_worker_outlives_a_killed_command(tmp_path):
-    (tmp_path / "a.spg").write_text(generate("many", 60_000))
+@pytest.mark.parametrize("shape", ["many", "compiled"])
+def test_no_worker_outlives_a_killed_command(tmp_path, shape):
+    (tmp_path / "a.spg").write_text(generate(shape, 60_000))
     command = [sys.executable, "-m", "irlive", "-j2", tmp_path / "a.spg"]
     (scratch := tmp_path / "scratch").mkdir()
     environment = os.environ | {"TMPDIR": str(scratch)}

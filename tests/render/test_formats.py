@@ -11,9 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import irlive
-from irlive.fuzz.generate.program import generate
 from irlive.liveness.analysis import analyze_procedure
-from irlive.render.columns import Notation, table_columns
+from irlive.render.columns import Notation, TableCells
 from irlive.render.terminal import Style
 from tests.support.files import EXAMPLES
 from tests.support.programs import arbitrary_rows, main_text, rngs
@@ -66,20 +65,6 @@ def test_allocation_json(cli):
     source = "f [2] BEGIN MOVE TEMP 2 1 RETURN PLUS TEMP 1 TEMP 2 END"
     _, f = json.loads(cli("allocate", "--format", "json", stdin=source).out)["procedures"]
     assert f["locations"] == {"TEMP 0": None, "TEMP 1": "a1", "TEMP 2": None, "TEMP 3": "v0"}
-
-
-def test_the_text_table_wraps_and_loses_nothing(cli):
-    source = generate("compiled", 700)
-    lines = cli("--proc", "MAIN", stdin=source).out.splitlines()[3:]
-    assert max(map(len, lines)) <= 120
-    in_at, out_at = lines[0].index(" in ") + 1, lines[0].index(" out") + 1
-    cells = []
-    for line in lines[1:]:
-        if line[:3].strip():
-            cells.append([])
-        cells[-1] += re.findall(r"\d+", line[in_at:out_at])
-    live = irlive.analyze(irlive.parse(source))["MAIN"]
-    assert [{f"TEMP {n}" for n in cell} for cell in cells] == [row.live_in for row in live]
 
 
 def test_piglet_shows_what_was_written_and_marks_new_temps(cli):
@@ -166,6 +151,6 @@ def test_ranges_have_source_lines(cli):
 def test_the_def_and_use_columns_are_those_of_each_position(rng, kanga, rules):
     unit = irlive.parse(main_text(arbitrary_rows(rng, kanga=kanga), kanga=kanga))._unit
     analysis, notation = analyze_procedure(unit, unit.procedures["MAIN"], rules), Notation(str, " ")
-    (columns,) = table_columns(analysis, notation)
+    columns = TableCells(analysis, notation).whole()
     for pos, cells in enumerate(zip(columns.defs, columns.uses, strict=True)):
         assert cells == tuple(map(notation.cell_of, analysis.sets.def_use.at(pos)))

@@ -7,16 +7,19 @@ time.
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain
+from typing import TypeVar
 
 from irlive.base.errors import IRError
 from irlive.cli.job import Job
-from irlive.cli.procedures import Render, analyses, derived, printed
+from irlive.cli.procedures import Texts, analyses, derived, printed, tables
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.summary import summary_row
 from irlive.render import csv_table, dot, markdown, text_reports, text_table
 from irlive.render.table_rounds import refuse_long_procedures
 from irlive.render.terminal import Style
+
+Rendered = TypeVar("Rendered")
 
 
 def table(job: Job) -> None:
@@ -25,14 +28,17 @@ def table(job: Job) -> None:
         return
     match job.options.format:
         case "text":
-            _as_text(job, text_table.table_heading, text_table.text_table)
+            _as_text(job, text_table.table_heading, text_table.text_table, tables)
         case "json":
-            _as_json(job, "table")
+            from irlive.render.json_documents import table_members
+
+            _as_json(job, lambda unit: tables(job, unit, table_members))
         case "csv":
             header, rows = csv_table.CSV_HEADER, csv_table.csv_rows
-            job.for_each_unit(lambda unit: job.headed(header, _pieces(job, unit, rows)))
+            job.for_each_unit(lambda unit: job.headed(header, _pieces(tables(job, unit, rows))))
         case "markdown":
-            _under_a_heading(job, markdown.markdown_heading, markdown.markdown_table)
+            heading, rows = markdown.markdown_heading, markdown.markdown_table
+            _under_a_heading(job, heading, lambda unit: tables(job, unit, rows))
         case "dot":
             job.for_each_unit(lambda unit: dot.flow_graph(unit, analyses(job, unit)))
 
@@ -62,17 +68,21 @@ def _rounds(job: Job, order: str) -> None:
 
 def ranges(job: Job) -> None:
     if job.options.format == "text":
-        _as_text(job, text_reports.ranges_heading, text_reports.text_ranges)
+        _as_text(job, text_reports.ranges_heading, text_reports.text_ranges, printed)
     else:
-        _as_json(job, "ranges")
+        from irlive.render.json_documents import ranges_members
+
+        _as_json(job, lambda unit: printed(job, unit, ranges_members))
 
 
 def interference(job: Job) -> None:
     match job.options.format:
         case "text":
-            _as_text(job, text_table.table_heading, text_reports.text_interference)
+            _as_text(job, text_table.table_heading, text_reports.text_interference, printed)
         case "json":
-            _as_json(job, "interference")
+            from irlive.render.json_documents import interference_members
+
+            _as_json(job, lambda unit: printed(job, unit, interference_members))
         case "dot":
             job.for_each_unit(lambda unit: dot.interference_dot(unit, analyses(job, unit)))
 
@@ -109,25 +119,31 @@ def report(job: Job) -> None:
     job.for_the_unit(page)
 
 
-def _pieces(job: Job, unit: Unit, render: Render) -> Iterator[str]:
-    return chain.from_iterable(pieces for _, pieces in printed(job, unit, render))
+def _pieces(texts: Texts) -> Iterator[str]:
+    return chain.from_iterable(pieces for _, pieces in texts)
 
 
-def _under_a_heading(job: Job, heading: Callable[[Unit], str], render: Render) -> None:
-    job.for_each_unit(lambda unit: job.spaced(chain([heading(unit)], _pieces(job, unit, render))))
+def _under_a_heading(
+    job: Job, heading: Callable[[Unit], str], texts: Callable[[Unit], Texts]
+) -> None:
+    job.for_each_unit(lambda unit: job.spaced(chain([heading(unit)], _pieces(texts(unit)))))
 
 
 def _as_text(
     job: Job,
     heading: Callable[[Unit, str, Style], str],
-    render: Callable[[Style, Analysis], Iterable[str]],
+    render: Callable[[Style, Analysis], Rendered],
+    each_procedure: Callable[[Job, Unit, Callable[[Analysis], Rendered]], Texts],
 ) -> None:
     rules, style = job.options.rules, job.output.style
-    _under_a_heading(job, lambda unit: heading(unit, rules, style), partial(render, style))
+    _under_a_heading(
+        job,
+        lambda unit: heading(unit, rules, style),
+        lambda unit: each_procedure(job, unit, partial(render, style)),
+    )
 
 
-def _as_json(job: Job, command: str) -> None:
-    from irlive.render.json_documents import MEMBERS, document
+def _as_json(job: Job, members: Callable[[Unit], Texts]) -> None:
+    from irlive.render.json_documents import document
 
-    rules, members = job.options.rules, MEMBERS[command]
-    job.for_each_unit(lambda unit: document(unit, rules, printed(job, unit, members)))
+    job.for_each_unit(lambda unit: document(unit, job.options.rules, members(unit)))

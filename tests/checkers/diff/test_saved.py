@@ -117,6 +117,13 @@ def test_tables_saved_by_earlier_releases_open_whole(saved):
     assert irlive.diff(irlive.load(SAVED / "program.spg"), SAVED / saved).equal
 
 
+@pytest.mark.parametrize("saved", ["long_sets_columns.txt", "long_sets_below.txt"])
+def test_text_that_earlier_releases_wrapped_opens_whole(saved):
+    program, text = irlive.load(SAVED / "long_sets.spg"), (SAVED / saved).read_text()
+    assert irlive.diff(program, text).equal
+    assert not irlive.diff(program, text.replace("110 111", "110")).equal
+
+
 @pytest.mark.parametrize("saved", ["format1.json", "format1.csv"])
 @given(rng=rngs)
 def test_mutated_tables(compare, saved, rng):

@@ -19,6 +19,7 @@ from irlive.checkers.diff.dumps.dump import (
     LiveSet,
     side_named,
 )
+from irlive.checkers.diff.dumps.own_text import fill_shared_sets, named_sets, split_off_sets
 from irlive.checkers.diff.dumps.terms import KEYWORDS
 from irlive.ir.packed import Unit
 from irlive.ir.variable_names import NUMBER
@@ -182,6 +183,8 @@ class ColumnTable:
         cuts = [[self._cells(lines, edge) for *_, lines in self._rows] for edge in (0, 1)]
         whole = [cut for cut in cuts if all(cut)]
         if whole and (whole[0] == whole[-1] or self._header.names[0] == "pos"):
+            if self._header.names[0] == "pos":
+                fill_shared_sets(whole[0])
             return whole[0]
         records = []
         for offset, _, lines in self._rows:
@@ -198,13 +201,12 @@ class ColumnTable:
         Return nothing unless each set lines up with its heading.
         """
         _, names, spans = self._header
-        if {IN, OUT, LIVE}.isdisjoint(names):  # a narrow table has the sets under each row
-            return {
-                "pos": lines[0].split()[0],
-                **dict(re.findall(r"\b(in|out) \{([^}]*)\}", " ".join(lines))),
-            }
+        if {IN, OUT, LIVE}.isdisjoint(names):  # all its sets are below its rows
+            return {"pos": lines[0].split()[0], **named_sets(lines)}
+        may_have_out_below = names[0] == "pos" and OUT not in names
+        lines, cells = split_off_sets(lines) if may_have_out_below else (lines, {})
         bounds = [0, *(span[edge] for span in (spans[:-1] if edge else spans[1:])), 1 << 30]
-        columns, cells = [by_columns(line) for line in lines], {}
+        columns = [by_columns(line) for line in lines]
         for name, span, (start, end) in zip(names, spans, pairwise(bounds), strict=True):
             parts = [line[start:end] for line in columns]
             if name in (*SIDE_WORDS, "procedure", self._key):
