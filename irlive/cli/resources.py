@@ -16,6 +16,7 @@ from functools import cache
 if sys.platform == "linux":
     import resource  # not in the signal's handler, which may interrupt another import
 
+CAN_FORK = sys.platform == "linux"  # forking is not safe elsewhere
 _CGROUPS, _OWN_CGROUPS = "/sys/fs/cgroup", "/proc/self/cgroup"
 _MAPPED, _RESIDENT, _DATA = 0, 1, 5  # fields of /proc/self/statm
 _FIRST_CHECK = 0.08  # seconds of processor time, by when a small file is done

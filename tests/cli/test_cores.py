@@ -12,7 +12,7 @@ from unittest.mock import patch
 import pytest
 
 import irlive
-from irlive.cli import job, procedures
+from irlive.cli import job, procedures, resources, tables
 from irlive.cli.parallel import pool
 from irlive.cli.parallel.cores import Granularity
 from irlive.fuzz.generate.program import generate
@@ -44,7 +44,8 @@ def both_ways(cli, *arguments, text="", method=None):
     with (
         patch.multiple(job, _PREFETCHING_PAYS_FROM=0, _FILES=eager, _PAIRS=eager),
         patch.multiple(procedures, _DERIVED=eager, _PRINTED=eager._replace(largest=60)),
-        patch.object(procedures, "_ROWS", Granularity(1000, 500)),
+        patch.multiple(tables, _ROWS=Granularity(1000, 500), _SPAWNING_PAYS_FROM=1000),
+        patch.object(resources, "CAN_FORK", resources.CAN_FORK and method != "spawn"),
         patch.object(pool, "start_method", return_value=method or pool.start_method()) as started,
     ):
         assert cli(*arguments, "-j3", stdin=text) == expected
@@ -98,7 +99,7 @@ def test_the_rows_of_a_large_procedure_are_shared(cli, name, method, form):
 
 
 def test_very_long_rows_are_left_to_the_command(cli):
-    with patch.object(procedures, "_LONGEST_SHARED_PART", 1000):
+    with patch.object(tables, "_LONGEST_SHARED_PART", 1000):
         assert both_ways(cli, "table", text=LARGE["compiled"])
 
 

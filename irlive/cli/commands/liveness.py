@@ -11,7 +11,8 @@ from typing import TypeVar
 
 from irlive.base.errors import IRError
 from irlive.cli.job import Job
-from irlive.cli.procedures import Texts, analyses, derived, printed, tables
+from irlive.cli.procedures import Texts, analyses, derived, printed
+from irlive.cli.tables import tables
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.summary import summary_row

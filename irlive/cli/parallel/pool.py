@@ -9,7 +9,6 @@ import os
 import pickle
 import shutil
 import signal
-import sys
 import tempfile
 import threading
 from collections import deque
@@ -23,7 +22,7 @@ from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any, Generic, TypeVar, cast
 
-from irlive.cli.resources import growth_limited, memory_share, memory_watched
+from irlive.cli.resources import CAN_FORK, growth_limited, memory_share, memory_watched
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -36,8 +35,8 @@ _worker_context = ExitStack()
 
 
 def start_method() -> str:
-    """Forking is quickest, but it is safe only on Linux, and only with no other thread running."""
-    return "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
+    """Forking is quickest, but it is safe only with no other thread running."""
+    return "fork" if CAN_FORK and threading.active_count() == 1 else "spawn"
 
 
 class Pool(ExitStack, Generic[Task, Result]):
