@@ -24,7 +24,7 @@ class _Parser(ArgumentParser):
 
 COMMANDS = {
     "table": Subcommand(
-        "liveness",
+        "table",
         "which variables are live at each statement",
         (
             flags.files,

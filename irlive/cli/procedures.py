@@ -5,6 +5,7 @@ The function that is given must be one that a worker can import, or a `partial` 
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import chain
 from typing import TypeVar
 
 from irlive.cli.job import Job
@@ -37,8 +38,12 @@ def printed(
 ) -> Texts:
     """Yield each procedure with its text. A long procedure's is streamed, and never held whole."""
     procedures = only or job.procedures(unit)
-    texts = _shared(job, unit, procedures, _PRINTED, render, partial(_joined, render))
+    texts = _shared(job, unit, procedures, _PRINTED, render, partial(_as_one_piece, render))
     return zip(procedures, texts, strict=True)
+
+
+def joined(texts: Texts) -> Iterator[str]:
+    return chain.from_iterable(pieces for _, pieces in texts)
 
 
 def _shared(
@@ -65,5 +70,5 @@ def _derived(
     return derive(analyze_procedure(unit, unit.procedures[name], rules, progress.phase))
 
 
-def _joined(render: Render, analysis: Analysis) -> Iterable[str]:
+def _as_one_piece(render: Render, analysis: Analysis) -> Iterable[str]:
     return ["".join(render(analysis))]

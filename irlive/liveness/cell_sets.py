@@ -14,6 +14,7 @@ from irlive.liveness.live_sets import VariableSet
 
 Name = TypeVar("Name")
 Cell = TypeVar("Cell", covariant=True)
+_RUNS_AN_EDIT = 2  # adding or removing a variable costs as much as making this many runs anew
 
 
 class CellSet(VariableSet, Protocol[Cell]):
@@ -119,10 +120,18 @@ class SortedRuns(Generic[Name, Cell]):
                 self._names.insert(run + 1, self._spell(following, end))
 
     def symmetric_difference_update(self, variables: Collection[int]) -> None:
-        """Adding or removing a variable toggles a bound on each side of it."""
-        if variables:
-            bounds = set(self._bounds).symmetric_difference(variables)
-            self._bounds[:] = sorted(bounds ^ {variable + 1 for variable in variables})
+        if len(variables) * _RUNS_AN_EDIT < len(self._names):
+            for variable in variables:
+                if bisect_right(self._bounds, variable) % 2:
+                    self.discard(variable)
+                else:
+                    self.add(variable)
+        elif variables:
+            # Adding or removing a variable toggles the bound on each side of it.
+            bounds = set(variables)
+            bounds.symmetric_difference_update(self._bounds)
+            bounds.symmetric_difference_update([variable + 1 for variable in variables])
+            self._bounds[:] = sorted(bounds)
             self._names[:] = map(self._spell, self._bounds[::2], self._bounds[1::2])
 
     def copy(self) -> "SortedRuns[Name, Cell]":

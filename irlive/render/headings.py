@@ -4,6 +4,7 @@ from irlive.base.wording import count_of, display_width
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.render import lowered
+from irlive.render.short_sets import legend
 from irlive.render.terminal import Style, printable, wrap
 
 
@@ -15,6 +16,11 @@ def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:
     if display_width(f"{path} {details}") <= style.width:
         return f"{style.paint(path, 'bold')} {style.paint(details, 'dim')}\n"
     return _lines(path, "bold", style) + _lines(details, "dim", style)
+
+
+def sets_heading(unit: Unit, rules: str, style: Style) -> str:
+    """Start a file whose text has short sets, and say how to read them."""
+    return file_heading(unit, rules, style, f"in sets, {legend(unit)}")
 
 
 def procedure_heading(analysis: Analysis, style: Style, more: str = "") -> str:

@@ -1,4 +1,4 @@
-"""Writes the liveness table for a terminal. text_layout.py decides where each cell goes."""
+"""Writes the liveness table for a terminal, in the layout that text_widths.py chooses."""
 
 from collections.abc import Iterator
 
@@ -6,17 +6,13 @@ from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.table import table_parts
 from irlive.render.columns import PartWriter, TableCells
-from irlive.render.headings import file_heading, procedure_heading
+from irlive.render.headings import procedure_heading, sets_heading
 from irlive.render.lowered import LoweredView
-from irlive.render.short_sets import legend, short_notation, shortest_notation
+from irlive.render.short_sets import short_notation, shortest_notation
 from irlive.render.table_rounds import about_rounds, round_tables
 from irlive.render.terminal import Style, wrap
 from irlive.render.text_layout import TableLayout
 from irlive.render.text_widths import MeasuredRows, SetsPlace, column_widths, measured
-
-
-def table_heading(unit: Unit, rules: str, style: Style) -> str:
-    return file_heading(unit, rules, style, f"in sets, {legend(unit)}")
 
 
 def text_table(style: Style, analysis: Analysis) -> PartWriter:
@@ -41,7 +37,7 @@ def text_table(style: Style, analysis: Analysis) -> PartWriter:
 
 def rounds_heading(order: str, unit: Unit, rules: str, style: Style) -> str:
     about = wrap(about_rounds(order, "A +"), style.width)
-    return table_heading(unit, rules, style) + "".join(f"{line}\n" for line in about)
+    return sets_heading(unit, rules, style) + "".join(f"{line}\n" for line in about)
 
 
 def text_rounds(order: str, style: Style, analysis: Analysis) -> Iterator[str]:

@@ -1,0 +1,70 @@
+"""The `table` command.
+
+Starting up is most of a small file's time, so each other format is imported only when asked for.
+"""
+
+from collections.abc import Iterable
+from functools import partial
+from itertools import chain
+
+from irlive.base.errors import IRError
+from irlive.cli.job import Job
+from irlive.cli.procedures import analyses, joined
+from irlive.cli.tables import tables
+from irlive.ir.packed import Unit
+from irlive.render import text_table
+from irlive.render.headings import sets_heading
+from irlive.render.table_rounds import refuse_long_procedures
+
+
+def table(job: Job) -> None:
+    if not (job.options.rounds or job.options.order):
+        job.for_each_unit(partial(_table, job))
+    elif (form := job.options.format) in ("csv", "dot"):
+        raise IRError(f"--rounds has no {form} format", "irlive", hint="use text, markdown or json")
+    else:
+        job.for_each_unit(partial(_rounds, job, job.options.order or "backward"))
+
+
+def _table(job: Job, unit: Unit) -> Iterable[str]:
+    rules, style = job.options.rules, job.output.style
+    match job.options.format:
+        case "json":
+            from irlive.render.json_documents import document, table_members
+
+            return document(unit, rules, tables(job, unit, table_members))
+        case "csv":
+            from irlive.render.csv_table import CSV_HEADER, csv_rows
+
+            return job.headed(CSV_HEADER, joined(tables(job, unit, csv_rows)))
+        case "dot":
+            from irlive.render.dot import flow_graph
+
+            return flow_graph(unit, analyses(job, unit))
+        case "markdown":
+            from irlive.render.markdown import markdown_heading, markdown_table
+
+            heading, texts = markdown_heading(unit), tables(job, unit, markdown_table)
+        case _:
+            heading = sets_heading(unit, rules, style)
+            texts = tables(job, unit, partial(text_table.text_table, style))
+    return job.spaced(chain([heading], joined(texts)))
+
+
+def _rounds(job: Job, order: str, unit: Unit) -> Iterable[str]:
+    rules, style = job.options.rules, job.output.style
+    refuse_long_procedures(unit, job.procedures(unit))
+    match job.options.format:
+        case "json":
+            from irlive.render.json_documents import document, rounds_members
+
+            members = map(partial(rounds_members, order), analyses(job, unit))
+            return document(unit, rules, zip(job.procedures(unit), members, strict=True))
+        case "markdown":
+            from irlive.render.markdown import markdown_heading, markdown_rounds
+
+            heading, render = markdown_heading(unit), partial(markdown_rounds, order)
+        case _:
+            heading = text_table.rounds_heading(order, unit, rules, style)
+            render = partial(text_table.text_rounds, order, style)
+    return job.spaced(chain([heading], chain.from_iterable(map(render, analyses(job, unit)))))
