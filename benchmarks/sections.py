@@ -104,7 +104,10 @@ def real(bench: Bench) -> None:
 
 def large(bench: Bench) -> None:
     cases = [(shape, "table", bench.scaled(200_000)) for shape in ("compiled", "tangled")]
-    cases.append(("wide", "table", bench.scaled(20_000)))  # its table has 4,000 temps a row
+    cases.append(("compiled", "table", bench.scaled(1_000_000)))
+    cases.append(("compiled", "table --format json", bench.scaled(200_000)))
+    # Each row of this table has 4,000 temps, which only the text format can write as runs.
+    cases += [("wide", name, bench.scaled(20_000)) for name in ("table", "table --format json")]
     cases += [(shape, "summary", bench.scaled(1_000_000)) for shape in ("compiled", "tangled")]
     _beside_peers(
         bench,

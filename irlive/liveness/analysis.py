@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from irlive.base.gc_pause import gc_paused
 from irlive.ir.machine import SAVED_REGISTERS
@@ -11,9 +11,11 @@ from irlive.ir.printing import quad_text
 from irlive.ir.quads import Op
 from irlive.liveness.blocks import basic_blocks
 from irlive.liveness.def_use import def_use
-from irlive.liveness.interference import InterferenceGraph, interference_graph
 from irlive.liveness.live_sets import LiveSets
-from irlive.liveness.ranges import Ranges, live_ranges
+
+if TYPE_CHECKING:  # most commands need neither, and start sooner without them
+    from irlive.liveness.interference import InterferenceGraph
+    from irlive.liveness.ranges import Ranges
 
 
 class Analysis(NamedTuple):
@@ -37,10 +39,14 @@ class Analysis(NamedTuple):
             unset.difference_update(SAVED_REGISTERS)
         return unset
 
-    def ranges(self, *, bridged: bool = False) -> Ranges:
+    def ranges(self, *, bridged: bool = False) -> "Ranges":
+        from irlive.liveness.ranges import live_ranges
+
         return live_ranges(self.sets, self.procedure.positions_of(Op.CALL), bridged=bridged)
 
-    def interference(self) -> InterferenceGraph:
+    def interference(self) -> "InterferenceGraph":
+        from irlive.liveness.interference import interference_graph
+
         parameters = self.unit.parameters(self.procedure)
         return interference_graph(self.sets, parameters, self.procedure.copies())
 

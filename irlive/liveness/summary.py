@@ -75,8 +75,8 @@ def _peak_pressure(sets: LiveSets, variables: int) -> tuple[int, int]:
 
     for positions, live in sets.block_outs(promising_blocks(), set[int]):
         for pos in sets.walk_back(positions, live):
-            if len(live) >= peak and (len(live) > peak or pos < peak_pos):
-                peak, peak_pos = len(live), pos
+            if (size := len(live)) >= peak and (size > peak or pos < peak_pos):
+                peak, peak_pos = size, pos
         if len(live) >= peak and (len(live) > peak or positions.start < peak_pos):
             peak, peak_pos = len(live), positions.start
     return peak, peak_pos

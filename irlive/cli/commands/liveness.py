@@ -1,7 +1,6 @@
 """The commands that print what follows from the live sets.
 
-JSON and HTML are imported only when they are asked for, as starting up is most of a small file's
-time.
+Starting up is most of a small file's time, so each other format is imported only when asked for.
 """
 
 from collections.abc import Callable, Iterable
@@ -13,7 +12,7 @@ from irlive.cli.procedures import Render, analyses, derived, joined, printed
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.summary import summary_row
-from irlive.render import csv_table, dot, text_reports
+from irlive.render import text_reports
 from irlive.render.headings import sets_heading
 from irlive.render.terminal import Style
 
@@ -36,7 +35,9 @@ def interference(job: Job) -> None:
 
             _as_json(job, interference_members)
         case "dot":
-            job.for_each_unit(lambda unit: dot.interference_dot(unit, analyses(job, unit)))
+            from irlive.render.dot import interference_dot
+
+            job.for_each_unit(lambda unit: interference_dot(unit, analyses(job, unit)))
 
 
 def summary(job: Job) -> None:
@@ -47,7 +48,9 @@ def summary(job: Job) -> None:
         if job.options.format == "text":
             return job.spaced(text_reports.text_summary(unit, rules, rows, job.output.style))
         if job.options.format == "csv":
-            return job.headed(csv_table.SUMMARY_HEADER, csv_table.summary_rows(unit, rows))
+            from irlive.render.csv_table import SUMMARY_HEADER, summary_rows
+
+            return job.headed(SUMMARY_HEADER, summary_rows(unit, rows))
         from irlive.render.json_documents import summary_document
 
         return summary_document(unit, rules, rows)
