@@ -19,6 +19,7 @@ from irlive.checkers.verify.explanation.paths import last_jumps, path_to
 from irlive.checkers.verify.explanation.repairs import Repair, find_repair
 from irlive.checkers.verify.explanation.replay import Mismatch, Replay, StatementMatch
 from irlive.checkers.verify.explanation.wrong_read import WrongRead
+from irlive.checkers.verify.explanation.wrong_read_message import WrongReadMessage
 from irlive.checkers.verify.proof.checker import Problem, Proof, ProofFailure
 from irlive.checkers.verify.proof.headers import HeaderError
 from irlive.checkers.verify.proof.inputs import Budget, GaveUp, Translation
@@ -174,12 +175,13 @@ class Explainer:
             claim = f"{name.statement(pos)} does not match {name.source_statement(source_pos)}"
             self._add("wrong-literal", pos, source_pos, [claim, *self._last_agreement(pos)])
         else:
-            self._wrong_read(WrongRead(self._proof, replay, name, mismatch))
+            wrong_read = WrongRead(self._proof, replay, mismatch)
+            self._wrong_read(wrong_read, WrongReadMessage(self._proof, replay, name, wrong_read))
 
     def _near(self, replay: Replay) -> int:
         return replay.matches[-1].source_pos if replay.matches else 0
 
-    def _wrong_read(self, wrong_read: WrongRead) -> None:
+    def _wrong_read(self, wrong_read: WrongRead, message: WrongReadMessage) -> None:
         location, culprit = wrong_read.read.location, wrong_read.loss or wrong_read.read.written
         self._positions += wrong_read.copies()
         self._locations += wrong_read.locations()
@@ -194,8 +196,8 @@ class Explainer:
             var = self._name.var(wrong_read.temp)
             kind, breach = wrong_read.kind(), wrong_read.breach()
             place = wrong_read.read.pos, source_pos
-            lines = list(wrong_read)
-            if hint := wrong_read.hint():
+            lines = list(message.lines())
+            if hint := message.hint():
                 lines.append(f"hint: {hint}")
             self._add("wrong-value", *place, lines, var, location, kind, breach)
 
