@@ -23,9 +23,10 @@ from irlive.render.text_widths import (
 
 _LOOKS = ("dim", "dim", "cyan", "", "dim", "green", "yellow", "", "")
 _BEFORE_A_SET = len("  out {")
+# These have no digits, which `diff` could take for part of a table.
 _NOTES = {
     SetsPlace.IN_COLUMN: "A row's out is the next row's in, unless it is shown.",
-    SetsPlace.BELOW: "A row's in is the out above it, unless it is shown. 1-4 is 1 2 3 4.",
+    SetsPlace.BELOW: "A row's in is the out above it, unless it is shown. A dash means 'to'.",
 }
 
 _wrapped = lru_cache(maxsize=256)(wrap)  # many calls have the same long def

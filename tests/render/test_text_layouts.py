@@ -74,6 +74,14 @@ def test_diff_opens_each_layout(cli, monkeypatch, name, width):
     assert irlive.diff(irlive.parse(source), cli(stdin=source).out).equal
 
 
+@pytest.mark.parametrize("example", ["squares.spg", "fibonacci.pg", "clobbered.kg"])
+def test_diff_opens_the_table_wherever_its_headings_wrap(cli, monkeypatch, example):
+    program = irlive.load(EXAMPLES / example)
+    for width in range(20, 100):
+        monkeypatch.setenv("COLUMNS", str(width))
+        assert irlive.diff(program, cli(EXAMPLES / example).out).equal, width
+
+
 def test_diff_checks_a_set_that_is_written_once_for_both_rows(cli, monkeypatch):
     monkeypatch.setenv("COLUMNS", "50")
     table = cli(EXAMPLES / "sum.spg").out.replace("out {1}", "out {1 9}", 1)
