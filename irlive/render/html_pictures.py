@@ -24,6 +24,8 @@ _MARGIN = 20
 _GUTTER = 4  # characters, for a position or for "out"
 _NARROWEST_BLOCK, _WIDEST_BLOCK = 14, 48  # characters
 _SET_LINES = 5
+# A larger interference graph is shown one variable at a time.
+_READABLE_VARIABLES, _READABLE_EDGES = 40, 80
 
 _NOT_INSTALLED = (
     "This picture needs Graphviz, which was not installed when the report was written.\n\n"
@@ -91,6 +93,8 @@ def interference_picture(
     if len(edges) > limits.PICTURE_EDGES:
         return _too_large(len(edges), limits.PICTURE_EDGES, "interferences", "interference")
     moves = [(index[dest], index[source]) for dest, source in graph.moves]
+    if len(edges) > _READABLE_EDGES or len(index) > _READABLE_VARIABLES:
+        return Picture({"edges": edges, "moves": moves, "isCrowded": True})
     sizes = [(max(_NODE, (len(short(each)) + 1.5) * _CHARACTER), _NODE) for each in index]
     return Picture(
         {"edges": edges, "moves": moves}, graphviz.BareGraph(False, sizes, edges + moves)

@@ -11,7 +11,7 @@ from irlive.liveness.ranges import Ranges
 from irlive.render.html_page import escaped, page, refuse_above, refuse_too_many_statements
 from irlive.render.html_pictures import Picture, add_layouts, flow_picture, interference_picture
 from irlive.render.lowered import NOTE, LoweredView
-from irlive.render.short_sets import may_join_run, short_notation
+from irlive.render.short_sets import may_join_run, short_notation, shortest_run
 
 _SCRIPTS = ("report_data.js", "report_listing.js", "report_pictures.js", "report_panel.js")
 
@@ -76,7 +76,7 @@ def _describe(analysis: Analysis, ranges: Ranges, index: dict[int, int]) -> dict
         {
             "name": analysis.unit.spell(variable),
             "short": short(variable),
-            "followsPrevious": may_join_run(analysis.unit, variable) and variable - 1 in index,
+            "followsPrevious": may_join_run(view, variable) and variable - 1 in index,
             "isNew": view.is_new(variable),
             "bounds": ranges.bounds.get(variable, []),
             "crossesCall": variable in ranges.crossing_calls,
@@ -84,5 +84,10 @@ def _describe(analysis: Analysis, ranges: Ranges, index: dict[int, int]) -> dict
         for variable in index
     ]
     warnings = [{**each._asdict(), "severity": each.severity} for each in check_procedure(analysis)]
-    name = analysis.procedure.name
-    return {"name": name, "rows": rows, "variables": variables, "warnings": warnings}
+    return {
+        "name": analysis.procedure.name,
+        "rows": rows,
+        "variables": variables,
+        "warnings": warnings,
+        "shortestRun": shortest_run(analysis.unit),
+    }

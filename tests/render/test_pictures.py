@@ -7,6 +7,7 @@ import pytest
 
 import irlive
 from irlive.base import limits
+from irlive.fuzz.generate.program import generate
 from irlive.render import graphviz
 from tests.support.files import EXAMPLES
 
@@ -23,6 +24,11 @@ def temps(locator):
     return {f"TEMP {text}" for text in locator.all_text_contents()}
 
 
+def boxes(page, selector):
+    script = "all => all.map(each => each.getBoundingClientRect().toJSON())"
+    return page.locator(selector).evaluate_all(script)
+
+
 def overlap(one, other):
     return all(
         one[axis] < other[axis] + other[size] and other[axis] < one[axis] + one[size]
@@ -34,14 +40,13 @@ def overlap(one, other):
 def test_the_flow_graph_has_each_block_with_its_sets(open_report):
     page, blocks = open_report(SQUARES), irlive.analyze(irlive.parse(SQUARES))["MAIN"].blocks()
     show(page, "flow")
-    boxes = page.locator(".block").all()
-    for box, block in zip(boxes, blocks, strict=True):
+    for box, block in zip(page.locator(".block").all(), blocks, strict=True):
         assert temps(box.locator(".in .name")) == block.live_in
         assert temps(box.locator(".out .name")) == block.live_out
         assert box.locator("i").all_text_contents() == list(map(str, block.positions))
         assert box.evaluate("box => box.scrollHeight <= box.clientHeight")
     assert page.locator(".edge").count() == sum(len(block.succ) for block in blocks)
-    assert not any(overlap(*two) for two in combinations([b.bounding_box() for b in boxes], 2))
+    assert not any(overlap(*two) for two in combinations(boxes(page, ".block"), 2))
 
 
 @needs_graphviz
@@ -94,7 +99,7 @@ def test_without_graphviz_the_page_says_how_to_get_it(open_report, monkeypatch, 
     monkeypatch.setenv("PATH", str(tmp_path))
     page = open_report(SQUARES)
     show(page, view)
-    assert "apt install graphviz" in page.text_content("#missing")
+    assert "apt install graphviz" in page.text_content("#caption")
     page.keyboard.press("ArrowDown")
     assert page.text_content("#row-details h2").startswith("Position 1")
 
@@ -103,7 +108,7 @@ def test_too_large_a_graph_is_left_out_with_its_size(open_report):
     moves = " ".join(f"MOVE TEMP {temp} 0" for temp in range(limits.PICTURE_VARIABLES + 1))
     page = open_report(f"MAIN {moves} END")
     show(page, "interference")
-    assert "has 501 variables" in page.text_content("#missing")
+    assert "has 501 variables" in page.text_content("#caption")
 
 
 @pytest.mark.parametrize("then", ["exec sleep 60", "exit 1"])
@@ -115,3 +120,25 @@ def test_what_graphviz_finished_is_kept_when_it_hangs_or_fails(monkeypatch, tmp_
     graph = graphviz.BareGraph(True, [(72, 36)], [])
     (layout,) = graphviz.lay_out([graph, graph], seconds=1, margin=0)
     assert layout.nodes == [(36, 54, 72, 36)]
+
+
+def test_a_crowded_graph_shows_one_variable_with_its_neighbours(open_report):
+    source = generate("compiled", 150)
+    page, graph = open_report(source), irlive.analyze(irlive.parse(source))["MAIN"].interference()
+    show(page, "interference")
+    for _ in range(3):
+        page.locator(".node:not(.picked)").last.click()
+        (centre,) = temps(page.locator(".picked text"))
+        assert temps(page.locator(".neighbour text")) == graph.neighbours(centre)
+        assert page.locator("line.conflict").count() == len(graph.neighbours(centre))
+        assert not any(overlap(*two) for two in combinations(boxes(page, ".node text"), 2))
+
+
+def test_the_names_of_many_ranges_are_upright_and_apart(open_report):
+    page = open_report(generate("compiled", 150))
+    show(page, "ranges")
+    names = boxes(page, "#bars text")
+    assert len(names) > 50
+    assert min(name["height"] for name in names) >= 12
+    digits = [name | {"height": 9} for name in names]  # a text's box has room for accents
+    assert not any(overlap(*two) for two in combinations(digits, 2))

@@ -87,7 +87,7 @@ def test_findings_of_other_procedures_show_at_once_and_lead_there(open_report):
 
 
 @pytest.mark.parametrize("temps", [5, 40, 120])
-def test_the_bars_fit_a_laptops_screen(open_report, temps):
+def test_the_live_sets_fit_a_laptops_screen(open_report, temps):
     page = open_report(f"PRINT CALL f ( {' '.join(map(str, range(temps)))} )")
     assert page.evaluate("listing.scrollWidth <= listing.clientWidth")
 
@@ -106,12 +106,12 @@ def test_the_set_columns_are_those_of_the_text_table(open_report, cli, monkeypat
     page = open_report((EXAMPLES / example).read_text())
     cells = [text.strip() for text in page.locator(".row .set").all_text_contents()]
     assert cells == [cell for row in rows for cell in row] != []
-    page.uncheck("#show-sets")
+    page.click("button[data-view=ranges]")
     assert not page.locator(".row .set").first.is_visible()
 
 
 def test_a_set_that_is_cut_counts_the_rest(open_report):
-    page = open_report(f"PRINT CALL f ( {' '.join(map(str, range(120)))} )")
+    page = open_report(" ".join(f"PRINT TEMP {2 * temp}" for temp in range(100)))
     *shown, rest = page.text_content("#row-50 .set.in").split()
     assert rest == f"+{50 - len(shown)}"
 

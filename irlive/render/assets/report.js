@@ -1,15 +1,18 @@
 // Picks a procedure, a view, a row and a variable, by mouse and by keyboard.
 
+const hasListing = () => ["listing", "ranges"].includes(state.view);
+
 function draw() {
-  if (state.view === "listing") drawListing(); else drawPicture();
+  if (hasListing()) drawListing(); else drawPicture();
   drawDetails();
 }
 
 function pick(pos, variable) {
   const wanted = Math.min(Math.max(pos, 0), state.procedure.rows.length - 1), hasMoved = wanted !== state.pos;
-  if (hasMoved && state.view === "listing") scrollToRow(wanted);
+  if (hasMoved && hasListing()) scrollToRow(wanted);
   Object.assign(state, { pos: wanted, variable });
   byId("variable").value = variable ?? "";
+  if (state.view === "interference" && state.procedure.interference.isCrowded) zoomToFit();
   draw();
   if (hasMoved || state.view === "interference") scrollToPicked();
 }
@@ -17,7 +20,8 @@ function pick(pos, variable) {
 function showView(view) {
   state.view = document.body.dataset.view = view;
   for (const tab of byId("views").children) tab.setAttribute("aria-selected", tab.dataset.view === view);
-  if (view === "listing") {
+  document.body.classList.toggle("has-listing", hasListing());
+  if (hasListing()) {
     sizeListing();
     scrollToRow(state.pos);
   } else {
@@ -27,7 +31,7 @@ function showView(view) {
   scrollToPicked();
 }
 
-const focusView = () => byId(state.view === "listing" ? "listing" : "picture").focus({ preventScroll: true });
+const focusView = () => byId(hasListing() ? "listing" : "picture").focus({ preventScroll: true });
 
 function showProcedure(procedure) {
   if (!procedure.jumps) layOut(procedure);
@@ -88,7 +92,7 @@ byId("views").addEventListener("click", ({ target }) => {
   focusView();
 });
 function refit() {
-  if (state.view === "listing") fitToWindow();
+  if (hasListing()) fitToWindow();
   draw();
 }
 window.addEventListener("resize", refit);

@@ -47,14 +47,14 @@ function statementParts(row) {
   });
 }
 
-// Groups a set as the text table does: three or more neighbouring registers or slots are one run.
+// Groups a set as the text table does: enough neighbouring variables are one run.
 function runsOf(indexes) {
   const runs = [];
   for (const index of indexes) {
     const continuesRun = state.procedure.variables[index].followsPrevious && runs.at(-1)?.at(-1) === index - 1;
     if (continuesRun) runs.at(-1).push(index); else runs.push([index]);
   }
-  return runs.flatMap((run) => (run.length >= 3 ? [run] : run.map((index) => [index])));
+  return runs.flatMap((run) => (run.length >= state.procedure.shortestRun ? [run] : run.map((index) => [index])));
 }
 
 // Writes a set by its short names. What does not fit into so many characters is counted, as "+3".

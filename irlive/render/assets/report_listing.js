@@ -5,12 +5,11 @@ const ROW_HEIGHT = 22;
 const SPARE_ROWS = 60;
 const ARROW_LANES = 10;
 const ARROW_GAP = 7;
-const WIDEST_LANE = 24, SNUG_LANE = 10, NAMED_LANE = 7, NARROWEST_LANE = 3, BARS_MARGIN = 20; // pixels
-const WIDEST_TEXT = 52, SNUG_TEXT = 36, NARROWEST_TEXT = 24, NARROWEST_SET = 4; // characters
-const NAME_CHARACTER = 5.5; // pixels, in the names on the bars
+const NAME_CHARACTER = 7.3, NAME_HEIGHT = 11, LANE_GAP = 4, BARS_MARGIN = 8; // pixels
+const WIDEST_TEXT = 52, NARROWEST_TEXT = 28, WIDEST_SET = 100, NARROWEST_SET = 4; // characters
 
 const listing = byId("listing");
-const drawn = { first: 0, last: 0 }; // the rows that are in the document
+const drawn = { first: 0, last: 0, hasAllBars: true, barsWidth: 0 }; // what is in the document
 
 // ---- Layout ----
 
@@ -23,6 +22,17 @@ function packLanes(items) {
     ends[item.lane] = item.end;
   }
   return ends.length;
+}
+
+const barWidth = ({ short }) => Math.ceil(Math.max(short.length, 2) * NAME_CHARACTER) + 2;
+
+// Makes each lane as wide as its longest name; returns the width of them all.
+function placeBars(variables) {
+  const widths = Array(packLanes(variables)).fill(0), lefts = [0];
+  for (const each of variables) widths[each.lane] = Math.max(widths[each.lane], barWidth(each));
+  for (const width of widths) lefts.push(lefts.at(-1) + width + LANE_GAP);
+  for (const each of variables) Object.assign(each, { left: lefts[each.lane], width: widths[each.lane] });
+  return lefts.at(-1);
 }
 
 // Returns how many characters the longest live set takes, at most.
@@ -42,7 +52,7 @@ function layOut(procedure) {
   procedure.jumps = rows.flatMap((row, from) =>
     row.succ.filter((to) => to !== from + 1)
       .map((to) => ({ from, to, start: Math.min(from, to), end: Math.max(from, to) })));
-  procedure.lanes = packLanes(variables.filter((variable) => variable.end));
+  procedure.barsWidth = placeBars(variables.filter((variable) => variable.end));
   procedure.margin = 16 + ARROW_GAP * Math.min(packLanes(procedure.jumps), ARROW_LANES);
   procedure.peak = longest(rows, (row) => row.pressure);
   procedure.widestSet = widestSet(procedure);
@@ -51,28 +61,25 @@ function layOut(procedure) {
   procedure.indexOf = new Map(variables.map((variable, index) => [variable.name, index]));
 }
 
-// Shares the window's width between the statements, the two sets and the bars.
+// Shares the window's width between the statements, the two sets and the bars. Where the sets leave
+// no room for all the bars, they get only the picked one beside them.
 function fitToWindow() {
-  const { procedure } = state, { rows } = procedure;
-  const hasSets = byId("show-sets").checked, lanes = byId("show-ranges").checked ? procedure.lanes : 0;
-  const size = (name, characters) => listing.style.setProperty(name, `${characters}ch`);
-  const room = () => listing.clientWidth - barsLeft() - BARS_MARGIN;
-  listing.classList.toggle("without-sets", !hasSets);
-  listing.classList.toggle("without-ranges", !byId("show-ranges").checked);
+  const { procedure } = state, { rows, variables } = procedure;
   let text = Math.min(Math.max(longest(rows, (row) => row.text.length), 9), WIDEST_TEXT);
-  let sets = Math.min(Math.max(procedure.widestSet, NARROWEST_SET), 100);
-  const isTight = (laneWidth) => {
-    size("--text-width", text + 2);
-    size("--set-width", sets + 2);
-    return room() < lanes * laneWidth;
+  let sets = Math.min(Math.max(procedure.widestSet, NARROWEST_SET), WIDEST_SET);
+  const isTight = (bars) => {
+    listing.style.setProperty("--text-width", `${text + 2}ch`);
+    listing.style.setProperty("--set-width", `${sets + 2}ch`);
+    return barsLeft() + bars + BARS_MARGIN > listing.clientWidth;
   };
-  while (isTight(SNUG_LANE) && text > SNUG_TEXT) text--;
-  while (isTight(NAMED_LANE) && sets > SNUG_TEXT / 3) sets--;
-  while (isTight(NARROWEST_LANE) && sets > NARROWEST_SET) sets--;
-  while (isTight(NARROWEST_LANE) && text > NARROWEST_TEXT) text--;
+  listing.classList.remove("picked-range-only");
+  drawn.hasAllBars = state.view === "ranges" || !isTight(procedure.barsWidth);
+  listing.classList.toggle("picked-range-only", !drawn.hasAllBars);
+  drawn.barsWidth = drawn.hasAllBars ? procedure.barsWidth : longest(variables, barWidth);
+  const usualText = Math.max(NARROWEST_TEXT, longest(rows, (row) => (row.text.endsWith(")") ? 0 : row.text.length)));
+  while (isTight(drawn.barsWidth) && text > usualText) text--;
+  while (state.view === "listing" && isTight(drawn.barsWidth) && sets > NARROWEST_SET) sets--;
   procedure.setWidth = sets;
-  procedure.laneWidth = Math.max(Math.min(Math.floor(room() / (lanes || 1)), WIDEST_LANE), NARROWEST_LANE);
-  listing.style.setProperty("--bar-width", `${Math.min(6, procedure.laneWidth - 1)}px`);
 }
 
 function sizeListing() {
@@ -122,35 +129,23 @@ function arrowElement(jump) {
   return svg("path", { d, class: [jump.from, jump.to].includes(state.pos) ? "picked" : "" });
 }
 
-// Names one segment of a range: beside its bar if there is room, or else along it.
-function barName({ short, index }, x, top, bottom) {
-  const { laneWidth } = state.procedure, length = short.length * NAME_CHARACTER;
-  const name = (attributes, height) =>
-    [svg("text", { ...attributes, "data-top": top, "data-lowest": Math.max(top, bottom - height) }, short)];
-  if (laneWidth >= length + 7) return name({ x: x + 4, dy: 9 }, 11);
-  const fitsAlong = laneWidth >= NAMED_LANE && bottom - top >= length + 4;
-  return fitsAlong || index === state.variable ? name({ x, class: "along" }, length) : [];
-}
-
 function barElement(variable) {
-  const { rows, laneWidth } = state.procedure, { bounds, index } = variable;
-  const x = variable.lane * laneWidth + 6, from = 2 * drawn.first, to = 2 * drawn.last;
-  const parts = [];
-  let d = "";
+  const { rows } = state.procedure, { bounds, index, short } = variable;
+  const [x, width] = drawn.hasAllBars ? [variable.left, variable.width] : [0, drawn.barsWidth];
+  const from = 2 * drawn.first, to = 2 * drawn.last, parts = [];
   for (let at = boundsUpTo(bounds, from) & ~1; at < bounds.length && bounds[at] < to; at += 2) {
     const top = pointY(Math.max(bounds[at], from)), bottom = pointY(Math.min(bounds[at + 1], to));
-    d += `M${x} ${top}V${bottom}`;
-    parts.push(...barName(variable, x, top, bottom));
+    parts.push(svg("rect", { x, y: top, width, height: bottom - top, rx: 3 }),
+      svg("text", { x: x + width / 2, dy: NAME_HEIGHT - 1, "data-top": top, "data-lowest": bottom - NAME_HEIGHT }, short));
   }
   const picked = index === state.variable;
   for (let pos = drawn.first; picked && pos < drawn.last; pos++) {
-    const mark = (role, point) => svg("circle", { class: role, cx: x, cy: pointY(point), r: 3.5 });
+    const mark = (role, point) => svg("circle", { class: role, cx: x + width, cy: pointY(point), r: 3.5 });
     if (rows[pos].uses.includes(index)) parts.push(mark("use", 2 * pos + 0.6));
     if (rows[pos].defs.includes(index)) parts.push(mark("def", 2 * pos + 1.4));
   }
   const classes = `${variable.crossesCall ? "crosses" : ""}${picked ? " picked" : ""}`;
-  return svg("g", { class: classes, "data-variable": index },
-    svg("title", {}, variable.name), svg("path", { d }), ...parts);
+  return svg("g", { class: classes, "data-variable": index }, svg("title", {}, variable.name), ...parts);
 }
 
 // Slides each name down its bar, so that it stays in view as long as the bar does.
@@ -167,20 +162,21 @@ function visibleRows() {
 }
 
 function drawListing() {
-  const { rows, variables, jumps, margin, lanes, laneWidth } = state.procedure;
+  const { rows, variables, jumps, margin } = state.procedure;
   const [top, bottom] = visibleRows();
   const first = (drawn.first = Math.max(0, top - SPARE_ROWS));
   const last = (drawn.last = Math.min(rows.length, bottom + SPARE_ROWS));
   const nearby = variables.filter((variable) => variable.start < 2 * last && variable.end > 2 * first);
   byId("rows").replaceChildren(...Array.from({ length: last - first }, (_, at) => rowElement(first + at, nearby)));
-  const hasBars = byId("show-ranges").checked, barsWidth = hasBars ? lanes * laneWidth + BARS_MARGIN : 0;
+  const bars = nearby.filter(({ index }) => drawn.hasAllBars || index === state.variable);
+  const barsWidth = drawn.barsWidth + BARS_MARGIN;
   const place = (id, left, width, children) => {
     const height = (last - first) * ROW_HEIGHT;
     byId(id).style.cssText = `left:${left}px;top:${first * ROW_HEIGHT}px;width:${width}px;height:${height}px`;
     byId(id).replaceChildren(...children);
   };
   place("arrows", 0, margin, jumps.filter((jump) => jump.start < last && jump.end >= first).map(arrowElement));
-  place("bars", barsLeft(), barsWidth, hasBars ? nearby.map(barElement) : []);
+  place("bars", barsLeft(), barsWidth, bars.map(barElement));
   keepNamesInView();
   byId("sheet").style.width = byId("headings").style.width = `${barsLeft() + barsWidth}px`;
   listing.setAttribute("aria-activedescendant", `row-${state.pos}`);

@@ -1,7 +1,9 @@
 // The flow graph and the interference graph. Graphviz has placed their nodes, and this draws them.
+// A crowded interference graph is shown one variable at a time, and this places those nodes too.
 
-const ARROWHEAD = 8; // pixels
+const ARROWHEAD = 8, CAPTION_HEIGHT = 70; // pixels
 const SMALLEST_FIT = 0.55; // below this, names are too small to read
+const NODE_HEIGHT = 28, NODE_GAP = 8, FIRST_RING = 130, RING_STRETCH = 1.5;
 
 const pixels = (sizes) => Object.entries(sizes).map(([name, size]) => `${name}:${size}px`).join(";");
 const canvas = (layout, ...children) =>
@@ -51,6 +53,35 @@ function neighboursOf(index) {
   return touching?.map(([one, other]) => (one === index ? other : one)).sort((a, b) => a - b);
 }
 
+// Returns the part of a crowded graph that touches the picked variable, or else one of the picked row.
+function neighbourhood({ edges, moves }) {
+  const { rows, variables } = state.procedure;
+  const centre = state.variable ?? rows[state.pos].defs[0] ?? liveIn(state.pos)[0] ?? 0;
+  const [ownEdges, ownMoves] = [edges, moves].map((pairs) => pairs.filter((ends) => ends.includes(centre)));
+  const around = new Set([...ownEdges, ...ownMoves].flat());
+  around.delete(centre);
+  const caption = `${variables[centre].name} and its ${plural(ownEdges.length, "neighbour")}. The whole graph, with ` +
+    `${plural(edges.length, "edge")}, would be too crowded to read. Click a neighbour to see its own.`;
+  return { caption, edges: ownEdges, moves: ownMoves, layout: inRings(centre, [...around].sort((a, b) => a - b)) };
+}
+
+// Puts one node in the middle, and the others in order on as few rings around it as will hold them.
+function inRings(centre, around) {
+  const width = longest(state.procedure.variables, barWidth) + NODE_GAP, step = width + NODE_GAP;
+  const places = [[centre, 0, 0]];
+  let radius = FIRST_RING;
+  for (; around.length; radius += NODE_HEIGHT + NODE_GAP) {
+    const ring = around.splice(0, Math.floor((2 * Math.PI * radius) / step));
+    ring.forEach((index, at) => {
+      const angle = (2 * Math.PI * at) / ring.length;
+      places.push([index, RING_STRETCH * radius * Math.sin(angle), -radius * Math.cos(angle)]);
+    });
+  }
+  const nodes = [], middle = { x: RING_STRETCH * radius + width, y: radius };
+  for (const [index, x, y] of places) nodes[index] = { x: middle.x + x, y: middle.y + y, width, height: NODE_HEIGHT };
+  return { nodes, width: 2 * middle.x, height: 2 * middle.y };
+}
+
 function interferencePicture({ layout, edges, moves }) {
   const neighbours = new Set(neighboursOf(state.variable));
   const line = (kind) => (ends) => {
@@ -64,26 +95,31 @@ function interferencePicture({ layout, edges, moves }) {
     return svg("g", { class: classes, "data-variable": index }, svg("title", {}, name),
       svg("ellipse", { cx: x, cy: y, rx: width / 2, ry: height / 2 }), svg("text", { x, y }, short));
   };
-  return [canvas(layout, ...edges.map(line("conflict")), ...moves.map(line("move")), ...layout.nodes.map(node))];
+  return [canvas(layout, ...edges.map(line("conflict")), ...moves.map(line("move")), ...layout.nodes.map(node).flat())];
 }
 
 // ---- Both ----
 
 const PICTURES = { flow: flowPicture, interference: interferencePicture };
 
+function shownPicture() {
+  const picture = state.procedure[state.view];
+  return picture.isCrowded ? neighbourhood(picture) : picture;
+}
+
 function drawPicture() {
-  const picture = state.procedure[state.view], { layout } = picture;
-  byId("missing").textContent = picture.missing ?? "";
-  byId("drawing").className = state.view;
+  const picture = shownPicture(), { layout } = picture;
+  byId("caption").textContent = picture.caption ?? picture.missing ?? "";
+  byId("drawing").className = picture.caption ? "neighbourhood" : state.view;
   byId("drawing").style.cssText = layout ? `${pixels({ width: layout.width, height: layout.height })};zoom:${byId("zoom").value}` : "";
   byId("drawing").replaceChildren(...(layout ? PICTURES[state.view](picture) : []));
 }
 
 // A flow graph is read downwards, so only its width has to fit.
 function zoomToFit() {
-  const { layout } = state.procedure[state.view], { clientWidth, clientHeight } = byId("picture");
+  const { layout, caption } = shownPicture(), { clientWidth, clientHeight } = byId("picture");
   if (!layout) return;
-  const across = clientWidth / layout.width, down = clientHeight / layout.height;
+  const across = clientWidth / layout.width, down = (clientHeight - (caption ? CAPTION_HEIGHT : 0)) / layout.height;
   const fit = state.view === "flow" ? Math.min(across, 1) : Math.min(across, down, 1.5);
   byId("zoom").value = Math.max(Math.floor(fit * 20) / 20, SMALLEST_FIT);
 }
