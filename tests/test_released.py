@@ -1,4 +1,4 @@
-"""What cfbf1a9, 7bb92e7 and 48680ce released. Each release adds to these lists, and none takes."""
+"""What cfbf1a9, 7bb92e7, 48680ce and ecaa214 released. A release only adds to these lists."""
 
 import inspect
 import json
@@ -50,8 +50,9 @@ CODES = """uninitialized dead-store unreachable unknown-procedure wrong-arity cl
     slot-out-of-frame keyword-label system-call not-restored arguments-out-of-frame
     passarg-out-of-frame not-in-dialect name-clash"""
 SOURCES = "spiglet microIR piglet miniIR"
-SHAPES = "compiled wide tangled many checked ladder nest crowded spilled half-set"
+SHAPES = "typical compiled wide tangled many checked ladder nest crowded spilled half-set"
 CHOICES = {
+    ("table", "--order"): "backward forward",
     ("check", "--severity"): "error warning note",
     ("check", "--as"): "spiglet microIR piglet miniIR kanga miniRA",
     ("diff", "--numbering"): "from-0 from-1 line order block",
@@ -75,7 +76,8 @@ SIGNATURES = {
     "check": "program, *, rules='sound', ignore=(), severity='note', language=None",
     "diff": "program, table, *, rules='sound', max_size=256, numbering=None",
     "verify": "source, kanga, *, language=None, lenient=False, all=False",
-    "test": "function, files=(), *, count=100, seed=0, language=None, lenient=False, rules='sound'",
+    "test": "function, files=(), *, count=100, seed=0, language=None, lenient=False, rules='sound'"
+    ", strict=False, keep_going=False, shrink_time=75, save=None",
     "Statement": "op, dest=None, args=(), labels=(), *, line=None, column=None",
     "Procedure": "name, params, statements, frame=None",
     "lower": "program",
@@ -157,6 +159,11 @@ def test_json_keys_of_blocks(cli, analysis, keys):
     assert json.loads(result.out)["blocks"][0].keys() >= {"name", "in", "out", *keys.split()}
 
 
+def test_json_keys_of_rounds(cli):
+    (main,) = json.loads(cli(SUM, "--rounds", "--format", "json").out)["procedures"]
+    assert main["rounds"][0][0].keys() >= {"pos", "in", "out"}
+
+
 def test_json_keys_of_diff(cli):
     document = json.loads(cli("diff", SUM, MINE, "--format", "json").out)
     keys = "schema file table read_as equal causes absent_rows unknown_rows differences"
@@ -190,8 +197,10 @@ def test_json_keys_of_test_and_bench(cli):
     result = cli("test", SUM, "--format", "json", "--", sys.executable, "-S", "-c", script)
     document = json.loads(result.out)
     keys = "schema command language seed tried passed doubtful failure notes"
+    keys += " failures refused saved smallest_doubt"
     assert (result.status, document.keys() >= set(keys.split())) == (1, True)
-    assert document["failure"].keys() >= {"kind", "origin", "program", "output", "message"}
+    keys = "kind origin program output message cause origins repeat unusual"
+    assert document["failure"].keys() >= set(keys.split())
     document = json.loads(cli("bench", "--sizes", 9, "--format", "json").out)
     assert document.keys() >= {"schema", "command", "shape", "language", "runs"}
     keys = "size tool seconds megabytes exponent growth failure"
@@ -231,9 +240,10 @@ def test_attributes():
         (verdict, "verdict witness first_difference procedures grader grader_note findings"),
         (
             outcome := irlive.test(_fails_on_a_store),
-            "language seed tried passed doubtful failure notes",
+            "language seed tried passed doubtful failure notes failures refused saved"
+            " smallest_doubt",
         ),
-        (outcome.failure, "kind origin program output message"),
+        (outcome.failure, "kind origin program output message cause origins repeat unusual"),
         (program["MAIN"], "name params statements frame"),
         (program["MAIN"][0], "op dest args labels line column"),
         (verdict.procedures[0], "name kanga_name verdict findings warnings"),

@@ -11,6 +11,7 @@ REPORTED_ERRORS = 20
 CLASSIFY_VARIABLES = 10_000_000
 CLASSIFY_VARIABLES_IN_FILE = 100_000_000
 
+WIDEST_COLUMN = 200  # in the text table; a longer cell pushes the rest of its row to the right
 ROUNDS_STATEMENTS = 2000  # in one procedure
 
 REPORT_STATEMENTS = 50_000

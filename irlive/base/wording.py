@@ -58,6 +58,10 @@ def display_width(text: str) -> int:
     return len(spacing) + sum(east_asian_width(character) in "WF" for character in spacing)
 
 
+def display_widths(texts: Sequence[str]) -> Iterable[int]:
+    return map(len if "".join(texts).isascii() else display_width, texts)
+
+
 def by_columns(text: str) -> str:
     """Repeat each character once for each of its columns, so that an index is a column."""
     return text if text.isascii() else "".join(each * display_width(each) for each in text)

@@ -14,12 +14,13 @@ def style_for(stream: TextIO | None) -> Style:
     """Return the style for a stream. COLUMNS sets the width, even where there is no terminal."""
     columns = os.environ.get("COLUMNS", "")
     width = int(columns) if columns.isdecimal() and len(columns) < 6 else 0
+    is_set = width > 0
     if stream is None or not stream.isatty():
-        return Style(False, width or Style().width, wraps_messages=bool(width))
+        return Style(False, width or Style().width, has_width=is_set, is_width_set=is_set)
     with suppress(OSError):
         width = width or os.get_terminal_size(stream.fileno()).columns
     colour = not os.environ.get("NO_COLOR") and takes_escapes(stream)
-    return Style(colour, width or Style().width, wraps_messages=True)
+    return Style(colour, width or Style().width, has_width=True, is_width_set=is_set)
 
 
 def takes_escapes(stream: TextIO | None) -> bool:

@@ -1,4 +1,4 @@
-"""The in and out set of every position, some hundreds of positions at a time."""
+"""The in and out set of every position, a thousand positions at a time."""
 
 from collections.abc import Callable, Iterator
 from itertools import chain
@@ -10,7 +10,7 @@ from irlive.liveness.cell_sets import CellSet
 from irlive.liveness.live_sets import LiveSets
 
 Cell = TypeVar("Cell")
-ROWS_AT_ONCE = 500
+ROWS_AT_ONCE = 1000
 
 
 def table_parts(size: int) -> list[range]:

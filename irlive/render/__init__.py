@@ -1,7 +1,7 @@
 """The output formats. Each function returns or yields text, and prints nothing.
 
 columns.py         The liveness table as columns of text. Every table format starts from it.
-text_table.py      The table for a terminal, with its sets shortened by short_sets.py.
+text_table.py      The table as text, with its sets shortened by short_sets.py.
 text_widths.py     Chooses that table's columns, and text_layout.py fills them.
 table_rounds.py    The same table after each round of the iteration.
 text_reports.py    Summaries, ranges and interference for a terminal.

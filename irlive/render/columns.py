@@ -1,6 +1,6 @@
 """The liveness table as columns of text, which every table format starts from.
 
-It is made in parts of some hundreds of rows. So memory does not grow with the table, and several
+It is made in parts of a thousand rows. So memory does not grow with the table, and several
 cores can each make some of it. Working on a whole column at once lets most loops run in C.
 """
 

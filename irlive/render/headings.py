@@ -1,8 +1,7 @@
 """Writes the lines that start a file and a procedure in text output."""
 
 from irlive.base.wording import count_of, display_width
-from irlive.ir.packed import Unit
-from irlive.liveness.analysis import Analysis
+from irlive.ir.packed import PackedProcedure, Unit
 from irlive.render import lowered
 from irlive.render.short_sets import legend
 from irlive.render.terminal import Style, printable, wrap
@@ -13,7 +12,7 @@ def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:
     if note and unit.dialect == "piglet":
         notes.append(lowered.NOTE)
     path, details = printable(unit.source.path), f"({'; '.join(filter(None, notes))})"
-    if display_width(f"{path} {details}") <= style.width:
+    if _fits(f"{path} {details}", style):
         return f"{style.paint(path, 'bold')} {style.paint(details, 'dim')}\n"
     return _lines(path, "bold", style) + _lines(details, "dim", style)
 
@@ -23,12 +22,15 @@ def sets_heading(unit: Unit, rules: str, style: Style) -> str:
     return file_heading(unit, rules, style, f"in sets, {legend(unit)}")
 
 
-def procedure_heading(analysis: Analysis, style: Style, more: str = "") -> str:
-    procedure = analysis.procedure
+def procedure_heading(procedure: PackedProcedure, style: Style, more: str = "") -> str:
     name = f"{procedure.name} [{procedure.params}]"
     size = count_of(len(procedure) - 1, "statement") + more
-    gap = " " if display_width(f"{name}: {size}") <= style.width else "\n"
+    gap = " " if _fits(f"{name}: {size}", style) else "\n"
     return f"\n{style.paint(name, 'bold')}:{gap}{size}\n"
+
+
+def _fits(text: str, style: Style) -> bool:
+    return not style.has_width or display_width(text) <= style.width
 
 
 def _lines(text: str, look: str, style: Style) -> str:

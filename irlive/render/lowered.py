@@ -18,48 +18,47 @@ class LoweredView:
 
     def __init__(self, unit: Unit, procedure: PackedProcedure) -> None:
         self.unit = unit
-        self._procedure = procedure
+        self.procedure = procedure
         self.is_lowered = unit.dialect == "piglet"
         first = procedure.first_new_temp
-        self._first_new = first if self.is_lowered and first is not None else maxsize
+        self.first_new = first if self.is_lowered and first is not None else maxsize
 
     def is_new(self, temp: int) -> bool:
-        return temp >= self._first_new
+        return temp >= self.first_new
 
     @property
     def short(self) -> Callable[[int], str]:
         return self._short_marked if self.is_lowered else repr
 
     def _short_marked(self, temp: int) -> str:
-        return f"{temp}*" if temp >= self._first_new else str(temp)
+        return f"{temp}*" if temp >= self.first_new else str(temp)
 
     @property
     def spell(self) -> Callable[[int], str]:
         return self._marked if self.is_lowered else self.unit.spell
 
     def _marked(self, temp: int) -> str:
-        return f"{TEMP_PREFIX}{temp}*" if temp >= self._first_new else f"{TEMP_PREFIX}{temp}"
+        return f"{TEMP_PREFIX}{temp}*" if temp >= self.first_new else f"{TEMP_PREFIX}{temp}"
 
     def text(self, pos: int) -> str:
-        return quad_text(self._procedure[pos], self.spell)
+        return quad_text(self.procedure[pos], self.spell)
 
     def source_texts(self) -> dict[int, str]:
         """Return the source line of each position that starts a new one, if its text differs."""
-        if not self.is_lowered:
-            return {}
-        span, labels = range(len(self._procedure)), self._procedure.labels_by_position()
+        span, labels = range(len(self.procedure)), self.procedure.labels_by_position()
         names = [" ".join(labels.get(pos, ())) for pos in span]
-        lines = list(map(repr, self.unit.source.lines(self._procedure.offsets)))
-        statements = quad_texts(self._procedure, span, self.spell)
-        return self.source_texts_of("", lines, names, statements)
+        lines = list(map(repr, self.unit.source.lines(self.procedure.offsets)))
+        statements = quad_texts(self.procedure, span, self.spell)
+        return self.source_texts_of(span, lines, names, statements)
 
     def source_texts_of(
-        self, line_before: str, lines: list[str], labels: list[str], statements: list[str]
+        self, positions: range, lines: list[str], labels: list[str], statements: list[str]
     ) -> dict[int, str]:
-        """Do the same for some rows of the table, by their indexes.
-
-        `line_before` is the line of the row before the first.
-        """
+        """Do the same for some rows of the table, by their indexes."""
+        if not self.is_lowered:
+            return {}
+        before = positions.start - 1
+        line_before = str(self.unit.line(self.procedure, before)) if before >= 0 else ""
         line_text, texts = self.unit.source.line_text, {}
         for at in compress(count(), map(ne, lines, [line_before, *lines])):
             line = line_text(int(lines[at]), _LONGEST_TEXT + 1)

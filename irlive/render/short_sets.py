@@ -1,4 +1,4 @@
-"""Writes sets briefly, for a terminal: `1 5 20` for temps, and `a0 t0-t9 [2]` for Kanga."""
+"""Writes sets briefly, for a terminal: `1 5 20-59` for temps, and `a0 t0-t9 [2]` for Kanga."""
 
 from collections.abc import Callable
 from functools import lru_cache, partial
@@ -8,7 +8,8 @@ from irlive.ir.packed import Unit
 from irlive.render.columns import Notation
 from irlive.render.lowered import LoweredView
 
-_SHORTEST_RUN = 3
+_SHORTEST_TEMP_RUN = 6
+_SHORTEST_KANGA_RUN = 3
 _BANK_END = {name[0]: register + 1 for register, name in enumerate(REGISTER_NAMES)}
 
 
@@ -17,39 +18,50 @@ def legend(unit: Unit) -> str:
 
 
 def short_notation(view: LoweredView) -> Notation:
-    """Neighbouring registers or slots are written as a run, and temps are each written."""
     if view.unit.is_kanga:
-        return Notation(_short, " ", run=_kanga_run)
-    return Notation(view.short, " ")
+        return Notation(_kanga_name, " ", run=_kanga_run)
+    if view.is_lowered:
+        return Notation(view.short, " ", run=partial(_lowered_run, view.first_new))
+    return Notation(repr, " ", run=temp_run)
 
 
-def shortest_notation(view: LoweredView) -> Notation:
-    """Temps are written in runs too, such as `1-40`."""
-    notation = short_notation(view)
-    run = notation.run or lru_cache(maxsize=1 << 12)(partial(_run, notation.name))
-    return notation._replace(run=run)
+def shortest_run(unit: Unit) -> int:
+    """Return how many neighbouring variables it takes to make a run. Fewer are spelt out."""
+    return _SHORTEST_KANGA_RUN if unit.is_kanga else _SHORTEST_TEMP_RUN
 
 
-def may_join_run(unit: Unit, variable: int) -> bool:
-    """Tell whether a run may join a variable to the one that is numbered before it."""
-    return unit.is_kanga and variable not in _BANK_END.values()
+def may_join_run(view: LoweredView, variable: int) -> bool:
+    """A run never joins two banks of registers, or the user's temps to those of lowering."""
+    return variable not in (_BANK_END.values() if view.unit.is_kanga else [view.first_new])
+
+
+@lru_cache(maxsize=1 << 12)
+def temp_run(start: int, end: int, mark: str = "") -> str:
+    return _run(f"%d{mark}".__mod__, start, end, _SHORTEST_TEMP_RUN)
+
+
+def _lowered_run(first_new: int, start: int, end: int) -> str:
+    if start < first_new < end:
+        return f"{temp_run(start, first_new)} {temp_run(first_new, end, '*')}"
+    return temp_run(start, end, "*" if start >= first_new else "")
 
 
 @lru_cache(maxsize=1 << 12)
 def _kanga_run(start: int, end: int) -> str:
-    """A run never joins two banks of registers."""
     if start < FIRST_SLOT and (cut := _BANK_END[REGISTER_NAMES[start][0]]) < end:
         return f"{_kanga_run(start, cut)} {_kanga_run(cut, end)}"
-    return _run(_short, start, end)
+    return _run(_kanga_name, start, end, _SHORTEST_KANGA_RUN)
 
 
-def _run(name: Callable[[int], str], start: int, end: int) -> str:
+def _run(name: Callable[[int], str], start: int, end: int, shortest: int) -> str:
     """Write the variables from `start` up to `end`."""
     if end - start == 1:
         return name(start)
-    return f"{name(start)}{'-' if end - start >= _SHORTEST_RUN else ' '}{name(end - 1)}"
+    if end - start < shortest:
+        return " ".join(map(name, range(start, end)))
+    return f"{name(start)}-{name(end - 1)}"
 
 
 @lru_cache(maxsize=1 << 12)
-def _short(variable: int) -> str:
+def _kanga_name(variable: int) -> str:
     return REGISTER_NAMES[variable] if variable < FIRST_SLOT else f"[{variable - FIRST_SLOT}]"

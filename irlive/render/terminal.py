@@ -16,7 +16,8 @@ class Style(NamedTuple):
 
     colour: bool = False
     width: int = 120
-    wraps_messages: bool = False  # in a pipe, a message stays one line for editors and grep
+    has_width: bool = False  # in a pipe, a message or a row stays one line for editors and grep
+    is_width_set: bool = False  # by the COLUMNS variable, and not by a window
 
     def paint(self, text: str, look: str) -> str:
         if not (self.colour and look and text):
@@ -41,11 +42,11 @@ def message_lines(text: str, style: Style, *leads: tuple[str, str], indent: int 
     words += [
         (word, "") for word in re.findall(r"(?:TEMP |SPILLEDARG |line )?[^ ]+", printable(text))
     ]
-    if not style.wraps_messages:
+    if not style.has_width:
         words[len(leads) :] = [(printable(text), "")]
     lines, line, used = [], " " * indent, indent
     for number, (word, look) in enumerate(words):
-        if number and style.wraps_messages and used + 1 + display_width(word) > style.width:
+        if number and style.has_width and used + 1 + display_width(word) > style.width:
             lines.append(line)
             line = " " * (used := indent + 2)
         elif number:
@@ -90,7 +91,7 @@ def diagnostic(problem: IRError, style: Style, severity: str = "error") -> str:
     line, index = problem.excerpt or ("", 0)
     if line.strip():
         line = printable(line)
-        if style.wraps_messages:
+        if style.has_width:
             line, index = _around(line, index, style.width - _INDENT)
         caret = " " * display_width(line[:index]) + style.paint("^", look)
         text += f"{'':{_INDENT}}{line.rstrip()}\n{'':{_INDENT}}{caret}\n"

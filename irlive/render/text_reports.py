@@ -39,7 +39,7 @@ def ranges_heading(unit: Unit, rules: str, style: Style) -> str:
 
 
 def text_ranges(style: Style, analysis: Analysis) -> Iterator[str]:
-    yield procedure_heading(analysis, style)
+    yield procedure_heading(analysis.procedure, style)
     bounds, crossing = analysis.ranges()
     spell = LoweredView(analysis.unit, analysis.procedure).spell
     crosses = style.paint("call", "yellow")
@@ -65,7 +65,7 @@ def text_interference(style: Style, analysis: Analysis) -> Iterator[str]:
         neighbours[higher].append(lower)
     edges = count_of(sum(map(len, graph.higher.values())), "edge")
     size = f"{count_of(len(graph.nodes), 'node')}, {edges}, {count_of(len(graph.moves), 'move')}"
-    yield procedure_heading(analysis, style, f", {size}")
+    yield procedure_heading(analysis.procedure, style, f", {size}")
     view = LoweredView(unit, analysis.procedure)
     notation = short_notation(view)
     width = max(len("variable"), len(view.spell(max(graph.nodes, default=0))))

@@ -1,65 +1,103 @@
-"""Writes the liveness table for a terminal, in the layout that text_widths.py chooses."""
+"""Writes the liveness table as text.
 
-from collections.abc import Iterator
+Each of a procedure's `table_parts` has its own widths and its own line of headings. So no part
+depends on another, except that in a window they all leave out the same columns.
+"""
+
+from collections.abc import Collection, Iterator
+from itertools import chain
+from typing import Final, NamedTuple
 
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.table import table_parts
-from irlive.render.columns import PartWriter, TableCells
+from irlive.render.columns import PartWriter, TableCells, TableColumns
 from irlive.render.headings import procedure_heading, sets_heading
 from irlive.render.lowered import LoweredView
-from irlive.render.short_sets import short_notation, shortest_notation
+from irlive.render.short_sets import short_notation
 from irlive.render.table_rounds import about_rounds, round_tables
 from irlive.render.terminal import Style, wrap
-from irlive.render.text_layout import TableLayout
-from irlive.render.text_widths import MeasuredRows, SetsPlace, column_widths, measured
+from irlive.render.text_layout import heading_line, row_texts, source_line
+from irlive.render.text_widths import Columns, columns_to_leave_out, fitted_widths, full_widths
+
+HEADINGS: Final = ("pos", "line", "label", "statement", "succ", "def", "use", "in", "out")
+EMPTY_CELL: Final = "-"  # for succ, in and out
+_SAMPLE_ROWS = 20_000  # the first rows of a file decide which columns a window gets
+
+
+class TextPart(NamedTuple):
+    view: LoweredView
+    positions: range
+    cells: TableColumns
+    title: str = ""
+    is_first: bool = True  # of its procedure
+
+    def columns(self, left_out: Collection[str] = ()) -> Columns:
+        columns = dict(zip(HEADINGS, self.cells, strict=True))
+        for heading in ("succ", "in", "out"):
+            columns[heading] = [cell or EMPTY_CELL for cell in columns[heading]]
+        if not self.view.procedure.labels:
+            del columns["label"]
+        return {heading: cells for heading, cells in columns.items() if heading not in left_out}
 
 
 def text_table(style: Style, analysis: Analysis) -> PartWriter:
-    """The first part's rows decide the layout of them all."""
-    view = LoweredView(analysis.unit, analysis.procedure)
-    first_part, *_ = table_parts(len(analysis.procedure))
-    cells = TableCells(analysis, short_notation(view), view.spell)
-    first = measured(cells.of(first_part))
-    layout = TableLayout(column_widths(analysis, first, style.width), style)
-    if layout.sets_place is SetsPlace.BELOW and not analysis.unit.is_kanga:
-        cells = TableCells(analysis, shortest_notation(view), view.spell)
-        first = measured(cells.of(first_part))
-
-    def write(part: range) -> str:
-        if part == first_part:
-            return procedure_heading(analysis, style) + layout.heading + _rows(layout, view, first)
-        line_before = str(analysis.line(part.start - 1)) if view.is_lowered else ""
-        return _rows(layout, view, measured(cells.of(part)), line_before)
-
-    return write
+    """Write for a file or a pipe."""
+    view, cells = _view_and_cells(analysis)
+    return lambda part: _text(TextPart(view, part, cells.of(part), is_first=not part.start), style)
 
 
-def rounds_heading(order: str, unit: Unit, rules: str, style: Style) -> str:
-    about = wrap(about_rounds(order, "A +"), style.width)
-    return sets_heading(unit, rules, style) + "".join(f"{line}\n" for line in about)
+def text_parts(analysis: Analysis) -> Iterator[TextPart]:
+    view, cells = _view_and_cells(analysis)
+    for part in table_parts(len(analysis.procedure)):
+        yield TextPart(view, part, cells.of(part), is_first=not part.start)
 
 
-def text_rounds(order: str, style: Style, analysis: Analysis) -> Iterator[str]:
+def round_parts(order: str, analysis: Analysis) -> Iterator[TextPart]:
     def mark(added: str) -> str:
         return "+" + added.replace(" ", " +")
 
-    yield procedure_heading(analysis, style)
+    view, cells = _view_and_cells(analysis)
+    rounds = round_tables(analysis, order, cells.whole(), short_notation(view), mark)
+    for index, (title, table) in enumerate(rounds):
+        yield TextPart(view, range(len(analysis.procedure)), table, title, is_first=not index)
+
+
+def rounds_heading(order: str, unit: Unit, rules: str, style: Style) -> str:
+    return sets_heading(unit, rules, style) + _note(about_rounds(order, "A +"), style)
+
+
+def fitted_text(parts: Iterator[TextPart], style: Style) -> Iterator[str]:
+    """Write all the parts of a file, with the columns that the window has room for."""
+    sample, rows = [], 0
+    while style.has_width and rows < _SAMPLE_ROWS and (part := next(parts, None)):
+        sample.append(part)
+        rows += len(part.positions)
+    if left_out := columns_to_leave_out(map(TextPart.columns, sample), style.width):
+        remedy = "A larger COLUMNS" if style.is_width_set else "A wider window or a pipe"
+        yield _note(f"Left out to fit: {', '.join(left_out)}. {remedy} shows them.", style)
+    for part in chain(sample, parts):
+        yield _text(part, style, left_out)
+
+
+def _view_and_cells(analysis: Analysis) -> tuple[LoweredView, TableCells]:
     view = LoweredView(analysis.unit, analysis.procedure)
-    notation = short_notation(view)
-    final = TableCells(analysis, notation, view.spell).whole()
-    for title, table in round_tables(analysis, order, final, notation, mark):
-        rows = measured(table)
-        layout = TableLayout(column_widths(analysis, rows, style.width), style)
-        yield f"\n{style.paint(title, 'bold')}\n{layout.heading}{_rows(layout, view, rows)}"
+    return view, TableCells(analysis, short_notation(view), view.spell)
 
 
-def _rows(layout: TableLayout, view: LoweredView, rows: MeasuredRows, line_before: str = "") -> str:
-    """Lay out some rows. Piglet's own text goes above the first row that it lowers to."""
-    texts, part = layout.rows(rows), rows.columns
-    if view.is_lowered:
-        written = view.source_texts_of(line_before, part.lines, part.labels, part.statements)
-        for at, text in written.items():
-            texts[at] = layout.source_line(part.lines[at], text) + texts[at]
-    texts.append("")
-    return "\n".join(texts)
+def _note(text: str, style: Style) -> str:
+    lines = wrap(text, style.width) if style.has_width else [text]
+    return "".join(style.paint(line, "dim") + "\n" for line in lines)
+
+
+def _text(part: TextPart, style: Style, left_out: Collection[str] = ()) -> str:
+    columns = part.columns(left_out)
+    widths = fitted_widths(columns, style.width) if style.has_width else full_widths(columns)
+    rows, cells = row_texts(columns, widths, style), part.cells
+    written = part.view.source_texts_of(part.positions, cells.lines, cells.labels, cells.statements)
+    for at, text in written.items():
+        rows[at] = source_line(cells.lines[at], text, widths, style) + rows[at]
+    opening = procedure_heading(part.view.procedure, style) if part.is_first else ""
+    if part.title:
+        opening += f"\n{style.paint(part.title, 'bold')}\n"
+    return opening + heading_line(widths, style) + "\n".join(rows) + "\n"

@@ -1,91 +1,93 @@
-"""Shares the window's width among the text table's columns, and decides where the sets go."""
+"""Chooses the text table's columns and their widths.
 
-from enum import Enum
-from typing import Final, NamedTuple
+A column is as wide as its widest cell. In a window that is too narrow for that, long calls wrap.
+If that is not enough, columns are left out, and only when those are gone do other cells wrap.
+"""
 
-from irlive.base.wording import display_width
-from irlive.liveness.analysis import Analysis
-from irlive.render.columns import TableColumns
+from collections import Counter
+from collections.abc import Collection, Iterable
+from math import ceil
+from typing import Final
 
-HEADINGS: Final = ("pos", "line", "label", "statement", "succ", "def", "use", "in", "out")
-POS, LINE, LABEL, STATEMENT, SUCC, DEF, USE, IN, OUT = range(len(HEADINGS))
+from irlive.base.limits import WIDEST_COLUMN
+from irlive.base.wording import display_widths
+
 GAP: Final = "  "
-NARROWEST_STATEMENT: Final = 12
-_NARROWEST_SET = 14
-_WIDEST_LABEL = 12
+_LEFT_OUT = ((), ("def", "use"), ("succ", "def", "use"), ("line", "succ", "def", "use"))
+_NARROWEST_WRAPPED = 12  # for a statement or a label
+_COST_OF_WRAPPED_STATEMENT = 0.5  # in lines; it is harder to read than a wrapped set
 
-Widths = tuple[int, ...]  # of each column; a width of 0 leaves the column out
-
-
-class SetsPlace(Enum):
-    """Where the sets go. Without both columns, a set that two rows share is written only once."""
-
-    BOTH_COLUMNS = "in and out each have a column"
-    IN_COLUMN = "in has a column, and out goes below its row"
-    BELOW = "both go below their row"
+Columns = dict[str, list[str]]  # each heading, with its cells
+Widths = dict[str, int]
 
 
-def sets_place(widths: Widths) -> SetsPlace:
-    if widths[OUT]:
-        return SetsPlace.BOTH_COLUMNS
-    return SetsPlace.IN_COLUMN if widths[IN] else SetsPlace.BELOW
+def full_widths(columns: Columns) -> Widths:
+    return {heading: _width(heading, cells) for heading, cells in columns.items()}
 
 
-class MeasuredRows(NamedTuple):
-    columns: TableColumns
-    widest: list[int]  # in each column; the two columns of numbers never wrap, and have 0
-    is_ascii: bool
+def columns_to_leave_out(tables: Iterable[Columns], window: int) -> Collection[str]:
+    """Return the fewest columns without which nothing but calls will wrap, or else all that may."""
+    needs = list(map(_widths_without_calls, tables))
+    for left_out in _LEFT_OUT:
+        if all(_total(widths, left_out) <= window for widths in needs):
+            break
+    return left_out
 
 
-def measured(columns: TableColumns) -> MeasuredRows:
-    """Put a dash in the empty cells that need one, and measure the columns."""
-    for column in (columns.succ, columns.live_in, columns.live_out):
-        column[:] = [cell or "-" for cell in column]
-    is_ascii = "".join(columns.labels).isascii() and "".join(columns.statements).isascii()
-    measure = len if is_ascii else display_width
-    widest = [measure(max(column, key=measure)) for column in columns[LABEL:]]
-    return MeasuredRows(columns, [0, 0, *widest], is_ascii)
+def fitted_widths(columns: Columns, window: int) -> Widths:
+    full, widths = full_widths(columns), _widths_without_calls(columns)
+    if _total(widths) <= window:
+        for heading in widths:  # the calls get what is spare
+            widths[heading] = min(full[heading], widths[heading] + window - _total(widths))
+        return widths
+    if "label" in widths:
+        widths["label"] = min(widths["label"], _NARROWEST_WRAPPED)
+    others = _total(widths | {"statement": 0, "in": 0, "out": 0})
+    statement, sets = _fewest_lines(columns, room=window - others)
+    return widths | {"statement": statement, "in": sets, "out": sets}
 
 
-def column_widths(analysis: Analysis, first: MeasuredRows, total: int) -> Widths:
-    """Share a `total` width by the first rows. If more follow, they get room for the usual cell."""
-    procedure, columns = analysis.procedure, first.columns
-    is_whole = len(columns.lines) == len(procedure)
-    needed = list(map(max, first.widest, map(len, HEADINGS)))
-    pos = max(needed[POS], len(str(len(procedure) - 1)))
-    if is_whole:
-        line, longest_label = len(max(columns.lines, key=len)), first.widest[LABEL]
-    else:
-        breaks = analysis.unit.source.text.count("\n", procedure.offsets[0], max(procedure.offsets))
-        line = len(str(int(columns.lines[0]) + breaks))
-        longest_label = display_width(max(procedure.labels, key=len, default=""))
-    line = max(needed[LINE], line)
-    label = min(max(needed[LABEL], longest_label), _WIDEST_LABEL) if procedure.labels else 0
-    spare = total - pos - line - label - len(GAP) * (8 if label else 7)
-    if is_whole and sum(needed[STATEMENT:]) <= spare:
-        return pos, line, label, *needed[STATEMENT:]
-
-    usual = _usual_widths(analysis)
-    if not is_whole:
-        needed[STATEMENT:IN] = map(max, needed[STATEMENT:IN], usual)
-    statement, *others = map(min, needed[STATEMENT:IN], usual)
-    room, widest_set = spare - statement - sum(others), max(needed[IN:])
-    if 2 * widest_set <= room:
-        sets = widest_set if is_whole else room // 2
-        statement = min(needed[STATEMENT], statement + room - 2 * sets)
-        return pos, line, label, statement, *others, sets, sets
-    mean_set = sum(map(len, columns.live_in)) / len(columns.live_in)
-    if room + len(GAP) >= max(_NARROWEST_SET, mean_set):
-        return pos, line, label, statement, *others, room + len(GAP), 0
-    most = total - pos - line - sum(others) - 5 * len(GAP)
-    return pos, line, 0, max(NARROWEST_STATEMENT, min(needed[STATEMENT], most)), *others, 0, 0
+def _width(heading: str, cells: list[str]) -> int:
+    return max(filter(WIDEST_COLUMN.__ge__, {len(heading), *display_widths(cells)}))
 
 
-def _usual_widths(analysis: Analysis) -> list[int]:
-    """Return room for the usual statement, succ, def and use. An occasional long call wraps."""
-    succ = max(4, 2 * len(str(len(analysis.procedure) - 1)) + 1)
-    if analysis.unit.is_kanga:
-        return [28, succ, 11, 11]
-    mark = "*" if analysis.unit.dialect == "piglet" else ""
-    name = len(f"{analysis.procedure.first_unused_temp()}{mark}")
-    return [28 + 3 * name, succ, max(3, name), 2 * name + 1]
+def _widths_without_calls(columns: Columns) -> Widths:
+    """Measure every cell, however long, except for a call's statement and its arguments."""
+    ordinary = [at for at, text in enumerate(columns["statement"]) if not text.endswith(")")]
+    widths = {}
+    for heading, cells in columns.items():
+        measured = [cells[at] for at in ordinary] if heading in ("statement", "use") else cells
+        widths[heading] = max(display_widths([heading, *measured]))
+    if "use" in widths:
+        widths["use"] = max(widths["use"], _longest_word(columns["use"]))
+    return widths
+
+
+def _longest_word(cells: list[str]) -> int:
+    """A column of sets is never narrower than this, so that no variable is cut in two."""
+    return max(map(len, " ".join(cells).split()), default=0)
+
+
+def _total(widths: Widths, left_out: Collection[str] = ()) -> int:
+    shown = [width for heading, width in widths.items() if heading not in left_out]
+    return sum(shown) + len(GAP) * (len(shown) - 1)
+
+
+def _fewest_lines(columns: Columns, room: int) -> tuple[int, int]:
+    """Share the room between the statement and the two sets. Return the width of each."""
+    longer_sets = map(max, map(len, columns["in"]), map(len, columns["out"]))
+    rows = Counter(zip(map(len, columns["statement"]), longer_sets, strict=True))
+    narrowest_set = _longest_word(["out", *columns["in"], *columns["out"]])
+    widest_set = max(narrowest_set, (room - _NARROWEST_WRAPPED) // 2)
+
+    def cost(widths: tuple[int, int]) -> float:
+        statement, sets = widths
+        total = 0.0
+        for (statement_length, set_length), count in rows.items():
+            statement_lines = ceil(statement_length / statement)
+            lines = max(statement_lines, ceil(set_length / sets))
+            total += count * (lines + _COST_OF_WRAPPED_STATEMENT * statement_lines)
+        return total
+
+    choices = range(narrowest_set, widest_set + 1)
+    return min(((max(_NARROWEST_WRAPPED, room - 2 * sets), sets) for sets in choices), key=cost)

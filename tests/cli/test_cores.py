@@ -44,7 +44,7 @@ def both_ways(cli, *arguments, text="", method=None):
     with (
         patch.multiple(job, _PREFETCHING_PAYS_FROM=0, _FILES=eager, _PAIRS=eager),
         patch.multiple(procedures, _DERIVED=eager, _PRINTED=eager._replace(largest=60)),
-        patch.multiple(tables, _ROWS=Granularity(1000, 500), _SPAWNING_PAYS_FROM=1000),
+        patch.multiple(tables, _ROWS=Granularity(1000, 1000), _SPAWNING_PAYS_FROM=1000),
         patch.object(resources, "CAN_FORK", resources.CAN_FORK and method != "spawn"),
         patch.object(pool, "start_method", return_value=method or pool.start_method()) as started,
     ):
@@ -95,7 +95,7 @@ LARGE = {
 def test_the_rows_of_a_large_procedure_are_shared(cli, name, method, form):
     with patch.object(job.Cores, "map", autospec=True, side_effect=job.Cores.map) as shared:
         both_ways(cli, "table", "-f", form, text=LARGE[name], method=method)
-    assert range(500, 1000) in [batch[0] for call in shared.call_args_list for batch in call[0][2]]
+    assert range(1000, 2000) in [batch[0] for call in shared.call_args_list for batch in call[0][2]]
 
 
 def test_very_long_rows_are_left_to_the_command(cli):

@@ -1,28 +1,47 @@
-"""However the text table is laid out, it has every set."""
+"""The text table has in and out side by side, at any width."""
 
 import re
+from itertools import pairwise
 
 import pytest
 
 import irlive
+from irlive.base import limits
 from irlive.fuzz.generate.program import generate
-from tests.support.files import EXAMPLES
+from tests.support.files import CORPUS, ENTRIES, EXAMPLES, needs_corpus
+
+EVERY_COLUMN = ["pos", "line", "statement", "succ", "def", "use", "in", "out"]
 
 
-def late_pressure(temps):
-    sets = "".join(f"MOVE TEMP {temp} 0\n" for temp in range(0, 2 * temps, 2))
-    reads = "".join(f"PRINT TEMP {temp}\n" for temp in range(0, 2 * temps, 2))
-    return f"MAIN\n{'NOOP ' * 600}\n{sets}{reads}END"
+def reading(temps):
+    return "".join(f"PRINT TEMP {temp}\n" for temp in temps)
+
+
+def call_of(count):
+    return f"MOVE TEMP 0 CALL f ( {' '.join(f'TEMP {2 * temp}' for temp in range(count))} )\n"
 
 
 TEXTS = {
-    "compiled": generate("compiled", 1200),
-    "tangled": generate("tangled", 1200),
-    "one long block": generate("crowded", 1200),
-    "late pressure": late_pressure(60),
+    "compiled": generate("compiled", 1100),
+    "tangled": generate("tangled", 300),
+    "one long block": generate("crowded", 300),
+    "late pressure": f"MAIN\n{'NOOP ' * 1100}\n{call_of(20)}END",
     "squares": (EXAMPLES / "squares.spg").read_text(),
 }
-WIDTHS = [50, 80, 100, 120, 160, 400]
+
+
+@pytest.fixture
+def table(cli, monkeypatch):
+    def at_width(width, text, *arguments):
+        monkeypatch.setenv("COLUMNS", str(width or ""))
+        return cli(*arguments, stdin=text).out
+
+    return at_width
+
+
+def headings(table):
+    lines = re.findall(r"(?m)^ *pos  .*", table)
+    return [line.replace("label", "").split() for line in lines]
 
 
 def temps(text):
@@ -34,63 +53,90 @@ def temps(text):
 
 
 def sets_as_a_person_reads_them(table):
-    header = re.search(r"(?m)^ *pos  .*\n", table)
-    edges = {side: header[0].find(f"  {side}") for side in ("in", "out")}
-    rows = []
-    for row in re.split(r"\n(?= {0,3}\d)", table[header.end() :]):
-        in_columns, *_ = re.split(r"\n +(?:in|out) \{", row)
-        sets = {side: temps(text) for side, text in re.findall(r"(in|out) \{([^}]*)", row)}
-        for side, end in (("in", edges["out"] if edges["out"] > 0 else None), ("out", None)):
-            if edges[side] > 0:
-                cell = [line[edges[side] : end] for line in in_columns.splitlines()]
-                sets[side] = temps(" ".join(cell))
-        rows.append(sets)
-    return [
-        (
-            row["in"] if "in" in row else rows[at - 1]["out"],
-            row["out"] if "out" in row else rows[at + 1]["in"],
-        )
-        for at, row in enumerate(rows)
-    ]
+    _, *parts = re.split(r"(?m)^( *pos  .*)\n", table)
+    for heading, body in zip(parts[::2], parts[1::2], strict=True):
+        edges = list(pairwise([heading.index("  in "), heading.index("  out"), None]))
+        for row in re.split(r"\n(?= {0,3}\d)", body):
+            lines = row.splitlines()
+            yield tuple(temps(" ".join(line[slice(*edge)] for line in lines)) for edge in edges)
 
 
-@pytest.mark.parametrize("width", WIDTHS)
+@pytest.mark.parametrize("width", [50, 80, 120, 400, None])
 @pytest.mark.parametrize("name", TEXTS)
-def test_the_table_fits_and_loses_nothing(cli, monkeypatch, name, width):
-    monkeypatch.setenv("COLUMNS", str(width))
-    table, program = cli("--proc", "MAIN", stdin=TEXTS[name]).out, irlive.parse(TEXTS[name])
-    assert max(map(len, table.splitlines())) <= max(width, 60)
+def test_the_table_fits_and_loses_nothing(table, name, width):
+    text, program = table(width, TEXTS[name], "--proc", "MAIN"), irlive.parse(TEXTS[name])
+    assert not width or max(map(len, text.splitlines())) <= width
     expected = [(row.live_in, row.live_out) for row in irlive.analyze(program)["MAIN"]]
-    assert sets_as_a_person_reads_them(table) == expected
+    assert list(sets_as_a_person_reads_them(text)) == expected
 
 
-@pytest.mark.parametrize("width", WIDTHS)
+@pytest.mark.parametrize("arguments", [(), ("--rounds",)])
+def test_columns_give_way_in_order_and_before_any_cell_wraps(table, arguments):
+    body = f"L MOVE TEMP 9 PLUS TEMP 0 TEMP 1\n{reading([2, 9])}"
+    source = f"MAIN NOOP END f [3] BEGIN\n{body}RETURN 0 END"
+    lines_in_a_pipe, seen = table(None, source, *arguments).count("\n "), []
+    for width in range(100, 40, -1):
+        text = table(width, source, *arguments)
+        first, *others = headings(text)
+        assert others == [first] * len(others) != []
+        missing = [name for name in EVERY_COLUMN if name not in first]
+        note = re.findall(r"Left out to fit: ([^.]*)", " ".join(text.split()))
+        assert note == ([", ".join(missing)] if missing else [])
+        assert text.count("\n ") == lines_in_a_pipe or len(missing) == 4
+        seen.append(" ".join(missing))
+    assert list(dict.fromkeys(seen)) == ["", "def use", "succ def use", "line succ def use"]
+
+
+def test_a_long_call_wraps_and_costs_no_column(table):
+    text = table(80, f"MOVE TEMP 0 CALL f ( {'TEMP 1 ' * 30})")
+    assert headings(text) == [EVERY_COLUMN]
+    assert text.count("TEMP 1") == 30
+
+
+def test_in_a_pipe_a_row_is_one_line_and_a_long_cell_widens_no_other(table):
+    source = f"{call_of(300)}{'NOOP ' * 50}"
+    text = table(None, source)
+    heading, call, *others = text.splitlines()[3:]
+    assert (heading.split(), len(others)) == (EVERY_COLUMN, 51)
+    assert len(call) > 10 * limits.WIDEST_COLUMN > 10 * max(map(len, others))
+    assert irlive.diff(irlive.parse(source), text).equal
+    assert not irlive.diff(irlive.parse(source), text.replace(" 598  -", "  -")).equal
+
+
+@pytest.mark.parametrize(
+    ("source", "cell"),
+    [
+        (reading(range(5)), "0 1 2 3 4"),
+        (reading([1, *range(20, 60), 61, 62]), "1 20-59 61 62"),
+        (f"PRINT CALL f ( {reading(range(6)).replace('PRINT', '')} {'1 ' * 6})", "0-5 6*-11*"),
+    ],
+)
+def test_six_neighbouring_temps_make_a_run(table, source, cell):
+    assert f"  {cell}  " in table(None, source)
+
+
+@pytest.mark.parametrize("width", [50, 80, 120, None])
 @pytest.mark.parametrize("name", ["compiled", "kanga", "piglet"])
-def test_diff_opens_each_layout(cli, monkeypatch, name, width):
-    monkeypatch.setenv("COLUMNS", str(width))
+def test_diff_opens_the_table(table, name, width):
     source = generate("test", None, 3, "piglet") if name == "piglet" else TEXTS["compiled"]
     if name == "kanga":
         source = irlive.allocate(irlive.parse(source), registers=6).kanga
-    assert irlive.diff(irlive.parse(source), cli(stdin=source).out).equal
+    assert irlive.diff(irlive.parse(source), table(width, source)).equal
 
 
 @pytest.mark.parametrize("example", ["squares.spg", "fibonacci.pg", "clobbered.kg"])
-def test_diff_opens_the_table_wherever_its_headings_wrap(cli, monkeypatch, example):
+def test_diff_opens_the_table_wherever_its_headings_wrap(table, example):
     program = irlive.load(EXAMPLES / example)
     for width in range(20, 100):
-        monkeypatch.setenv("COLUMNS", str(width))
-        assert irlive.diff(program, cli(EXAMPLES / example).out).equal, width
+        assert irlive.diff(program, table(width, "", EXAMPLES / example)).equal, width
 
 
-def test_diff_checks_a_set_that_is_written_once_for_both_rows(cli, monkeypatch):
-    monkeypatch.setenv("COLUMNS", "50")
-    table = cli(EXAMPLES / "sum.spg").out.replace("out {1}", "out {1 9}", 1)
-    result = irlive.diff(irlive.load(EXAMPLES / "sum.spg"), table)
-    assert [(d.var, d.pos, d.side, d.inherited) for d in result.differences] == [
-        ("TEMP 9", 1, "in", 1)
-    ]
-
-
-def test_long_sets_take_under_three_lines_a_row(cli):
-    table = cli("--proc", "MAIN", stdin=TEXTS["compiled"]).out
-    assert table.count("\n") < 3 * len(irlive.parse(TEXTS["compiled"])["MAIN"])
+@needs_corpus
+@pytest.mark.parametrize(("dialect", "most"), [("spiglet", 1.35), ("piglet", 1.35), ("kanga", 1.8)])
+def test_the_courses_samples_take_few_lines_at_80_columns(table, dialect, most):
+    files = [entry["file"] for entry in ENTRIES if entry["dialect"] == dialect]
+    text = table(80, "", *(CORPUS / file for file in files if file.startswith(("ucla", "iitm"))))
+    lines = re.findall(r"(?m)^(?! +\d* *> )[ \d].*", text)
+    assert max(map(len, lines)) <= 80
+    assert len(lines) <= most * len(re.findall(r"(?m)^ {0,2}\d+  ", text))
+    assert {tuple(each[-2:]) for each in headings(text)} == {("in", "out")}

@@ -47,6 +47,9 @@ def _table(job: Job, unit: Unit) -> Iterable[str]:
             heading, texts = markdown_heading(unit), tables(job, unit, markdown_table)
         case _:
             heading = sets_heading(unit, rules, style)
+            if style.has_width:
+                parts = chain.from_iterable(map(text_table.text_parts, analyses(job, unit)))
+                return job.spaced(chain([heading], text_table.fitted_text(parts, style)))
             texts = tables(job, unit, partial(text_table.text_table, style))
     return job.spaced(chain([heading], joined(texts)))
 
@@ -63,8 +66,11 @@ def _rounds(job: Job, order: str, unit: Unit) -> Iterable[str]:
         case "markdown":
             from irlive.render.markdown import markdown_heading, markdown_rounds
 
-            heading, render = markdown_heading(unit), partial(markdown_rounds, order)
+            heading = markdown_heading(unit)
+            texts = chain.from_iterable(map(partial(markdown_rounds, order), analyses(job, unit)))
+            return job.spaced(chain([heading], texts))
         case _:
             heading = text_table.rounds_heading(order, unit, rules, style)
-            render = partial(text_table.text_rounds, order, style)
-    return job.spaced(chain([heading], chain.from_iterable(map(render, analyses(job, unit)))))
+            rounds = map(partial(text_table.round_parts, order), analyses(job, unit))
+            parts = chain.from_iterable(rounds)
+            return job.spaced(chain([heading], text_table.fitted_text(parts, style)))

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from hypothesis import given
@@ -117,11 +118,14 @@ def test_tables_saved_by_earlier_releases_open_whole(saved):
     assert irlive.diff(irlive.load(SAVED / "program.spg"), SAVED / saved).equal
 
 
-@pytest.mark.parametrize("saved", ["long_sets_columns.txt", "long_sets_below.txt"])
-def test_text_that_earlier_releases_wrapped_opens_whole(saved):
-    program, text = irlive.load(SAVED / "long_sets.spg"), (SAVED / saved).read_text()
+@pytest.mark.parametrize(
+    "layout", ["columns", "stacked", "below", "between", "out_below", "fitted"]
+)
+def test_text_in_each_released_layout_opens_whole(layout):
+    program = irlive.load(SAVED / "long_sets.spg")
+    text = (SAVED / f"long_sets_{layout}.txt").read_text()
     assert irlive.diff(program, text).equal
-    assert not irlive.diff(program, text.replace("110 111", "110")).equal
+    assert not irlive.diff(program, re.sub(r"([-\d] ?)111\b", r"\g<1>110", text)).equal
 
 
 @pytest.mark.parametrize("saved", ["format1.json", "format1.csv"])

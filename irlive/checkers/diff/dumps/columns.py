@@ -19,7 +19,13 @@ from irlive.checkers.diff.dumps.dump import (
     LiveSet,
     side_named,
 )
-from irlive.checkers.diff.dumps.own_text import fill_shared_sets, named_sets, split_off_sets
+from irlive.checkers.diff.dumps.own_text import (
+    cells_out_of_line,
+    fill_shared_sets,
+    named_sets,
+    spelt_out,
+    split_off_sets,
+)
 from irlive.checkers.diff.dumps.terms import KEYWORDS
 from irlive.ir.packed import Unit
 from irlive.ir.variable_names import NUMBER
@@ -46,6 +52,9 @@ class TableHeader(NamedTuple):
     delimiter: str
     names: list[str]
     spans: list[tuple[int, int]]  # of aligned columns
+
+    def is_ours(self) -> bool:
+        return self.names[0] == "pos" and "statement" in self.names
 
 
 def header_of(line: str) -> TableHeader | None:
@@ -147,6 +156,8 @@ class ColumnTable:
         if not self._key:
             statement = rf"(?:\w+ +)?(?:{'|'.join(KEYWORDS)})\b"
             return bool(re.match(rf"\s*(?:{statement}|{name}(?<!\w )(?:{_SET_START}))", line))
+        if self._header.is_ours():  # a wrapped statement may go on with a number
+            return line[: spans[1][0]].strip().isdecimal()
         if self._key != names[-1]:
             line = line[: spans[names.index(self._key) + 1][0] + 1]
         return bool(re.match(rf"\s*{name}[A-Za-z]{{0,2}}[0-9]+\b", line))
@@ -203,6 +214,10 @@ class ColumnTable:
         _, names, spans = self._header
         if {IN, OUT, LIVE}.isdisjoint(names):  # all its sets are below its rows
             return {"pos": lines[0].split()[0], **named_sets(lines)}
+        is_ours = self._header.is_ours()
+        may_be_out_of_line = is_ours and names[-2:] == [IN, OUT] and len(lines) == 1
+        if may_be_out_of_line and (cells := cells_out_of_line(lines[0])):
+            return cells
         may_have_out_below = names[0] == "pos" and OUT not in names
         lines, cells = split_off_sets(lines) if may_have_out_below else (lines, {})
         bounds = [0, *(span[edge] for span in (spans[:-1] if edge else spans[1:])), 1 << 30]
@@ -210,7 +225,8 @@ class ColumnTable:
         for name, span, (start, end) in zip(names, spans, pairwise(bounds), strict=True):
             parts = [line[start:end] for line in columns]
             if name in (*SIDE_WORDS, "procedure", self._key):
-                cells[name] = " ".join(parts).strip()
+                cell = " ".join(parts).strip()
+                cells[name] = spelt_out(cell) if is_ours else cell
             is_split = any(
                 re.fullmatch(r"\S\S", line[at - 1 : at + 1])
                 for line in columns

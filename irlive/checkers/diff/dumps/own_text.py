@@ -1,9 +1,14 @@
-"""Reads the sets that irlive's own text table writes below a row, such as `out {1-4 7}`."""
+"""Reads what only irlive's own text table has.
+
+That is runs such as `20-59`, rows that a very long cell pushes out of line, and the sets that
+version 1.1 and earlier wrote below a row, such as `out {1-4 7}`.
+"""
 
 import re
 from itertools import pairwise
 
 from irlive.base import limits
+from irlive.base.wording import display_widths
 from irlive.checkers.diff.dumps.dump import IN, OUT
 from irlive.ir.variable_names import LONGEST_RUN
 
@@ -22,8 +27,19 @@ def split_off_sets(lines: list[str]) -> tuple[list[str], Record]:
 
 
 def named_sets(lines: list[str]) -> Record:
-    sets = _SET.findall(" ".join(lines))
-    return {side: _RUN_OF_TEMPS.sub(_each_temp, text) for side, text in sets}
+    return {side: spelt_out(text) for side, text in _SET.findall(" ".join(lines))}
+
+
+def cells_out_of_line(line: str) -> Record:
+    """Read a row by its gaps, if one of its cells is too long for any column."""
+    cells = re.split("  +", line.strip())
+    if len(cells) < 3 or max(display_widths(cells)) <= limits.WIDEST_COLUMN:
+        return {}
+    return {"pos": cells[0], IN: spelt_out(cells[-2]), OUT: spelt_out(cells[-1])}
+
+
+def spelt_out(cell: str) -> str:
+    return _RUN_OF_TEMPS.sub(_each_temp, cell)
 
 
 def _each_temp(run: re.Match[str]) -> str:
