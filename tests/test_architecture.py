@@ -28,7 +28,8 @@ MAY_IMPORT = {
     "fuzz": BELOW_CHECKERS | {"checkers"},
     "render": BELOW_RENDER,
     "api": BELOW_RENDER | {"render"},
-    "cli": BELOW_RENDER | {"render"},
+    "bulk": {"base", "ir", "liveness", "render"},
+    "cli": BELOW_RENDER | {"render", "bulk"},
     "__main__": {"cli"},
 }
 
@@ -75,6 +76,10 @@ def test_there_are_no_circles():
 )
 def test_a_library_has_one_user(library, users):
     assert {name for name in MODULES if library in imported_by(name)} == users
+
+
+def test_only_the_bulk_way_uses_numpy():
+    assert {name.split(".")[1] for name in MODULES if "numpy" in imported_by(name)} == {"bulk"}
 
 
 def test_the_checker_trusts_neither_alignment_nor_explanation():

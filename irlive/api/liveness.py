@@ -286,5 +286,5 @@ def solve(
             if targets != (pos + 1,):
                 branches[pos] = targets
         def_use = def_use_of_sets(numbered(defs), numbered(uses))
-        sets = LiveSets(BasicBlocks(size, branches), def_use)
+        sets = LiveSets(BasicBlocks.of_branches(size, branches), def_use)
     return Liveness(sets, list(numbers).__getitem__, lambda var: numbers.get(var, NONE))

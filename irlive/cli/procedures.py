@@ -33,11 +33,9 @@ def derived(job: Job, unit: Unit, derive: Derive[Result]) -> Iterator[Result]:
     return _shared(job, unit, job.procedures(unit), _DERIVED, derive, derive)
 
 
-def printed(
-    job: Job, unit: Unit, render: Render, only: list[PackedProcedure] | None = None
-) -> Texts:
+def printed(job: Job, unit: Unit, render: Render) -> Texts:
     """Yield each procedure with its text. A long procedure's is streamed, and never held whole."""
-    procedures = only or job.procedures(unit)
+    procedures = job.procedures(unit)
     texts = _shared(job, unit, procedures, _PRINTED, render, partial(_as_one_piece, render))
     return zip(procedures, texts, strict=True)
 

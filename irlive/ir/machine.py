@@ -6,6 +6,7 @@ them.
 
 import operator
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Final
 
 from irlive.ir.quads import Op
@@ -37,6 +38,7 @@ INT_MIN: Final = -(1 << 31)
 INT_MAX: Final = (1 << 31) - 1
 
 
+@lru_cache(maxsize=1 << 10)
 def variable_name(variable: int) -> str:
     if variable < FIRST_SLOT:
         return REGISTER_NAMES[variable]

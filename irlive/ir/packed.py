@@ -85,9 +85,9 @@ class PackedProcedure:
         # Unlike Quad._make, tuple.__new__ runs no Python code for each statement.
         return map(tuple.__new__, repeat(Quad), self.fields())
 
-    def fields(self) -> Iterator[QuadFields]:
-        columns = self.ops, self.dests, self.lefts, self.rights, self.literals, self.args
-        return zip(*columns, strict=True)
+    def fields(self, part: range | None = None) -> Iterator[QuadFields]:
+        columns = self.columns() if part is None else self.columns().cut(part.start, part.stop)
+        return zip(*columns[:6], strict=True)
 
     def append(self, statement: QuadFields, offset: int) -> None:
         op, dest, left, right, literal, args = statement

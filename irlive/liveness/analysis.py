@@ -17,6 +17,8 @@ if TYPE_CHECKING:  # most commands need neither, and start sooner without them
     from irlive.liveness.interference import InterferenceGraph
     from irlive.liveness.ranges import Ranges
 
+Phase = Callable[[str], AbstractContextManager[object]]  # times a step of the given name
+
 
 class Analysis(NamedTuple):
     """A procedure together with its solved live sets."""
@@ -55,7 +57,7 @@ def analyze_procedure(
     unit: Unit,
     procedure: PackedProcedure,
     rules: str = "sound",
-    phase: Callable[[str], AbstractContextManager[object]] = nullcontext,
+    phase: Phase = nullcontext,
 ) -> Analysis:
     """Build the flow graph and solve it. A caller can time those two steps through `phase`."""
     with gc_paused:

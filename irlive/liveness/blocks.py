@@ -23,7 +23,12 @@ from irlive.liveness.graph import Graph, renumbered
 class BasicBlocks:
     """The basic blocks of a procedure. Block b runs from `starts[b]` up to the next start."""
 
-    def __init__(self, size: int, branches: Mapping[int, Sequence[int]]) -> None:
+    def __init__(self, starts: Sequence[int], graph: Graph) -> None:
+        self.starts = starts
+        self.graph = graph
+
+    @classmethod
+    def of_branches(cls, size: int, branches: Mapping[int, Sequence[int]]) -> "BasicBlocks":
         """`branches` has the successors of each position that does not just go on to the next."""
         leaders = bytearray(size + 1)
         leaders[0] = leaders[size] = 1
@@ -31,10 +36,10 @@ class BasicBlocks:
             leaders[pos + 1] = 1
             for target in targets:
                 leaders[target] = 1
-        self.starts = array("I", compress(count(), leaders))
+        starts = array("I", compress(count(), leaders))
         block_at = array("I", accumulate(leaders[1:], initial=0))
-        exits = [branches.get(end - 1, (end,)) for end in self.starts[1:]]
-        self.graph = Graph(renumbered(exits, block_at))
+        exits = [branches.get(end - 1, (end,)) for end in starts[1:]]
+        return cls(starts, Graph(renumbered(exits, block_at)))
 
     def __len__(self) -> int:
         return len(self.graph)
@@ -81,4 +86,4 @@ def basic_blocks(procedure: PackedProcedure) -> BasicBlocks:
             target = labels[literals[pos]]
             goes_on = ops[pos] == Op.CJUMP and target != pos + 1
             branches[pos] = (pos + 1, target) if goes_on else (target,)
-    return BasicBlocks(len(ops), branches)
+    return BasicBlocks.of_branches(len(ops), branches)

@@ -8,6 +8,7 @@ a statement are derived when they are asked for, by walking back from the end of
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import partial
 from itertools import compress
 from typing import Protocol, TypeVar
 
@@ -38,13 +39,21 @@ AnySet = TypeVar("AnySet", bound=VariableSet)
 class LiveSets:
     """The solved liveness of one procedure."""
 
-    def __init__(self, blocks: BasicBlocks, def_use: DefUse, tile_bits: int = TILE_BITS) -> None:
+    def __init__(
+        self,
+        blocks: BasicBlocks,
+        def_use: DefUse,
+        tile_bits: int = TILE_BITS,
+        gen_and_kill: Callable[[list[int]], tuple[FactList, FactList]] | None = None,
+    ) -> None:
+        """A caller may have its own way to find gen and kill, given the order of the blocks."""
+        gen_and_kill = gen_and_kill or partial(_gen_and_kill, blocks, def_use)
         self.blocks = blocks
         self.def_use = def_use
         self._checkpoints: dict[int, tuple[int, ...]] = {}
         with gc_paused:
             worklist = Worklist(blocks.graph, Direction.BACKWARD)
-            gen, kill = _gen_and_kill(blocks, def_use, worklist.order)
+            gen, kill = gen_and_kill(worklist.order)
             self.solution = solve_lists(worklist, gen, kill, tile_bits)
 
     def __len__(self) -> int:
@@ -141,19 +150,19 @@ def _gen_and_kill(
     This does for all blocks what `block_use_def` does for one. It is kept for its speed (see
     docs/architecture.md), and tests/liveness/test_liveness.py holds it to that function.
     """
-    gen, kill = FactList([], []), FactList([], [])
     (defs, first_uses, second_uses, several), starts = def_use, blocks.starts
-    (gen_ranks, gen_facts), (kill_ranks, kill_facts) = gen, kill
+    gen_ranks, gen_facts, kill_ranks, kill_facts = (list[int]() for _ in range(4))
     for rank, block in enumerate(order):
         seen = {NONE}
         for pos in range(starts[block], starts[block + 1]):
             if (dest := defs[pos]) == SEVERAL:
                 written, read = several[pos]
-                for variables, table in ((read, gen), (written, kill)):
+                tables = (read, gen_ranks, gen_facts), (written, kill_ranks, kill_facts)
+                for variables, ranks, facts in tables:
                     first_seen = [each for each in variables if each not in seen]
                     seen.update(first_seen)
-                    table.ranks.extend([rank] * len(first_seen))
-                    table.facts.extend(first_seen)
+                    ranks.extend([rank] * len(first_seen))
+                    facts.extend(first_seen)
                 continue
             if (variable := first_uses[pos]) not in seen:
                 seen.add(variable)
@@ -169,4 +178,5 @@ def _gen_and_kill(
                 kill_facts.append(dest)
     # Most temps are live within one block only, and the solver need not hear of those.
     matters = list(map(set(gen_facts).__contains__, kill_facts))
-    return gen, FactList(list(compress(kill_ranks, matters)), list(compress(kill_facts, matters)))
+    kill = FactList(list(compress(kill_ranks, matters)), list(compress(kill_facts, matters)))
+    return FactList(gen_ranks, gen_facts), kill

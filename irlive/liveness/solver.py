@@ -80,8 +80,8 @@ class FactList(NamedTuple):
     The ranks ascend.
     """
 
-    ranks: list[int]
-    facts: list[int]
+    ranks: Sequence[int]
+    facts: Sequence[int]
 
 
 class Solution(NamedTuple):
@@ -108,11 +108,11 @@ def solve_union(
 
 
 def _fact_list(worklist: Worklist, table: FactTable) -> FactList:
-    effects = FactList([], [])
+    ranks, facts = list[int](), list[int]()
     for rank, node in enumerate(worklist.order):
-        effects.facts.extend(table[node])
-        effects.ranks.extend([rank] * len(table[node]))
-    return effects
+        facts.extend(table[node])
+        ranks.extend([rank] * len(table[node]))
+    return FactList(ranks, facts)
 
 
 def solve_lists(worklist: Worklist, gen: FactList, kill: FactList, tile_bits: int) -> Solution:

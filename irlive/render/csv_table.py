@@ -3,34 +3,28 @@
 from collections.abc import Iterable, Iterator
 
 from irlive.ir.packed import Unit
-from irlive.liveness.analysis import Analysis
 from irlive.liveness.summary import Summary, SummaryRow
-from irlive.render.columns import Notation, PartWriter, TableCells
+from irlive.render.columns import Notation, TableColumns, TableFormat
+from irlive.render.lowered import LoweredView
 from irlive.render.terminal import printable
 
 CSV_HEADER = "procedure,pos,line,labels,text,succ,def,use,in,out,file\n"
 SUMMARY_HEADER = f"procedure,params,{','.join(Summary._fields)},max_pressure_line,file\n"
 
 
-def csv_rows(analysis: Analysis) -> PartWriter:
-    lead, file = analysis.procedure.name + ",", text_cell(analysis.unit.source.path)
-    cells = TableCells(analysis, Notation(analysis.unit.spell, ","))
+def _notation(unit: Unit) -> Notation:
+    return Notation(unit.spell, ",")
 
-    def write(part: range) -> str:
-        columns = cells.of(part)
-        for lists in (
-            columns.labels,
-            columns.succ,
-            columns.defs,
-            columns.uses,
-            columns.live_in,
-            columns.live_out,
-        ):
-            lists[:] = [f'"{cell}"' if "," in cell else cell for cell in lists]
-        rows = map(",".join, zip(*columns, strict=True))
-        return lead + f",{file}\n{lead}".join(rows) + f",{file}\n"
 
-    return write
+def _rows(view: LoweredView, _: range, cells: TableColumns) -> str:
+    lead, file = view.procedure.name + ",", text_cell(view.unit.source.path)
+    for lists in (cells.labels, cells.succ, cells.defs, cells.uses, cells.live_in, cells.live_out):
+        lists[:] = [f'"{cell}"' if "," in cell else cell for cell in lists]
+    rows = map(",".join, zip(*cells, strict=True))
+    return lead + f",{file}\n{lead}".join(rows) + f",{file}\n"
+
+
+CSV_TABLE = TableFormat(_notation, _rows)
 
 
 def summary_rows(unit: Unit, rows: Iterable[SummaryRow]) -> Iterator[str]:

@@ -11,7 +11,7 @@ from irlive.liveness.ranges import Ranges
 from irlive.render.html_page import escaped, page, refuse_above, refuse_too_many_statements
 from irlive.render.html_pictures import Picture, add_layouts, flow_picture, interference_picture
 from irlive.render.lowered import NOTE, LoweredView
-from irlive.render.short_sets import may_join_run, short_notation, shortest_run
+from irlive.render.short_sets import short_notation
 
 _SCRIPTS = ("report_data.js", "report_listing.js", "report_pictures.js", "report_panel.js")
 
@@ -30,7 +30,7 @@ def html_report(
         # A parameter that is never read has no range, but is in the interference graph.
         variables = sorted({*ranges.bounds, *unit.parameters(analysis.procedure)})
         index = {variable: number for number, variable in enumerate(variables)}
-        notation = short_notation(LoweredView(unit, analysis.procedure))
+        notation = short_notation(unit).of(LoweredView(unit, analysis.procedure))
         flow = flow_picture(analysis, notation)
         interference = interference_picture(analysis, notation.name, index)
         pictures += flow, interference
@@ -50,7 +50,7 @@ def html_report(
 def _describe(analysis: Analysis, ranges: Ranges, index: dict[int, int]) -> dict[str, object]:
     """Return one procedure's data. The page derives the live sets from the ranges."""
     sets, view = analysis.sets, LoweredView(analysis.unit, analysis.procedure)
-    short = short_notation(view).name
+    notation = short_notation(analysis.unit).of(view)
     labels = analysis.procedure.labels_by_position()
     rows: list[dict[str, object]] = [
         {
@@ -75,8 +75,8 @@ def _describe(analysis: Analysis, ranges: Ranges, index: dict[int, int]) -> dict
     variables = [
         {
             "name": analysis.unit.spell(variable),
-            "short": short(variable),
-            "followsPrevious": may_join_run(view, variable) and variable - 1 in index,
+            "short": notation.name(variable),
+            "followsPrevious": variable not in notation.run_starts and variable - 1 in index,
             "isNew": view.is_new(variable),
             "bounds": ranges.bounds.get(variable, []),
             "crossesCall": variable in ranges.crossing_calls,
@@ -89,5 +89,5 @@ def _describe(analysis: Analysis, ranges: Ranges, index: dict[int, int]) -> dict
         "rows": rows,
         "variables": variables,
         "warnings": warnings,
-        "shortestRun": shortest_run(analysis.unit),
+        "shortestRun": notation.shortest_run,
     }

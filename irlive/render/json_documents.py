@@ -6,18 +6,19 @@ variables are ASCII words and numbers, and every name from the user goes through
 
 import json
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import islice
 from json.encoder import encode_basestring_ascii as _string
 from typing import TYPE_CHECKING
 
 from irlive.base.version import SCHEMA
+from irlive.ir.machine import variable_name
 from irlive.ir.packed import TEMP_PREFIX, PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.rounds import Round, textbook_rounds
 from irlive.liveness.summary import SummaryRow
-from irlive.liveness.table import table_parts
-from irlive.render.columns import Notation, PartWriter, TableCells
+from irlive.render.columns import Notation, TableColumns, TableFormat, table_texts
+from irlive.render.lowered import LoweredView
 from irlive.render.text_reports import segment_list
 
 if TYPE_CHECKING:
@@ -32,14 +33,27 @@ def document(
     unit: Unit, rules: str, procedures: Iterable[tuple[PackedProcedure | SummaryRow, Members]]
 ) -> Iterator[str]:
     """Write one file's document, given each procedure with the members that describe it."""
+
+    def texts() -> Iterator[str]:
+        for procedure, members in procedures:
+            yield _opening(procedure)
+            yield from members
+            yield "}"
+
+    return document_of(unit, rules, texts())
+
+
+def document_of(unit: Unit, rules: str, texts: Iterator[str]) -> Iterator[str]:
+    """Put a document around the text of its procedures, each of which starts with a comma."""
     envelope = {"schema": SCHEMA, "file": unit.source.path, "dialect": unit.dialect, "rules": rules}
     yield f'{{{_members(envelope)}, "procedures": ['
-    for index, (procedure, members) in enumerate(procedures):
-        identity = f'"name": {_string(procedure.name)}, "params": {procedure.params}'
-        yield f"{',' if index else ''}\n  {{{identity}, "
-        yield from members
-        yield "}"
+    yield next(texts, "").removeprefix(",")
+    yield from texts
     yield "]}\n"
+
+
+def _opening(procedure: PackedProcedure | SummaryRow) -> str:
+    return f',\n  {{"name": {_string(procedure.name)}, "params": {procedure.params}, '
 
 
 def _members(values: dict[str, object]) -> str:
@@ -56,35 +70,43 @@ def _array(key: str, items: Iterable[str], at_once: int = 64) -> Iterator[str]:
 
 
 def _quoted_names(unit: Unit) -> Callable[[int], str]:
-    if unit.is_kanga:
-        return lambda variable: f'"{unit.spell(variable)}"'
-    return f'"{TEMP_PREFIX}%d"'.__mod__
+    return _quoted_kanga_name if unit.is_kanga else f'"{TEMP_PREFIX}%d"'.__mod__
 
 
-def table_members(analysis: Analysis) -> PartWriter:
-    cells = TableCells(analysis, Notation(_quoted_names(analysis.unit), ", ", _string))
+@lru_cache(maxsize=1 << 10)
+def _quoted_kanga_name(variable: int) -> str:
+    return f'"{variable_name(variable)}"'
 
-    def write(part: range) -> str:
-        columns = cells.of(part)
-        columns.statements[:] = map(_string, columns.statements)
-        rows = [
-            f'{{"pos": {pos}, "line": {line}, "labels": [{labels}], "text": {text}, '
-            f'"succ": [{succ}], "def": [{defs}], "use": [{uses}], '
-            f'"in": [{live_in}], "out": [{live_out}]}}'
-            for pos, line, labels, text, succ, defs, uses, live_in, live_out in zip(
-                *columns, strict=True
-            )
-        ]
-        rows[0] = (_BETWEEN_ITEMS if part.start else '"positions": [\n    ') + rows[0]
-        if part.stop == len(analysis.procedure):
-            rows[-1] += "]"
-        return _BETWEEN_ITEMS.join(rows)
 
-    return write
+def _notation(unit: Unit) -> Notation:
+    return Notation(_quoted_names(unit), ", ", _string)
+
+
+def _procedure(view: LoweredView, part: range, cells: TableColumns) -> str:
+    return _positions(view, part, cells, _opening(view.procedure), "}")
+
+
+def _positions(
+    view: LoweredView, part: range, cells: TableColumns, opening: str = "", closing: str = ""
+) -> str:
+    cells.statements[:] = map(_string, cells.statements)
+    rows = [
+        f'{{"pos": {pos}, "line": {line}, "labels": [{labels}], "text": {text}, '
+        f'"succ": [{succ}], "def": [{defs}], "use": [{uses}], '
+        f'"in": [{live_in}], "out": [{live_out}]}}'
+        for pos, line, labels, text, succ, defs, uses, live_in, live_out in zip(*cells, strict=True)
+    ]
+    rows[0] = (_BETWEEN_ITEMS if part.start else f'{opening}"positions": [\n    ') + rows[0]
+    if part.stop == len(view.procedure):
+        rows[-1] += f"]{closing}"
+    return _BETWEEN_ITEMS.join(rows)
+
+
+JSON_TABLE = TableFormat(_notation, _procedure)
 
 
 def rounds_members(order: str, analysis: Analysis) -> Members:
-    notation = Notation(_quoted_names(analysis.unit), ", ")
+    notation = _notation(analysis.unit)
 
     @cache  # most sets are the same from one round to the next
     def array(variables: frozenset[int]) -> str:
@@ -97,7 +119,7 @@ def rounds_members(order: str, analysis: Analysis) -> Members:
         )
         return "[" + f"{_BETWEEN_ITEMS} ".join(texts) + "]"
 
-    yield from map(table_members(analysis), table_parts(len(analysis.procedure)))
+    yield from table_texts(TableFormat(_notation, _positions), analysis)
     yield ", "
     yield from _array("rounds", map(rows, textbook_rounds(analysis.sets, order)), at_once=1)
 

@@ -6,10 +6,11 @@ from operator import ne
 from sys import maxsize
 
 from irlive.ir.packed import TEMP_PREFIX, PackedProcedure, Unit
-from irlive.ir.printing import quad_text, quad_texts
+from irlive.ir.printing import quad_text
 from irlive.render.terminal import printable
 
-NOTE = "rows are lowered, and * marks a temp that lowering made"
+MARK = "*"
+NOTE = f"rows are lowered, and {MARK} marks a temp that lowering made"
 _LONGEST_TEXT = 400  # a whole program may be one line
 
 
@@ -26,19 +27,15 @@ class LoweredView:
     def is_new(self, temp: int) -> bool:
         return temp >= self.first_new
 
-    @property
-    def short(self) -> Callable[[int], str]:
-        return self._short_marked if self.is_lowered else repr
-
-    def _short_marked(self, temp: int) -> str:
-        return f"{temp}*" if temp >= self.first_new else str(temp)
+    def short(self, temp: int) -> str:
+        return f"{temp}{MARK}" if temp >= self.first_new else str(temp)
 
     @property
     def spell(self) -> Callable[[int], str]:
         return self._marked if self.is_lowered else self.unit.spell
 
     def _marked(self, temp: int) -> str:
-        return f"{TEMP_PREFIX}{temp}*" if temp >= self.first_new else f"{TEMP_PREFIX}{temp}"
+        return TEMP_PREFIX + self.short(temp)
 
     def text(self, pos: int) -> str:
         return quad_text(self.procedure[pos], self.spell)
@@ -48,7 +45,7 @@ class LoweredView:
         span, labels = range(len(self.procedure)), self.procedure.labels_by_position()
         names = [" ".join(labels.get(pos, ())) for pos in span]
         lines = list(map(repr, self.unit.source.lines(self.procedure.offsets)))
-        statements = quad_texts(self.procedure, span, self.spell)
+        statements = list(map(self.text, span))
         return self.source_texts_of(span, lines, names, statements)
 
     def source_texts_of(

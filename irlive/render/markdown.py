@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
-from irlive.render.columns import Notation, PartWriter, TableCells, TableColumns
+from irlive.render.columns import Notation, TableCells, TableColumns, TableFormat
+from irlive.render.lowered import LoweredView
 from irlive.render.table_rounds import about_rounds, round_tables
 from irlive.render.terminal import printable
 
@@ -21,22 +22,24 @@ def markdown_heading(unit: Unit) -> str:
     return f"## {_escape(printable(unit.source.path))}\n"
 
 
-def markdown_table(analysis: Analysis) -> PartWriter:
-    opening = f"\n### {_escape(analysis.procedure.name)}\n\n{_HEADER}"
-    cells = TableCells(analysis, _notation(analysis))
-    return lambda part: ("" if part.start else opening) + _rows(cells.of(part))
+def _notation(unit: Unit) -> Notation:
+    return Notation(unit.spell, ", ", _escape)
+
+
+def _part(view: LoweredView, part: range, cells: TableColumns) -> str:
+    opening = "" if part.start else f"\n### {_escape(view.procedure.name)}\n\n{_HEADER}"
+    return opening + _rows(cells)
+
+
+MARKDOWN_TABLE = TableFormat(_notation, _part)
 
 
 def markdown_rounds(order: str, analysis: Analysis) -> Iterator[str]:
     yield f"\n### {_escape(analysis.procedure.name)}\n\n{about_rounds(order, 'Bold')}\n"
-    notation = _notation(analysis)
+    notation = _notation(analysis.unit)
     final = TableCells(analysis, notation).whole()
     for title, table in round_tables(analysis, order, final, notation, "**{}**".format):
         yield f"\n#### {title}\n\n{_HEADER}{_rows(table)}"
-
-
-def _notation(analysis: Analysis) -> Notation:
-    return Notation(analysis.unit.spell, ", ", _escape)
 
 
 def _rows(part: TableColumns) -> str:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import repeat, zip_longest
+from itertools import zip_longest
 from typing import Final
 
 from irlive.render.terminal import Style, pad, wrap
 from irlive.render.text_widths import GAP, Columns, Widths
 
 RIGHT_ALIGNED: Final = ("pos", "line")
+_USERS_TEXT = ("label", "statement")  # a character there may take two columns, or none
 _LOOKS = {"label": "cyan", "def": "green", "use": "yellow"}
 _LOOKS |= dict.fromkeys(("pos", "line", "succ"), "dim")
 
@@ -35,20 +36,26 @@ def row_texts(columns: Columns, widths: Widths, style: Style) -> list[str]:
 
 def source_line(number: str, text: str, widths: Widths, style: Style) -> str:
     """Quote a line of Piglet, after the columns of numbers."""
-    indent = sum(widths[heading] + len(GAP) for heading in RIGHT_ALIGNED if heading in widths)
-    leads = [number + GAP if "line" in widths else ""]
-    parts = wrap(text, max(1, style.width - indent - len("> "))) if style.has_width else [text]
-    lines = (f"{lead:>{indent}}> {part}" for lead, part in zip_longest(leads, parts, fillvalue=""))
+    indent, lead = widths["pos"] + len(GAP), ""
+    if "line" in widths:
+        indent, lead = indent + widths["line"] + len(GAP), number + GAP
+    if not style.has_width:
+        return f"{lead.rjust(indent)}> {text}\n"
+    parts = wrap(text, max(1, style.width - indent - len("> ")))
+    lines = (f"{each:>{indent}}> {part}" for each, part in zip_longest([lead], parts, fillvalue=""))
     return "".join(style.paint(line, "dim") + "\n" for line in lines)
 
 
 def _lines(columns: Iterable[Sequence[str]], widths: Widths, style: Style) -> list[str]:
     """Put the cells side by side. The last column, which is out, needs no padding."""
-    padded: list[Iterable[str]] = []
+    fields, padded = [], []
     for cells, (heading, width) in zip(columns, widths.items(), strict=True):
-        align = str.rjust if heading in RIGHT_ALIGNED else str.ljust
-        column = map(align if "".join(cells).isascii() else pad, cells, repeat(width))
-        if style.colour and heading in _LOOKS:
-            column = map(style.paint, column, repeat(_LOOKS[heading]))
-        padded.append(cells if heading == "out" else column)
-    return list(map(GAP.join, zip(*padded, strict=True)))
+        if heading == "out":
+            field = "%s"
+        elif heading in _USERS_TEXT and not "".join(cells).isascii():
+            field, cells = "%s", [pad(cell, width) for cell in cells]
+        else:
+            field = f"%{width}s" if heading in RIGHT_ALIGNED else f"%-{width}s"
+        fields.append(style.paint(field, _LOOKS.get(heading, "")))
+        padded.append(cells)
+    return list(map(GAP.join(fields).__mod__, zip(*padded, strict=True)))

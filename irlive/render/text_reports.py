@@ -67,7 +67,7 @@ def text_interference(style: Style, analysis: Analysis) -> Iterator[str]:
     size = f"{count_of(len(graph.nodes), 'node')}, {edges}, {count_of(len(graph.moves), 'move')}"
     yield procedure_heading(analysis.procedure, style, f", {size}")
     view = LoweredView(unit, analysis.procedure)
-    notation = short_notation(view)
+    notation = short_notation(unit).of(view)
     width = max(len("variable"), len(view.spell(max(graph.nodes, default=0))))
     yield style.paint(f"{'variable':{width}}  degree  interferes with", "bold") + "\n"
     for node, others in neighbours.items():

@@ -10,8 +10,8 @@ from typing import Final, NamedTuple
 
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
-from irlive.liveness.table import table_parts
-from irlive.render.columns import PartWriter, TableCells, TableColumns
+from irlive.liveness.table import ROWS_AT_ONCE, table_parts
+from irlive.render.columns import TableCells, TableColumns, TableFormat
 from irlive.render.headings import procedure_heading, sets_heading
 from irlive.render.lowered import LoweredView
 from irlive.render.short_sets import short_notation
@@ -21,7 +21,7 @@ from irlive.render.text_layout import heading_line, row_texts, source_line
 from irlive.render.text_widths import Columns, columns_to_leave_out, fitted_widths, full_widths
 
 HEADINGS: Final = ("pos", "line", "label", "statement", "succ", "def", "use", "in", "out")
-EMPTY_CELL: Final = "-"  # for succ, in and out
+PIPE: Final = Style()
 _SAMPLE_ROWS = 20_000  # the first rows of a file decide which columns a window gets
 
 
@@ -33,34 +33,40 @@ class TextPart(NamedTuple):
     is_first: bool = True  # of its procedure
 
     def columns(self, left_out: Collection[str] = ()) -> Columns:
-        columns = dict(zip(HEADINGS, self.cells, strict=True))
-        for heading in ("succ", "in", "out"):
-            columns[heading] = [cell or EMPTY_CELL for cell in columns[heading]]
+        columns = headed_columns(self.cells)
         if not self.view.procedure.labels:
             del columns["label"]
         return {heading: cells for heading, cells in columns.items() if heading not in left_out}
 
 
-def text_table(style: Style, analysis: Analysis) -> PartWriter:
-    """Write for a file or a pipe."""
-    view, cells = _view_and_cells(analysis)
-    return lambda part: _text(TextPart(view, part, cells.of(part), is_first=not part.start), style)
+def headed_columns(cells: TableColumns) -> Columns:
+    columns = dict(zip(HEADINGS, cells, strict=True))
+    for heading in ("succ", "in", "out"):
+        columns[heading] = [cell or "-" for cell in columns[heading]]
+    return columns
+
+
+def _piped_text(view: LoweredView, part: range, cells: TableColumns) -> str:
+    return _text(TextPart(view, part, cells, is_first=not part.start), PIPE)
+
+
+PIPED_TABLE = TableFormat(short_notation, _piped_text, ROWS_AT_ONCE)
 
 
 def text_parts(analysis: Analysis) -> Iterator[TextPart]:
-    view, cells = _view_and_cells(analysis)
+    cells = TableCells(analysis, short_notation(analysis.unit))
     for part in table_parts(len(analysis.procedure)):
-        yield TextPart(view, part, cells.of(part), is_first=not part.start)
+        yield TextPart(cells.view, part, cells.of(part), is_first=not part.start)
 
 
 def round_parts(order: str, analysis: Analysis) -> Iterator[TextPart]:
     def mark(added: str) -> str:
         return "+" + added.replace(" ", " +")
 
-    view, cells = _view_and_cells(analysis)
-    rounds = round_tables(analysis, order, cells.whole(), short_notation(view), mark)
+    cells = TableCells(analysis, short_notation(analysis.unit))
+    rounds = round_tables(analysis, order, cells.whole(), cells.notation, mark)
     for index, (title, table) in enumerate(rounds):
-        yield TextPart(view, range(len(analysis.procedure)), table, title, is_first=not index)
+        yield TextPart(cells.view, range(len(analysis.procedure)), table, title, is_first=not index)
 
 
 def rounds_heading(order: str, unit: Unit, rules: str, style: Style) -> str:
@@ -78,11 +84,6 @@ def fitted_text(parts: Iterator[TextPart], style: Style) -> Iterator[str]:
         yield _note(f"Left out to fit: {', '.join(left_out)}. {remedy} shows them.", style)
     for part in chain(sample, parts):
         yield _text(part, style, left_out)
-
-
-def _view_and_cells(analysis: Analysis) -> tuple[LoweredView, TableCells]:
-    view = LoweredView(analysis.unit, analysis.procedure)
-    return view, TableCells(analysis, short_notation(view), view.spell)
 
 
 def _note(text: str, style: Style) -> str:

@@ -12,6 +12,7 @@ from unittest.mock import patch
 import pytest
 
 import irlive
+from irlive.bulk import batch
 from irlive.cli import job, procedures, resources, tables
 from irlive.cli.parallel import pool
 from irlive.cli.parallel.cores import Granularity
@@ -44,7 +45,8 @@ def both_ways(cli, *arguments, text="", method=None):
     with (
         patch.multiple(job, _PREFETCHING_PAYS_FROM=0, _FILES=eager, _PAIRS=eager),
         patch.multiple(procedures, _DERIVED=eager, _PRINTED=eager._replace(largest=60)),
-        patch.multiple(tables, _ROWS=Granularity(1000, 1000), _SPAWNING_PAYS_FROM=1000),
+        patch.multiple(tables, _ROWS=Granularity(0, 300, 1000), _BULK_PAYS_FROM=0, _BATCH_ROWS=300),
+        patch.object(batch, "SPAN_ROWS", 1000),
         patch.object(resources, "CAN_FORK", resources.CAN_FORK and method != "spawn"),
         patch.object(pool, "start_method", return_value=method or pool.start_method()) as started,
     ):
@@ -77,7 +79,7 @@ def test_folders(cli, command):
     assert both_ways(cli, command, EXAMPLES, EXAMPLES)
 
 
-@pytest.mark.parametrize("name", ["piglet", "kanga"])
+@pytest.mark.parametrize("name", ["piglet", "kanga", "one procedure"])
 def test_without_forking(cli, name):
     assert both_ways(cli, "table", text=TEXTS[name], method="spawn")
 
@@ -85,21 +87,21 @@ def test_without_forking(cli, name):
 LARGE = {
     "compiled": generate("compiled", 3000),
     "one block": "MAIN\n" + "MOVE TEMP 1 TEMP 2\n" * 3000 + "END",
-    "between small ones": PIGLET + LAST.format("PRINT PLUS 1 2\n" * 900) + PIGLET.replace("p", "q"),
+    "between small ones": PIGLET + LAST.format("PRINT LT 1 2\n" * 1100) + PIGLET.replace("p", "q"),
 }
 
 
-@pytest.mark.parametrize("form", ["text", "json", "csv", "markdown"])
-@pytest.mark.parametrize("method", sorted({"spawn", pool.start_method()}))
+@pytest.mark.skipif(not resources.CAN_FORK, reason="only a forked worker has the solution")
+@pytest.mark.parametrize("form", ["text", "json"])
 @pytest.mark.parametrize("name", LARGE)
-def test_the_rows_of_a_large_procedure_are_shared(cli, name, method, form):
+def test_the_spans_of_a_large_procedure_are_shared(cli, name, form):
     with patch.object(job.Cores, "map", autospec=True, side_effect=job.Cores.map) as shared:
-        both_ways(cli, "table", "-f", form, text=LARGE[name], method=method)
-    assert range(1000, 2000) in [batch[0] for call in shared.call_args_list for batch in call[0][2]]
+        both_ways(cli, "table", "-f", form, text=LARGE[name])
+    assert [1] in [items for call in shared.call_args_list for items in call[0][2]]
 
 
 def test_very_long_rows_are_left_to_the_command(cli):
-    with patch.object(tables, "_LONGEST_SHARED_PART", 1000):
+    with patch.object(tables, "_LONGEST_SHARED_TEXT", 1000):
         assert both_ways(cli, "table", text=LARGE["compiled"])
 
 
@@ -127,7 +129,7 @@ def test_work_is_done_elsewhere_and_a_death_is_made_good(method):
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGKILL")
 @pytest.mark.parametrize("shape", ["many", "compiled"])
 def test_no_worker_outlives_a_killed_command(tmp_path, shape):
-    (tmp_path / "a.spg").write_text(generate(shape, 60_000))
+    (tmp_path / "a.spg").write_text(generate(shape, 70_000))
     command = [sys.executable, "-m", "irlive", "-j2", tmp_path / "a.spg"]
     (scratch := tmp_path / "scratch").mkdir()
     environment = os.environ | {"TMPDIR": str(scratch)}

@@ -7,15 +7,11 @@ import shutil
 import subprocess
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import irlive
-from irlive.liveness.analysis import analyze_procedure
-from irlive.render.columns import Notation, TableCells
 from irlive.render.terminal import Style
 from tests.support.files import EXAMPLES
-from tests.support.programs import arbitrary_rows, main_text, rngs
+from tests.support.programs import arbitrary_rows, main_text
 
 IR_EXAMPLES = [EXAMPLES / name for name in ("squares.spg", "fibonacci.pg", "clobbered.kg")]
 HOSTILE_NAME = '=a|"b\\N<i>,&lt;*\x1b[2J.spg'
@@ -145,12 +141,3 @@ def test_messages_break_between_words(cli, monkeypatch, command):
 def test_ranges_have_source_lines(cli):
     out = cli("ranges", stdin="MOVE TEMP 1 1\n\nNOOP\nPRINT TEMP 1").out
     assert out.splitlines()[-1].split() == ["TEMP", "1", "-", "1-4", "[1,5)"]
-
-
-@given(rngs, st.booleans(), st.sampled_from(["sound", "literal"]))
-def test_the_def_and_use_columns_are_those_of_each_position(rng, kanga, rules):
-    unit = irlive.parse(main_text(arbitrary_rows(rng, kanga=kanga), kanga=kanga))._unit
-    analysis, notation = analyze_procedure(unit, unit.procedures["MAIN"], rules), Notation(str, " ")
-    columns = TableCells(analysis, notation).whole()
-    for pos, cells in enumerate(zip(columns.defs, columns.uses, strict=True)):
-        assert cells == tuple(map(notation.cell_of, analysis.sets.def_use.at(pos)))

@@ -91,4 +91,4 @@ def _with_rules(sets: LiveSets, changed: Mapping[int, PositionRule]) -> LiveSets
         if pos in branches or rule.succ != {pos + 1}:
             branches[pos] = list(rule.succ)
     def_use = sets.def_use._replace(defs=defs, several=several)
-    return LiveSets(BasicBlocks(len(sets), branches), def_use)
+    return LiveSets(BasicBlocks.of_branches(len(sets), branches), def_use)

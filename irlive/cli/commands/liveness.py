@@ -8,10 +8,10 @@ from functools import partial
 from itertools import chain
 
 from irlive.cli.job import Job
-from irlive.cli.procedures import Render, analyses, derived, joined, printed
+from irlive.cli.procedures import Render, analyses, joined, printed
+from irlive.cli.tables import summaries
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
-from irlive.liveness.summary import summary_row
 from irlive.render import text_reports
 from irlive.render.headings import sets_heading
 from irlive.render.terminal import Style
@@ -44,7 +44,7 @@ def summary(job: Job) -> None:
     rules = job.options.rules
 
     def handle(unit: Unit) -> Iterable[str]:
-        rows = list(derived(job, unit, summary_row))
+        rows = summaries(job, unit)
         if job.options.format == "text":
             return job.spaced(text_reports.text_summary(unit, rules, rows, job.output.style))
         if job.options.format == "csv":

@@ -9,7 +9,7 @@ from itertools import chain
 
 from irlive.base.errors import IRError
 from irlive.cli.job import Job
-from irlive.cli.procedures import analyses, joined
+from irlive.cli.procedures import analyses
 from irlive.cli.tables import tables
 from irlive.ir.packed import Unit
 from irlive.render import text_table
@@ -30,28 +30,28 @@ def _table(job: Job, unit: Unit) -> Iterable[str]:
     rules, style = job.options.rules, job.output.style
     match job.options.format:
         case "json":
-            from irlive.render.json_documents import document, table_members
+            from irlive.render.json_documents import JSON_TABLE, document_of
 
-            return document(unit, rules, tables(job, unit, table_members))
+            return document_of(unit, rules, tables(job, unit, JSON_TABLE))
         case "csv":
-            from irlive.render.csv_table import CSV_HEADER, csv_rows
+            from irlive.render.csv_table import CSV_HEADER, CSV_TABLE
 
-            return job.headed(CSV_HEADER, joined(tables(job, unit, csv_rows)))
+            return job.headed(CSV_HEADER, tables(job, unit, CSV_TABLE))
         case "dot":
             from irlive.render.dot import flow_graph
 
             return flow_graph(unit, analyses(job, unit))
         case "markdown":
-            from irlive.render.markdown import markdown_heading, markdown_table
+            from irlive.render.markdown import MARKDOWN_TABLE, markdown_heading
 
-            heading, texts = markdown_heading(unit), tables(job, unit, markdown_table)
+            heading, texts = markdown_heading(unit), tables(job, unit, MARKDOWN_TABLE)
         case _:
             heading = sets_heading(unit, rules, style)
             if style.has_width:
                 parts = chain.from_iterable(map(text_table.text_parts, analyses(job, unit)))
                 return job.spaced(chain([heading], text_table.fitted_text(parts, style)))
-            texts = tables(job, unit, partial(text_table.text_table, style))
-    return job.spaced(chain([heading], joined(texts)))
+            texts = tables(job, unit, text_table.PIPED_TABLE)
+    return job.spaced(chain([heading], texts))
 
 
 def _rounds(job: Job, order: str, unit: Unit) -> Iterable[str]:

@@ -57,14 +57,14 @@ class Cores:
         in_a_worker: Callable[[Progress, Item], Result],
     ) -> Iterator[Result]:
         """Yield each item's result in order. `here` and `in_a_worker` must have the same effect."""
-        batches = list(_batches(items, sizes, granularity))
-        shared = [batch for batch, is_large in batches if not is_large]
+        groups = list(batches(items, sizes, granularity.batch, granularity.largest))
+        shared = [batch for batch, is_large in groups if not is_large]
         total = sum(size for size in sizes if size <= granularity.largest)
         if total < granularity.pays_from or len(shared) < 2 or self.count() < 2:
             yield from map(here, items)
             return
         done = self.map(partial(_timed, in_a_worker), shared)
-        for batch, is_large in batches:
+        for batch, is_large in groups:
             if is_large:
                 yield from map(here, batch)
             else:
@@ -73,16 +73,16 @@ class Cores:
                 yield from results
 
 
-def _batches(
-    items: Sequence[Item], sizes: Sequence[int], granularity: Granularity
+def batches(
+    items: Sequence[Item], sizes: Sequence[int], enough: int, largest: int
 ) -> Iterator[tuple[list[Item], bool]]:
-    """Group the items in order. Yield each batch, and whether it is one item too large to share."""
+    """Group the items in order. Yield each batch, and whether it is one item over the `largest`."""
     batch, total = list[Item](), 0
     for item, size in zip(items, sizes, strict=True):
-        if batch and (total >= granularity.batch or size > granularity.largest):
+        if batch and (total >= enough or size > largest):
             yield batch, False
             batch, total = [], 0
-        if size > granularity.largest:
+        if size > largest:
             yield [item], True
         else:
             batch.append(item)

@@ -37,7 +37,7 @@ class FastPaths:
         self._read_procedures: Callable[[int], tuple[Procedures, int]] = partial(
             read_procedures, text
         )
-        self._prefetched_run: Callable[[int], FlatRun] | None = None
+        self._prefetched_run: Callable[[int], tuple[FlatRun | None, int]] | None = None
         if prefetch and self._is_nested:
             self._read_procedures = prefetch(partial(read_procedures, text), text, _HEADER)
         elif prefetch:
@@ -56,9 +56,9 @@ class FastPaths:
                 return True
         if word in self._statements:
             in_procedure = self._has_procedures and (self._kanga or self._unclosed == ["BEGIN"])
-            parts, end = self._run(token.lexpos, may_leave=in_procedure)
-            if parts:
-                token.type, token.value, token.lexer.lexpos = "RUN", parts, end
+            run, end = self._run(token.lexpos, may_leave=in_procedure)
+            if run:
+                token.type, token.value, token.lexer.lexpos = "RUN", run.parts(), end
                 return True
         elif word in ("MAIN", "BEGIN"):
             self._unclosed.append(word)
@@ -67,11 +67,11 @@ class FastPaths:
             self._between_procedures = not self._unclosed
         return False
 
-    def _run(self, start: int, *, may_leave: bool) -> FlatRun:
+    def _run(self, start: int, *, may_leave: bool) -> tuple[FlatRun | None, int]:
         if self._prefetched_run:
-            parts, end = self._prefetched_run(start)
-            if may_leave or len(parts) <= 1:
-                return parts, end
+            run, end = self._prefetched_run(start)
+            if may_leave or not run or len(run.headers) == 1:
+                return run, end
         return self._flat.read(start, may_leave=may_leave)
 
 

@@ -7,10 +7,11 @@ can extend a piece. Each piece is looked up in forms.py, which tells where its o
 import re
 from array import array
 from collections.abc import Sequence
-from itertools import accumulate, compress, count, repeat
-from operator import add, attrgetter
+from itertools import accumulate, compress, count, pairwise, starmap
+from operator import attrgetter
 from struct import Struct
 from sys import maxsize
+from typing import NamedTuple
 
 from irlive.ir import machine
 from irlive.ir.packed import Frame, PackedProcedure, QuadColumns, variable_column
@@ -32,7 +33,24 @@ _REGISTERS = {name.encode(): register for name, register in machine.REGISTER.ite
 
 _FORMS = {False: Forms(kanga=False), True: Forms(kanga=True)}  # all readers share what is learnt
 
-FlatRun = tuple[list[ParsedProcedure], int]
+_Header = tuple[str, int, int, Frame | None]  # the arguments of PackedProcedure
+
+
+class FlatRun(NamedTuple):
+    """Consecutive statements. They are cut into procedures late, as they pickle quicker whole."""
+
+    columns: QuadColumns
+    # These have an entry for each procedure. The first is the one that was already open.
+    headers: list[_Header]
+    starts: list[int]
+    labels: list[list[LabelDefinition]]
+
+    def parts(self) -> list[ParsedProcedure]:
+        procedures = list(starmap(PackedProcedure, self.headers))
+        bounds = pairwise([*self.starts, len(self.columns.ops)])
+        for procedure, (start, end) in zip(procedures, bounds, strict=True):
+            procedure.set_columns(self.columns.cut(start, end))
+        return list(map(ParsedProcedure, procedures, self.labels))
 
 
 class FlatReader:
@@ -43,8 +61,9 @@ class FlatReader:
         self._window = _LEAST_WINDOW
         keywords: tuple[str, ...] = words.KANGA_STATEMENTS if kanga else words.PIGLET_STATEMENTS
         keywords += ("END",) if kanga else ("RETURN",)
-        # Keywords with no operand go first and twice, as two in a row share the space between.
-        self._keywords = [f" {word} ".encode() for word in ("NOOP", "ERROR", *keywords)]
+        initials = "".join(word[0] for word in keywords)  # to look at one letter first is quicker
+        before_keyword = f" (?=[{initials}])(?=(?:{'|'.join(keywords)}) )"
+        self._before_keyword = re.compile(before_keyword.encode())
 
     def suits_the_text(self) -> bool:
         """Tell from a few samples whether the text is flat enough to be read by its forms."""
@@ -53,11 +72,12 @@ class FlatReader:
         unusual = list(map(self._forms.__getitem__, pieces)).count(UNUSUAL)
         return unusual <= 1 + _UNUSUAL_SHARE * len(pieces)
 
-    def read(self, start: int, stop: int = maxsize, *, may_leave: bool = True) -> FlatRun:
+    def read(
+        self, start: int, stop: int = maxsize, *, may_leave: bool = True
+    ) -> tuple[FlatRun | None, int]:
         """Read statements from `start` while they have a usual form. Return them and their end.
 
-        The first part continues the open procedure. If the run `may_leave` that procedure, each
-        further part starts another.
+        The run goes on into further procedures only if it `may_leave` the open one.
         """
         if len(self._forms) > _MOST_FORMS:
             self._forms.clear()
@@ -68,18 +88,16 @@ class FlatReader:
         size = min((ops.find(op) for op in stops if op in ops), default=len(ops))
         self._window = min(2 * self._window, _LARGEST_WINDOW) if size == len(ops) else _LEAST_WINDOW
         del forms[size:], ops[size:]
-        *offsets, end = accumulate(map(add, map(len, pieces[:size]), repeat(1)), initial=start)
+        *offsets, end = accumulate(map(attrgetter("length"), forms), initial=start)
         if not (size and (columns := self._columns(forms, ops, offsets))):
             if pieces:  # or else the window was too small for one, and has just grown
                 self._window = _LEAST_WINDOW
-            return [], start
-        return self._parts(columns, forms), end
+            return None, start
+        return self._run(columns, forms), end
 
     def _pieces(self, start: int, size: int) -> list[bytes]:
         blurred = self._text[start : start + size].translate(BLURRED[self._kanga])
-        for keyword in self._keywords:
-            blurred = blurred.replace(keyword, b"\0" + keyword[1:])
-        return blurred.split(b"\0")[:-1]  # the last may be cut short
+        return self._before_keyword.split(blurred)[:-1]  # the last may be cut short
 
     def _columns(self, forms: list[Form], ops: bytearray, offsets: list[int]) -> QuadColumns | None:
         """Gather the operands. Return None if one has a value that only PLY should judge."""
@@ -99,16 +117,16 @@ class FlatReader:
         literals = list(map(literal_of.get, written))
         if Op.PASSARG in ops and (Op.PASSARG, 0) in zip(ops, literals, strict=True):
             return None
+        variable_of = variables.__getitem__
         dest, left, right = (
-            variable_column([variables[text] for text in each]) for each in (dests, lefts, rights)
+            variable_column(list(map(variable_of, each))) for each in (dests, lefts, rights)
         )
         return QuadColumns(ops, dest, left, right, literals, [()] * len(ops), array("Q", offsets))
 
-    def _parts(self, columns: QuadColumns, forms: Sequence[Form]) -> list[ParsedProcedure]:
-        """Fill in the arguments and labels, and cut the columns at each header."""
+    def _run(self, columns: QuadColumns, forms: Sequence[Form]) -> FlatRun:
+        """Fill in the arguments, the headers and the labels."""
         text, offsets, args = self._text, columns.offsets, columns.args
-        labels: list[LabelDefinition] = []
-        parts, first = [ParsedProcedure(PackedProcedure("", 0, 0), labels)], 0
+        run = FlatRun(columns, [("", 0, 0, None)], [0], [[]])
         tails = list(map(attrgetter("tail"), forms))
         for index in compress(count(), tails):
             (arguments, header, label_spans), at = tails[index], offsets[index]
@@ -116,16 +134,15 @@ class FlatReader:
                 start, end = arguments
                 args[index] = tuple(map(int, _DIGITS.findall(text, at + start, at + end)))
             if header:
-                parts[-1].procedure.set_columns(columns.cut(first, index + 1))
                 name, params, *numbers = (text[at + start : at + end] for start, end in header)
                 (name_start, _), frame = header[0], Frame(*map(int, numbers)) if numbers else None
-                procedure = PackedProcedure(name.decode(), int(params), at + name_start, frame)
-                parts.append(ParsedProcedure(procedure, labels := []))
-                first = index + 1
+                run.headers.append((name.decode(), int(params), at + name_start, frame))
+                run.starts.append(index + 1)
+                run.labels.append([])
             for start, end in label_spans:
-                labels.append((text[at + start : at + end].decode(), index + 1 - first, at + start))
-        parts[-1].procedure.set_columns(columns.cut(first, len(forms)))
-        return parts
+                pos = index + 1 - run.starts[-1]
+                run.labels[-1].append((text[at + start : at + end].decode(), pos, at + start))
+        return run
 
 
 def _kanga_variables(texts: set[bytes]) -> dict[bytes, int]:

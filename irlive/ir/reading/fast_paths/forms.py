@@ -41,11 +41,12 @@ class Tail(NamedTuple):
 
 class Form(NamedTuple):
     layout: bytes  # for `struct`: cuts the piece's dest, left, literal and right out of the text
+    length: int  # with the space after it
     op: int
     tail: Tail | None
 
 
-UNUSUAL: Final = Form(b"", 255, None)
+UNUSUAL: Final = Form(b"", 0, 255, None)
 
 
 class _Meaning(NamedTuple):
@@ -106,7 +107,8 @@ def _form(meaning: _Meaning, spans: list[Span], length: int) -> Form:
         (start, _), (_, stop) = spans[meaning.arguments[0]], spans[meaning.arguments[-1]]
         arguments = start, stop
     tail = Tail(arguments, header, tuple(spans[operand] for operand in meaning.labels))
-    return Form(layout + b"%dx" % (length + 1 - end), meaning.op, tail if any(tail) else None)
+    layout += b"%dx" % (length + 1 - end)
+    return Form(layout, length + 1, meaning.op, tail if any(tail) else None)
 
 
 @lru_cache(maxsize=1 << 12)

@@ -1,0 +1,83 @@
+"""Lays out a span's rows for a file or a pipe, by the rules of render/text_table.py."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from irlive.base.limits import WIDEST_COLUMN
+from irlive.base.wording import display_width
+from irlive.bulk.arrays import Ints, ints, side_by_side
+from irlive.bulk.batch import Part
+from irlive.render.columns import TableColumns
+from irlive.render.headings import procedure_heading
+from irlive.render.lowered import LoweredView
+from irlive.render.text_layout import RIGHT_ALIGNED, heading_line, source_line
+from irlive.render.text_table import HEADINGS, PIPE, headed_columns
+from irlive.render.text_widths import GAP
+
+_SPACES = np.array([" " * count for count in range(WIDEST_COLUMN + len(GAP) + 1)], object)
+
+
+def piped_texts(views: list[LoweredView], parts: list[Part], cells: TableColumns) -> Iterator[str]:
+    """Yield the text of each part. `cells` has the rows of them all."""
+    columns, widths = _padded_columns(parts, cells)
+    pieces, pieces_a_row, start = side_by_side(columns), len(columns), 0
+    for view, part, own_widths in zip(views, parts, zip(*widths, strict=True), strict=True):
+        size = len(part.rows)
+        own = pieces[start * pieces_a_row : (start + size) * pieces_a_row]
+        headings, named_widths = _headings(own_widths, bool(part.procedure.labels))
+        if view.is_lowered:
+            _, lines, labels, statements, *_ = cells.cut(start, size)
+            for at, text in view.source_texts_of(part.positions, lines, labels, statements).items():
+                quoted = source_line(lines[at], text, named_widths, PIPE)
+                own[at * pieces_a_row] = quoted + own[at * pieces_a_row]
+        opening = "" if part.positions.start else procedure_heading(part.procedure, PIPE)
+        yield opening + headings + "".join(own)
+        start += size
+
+
+def _padded_columns(
+    parts: list[Part], cells: TableColumns
+) -> tuple[list[list[str]], list[list[int]]]:
+    """Put a column of spaces before each column of cells, and line feeds after the last.
+
+    Also return, for each column but the last, its width in each part.
+    """
+    sizes = ints(len(part.rows) for part in parts)  # by part, as are the starts
+    starts = np.cumsum(sizes) - sizes
+    lacks_labels = np.repeat([not part.procedure.labels for part in parts], sizes)  # by row
+    columns, widths = list[list[str]](), []
+    spaces = np.zeros(sizes.sum(), np.int64)  # by row: how many go before the next cell
+    *padded, (_, live_out) = headed_columns(cells).items()
+    for heading, column in padded:
+        taken = _display_widths(column)  # by row
+        widest = np.maximum.reduceat(np.where(taken > WIDEST_COLUMN, 0, taken), starts)
+        width = np.maximum(widest, len(heading))  # by part
+        padding = np.maximum(np.repeat(width, sizes) - taken, 0)  # by row
+        if heading in RIGHT_ALIGNED:
+            spaces, padding = spaces + padding, np.zeros_like(padding)
+        columns += _SPACES.take(spaces).tolist(), column
+        spaces = padding + len(GAP)
+        if heading == "label":
+            spaces[lacks_labels] = 0
+        widths.append(width.tolist())
+    columns += _SPACES.take(spaces).tolist(), live_out, ["\n"] * len(spaces)
+    return columns, widths
+
+
+def _display_widths(cells: list[str]) -> Ints:
+    """Find the ends of the cells in their joined text, which is quicker than asking each."""
+    text = "\n".join(cells)
+    if not text.isascii():
+        return ints(map(display_width, cells))
+    ends = np.flatnonzero(np.frombuffer(text.encode(), np.uint8) == ord("\n"))
+    return np.diff(ends, prepend=-1, append=len(text)) - 1
+
+
+@lru_cache(maxsize=1 << 12)
+def _headings(widths: tuple[int, ...], has_labels: bool) -> tuple[str, dict[str, int]]:
+    named = dict(zip(HEADINGS, (*widths, 0), strict=True))
+    if not has_labels:
+        del named["label"]
+    return heading_line(named, PIPE), named
