@@ -30,7 +30,7 @@ class SpanCells:
         """`first_marked` has, for each part, the temp from which its procedure's are marked."""
         self._batch, self._flow, self._span = solved.batch, solved.flow, span
         self._separator = notation.separator
-        sizes = [len(part.rows) for part in span.parts]
+        sizes = np.diff([span.rows.start, *(p.rows.start for p in span.parts[1:]), span.rows.stop])
         # By row: the same, and the row at which its procedure starts.
         self._first_marked = np.repeat(first_marked, sizes)
         self._first_rows = np.repeat([p.rows.start - p.positions.start for p in span.parts], sizes)

@@ -1,7 +1,7 @@
 """The flow graph of a batch, by the rules at the top of liveness/blocks.py.
 
-A block is also cut wherever a part of the table starts. That changes no live set, and it makes each
-part, and so each span, a run of whole blocks.
+A very long block is also cut wherever a part of the table starts. That changes no live set, and it
+keeps each span short. Cutting a short block could cost the solver a sweep, so none is cut.
 """
 
 from array import array
@@ -14,6 +14,7 @@ from irlive.ir.quads import EXITS, JUMPS, NONE, Op
 from irlive.liveness.blocks import BasicBlocks
 from irlive.liveness.graph import Graph
 
+LONGEST_BLOCK = 1000  # rows
 _NEVER_GO_ON = (Op.JUMP, Op.ERROR, *EXITS)
 
 
@@ -33,7 +34,9 @@ class Flow:
         starts_block[self.branches + 1] = True
         starts_block[self.targets[self.targets != NONE]] = True
         self.uncut_starts = np.flatnonzero(starts_block)
-        starts_block[[part.rows.start for part in batch.parts]] = True
+        cuts = ints(part.rows.start for part in batch.parts)
+        sizes = np.diff(self.uncut_starts)[np.searchsorted(self.uncut_starts, cuts, "right") - 1]
+        starts_block[cuts[sizes > LONGEST_BLOCK]] = True
         self.starts = np.flatnonzero(starts_block)  # by block, and then the number of rows
 
     def blocks_of(self, rows: Ints) -> Ints:

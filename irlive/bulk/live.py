@@ -16,10 +16,6 @@ from irlive.liveness.analysis import Phase
 from irlive.liveness.live_sets import LiveSets
 from irlive.liveness.solver import FactList
 
-# The arrays of a span grow with the size of its sets. Where the average set has more variables
-# than this, it is cheaper to edit one set from row to row, as the plain way does.
-CROWDED_FROM = 100
-
 
 class Segments(NamedTuple):
     """Each variable is live at `length` consecutive points, starting from `first`."""
@@ -56,20 +52,17 @@ class SolvedBatch:
         return _fact_list(gen, rank), _fact_list(kill, rank)
 
     def segments(self, span: Span) -> Segments | None:
-        """Return where the span's variables are live, or None if the span is crowded."""
-        most = CROWDED_FROM * span.point_count
-        if (live_out := self._live_out(span, most)) is None:
-            return None
-        segments = _live_back_from_reads(span, live_out)
-        return None if segments.lengths.sum() > most else segments
+        """Return where the span's variables are live, or None if its blocks' sets are crowded."""
+        live_out = self._live_out(span)
+        return None if live_out is None else _live_back_from_reads(span, live_out)
 
-    def _live_out(self, span: Span, most: int) -> Mentions | None:
-        """Unpack what is live at each block's last point, unless that is more than `most`."""
+    def _live_out(self, span: Span) -> Mentions | None:
+        """Unpack what is live at each block's last point, unless the span is crowded."""
         vectors = list(map(self.sets.solution.input_of, span.blocks))  # by block
         # A vector has a bitarray for each of its tiles. These arrays are by bitarray.
         bitarrays = list(chain.from_iterable(map(dict.values, vectors)))
         counts = ints(map(bitarray.count, bitarrays))
-        if counts.sum() > most:
+        if span.is_crowded_by(counts):
             return None
         points = np.repeat(span.last_points, ints(map(len, vectors)))
         first_facts = self._tile_starts[ints(chain.from_iterable(vectors))]

@@ -15,6 +15,10 @@ from irlive.bulk.flow import Flow
 from irlive.ir.quads import NONE
 from irlive.liveness.def_use import SEVERAL
 
+# The arrays of a span grow with the size of its sets. Where there are more variables than this for
+# each point, it is cheaper to edit one set from row to row, as the plain way does.
+CROWDED_FROM = 100
+
 
 class Mentions(NamedTuple):
     """Pairs of a variable and a place. The place is a row or a point, as each use of this says."""
@@ -48,10 +52,12 @@ class Events(NamedTuple):
 
 class Span:
     def __init__(self, batch: Batch, flow: Flow, parts: list[Part]) -> None:
+        """Cover some consecutive parts. The first and last block may reach beyond them."""
         self.parts = parts
-        self.rows = slice(parts[0].rows.start, parts[-1].rows.stop)  # in the batch
+        first, last = flow.blocks_of(ints([parts[0].rows[0], parts[-1].rows[-1]])).tolist()
+        self.blocks = range(first, last + 1)  # in the batch, as are the rows
+        self.rows = slice(int(flow.starts[first]), int(flow.starts[last + 1]))
         self.size = self.rows.stop - self.rows.start
-        self.blocks = range(*flow.blocks_of(ints([self.rows.start, self.rows.stop])))  # likewise
 
         starts = flow.starts[self.blocks.start : self.blocks.stop + 1] - self.rows.start
         sizes, blocks = np.diff(starts), np.arange(len(self.blocks))  # by block
@@ -75,6 +81,9 @@ class Span:
             Mentions.joined([Mentions.of_column(defs), written]),
             Mentions.joined([Mentions.of_column(firsts), Mentions.of_column(seconds), read]),
         )
+
+    def is_crowded_by(self, counts: Ints) -> bool:
+        return bool(counts.sum() > CROWDED_FROM * self.point_count)
 
     def events(self, *more_reads: Mentions) -> Events:
         """Sort the rows' reads and writes, and any further reads whose places are points."""

@@ -8,7 +8,6 @@ from collections.abc import Callable
 import numpy as np
 
 from irlive.bulk.arrays import (
-    Flags,
     Ints,
     Ranking,
     ascending,
@@ -19,8 +18,6 @@ from irlive.bulk.arrays import (
 from irlive.ir.quads import NONE
 from irlive.render.columns import RUN_DASH, Notation
 
-_END_OF_SET = "\n"
-
 
 class Spelling:
     def __init__(self, notation: Notation, variables: Ints, mark_offset: int) -> None:
@@ -29,12 +26,12 @@ class Spelling:
         self.ranking = Ranking(variables)
         self._variables = self.ranking.variables  # by rank
         self._names = self.names(notation.name)  # by rank
-        # In a set, a name follows a separator, or a dash if it ends a run. The piece of rank 0
-        # opens each set. A name is short, so these may be bytes of a fixed width.
+        # In a set, a name follows a separator, or a dash if it ends a run. These *pieces* are by
+        # rank, and then by rank again. A name is short, so they may be bytes of a fixed width.
         names = np.array(self._names, "S")
-        after_separator = np.strings.add(notation.separator.encode(), names)
-        after_separator[0] = _END_OF_SET.encode()
-        self._pieces = np.append(after_separator, np.strings.add(RUN_DASH.encode(), names))
+        leads = notation.separator.encode(), RUN_DASH.encode()
+        self._pieces = np.concatenate([np.strings.add(lead, names) for lead in leads])
+        self._piece_lengths = np.strings.str_len(self._pieces)
         self._may_join_run = np.diff(self._variables, prepend=NONE) == 1
         self._may_join_run &= ~np.isin(self._variables, ints([0, *notation.run_starts]))
 
@@ -47,12 +44,15 @@ class Spelling:
 
     def sets(self, count: int, variables: Ints, firsts: Ints, lengths: Ints) -> list[str]:
         """Write `count` sets. Each variable is in `length` consecutive ones, from its `first`."""
-        members = self._members(count, self.ranking.of(variables), firsts, lengths)
+        # A member's key has its set in the high bits, and its rank in the low ones.
+        rank_bits = len(self._variables).bit_length()
+        ranks = np.repeat(self.ranking.of(variables), lengths)
+        keys = ascending(counting_from(firsts, lengths) << rank_bits | ranks)
+        pieces = keys & ((1 << rank_bits) - 1)  # by member
         if self._notation.shortest_run:
-            members = self._with_runs(members, self._notation.shortest_run)
-        text = self._pieces.take(members).tobytes().translate(None, b"\0").decode()
-        text = text.replace(_END_OF_SET + self._notation.separator, _END_OF_SET)
-        return text.split(_END_OF_SET)[1:]
+            keys, pieces = self._ends_of_runs(keys, pieces, self._notation.shortest_run)
+        first_members = np.searchsorted(keys, np.arange(count + 1) << rank_bits)  # by set
+        return self._cut_into_sets(pieces, first_members)
 
     def row_sets(self, count: int, variables: Ints, rows: Ints) -> list[str]:
         """Write a set for each of `count` rows. Most have one variable at most, which is a name."""
@@ -66,21 +66,23 @@ class Spelling:
         indexes[several] = len(self._names) + np.arange(len(several))
         return looked_up(self._names + texts, indexes)
 
-    def _members(self, count: int, ranks: Ints, firsts: Ints, lengths: Ints) -> Ints:
-        """List each set in turn: rank 0, and then the ranks of its members in ascending order."""
-        rank_bits = len(self._variables).bit_length()
-        members = counting_from(firsts, lengths) << rank_bits | np.repeat(ranks, lengths)
-        openings = np.arange(count) << rank_bits
-        return ascending(np.append(members, openings)) & ((1 << rank_bits) - 1)
-
-    def _with_runs(self, members: Ints, shortest: int) -> Ints:
-        """Keep only the two ends of each long run, and give its last member the dash."""
-        joins_run: Flags = (np.diff(members, prepend=0) == 1) & self._may_join_run.take(members)
+    def _ends_of_runs(self, keys: Ints, ranks: Ints, shortest: int) -> tuple[Ints, Ints]:
+        """Keep only the ends of each long run. Return the keys that are left, and their pieces."""
+        joins_run = (np.diff(keys, prepend=NONE) == 1) & self._may_join_run.take(ranks)  # by member
         starts = np.flatnonzero(~joins_run)  # by run, as are the lengths
-        lengths = np.diff(starts, append=len(members))
+        lengths = np.diff(starts, append=len(keys))
         is_long = lengths >= shortest
         lasts = (starts + lengths - 1)[is_long]
         is_shown = np.repeat(~is_long, lengths)  # by member
         is_shown[starts] = is_shown[lasts] = True
-        members[lasts] += len(self._variables)
-        return members[is_shown]
+        ranks[lasts] += len(self._variables)  # which is the piece with the dash
+        return keys[is_shown], ranks[is_shown]
+
+    def _cut_into_sets(self, pieces: Ints, first_members: Ints) -> list[str]:
+        """Join all the pieces, and cut out each set without its first separator."""
+        text = self._pieces.take(pieces).tobytes().translate(None, b"\0").decode()
+        offsets = np.append(0, np.cumsum(self._piece_lengths.take(pieces)))  # by member
+        bounds = offsets[first_members]  # by set
+        starts = bounds[:-1] + len(self._notation.separator)
+        spans = zip(starts.tolist(), bounds[1:].tolist(), strict=True)
+        return [text[start:end] for start, end in spans]

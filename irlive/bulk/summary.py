@@ -5,7 +5,6 @@ from itertools import pairwise
 import numpy as np
 
 from irlive.bulk.arrays import Ints, ints
-from irlive.bulk.batch import Part
 from irlive.bulk.live import SolvedBatch
 from irlive.liveness.summary import Summary, SummaryRow, pressures
 
@@ -25,19 +24,12 @@ def summary_rows(solved: SolvedBatch) -> list[SummaryRow]:
 
 def _pressures(solved: SolvedBatch) -> Ints:
     """Return, by row, the size of the larger of its in and out sets."""
-    found = []
-    for parts in solved.batch.spans():
-        if (more := _span_pressures(solved, parts)) is None:
+    found = np.zeros(len(solved.batch), np.int64)
+    for span in map(solved.span, solved.batch.spans()):
+        if (segments := solved.segments(span)) is None:
             return ints(pressures(solved.sets))
-        found.append(more)
-    return np.concatenate(found)
-
-
-def _span_pressures(solved: SolvedBatch, parts: list[Part]) -> Ints | None:
-    span = solved.span(parts)
-    if (segments := solved.segments(span)) is None:
-        return None
-    starting = np.bincount(segments.firsts, minlength=span.point_count + 1)  # by point
-    ending = np.bincount(segments.firsts + segments.lengths, minlength=span.point_count + 1)
-    live = np.cumsum(starting - ending)
-    return np.maximum(live[span.in_points], live[span.in_points + 1])
+        starting = np.bincount(segments.firsts, minlength=span.point_count + 1)  # by point
+        ending = np.bincount(segments.firsts + segments.lengths, minlength=span.point_count + 1)
+        live = np.cumsum(starting - ending)
+        found[span.rows] = np.maximum(live[span.in_points], live[span.in_points + 1])
+    return found

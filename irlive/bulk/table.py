@@ -35,12 +35,16 @@ class BulkTable:
         solved, notation = self._solved, self._notation
         span = solved.span(self.spans[index])
         segments = solved.segments(span)
+        if segments and span.is_crowded_by(segments.lengths):
+            segments = None
         views = [LoweredView(solved.batch.unit, part.procedure) for part in span.parts]
         first_marked = list(map(notation.first_marked_in, views))
         cells = SpanCells(solved, span, segments or _NO_SEGMENTS, notation, first_marked)
         columns = cells.columns(self._labels[span.rows])
         if segments and self._format == PIPED_TABLE:
-            yield from piped_texts(views, span.parts, columns)
+            first, stop = span.parts[0].rows.start, span.parts[-1].rows.stop
+            own = columns.cut(first - span.rows.start, stop - first)
+            yield from piped_texts(views, span.parts, own)
             return
         for part, view in zip(span.parts, views, strict=True):
             start = part.rows.start - span.rows.start

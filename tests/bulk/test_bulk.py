@@ -12,10 +12,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from irlive.base import limits
-from irlive.bulk import batch, live, text
+from irlive.bulk import batch, flow, live, span, text
 from irlive.cli import tables
 from irlive.fuzz.generate.program import generate
-from irlive.liveness import table
+from irlive.liveness import solver, table
 from tests.support.files import CORPUS, ENTRIES, EXAMPLES, needs_corpus
 from tests.support.programs import arbitrary_rows, main_text, rngs, terminating_program
 
@@ -23,15 +23,16 @@ COMMANDS = ["table", "table -fjson", "table -fcsv", "table -fmarkdown", "summary
 
 
 @contextmanager
-def in_bulk(rows=4000, crowded_from=live.CROWDED_FROM):
+def in_bulk(rows=4000, crowded_from=span.CROWDED_FROM):
     with (
         patch.multiple(tables, _BULK_PAYS_FROM=0, _BATCH_ROWS=rows),
         patch.object(batch, "SPAN_ROWS", max(1, rows // 2)),
-        patch.object(live, "CROWDED_FROM", crowded_from),
-        patch.object(live, "Flow", wraps=live.Flow) as flow,
+        patch.object(span, "CROWDED_FROM", crowded_from),
+        patch.object(flow, "LONGEST_BLOCK", rows // 4),
+        patch.object(live, "Flow", wraps=live.Flow) as solved,
     ):
         yield
-    assert flow.called
+    assert solved.called
 
 
 def assert_same(cli, source, *arguments, **sizes):
@@ -116,6 +117,24 @@ def test_one_long_cell_widens_no_array(cli):
         return most
 
     assert peak("L" * 20_000) < 2 * peak("L")
+
+
+def test_the_solver_makes_no_more_visits_than_in_the_plain_way(cli):
+    def visits():
+        with patch.object(solver.Worklist, "__iter__", counted):
+            cli("summary", stdin=generate("ladder", 9000))
+        return counts.pop()
+
+    def counted(worklist):
+        counts.append(0)
+        for rank in sweeps(worklist):
+            counts[-1] += 1
+            yield rank
+
+    counts, sweeps = [], solver.Worklist.__iter__
+    with in_bulk():
+        in_bulk_way = visits()
+    assert in_bulk_way <= visits()
 
 
 def loads_numpy(path, set_up=""):
