@@ -42,6 +42,6 @@ span.py       The points and the events of some blocks.
 live.py       Answers the two questions.
 spelling.py   Writes variables, and sets of them.
 cells.py      Spells the other cells of a span's rows.
-table.py      Hands those to a format.
+table.py      Hands those to a format. text.py lays them out for a file or a pipe.
 summary.py    Counts what `summary` prints.
 """

@@ -23,8 +23,10 @@ def viewed(column: Sequence[int]) -> Ints:
     return np.frombuffer(cast(Any, column), np.int64)
 
 
-def looked_up(texts: Sequence[str], indexes: Ints) -> list[str]:
-    return cast(list[str], np.array(texts, object).take(indexes).tolist())
+def looked_up(texts: Sequence[str], *indexes: Ints) -> list[list[str]]:
+    """Return, for each array of indexes, the texts that it picks."""
+    table = np.array(texts, object)
+    return [table.take(each).tolist() for each in indexes]
 
 
 def side_by_side(columns: list[list[str]]) -> list[str]:

@@ -1,6 +1,5 @@
 """Lays procedures end to end, so that their statements are the rows of one set of columns."""
 
-from array import array
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
@@ -8,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from irlive.bulk.arrays import Ints, ints
-from irlive.ir.packed import PackedProcedure, Unit
-from irlive.liveness.def_use import DefUse, def_use
+from irlive.ir.packed import MAIN, PackedProcedure, Unit
+from irlive.liveness.def_use import def_use
 from irlive.liveness.table import table_parts
 
 SPAN_ROWS = 4000  # so that a span's arrays stay in the processor's cache
@@ -35,13 +34,15 @@ class Batch:
         # By procedure, and then the number of rows.
         self.first_rows = list(accumulate(map(len, procedures), initial=0))
         self.statements = _joined_statements(procedures)
-        self.def_uses = [def_use(unit, each, rules) for each in procedures]  # by procedure
-        self.def_use = _joined_def_use(self.def_uses)
+        ends = zip(procedures, self.first_rows[1:], strict=True)
+        returns = (end - 1 for procedure, end in ends if procedure.name != MAIN)
+        self.def_use = def_use(unit, self.statements, rules, returns=returns)
         self.parts = [
             Part(procedure, positions, range(first + positions.start, first + positions.stop))
             for procedure, first in zip(procedures, self.first_rows, strict=False)
             for positions in table_parts(len(procedure))
         ]
+        self.spans = _spans(self.parts)
         self.ops = np.frombuffer(self.statements.ops, np.uint8)  # by row
 
     def __len__(self) -> int:
@@ -51,15 +52,16 @@ class Batch:
         """Return the index of each row's procedure."""
         return np.searchsorted(ints(self.first_rows), rows, "right") - 1
 
-    def spans(self) -> list[list[Part]]:
-        """Group the parts into spans. A short remainder joins the last span."""
-        spans = [list[Part]()]
-        for part in self.parts:
-            rows_so_far = part.rows.start - spans[-1][0].rows.start if spans[-1] else 0
-            if min(rows_so_far, len(self) - part.rows.start) >= SPAN_ROWS:
-                spans.append([])
-            spans[-1].append(part)
-        return spans
+
+def _spans(parts: list[Part]) -> list[list[Part]]:
+    """Group the parts into spans. A short remainder joins the last span."""
+    spans, end = [[parts[0]]], parts[-1].rows.stop
+    for part in parts[1:]:
+        rows_so_far = part.rows.start - spans[-1][0].rows.start
+        if min(rows_so_far, end - part.rows.start) >= SPAN_ROWS:
+            spans.append([])
+        spans[-1].append(part)
+    return spans
 
 
 def _joined_statements(procedures: Sequence[PackedProcedure]) -> PackedProcedure:
@@ -69,16 +71,3 @@ def _joined_statements(procedures: Sequence[PackedProcedure]) -> PackedProcedure
     for procedure in procedures:
         joined.extend(procedure)
     return joined
-
-
-def _joined_def_use(tables: list[DefUse]) -> DefUse:
-    if len(tables) == 1:
-        return tables[0]
-    defs, first_uses, second_uses, several = array("q"), array("q"), array("q"), {}
-    for table in tables:
-        for pos, variables in table.several.items():
-            several[len(defs) + pos] = variables
-        defs.extend(table.defs)
-        first_uses.extend(table.first_uses)
-        second_uses.extend(table.second_uses)
-    return DefUse(defs, first_uses, second_uses, several)

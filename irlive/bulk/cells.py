@@ -10,12 +10,13 @@ from irlive.bulk.live import Segments, SolvedBatch
 from irlive.bulk.span import Mentions, Span
 from irlive.bulk.spelling import Spelling
 from irlive.ir.printing import EXPRESSIONS
-from irlive.ir.quads import KEYWORD, NONE, Op
+from irlive.ir.quads import KEYWORD, NONE, Literal, Op
 from irlive.render.columns import Notation, TableColumns
 
 # By op: the word before a statement's destination, and the word after it if there is one.
 _FIRST_WORDS = ["MOVE" if word in EXPRESSIONS else word for word in KEYWORD.values()]
 _SECOND_WORDS = [f" {word}" if word in EXPRESSIONS else "" for word in KEYWORD.values()]
+_WORDS = np.array([_FIRST_WORDS, _SECOND_WORDS], object)
 
 
 class SpanCells:
@@ -48,21 +49,25 @@ class SpanCells:
 
     def columns(self, labels: list[str]) -> TableColumns:
         span = self._span
-        positions = np.arange(span.rows.start, span.rows.stop) - self._first_rows
-        lowest = int(positions.min())
-        numerals = list(map(repr, range(lowest, int(positions.max()) + 2)))
-        sets = self._spelling.sets(span.point_count, *self._segments)  # by point
+        positions, next_positions = self._positions()
+        texts, at_point = self._spelling.sets(span.point_count, *self._segments)
         return TableColumns(
-            looked_up(numerals, positions - lowest),
+            positions,
             list(map(repr, self._lines().tolist())),
             labels,
             self._statements(),
-            self._with_branches(looked_up(numerals, positions + 1 - lowest)),
+            self._with_branches(next_positions),
             self._spelling.row_sets(span.size, *self._writes),
             self._spelling.row_sets(span.size, *self._reads),
-            looked_up(sets, span.in_points),
-            looked_up(sets, span.in_points + 1),
+            *looked_up(texts, at_point[span.in_points], at_point[span.in_points + 1]),
         )
+
+    def _positions(self) -> list[list[str]]:
+        """Spell each row's position, and the one after it."""
+        positions = np.arange(self._span.rows.start, self._span.rows.stop) - self._first_rows
+        lowest = int(positions.min())
+        numerals = list(map(repr, range(lowest, int(positions.max()) + 2)))
+        return looked_up(numerals, positions - lowest, positions + 1 - lowest)
 
     def _marked(self, mentions: Mentions) -> Mentions:
         variables, rows = mentions
@@ -80,30 +85,28 @@ class SpanCells:
     def _statements(self) -> list[str]:
         """Do for every row what `quad_text` does for one."""
         statements, rows = self._batch.statements, self._span.rows
-        names = ["", *(f" {name}" for name in self._spelling.names(self._batch.unit.spell)[1:])]
-
-        def spelt(operands: Mentions) -> list[str]:
-            return looked_up(names, self._spelling.ranking.of(self._marked(operands).variables))
-
-        dests, lefts, rights = (
-            spelt(Mentions(viewed(column)[rows], np.arange(self._span.size)))
-            for column in (statements.dests, statements.lefts, statements.rights)
-        )
-        ops = self._batch.ops[rows].astype(np.int64)
-        first_words, second_words = looked_up(_FIRST_WORDS, ops), looked_up(_SECOND_WORDS, ops)
-        literals = ["" if each is None else f" {each}" for each in statements.literals[rows]]
-        pieces = zip(first_words, dests, second_words, lefts, literals, rights, strict=True)
-        texts = list(map("".join, pieces))
-
+        ops = self._batch.ops[rows]
         calls = np.flatnonzero(ops == Op.CALL)
         lists = [statements.args[row] for row in (calls + rows.start).tolist()]
-        arguments = iter(spelt(Mentions.of_lists(lists, calls)))
+        columns = statements.dests, statements.lefts, statements.rights
+        operands = [Mentions(viewed(column)[rows], np.arange(len(ops))) for column in columns]
+        dests, lefts, rights, all_args = self._spelt([*operands, Mentions.of_lists(lists, calls)])
+        first_words, second_words = _WORDS.take(ops, axis=1).tolist()
+        literals = _spelt_literals(statements.literals[rows])
+        pieces = zip(first_words, dests, second_words, lefts, literals, rights, strict=True)
+        texts, arguments = list(map("".join, pieces)), iter(all_args)
         for row, args in zip(calls.tolist(), lists, strict=True):
             if dests[row]:
                 texts[row] += f" ({''.join(islice(arguments, len(args)))} )"
             else:  # Kanga's CALL is a statement
                 texts[row] = texts[row].removeprefix("MOVE ")
         return texts
+
+    def _spelt(self, groups: list[Mentions]) -> list[list[str]]:
+        """Write each variable as a statement has it, after a space. NONE is written as nothing."""
+        _, *names = self._spelling.names(self._batch.unit.spell)
+        ranks = (self._spelling.ranking.of(self._marked(group).variables) for group in groups)
+        return looked_up(["", *(f" {name}" for name in names)], *ranks)
 
     def _with_branches(self, succ: list[str]) -> list[str]:
         """Given the next position of each row, put in the real successors of each branch."""
@@ -115,3 +118,9 @@ class SpanCells:
         for row, positions in zip(rows.tolist(), successors(lower, higher), strict=True):
             succ[row] = self._separator.join(map(repr, positions))
         return succ
+
+
+def _spelt_literals(literals: list[Literal]) -> list[str]:
+    texts = {literal: f" {literal}" for literal in set(literals)}
+    texts[None] = ""
+    return list(map(texts.__getitem__, literals))

@@ -29,6 +29,7 @@ class SolvedBatch:
     def __init__(
         self, unit: Unit, procedures: Sequence[PackedProcedure], rules: str, phase: Phase
     ) -> None:
+        self._latest: Span | None = None
         with phase("flow"):
             self.batch = Batch(unit, procedures, rules)
             self.flow = Flow(self.batch)
@@ -40,10 +41,13 @@ class SolvedBatch:
         self._tile_starts = ints(accumulate(map(len, tiles), initial=0))  # by tile
 
     def span(self, parts: list[Part]) -> Span:
-        return Span(self.batch, self.flow, parts)
+        """A batch of small procedures is one span, which is then made only once."""
+        if self._latest is None or self._latest.parts != parts:
+            self._latest = Span(self.batch, self.flow, parts)
+        return self._latest
 
     def _gen_and_kill(self, order: list[int]) -> tuple[FactList, FactList]:
-        gens, kills = zip(*map(_first_events, map(self.span, self.batch.spans())), strict=True)
+        gens, kills = zip(*map(_first_events, map(self.span, self.batch.spans)), strict=True)
         gen, kill = Mentions.joined(gens), Mentions.joined(kills)
         # Most temps are live within one block only, and the solver need not hear of those.
         matters = np.isin(kill.variables, distinct(gen.variables))

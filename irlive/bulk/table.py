@@ -7,7 +7,7 @@ from irlive.bulk.arrays import ints
 from irlive.bulk.batch import Part
 from irlive.bulk.cells import SpanCells
 from irlive.bulk.live import Segments, SolvedBatch
-from irlive.bulk.text import piped_texts
+from irlive.bulk.text import piped_text
 from irlive.liveness.table import LiveCells
 from irlive.render.columns import TableColumns, TableFormat, label_cells
 from irlive.render.lowered import LoweredView
@@ -19,7 +19,7 @@ _NO_SEGMENTS = Segments(ints([]), ints([]), ints([]))
 class BulkTable:
     def __init__(self, solved: SolvedBatch, table_format: TableFormat) -> None:
         batch = solved.batch
-        self.spans = batch.spans()
+        self.spans = batch.spans
         self._solved, self._format = solved, table_format
         self._notation = table_format.notation(batch.unit)
         self._labels = [""] * len(batch)  # by row
@@ -44,7 +44,7 @@ class BulkTable:
         if segments and self._format == PIPED_TABLE:
             first, stop = span.parts[0].rows.start, span.parts[-1].rows.stop
             own = columns.cut(first - span.rows.start, stop - first)
-            yield from piped_texts(views, span.parts, own)
+            yield piped_text(views, span.parts, own)
             return
         for part, view in zip(span.parts, views, strict=True):
             start = part.rows.start - span.rows.start

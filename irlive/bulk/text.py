@@ -1,6 +1,5 @@
 """Lays out a span's rows for a file or a pipe, by the rules of render/text_table.py."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -19,22 +18,21 @@ from irlive.render.text_widths import GAP
 _SPACES = np.array([" " * count for count in range(WIDEST_COLUMN + len(GAP) + 1)], object)
 
 
-def piped_texts(views: list[LoweredView], parts: list[Part], cells: TableColumns) -> Iterator[str]:
-    """Yield the text of each part. `cells` has the rows of them all."""
+def piped_text(views: list[LoweredView], parts: list[Part], cells: TableColumns) -> str:
+    """Write some consecutive parts. `cells` has the rows of them all."""
     columns, widths = _padded_columns(parts, cells)
-    pieces, pieces_a_row, start = side_by_side(columns), len(columns), 0
+    leads, start = columns[0], 0  # by row: what is written before its first cell
     for view, part, own_widths in zip(views, parts, zip(*widths, strict=True), strict=True):
-        size = len(part.rows)
-        own = pieces[start * pieces_a_row : (start + size) * pieces_a_row]
         headings, named_widths = _headings(own_widths, bool(part.procedure.labels))
         if view.is_lowered:
-            _, lines, labels, statements, *_ = cells.cut(start, size)
+            _, lines, labels, statements, *_ = cells.cut(start, len(part.rows))
             for at, text in view.source_texts_of(part.positions, lines, labels, statements).items():
                 quoted = source_line(lines[at], text, named_widths, PIPE)
-                own[at * pieces_a_row] = quoted + own[at * pieces_a_row]
+                leads[start + at] = quoted + leads[start + at]
         opening = "" if part.positions.start else procedure_heading(part.procedure, PIPE)
-        yield opening + headings + "".join(own)
-        start += size
+        leads[start] = opening + headings + leads[start]
+        start += len(part.rows)
+    return "".join(side_by_side(columns))
 
 
 def _padded_columns(

@@ -5,7 +5,7 @@ arguments.py   The commands. flags.py has their arguments, and help_texts.py the
 commands/      What each command does.
 job.py         What every command shares: reading its inputs, and reporting errors.
 procedures.py  Analyses each procedure of a file, on as many cores as pay.
-tables.py      Does the same for `table`, which also shares a large procedure's rows.
+tables.py      Chooses the plain way or the bulk way for `table` and `summary`.
 files.py       Expands folders and wildcards.
 output.py      Writes to standard output or to a file. console.py asks what a terminal can do.
 progress.py    Times the phases, and shows the current one.

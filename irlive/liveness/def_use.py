@@ -61,9 +61,17 @@ class DefUse(NamedTuple):
 
 
 def def_use(
-    unit: Unit, procedure: PackedProcedure, rules: str = "sound", *, implied_uses: bool = True
+    unit: Unit,
+    procedure: PackedProcedure,
+    rules: str = "sound",
+    *,
+    implied_uses: bool = True,
+    returns: Iterable[int] | None = None,
 ) -> DefUse:
-    """Find the defs and uses. Without `implied_uses`, CALL and END use only written operands."""
+    """Find the defs and uses. Without `implied_uses`, CALL and END use only written operands.
+
+    If `procedure` is several joined into one, `returns` has each exit but that of MAIN.
+    """
     defs, first_uses = array("q", procedure.dests), procedure.lefts
     several: dict[int, tuple[Variables, Variables]] = {}
     if rules == "literal":
@@ -76,8 +84,10 @@ def def_use(
             uses.update(_argument_registers(unit, procedure.literals[pos]))
         result = () if defs[pos] == NONE else (defs[pos],)
         several[pos] = machine.WRITTEN_BY_CALL if unit.is_kanga else result, tuple(sorted(uses))
-    if unit.is_kanga and implied_uses and procedure.name != MAIN:
-        several[len(procedure) - 1] = (), (*machine.SAVED_REGISTERS, machine.V0)
+    if returns is None:
+        returns = [] if procedure.name == MAIN else [len(procedure) - 1]
+    if unit.is_kanga and implied_uses:
+        several |= dict.fromkeys(returns, ((), (*machine.SAVED_REGISTERS, machine.V0)))
     for pos in several:
         defs[pos] = SEVERAL
     return DefUse(defs, first_uses, procedure.rights, several)
