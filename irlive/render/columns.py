@@ -140,10 +140,10 @@ class TableCells:
             numerals[:-1],
             list(map(repr, unit.source.lines(procedure.offsets[part.start : part.stop]))),
             list(map(self._labels.get, part, repeat(""))),
-            [texts[quad] for quad in quads],
+            list(map(texts.__getitem__, quads)),
             _with_exits(numerals[1:], sets.blocks, part, notation.separator),
-            [cells[variables] for variables in defs],
-            [cells[variables] for variables in uses],
+            list(map(cells.__getitem__, defs)),
+            list(map(cells.__getitem__, uses)),
             *self._live.of(part),
         )
 

@@ -8,14 +8,12 @@ from collections.abc import Collection, Iterator
 from itertools import chain
 from typing import Final, NamedTuple
 
-from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.table import ROWS_AT_ONCE, table_parts
 from irlive.render.columns import TableCells, TableColumns, TableFormat
-from irlive.render.headings import procedure_heading, sets_heading
+from irlive.render.headings import procedure_heading
 from irlive.render.lowered import LoweredView
 from irlive.render.short_sets import short_notation
-from irlive.render.table_rounds import about_rounds, round_tables
 from irlive.render.terminal import Style, wrap
 from irlive.render.text_layout import heading_line, row_texts, source_line
 from irlive.render.text_widths import Columns, columns_to_leave_out, fitted_widths, full_widths
@@ -59,20 +57,6 @@ def text_parts(analysis: Analysis) -> Iterator[TextPart]:
         yield TextPart(cells.view, part, cells.of(part), is_first=not part.start)
 
 
-def round_parts(order: str, analysis: Analysis) -> Iterator[TextPart]:
-    def mark(added: str) -> str:
-        return "+" + added.replace(" ", " +")
-
-    cells = TableCells(analysis, short_notation(analysis.unit))
-    rounds = round_tables(analysis, order, cells.whole(), cells.notation, mark)
-    for index, (title, table) in enumerate(rounds):
-        yield TextPart(cells.view, range(len(analysis.procedure)), table, title, is_first=not index)
-
-
-def rounds_heading(order: str, unit: Unit, rules: str, style: Style) -> str:
-    return sets_heading(unit, rules, style) + _note(about_rounds(order, "A +"), style)
-
-
 def fitted_text(parts: Iterator[TextPart], style: Style) -> Iterator[str]:
     """Write all the parts of a file, with the columns that the window has room for."""
     sample, rows = [], 0
@@ -81,12 +65,12 @@ def fitted_text(parts: Iterator[TextPart], style: Style) -> Iterator[str]:
         rows += len(part.positions)
     if left_out := columns_to_leave_out(map(TextPart.columns, sample), style.width):
         remedy = "A larger COLUMNS" if style.is_width_set else "A wider window or a pipe"
-        yield _note(f"Left out to fit: {', '.join(left_out)}. {remedy} shows them.", style)
+        yield note(f"Left out to fit: {', '.join(left_out)}. {remedy} shows them.", style)
     for part in chain(sample, parts):
         yield _text(part, style, left_out)
 
 
-def _note(text: str, style: Style) -> str:
+def note(text: str, style: Style) -> str:
     lines = wrap(text, style.width) if style.has_width else [text]
     return "".join(style.paint(line, "dim") + "\n" for line in lines)
 

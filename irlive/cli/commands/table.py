@@ -12,9 +12,7 @@ from irlive.cli.job import Job
 from irlive.cli.procedures import analyses
 from irlive.cli.tables import tables
 from irlive.ir.packed import Unit
-from irlive.render import text_table
 from irlive.render.headings import sets_heading
-from irlive.render.table_rounds import refuse_long_procedures
 
 
 def table(job: Job) -> None:
@@ -46,6 +44,8 @@ def _table(job: Job, unit: Unit) -> Iterable[str]:
 
             heading, texts = markdown_heading(unit), tables(job, unit, MARKDOWN_TABLE)
         case _:
+            from irlive.render import text_table
+
             heading = sets_heading(unit, rules, style)
             if style.has_width:
                 parts = chain.from_iterable(map(text_table.text_parts, analyses(job, unit)))
@@ -55,6 +55,9 @@ def _table(job: Job, unit: Unit) -> Iterable[str]:
 
 
 def _rounds(job: Job, order: str, unit: Unit) -> Iterable[str]:
+    from irlive.render.table_rounds import refuse_long_procedures
+    from irlive.render.text_rounds import round_parts, rounds_heading
+
     rules, style = job.options.rules, job.output.style
     refuse_long_procedures(unit, job.procedures(unit))
     match job.options.format:
@@ -70,7 +73,9 @@ def _rounds(job: Job, order: str, unit: Unit) -> Iterable[str]:
             texts = chain.from_iterable(map(partial(markdown_rounds, order), analyses(job, unit)))
             return job.spaced(chain([heading], texts))
         case _:
-            heading = text_table.rounds_heading(order, unit, rules, style)
-            rounds = map(partial(text_table.round_parts, order), analyses(job, unit))
+            from irlive.render.text_table import fitted_text
+
+            heading = rounds_heading(order, unit, rules, style)
+            rounds = map(partial(round_parts, order), analyses(job, unit))
             parts = chain.from_iterable(rounds)
-            return job.spaced(chain([heading], text_table.fitted_text(parts, style)))
+            return job.spaced(chain([heading], fitted_text(parts, style)))
