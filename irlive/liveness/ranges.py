@@ -4,8 +4,9 @@ Ranges count *points*: point 2*pos is just before a statement, and 2*pos + 1 is 
 variable covers 2*pos if it is in in(pos), and 2*pos + 1 if it is in out(pos) or def(pos).
 """
 
-from collections import defaultdict
-from collections.abc import Collection
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 from irlive.base.gc_pause import gc_paused
@@ -20,6 +21,22 @@ class Ranges(NamedTuple):
 
     bounds: dict[int, list[int]]
     crossing_calls: set[int]  # the variables that are live across some call
+
+
+def interval_of(bounds: Sequence[int]) -> tuple[int, int]:
+    """Return the first and the last position that a range touches, as linear scan wants them."""
+    return bounds[0] // 2, (bounds[-1] - 1) // 2
+
+
+def most_overlapping(intervals: Mapping[int, Iterable[tuple[int, int]]]) -> list[int]:
+    """Return the most variables whose intervals share a position. Both ends are included."""
+    change = Counter[int]()
+    for first, last in chain.from_iterable(intervals.values()):
+        change.update({first: 1, last + 1: -1})
+    places = sorted(change)
+    counts = accumulate(change[place] for place in places)
+    _, peak = max(zip(counts, places, strict=True), default=(0, 0))
+    return [each for each, own in intervals.items() if any(a <= peak <= b for a, b in own)]
 
 
 def live_ranges(sets: LiveSets, calls: Collection[int], *, bridged: bool = False) -> Ranges:

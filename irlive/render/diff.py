@@ -42,6 +42,7 @@ def comparison_json(program: str, table: str | None, outcome: Comparison | str) 
             "read_as": outcome.read_as,
             "equal": outcome.equal,
             "causes": outcome.causes,
+            "notes": outcome.notes,
             "differences": [difference._asdict() for difference in outcome.differences],
             "absent_rows": outcome.absent_rows,
             "unknown_rows": outcome.unknown_rows,
@@ -67,12 +68,16 @@ def _gist(outcome: Comparison | str) -> str:
 
 
 def comparison_text(
-    unit: Unit, table: str, result: Comparison, style: Style, *, fold: bool
+    unit: Unit, table: str, result: Comparison, style: Style, *, fold: bool, has_all: bool = True
 ) -> Iterator[str]:
+    """`has_all` says whether the command has the option that unfolds the lists."""
+    remedy = " (--all lists them)" if has_all else ""
     path, table = printable(unit.source.path), printable(table)
     yield message_lines(f"Read {table} as {result.read_as}.", style)
     if result.equal:
         yield message_lines(f"{table} agrees with {path}.", style)
+    for note in result.notes[: _SHOWN if fold else None]:
+        yield message_lines(note, style, ("note:", "cyan"))
     for cause in result.causes:
         yield message_lines(f"{cause}.", style, ("Cause:", "bold"))
     for kind, (heading, look) in _HEADINGS.items():
@@ -87,9 +92,9 @@ def comparison_text(
             yield from (message_lines(_describe(each), style, indent=4) for each in here)
         if rest := alike[len(shown) :]:
             lines = listed(list(dict.fromkeys(each.line for each in rest)))
-            yield f"and {len(rest):,} more, at line {lines} (--all lists them)\n"
-    yield from _row_lists("The table has no row for {} pos", result.absent_rows, fold)
-    yield from _row_lists("The program has nothing for {} row", result.unknown_rows, fold)
+            yield f"and {len(rest):,} more, at line {lines}{remedy}\n"
+    yield from _row_lists("The table has no row for {} pos", result.absent_rows, fold, remedy)
+    yield from _row_lists("The program has nothing for {} row", result.unknown_rows, fold, remedy)
 
 
 def _describe(difference: Difference) -> str:
@@ -105,11 +110,13 @@ def _describe(difference: Difference) -> str:
     return f"{words}; {spread}" if inherited else words
 
 
-def _row_lists(lead: str, rows: tuple[tuple[str, int], ...], fold: bool) -> Iterator[str]:
+def _row_lists(
+    lead: str, rows: tuple[tuple[str, int], ...], fold: bool, remedy: str
+) -> Iterator[str]:
     """List each procedure's rows, as runs such as 3-7. `lead` has a {} for the procedure's name."""
     for index, (name, group) in enumerate(groupby(rows, key=lambda row: row[0])):
         if fold and index == _SHOWN:
-            yield "and so on in other procedures (--all lists them)\n"
+            yield f"and so on in other procedures{remedy}\n"
             return
         runs: list[list[int]] = []
         for pos in sorted(pos for _, pos in group):

@@ -4,8 +4,9 @@ compare.py runs these steps in order:
 
 dumps/           Reads the printed text, whatever its form, into numbered items.
 procedures.py    Finds which procedure each item belongs to.
-readings.py      Finds what the rows' numbers mean, among the schemes in numbering.py.
-best_reading.py  Tries those readings, on a sample if the dump is large, and picks the likeliest.
+rows.py          Compares rows of live sets, by the steps from here to refusals.py.
+readings.py      Reads the rows under one of the schemes in numbering.py.
+best_reading.py  Chooses among those readings.
 origins.py       Traces the wrong sets to the places where the errors start.
 causes.py        Looks for the wrong rule behind them, among those in mutations.py.
 mutated_pass.py  Works out the sets that a pass with such rules would give.

@@ -1,81 +1,114 @@
-"""Finds the numbering under which a dump's rows fit the program."""
+"""Chooses the numbering under which a dump's rows are judged, and finds the causes under it."""
 
-from collections.abc import Iterator
 from itertools import product
-from math import inf
+from typing import NamedTuple
 
+from irlive.checkers.diff.causes import Cause, find_causes
 from irlive.checkers.diff.dumps.dump import IN, LIVE, OUT, Dump
 from irlive.checkers.diff.numbering import NumberingScheme, schemes
-from irlive.checkers.diff.readings import Reading, RowGroup
+from irlive.checkers.diff.readings import FEW, Reading, RowGroup
 
 _Candidate = tuple[NumberingScheme, str]  # with the side that a row's only set is taken for
 _SAMPLE_ROWS = 1500
+_READINGS_EXPLAINED = 8
+_CHANCE = 6  # so few errors may vanish under another numbering by mere chance
 
 
-def _has_a_row_a_statement(reading: Reading) -> bool:
-    return reading.scheme.numbering != "block" and reading.is_complete() and reading.fits()
+class Choice(NamedTuple):
+    reading: Reading
+    causes: list[Cause]
+    is_sure: bool  # whether the rows can be judged under it
 
 
-def readings(dump: Dump, groups: list[RowGroup], numbering: str | None) -> list[Reading]:
+def choose(dump: Dump, groups: list[RowGroup], numbering: str | None) -> Choice:
+    """A dump may claim irlive's own positions. Another numbering must then fit far better."""
+    if numbering or not (dump.says == "pos" or dump.is_in_sure_form):
+        return _search(dump, groups, numbering)
+    claimed = Reading(NumberingScheme("from-0"), IN, dump, groups).with_sets()
+    has_lone_sets = len(_sides(groups)) > 1
+    if has_lone_sets or not claimed.is_complete():
+        return _search(dump, groups, numbering)
+    causes = find_causes(claimed, is_likeliest=True) if claimed.wrong_sets else []
+    if not (causes or claimed.fits() or claimed.error_starts < _CHANCE):
+        other = _search(dump, groups, numbering)
+        if other.is_sure and other.reading.is_complete():
+            return other
+    return Choice(claimed, causes, is_sure=True)
+
+
+def _search(dump: Dump, groups: list[RowGroup], numbering: str | None) -> Choice:
+    """Keep to the likeliest reading, unless it fits poorly and another one has a cause."""
+    best, *others = ranked_readings(dump, groups, numbering)
+    causes = find_causes(best, is_likeliest=True) if best.wrong_sets else []
+    fits_poorly = best.wrong_sets and not causes and best.problems() > FEW
+    for other in others[:_READINGS_EXPLAINED] if fits_poorly else ():
+        if not other.wrong_sets or (causes := find_causes(other, is_likeliest=False)):
+            best = other
+            break
+    return Choice(best, causes, bool(numbering or best.fits() or (best.is_complete() and causes)))
+
+
+def ranked_readings(dump: Dump, groups: list[RowGroup], numbering: str | None) -> list[Reading]:
     """Return the likeliest reading, and then the others that have exactly one row for everything.
 
-    Of readings that fit equally well, the one that the dump's headings suggest wins, or else the
-    plainest.
+    Of readings that fit equally well, the first that was tried wins.
     """
     found: list[Reading] = []
-    candidates = list(_candidates(dump, groups, numbering))
-    if sum(len(rows) for _, rows in groups) > 2 * _SAMPLE_ROWS:
-        candidates = _best_on_a_sample(candidates, dump, groups)
-    for scheme, live in candidates:
-        guesses_blocks = found and scheme.numbering == "block" and dump.says != "block"
-        if guesses_blocks and any(map(_has_a_row_a_statement, found)):
-            break  # reading it as blocks would hide the errors between a block's ends
-        reading = Reading(scheme, live, dump.is_sparse)
-        rival, _ = found[0].badness() if found else (inf, 0)
-        for group in groups:
-            if not found or reading.is_complete() or reading.badness() <= found[0].badness():
-                reading.add(group, rival)
-        if guesses_blocks and dump.says == "pos" and not reading.is_complete():
+    for scheme, live in _shortlist(dump, groups, numbering):
+        reading = Reading(scheme, live, dump, groups)
+        if found and not _is_worth_comparing(reading, found, dump):
             continue
+        if reading.with_sets().is_right():
+            return [reading]
         if not found or reading.badness() < found[0].badness():
             found.insert(0, reading)
         elif reading.is_complete() and all(reading.given != each.given for each in found):
             found.append(reading)
-        best = found[0]
-        is_our_own_form = best.is_as_saved(dump) and best.is_complete() and best.fits()
-        if best.is_right() or is_our_own_form:
-            return [best]
     return found[:1] + [each for each in found[1:] if each.is_complete()]
 
 
-def _candidates(dump: Dump, groups: list[RowGroup], numbering: str | None) -> Iterator[_Candidate]:
-    through_file = any(len(references) > 1 for references, _ in groups)
+def _is_worth_comparing(reading: Reading, found: list[Reading], dump: Dump) -> bool:
+    """Judge a reading by its rows' numbers alone, which is much quicker than by their sets."""
+    if reading.scheme.numbering == "block" and dump.says != "block":
+        # Reading statements as blocks would hide the errors between a block's ends.
+        by_statement = [each for each in found if each.scheme.numbering != "block"]
+        if any(each.is_complete() and each.fits() for each in by_statement):
+            return False
+        if dump.says == "pos" and not reading.is_complete():
+            return False
+    return reading.is_complete() or reading.badness() <= found[0].badness()
+
+
+def _sides(groups: list[RowGroup]) -> tuple[str, ...]:
+    has_lone_sets = any(LIVE in row.sets for group in groups for row in group.rows)
+    return (IN, OUT, LIVE) if has_lone_sets else (IN,)
+
+
+def _shortlist(dump: Dump, groups: list[RowGroup], numbering: str | None) -> list[_Candidate]:
+    """List what to try: first what the dump's headings suggest, and then the plainest."""
+    through_file = any(len(group.references) > 1 for group in groups)
     allowed = [each for each in schemes(through_file) if numbering in (None, each.numbering)]
     if dump.is_sparse and not numbering:  # its first row may be left out, so order says nothing
         allowed = [each for each in allowed if each.numbering not in ("order", "block")]
     allowed.sort(key=lambda scheme: scheme.numbering != dump.says)
-    has_lone_sets = any(LIVE in row.sets for _, rows in groups for row in rows)
-    return product(dict.fromkeys(allowed), (IN, OUT, LIVE) if has_lone_sets else (IN,))
-
-
-def _best_on_a_sample(
-    candidates: list[_Candidate], dump: Dump, groups: list[RowGroup]
-) -> list[_Candidate]:
-    """Keep the candidates that fit a large dump's first rows best.
-
-    If none fits, the pass may be wrong in most rows. Then the first one is also kept that has
-    exactly a row for everything, so that a cause can be looked for under it.
-    """
-    tried = {each: Reading(*each, dump.is_sparse) for each in candidates}
-    room = _SAMPLE_ROWS
-    for references, rows in groups:
-        first_rows = sorted(rows, key=lambda row: row.number or 0)[:_SAMPLE_ROWS]
-        for reading in tried.values():
-            reading.add((references, first_rows), is_cut=len(first_rows) < len(rows))
-        if (room := room - len(rows)) <= 0:
-            break
+    candidates = list(product(dict.fromkeys(allowed), _sides(groups)))
+    if sum(len(group.rows) for group in groups) <= 2 * _SAMPLE_ROWS:
+        return candidates
+    sample = _first_rows(groups)
+    tried = {each: Reading(each[0], each[1], dump, sample).with_sets() for each in candidates}
     best = min(tried.values(), key=Reading.badness)
     if best.fits():
         return [each for each in candidates if tried[each].problems() <= best.problems()]
+    # The pass may be wrong in most rows. A cause can still be sought where the rows are complete.
     complete = next((each for each in tried.values() if each.is_complete()), None)
     return [each for each in candidates if tried[each] in (best, complete)]
+
+
+def _first_rows(groups: list[RowGroup]) -> list[RowGroup]:
+    sample, room = [], _SAMPLE_ROWS
+    for references, rows, _ in groups:
+        first_rows = sorted(rows, key=lambda row: row.number or 0)[:_SAMPLE_ROWS]
+        sample.append(RowGroup(references, first_rows, is_cut=len(first_rows) < len(rows)))
+        if (room := room - len(rows)) <= 0:
+            break
+    return sample

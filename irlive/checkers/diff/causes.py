@@ -9,20 +9,12 @@ from itertools import filterfalse, islice, product
 from typing import NamedTuple
 
 from irlive.base.wording import listed
+from irlive.checkers.diff import mutations
 from irlive.checkers.diff.dumps.dump import DEF, USE, LiveSet
 from irlive.checkers.diff.mutated_pass import MutatedPass
-from irlive.checkers.diff.mutations import (
-    DEF_IN_OUT,
-    DEF_WINS,
-    LACKING_EDGES,
-    NEVER_VISITED,
-    RULE_SETS,
-    STOPPED_EARLY,
-    Mutation,
-    mutations,
-)
+from irlive.checkers.diff.mutations import Mutation
 from irlive.checkers.diff.numbering import Reference
-from irlive.checkers.diff.readings import Reading
+from irlive.checkers.diff.readings import FEW, Reading
 from irlive.ir.quads import JUMPS
 from irlive.liveness.graph import reachable
 from irlive.liveness.rounds import rounds
@@ -55,8 +47,17 @@ def find_causes(reading: Reading, *, is_likeliest: bool) -> list[Cause]:
     if causes := _Search(given, reading).causes(most):
         return causes
     if is_likeliest and _is_unfinished(given):
-        return [Cause(f"{STOPPED_EARLY}: repeat until no set changes. {_UNSAFE}")]
+        return [Cause(f"{mutations.STOPPED_EARLY}: repeat until no set changes. {_UNSAFE}")]
+    if is_likeliest and _has_one_set(given):
+        words = "all the rows have the same sets, as when they share one set or none is filled"
+        return [Cause(f"{words}. {_consequence_of_table(given)}")]
     return []
+
+
+def _has_one_set(given: GivenSets) -> bool:
+    """Tell whether each procedure has a single in set and a single out set, for several rows."""
+    alike = ({(point % 2, each) for point, each in sets.items()} for sets in given.values())
+    return max(map(len, given.values())) > 2 * FEW and all(len(each) <= 2 for each in alike)
 
 
 def _wrong_points(reference: Reference, sets: dict[int, LiveSet]) -> list[int]:
@@ -83,11 +84,12 @@ class _Search:
         broken = self._broken(self._wrong, [])
         everywhere = [(each, point) for each, sets in self._given.items() for point in sets]
         sample = [*_spread(broken, _SAMPLE), *_spread(everywhere, 10 * _SAMPLE)]
-        other_rules = {rule: name for name, rule in RULE_SETS.items() if name != self._rules}
-        candidates = [*other_rules, *mutations(), self._never_visited()]
+        rule_sets = mutations.RULE_SETS.items()
+        other_rules = {rule: name for name, rule in rule_sets if name != self._rules}
+        candidates = [*other_rules, *mutations.all_mutations(), self._never_visited()]
         if most > 1:
             places = frozenset((reference.name, point // 2) for reference, point in broken)
-            candidates += [each._replace(only=places) for each in LACKING_EDGES]
+            candidates += [each._replace(only=places) for each in mutations.LACKING_EDGES]
         chosen = self._choose(candidates, list(dict.fromkeys(sample)), most)
         if not chosen or not all(each.gives_the_table() for each in self._passes(chosen).values()):
             return None
@@ -134,15 +136,13 @@ class _Search:
 
     def _is_contradicted(self, mutation: Mutation) -> bool:
         """Tell whether the table's own defs or uses are right where the mutation changes them."""
-        if mutation is DEF_WINS or mutation.words == NEVER_VISITED.words:
+        if mutation is mutations.DEF_WINS or mutation.words == mutations.NEVER_VISITED.words:
             return False
         for (reference, pos), stated in islice(self._stated.items(), 10 * _SAMPLE):
             if mutation.applies_at(reference.analysis.procedure, pos):
                 defs, uses = map(frozenset, reference.analysis.sets.def_use.at(pos))
-                rule = MutatedPass(reference, {}, [mutation]).rule_at(pos)
-                if stated.get(DEF) == defs != rule.defs or stated.get(USE) == uses != set(
-                    rule.uses
-                ):
+                _, its_defs, its_uses = MutatedPass(reference, {}, [mutation]).rule_at(pos)
+                if stated.get(DEF) == defs != its_defs or stated.get(USE) == uses != set(its_uses):
                     return True
         return False
 
@@ -153,14 +153,12 @@ class _Search:
             visited = reachable([len(blocks) - 1], dict(enumerate(blocks.graph.pred)))
             for block in set(range(len(blocks))) - visited:
                 places |= {(reference.name, pos) for pos in blocks.positions(block)}
-        return NEVER_VISITED._replace(only=frozenset(places))
+        return mutations.NEVER_VISITED._replace(only=frozenset(places))
 
     def _describe(self, mutation: Mutation, chosen: list[Mutation]) -> str:
         """Name a mutation, with the lines at which the table shows it."""
         if mutation.out:
-            is_safe = mutation is DEF_IN_OUT
-            consequence = _SAFE if is_safe else _consequence_of_table(self._given)
-            return f"{mutation.words}. {consequence}"
+            return f"{mutation.words}. {_consequence_of_table(self._given)}"
         without = self._passes([each for each in chosen if each is not mutation])
         places, is_unsafe, together = [], False, self._passes(chosen)
         for reference, alone in self._passes([mutation]).items():

@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Mapping, Sequence
 
 from irlive.checkers.diff.dumps.dump import LiveSet
-from irlive.checkers.diff.mutations import DEF_IN_OUT, NOTHING, Mutation, PositionRule, right_out
+from irlive.checkers.diff.mutations import Mutation, PositionRule, right_out
 from irlive.checkers.diff.numbering import Reference, point_sets
 from irlive.liveness.blocks import BasicBlocks
 from irlive.liveness.def_use import SEVERAL
@@ -22,6 +22,7 @@ class MutatedPass:
         self._reference, self._given, self._applied = reference, given, applied
         self._procedure = reference.analysis.procedure
         self._out = next((each.out for each in applied if each.out), right_out)
+        self._is_solvable = all(each.keeps_in for each in applied if each.out)
         self._derived: dict[int, LiveSet] = {}
 
     def rule_at(self, pos: int) -> PositionRule:
@@ -37,11 +38,11 @@ class MutatedPass:
 
     def expected(self, point: int, depth: int = 0) -> LiveSet:
         """Apply this pass's equation at one point, to the table's own sets after it."""
-        succ, defs, uses = self.rule_at(point // 2)
+        succ, defs, uses = rule = self.rule_at(point // 2)
         if point % 2 == 0:
             return self._set_at(point + 1, depth).difference(defs).union(uses)
-        ins = (self._set_at(2 * after, depth) for after in succ)
-        return self._out(defs, ins, (self._set_at(2 * after + 1, depth) for after in succ))
+        ins = [self._set_at(2 * after, depth) for after in succ]
+        return self._out(rule, ins, (self._set_at(2 * after + 1, depth) for after in succ))
 
     def _set_at(self, point: int, depth: int) -> LiveSet:
         if point in self._given:
@@ -53,7 +54,7 @@ class MutatedPass:
         return self._derived[point]
 
     def gives_the_table(self) -> bool:
-        if self._out in (right_out, DEF_IN_OUT.out):
+        if self._is_solvable:
             solved = self.solved()
             return all(variables == solved[point] for point, variables in self._given.items())
         # The solver cannot take the other equations. So the table must show them at every point.
@@ -67,9 +68,8 @@ class MutatedPass:
         changed = {pos: rule for pos, rule in rules.items() if rule != right.rule_at(pos)}
         sets = _with_rules(reference.analysis.sets, changed) if changed else reference.analysis.sets
         solved = point_sets(sets) if changed else list(reference.truth)
-        if self._out is DEF_IN_OUT.out:
-            for pos in range(len(sets)):
-                solved[2 * pos + 1] = NOTHING.union(solved[2 * pos + 1], sets.def_use.defs_at(pos))
+        for pos in range(len(sets)) if self._is_solvable and self._out is not right_out else ():
+            solved[2 * pos + 1] = self._out(self.rule_at(pos), [solved[2 * pos + 1]], ())
         return solved
 
     def places(self) -> list[int]:

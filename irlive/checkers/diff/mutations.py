@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Final, NamedTuple
 
 from irlive.checkers.diff.dumps.dump import LiveSet
+from irlive.checkers.diff.dumps.sure_form import word_variable
 from irlive.ir.packed import PackedProcedure
 from irlive.ir.quads import JUMPS, KEYWORD, NONE, OPERATORS, Op
 
@@ -19,8 +20,8 @@ class PositionRule(NamedTuple):
     uses: list[int]
 
 
-# An equation for out takes a position's defs, and its successors' in sets and out sets.
-Equation = Callable[[set[int], Iterable[LiveSet], Iterable[LiveSet]], LiveSet]
+# An equation for out takes a position's rule, and its successors' in sets and out sets.
+Equation = Callable[[PositionRule, list[LiveSet], Iterable[LiveSet]], LiveSet]
 NOTHING: Final[LiveSet] = frozenset()
 
 
@@ -28,17 +29,18 @@ class Mutation(NamedTuple):
     """`apply` changes the rule of each statement that has one of the `ops`."""
 
     words: str
-    ops: tuple[int, ...]
+    ops: tuple[int, ...] = tuple(KEYWORD)
     apply: Callable[[PackedProcedure, int, PositionRule], object] = lambda *_: None
     only: frozenset[tuple[str, int]] | None = None  # the places, unless it applies everywhere
     out: Equation | None = None  # a wrong equation for out
+    keeps_in: bool = False  # whether that equation leaves every in set right
 
     def applies_at(self, procedure: PackedProcedure, pos: int) -> bool:
         is_chosen = self.only is None or (procedure.name, pos) in self.only
         return is_chosen and procedure.ops[pos] in self.ops
 
 
-def right_out(defs: set[int], ins: Iterable[LiveSet], outs: Iterable[LiveSet]) -> LiveSet:
+def right_out(rule: PositionRule, ins: list[LiveSet], outs: Iterable[LiveSet]) -> LiveSet:
     return NOTHING.union(*ins)
 
 
@@ -47,36 +49,37 @@ def _never_visit(procedure: PackedProcedure, pos: int, rule: PositionRule) -> No
     rule.uses.clear()
 
 
-def _fall_through(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
-    rule.succ.clear()
-    rule.succ.add(pos + 1)
-    if procedure.ops[pos] in JUMPS:
-        rule.succ.add(procedure.jump_target(pos))
+def _edges(
+    words: str, ops: tuple[int, ...], *, goes_on: bool | None = None, jumps: str = "always"
+) -> Mutation:
+    """Make the mutation that adds or drops the edge to the next statement, or drops jumps.
 
+    `jumps` is "always", "never" or "forward".
+    """
 
-def _never_jump(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
-    rule.succ.clear()
-    if procedure.ops[pos] == Op.CJUMP:
-        rule.succ.add(pos + 1)
+    def apply(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+        op = procedure.ops[pos]
+        rule.succ.clear()
+        if goes_on or (goes_on is None and op == Op.CJUMP):
+            rule.succ.add(pos + 1)
+        if op in JUMPS and jumps != "never":
+            target = procedure.jump_target(pos)
+            rule.succ.update([target] if jumps == "always" or target > pos else [])
 
-
-def _never_jump_back(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
-    if procedure.jump_target(pos) <= pos:
-        _never_jump(procedure, pos, rule)
-
-
-def _always_jump(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
-    rule.succ.clear()
-    rule.succ.add(procedure.jump_target(pos))
-
-
-def _ignore_jump(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
-    rule.succ.clear()
-    rule.succ.add(pos + 1)
+    return Mutation(words, ops, apply)
 
 
 def _def_wins(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
     rule.uses[:] = [variable for variable in rule.uses if variable not in rule.defs]
+
+
+def _literal_is_used(words: str, ops: tuple[int, ...], kind: type) -> Mutation:
+    def apply(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+        if isinstance(literal := procedure.literals[pos], kind):
+            is_number = isinstance(literal, int) and literal >= 0
+            rule.uses.append(int(str(literal)) if is_number else word_variable(str(literal)))
+
+    return Mutation(f"{words} counts as a use, though it is no temp", ops, apply)
 
 
 def _recast(
@@ -108,37 +111,45 @@ RULE_SETS: Final = {
 }
 # These words say nothing of the other jumps, so they are true even if only some jumps are wrong.
 LACKING_EDGES: Final = (
-    Mutation("a CJUMP lacks its jump edge", (Op.CJUMP,), _never_jump),
-    Mutation(f"{STOPPED_EARLY}, or a jump back lacks its edge", JUMPS, _never_jump_back),
-    Mutation("a JUMP lacks its edge", (Op.JUMP,), _never_jump),
-    Mutation("a CJUMP lacks its edge to the next statement", (Op.CJUMP,), _always_jump),
+    _edges("a CJUMP lacks its jump edge", (Op.CJUMP,), jumps="never"),
+    _edges(f"{STOPPED_EARLY}, or a jump back lacks its edge", JUMPS, jumps="forward"),
+    _edges("a JUMP lacks its edge", (Op.JUMP,), jumps="never"),
+    _edges("a CJUMP lacks its edge to the next statement", (Op.CJUMP,), goes_on=False),
 )
 _OF_EDGES = (
-    Mutation("ERROR falls through, though it has no successor", (Op.ERROR,), _fall_through),
-    Mutation(
-        "JUMP falls through, though its label is its only successor", (Op.JUMP,), _fall_through
-    ),
+    _edges("ERROR falls through, though it has no successor", (Op.ERROR,), goes_on=True),
+    _edges("JUMP falls through, though its label is its only successor", (Op.JUMP,), goes_on=True),
     *LACKING_EDGES,
-    Mutation("jumps are ignored: each statement leads to the next", JUMPS, _ignore_jump),
+    _edges(
+        "jumps are ignored: each statement leads to the next", JUMPS, goes_on=True, jumps="never"
+    ),
 )
-_ALL = tuple(KEYWORD)
 NEVER_VISITED: Final = Mutation(
-    "statements that cannot reach the exit were never visited", _ALL, _never_visit
-)
-DEF_IN_OUT: Final = Mutation(
-    "out also has the statement's def", _ALL, out=lambda defs, ins, _: NOTHING.union(defs, *ins)
+    "statements that cannot reach the exit were never visited", apply=_never_visit
 )
 _OF_OUT = (
-    DEF_IN_OUT,
+    Mutation(
+        "out also has the statement's def",
+        out=lambda rule, ins, _: NOTHING.union(rule.defs, *ins),
+        keeps_in=True,
+    ),
+    Mutation(
+        "out lacks what the statement defines, as after `out.removeAll(def)` with no copy",
+        out=lambda rule, ins, _: NOTHING.union(*ins) - rule.defs,
+        keeps_in=True,
+    ),
+    Mutation(
+        "in and out are one set, as after `in = out` with no copy",
+        out=lambda rule, ins, _: (NOTHING.union(*ins) - rule.defs).union(rule.uses),
+        keeps_in=True,
+    ),
     Mutation(
         "out is the intersection of the successors' in sets, not their union",
-        _ALL,
-        out=lambda _defs, ins, _outs: frozenset.intersection(*list(ins) or [NOTHING]),
+        out=lambda _rule, ins, _outs: frozenset.intersection(*ins or [NOTHING]),
     ),
     Mutation(
         f"out is made of the successors' out sets, not their in sets; or {STOPPED_EARLY}",
-        _ALL,
-        out=lambda _defs, _ins, outs: NOTHING.union(*outs),
+        out=lambda _rule, _ins, outs: NOTHING.union(*outs),
     ),
 )
 _MOVES = (Op.MOVE, Op.HALLOCATE, Op.CALL, *OPERATORS)
@@ -161,7 +172,7 @@ _READS = {
 }
 
 
-def mutations() -> Iterator[Mutation]:
+def all_mutations() -> Iterator[Mutation]:
     """Yield them all. Where two give the same sets, the one that is better to name comes first."""
     yield from _OF_EDGES
     yield DEF_WINS
@@ -173,6 +184,10 @@ def mutations() -> Iterator[Mutation]:
     for op in OPERATORS:
         yield from _of_operands(f"{KEYWORD[op]}'s", (op,), _OPERANDS)
     yield from _OF_OUT
+    takes_a_simple = (*_MOVES, Op.PRINT, Op.RETURN)
+    yield _literal_is_used("a procedure's name", takes_a_simple, str)
+    yield _literal_is_used("a jump's label", JUMPS, str)
+    yield _literal_is_used("a number", takes_a_simple, int)
 
 
 def _of_operands(whose: str, ops: tuple[int, ...], reads: dict[str, str]) -> Iterator[Mutation]:

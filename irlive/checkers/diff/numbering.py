@@ -1,12 +1,14 @@
 """The ways in which passes number their rows. Each maps a row's number to its meaning."""
 
 from collections.abc import Iterator, Sequence
+from enum import Enum
 from functools import cached_property
 from itertools import chain, pairwise, product
 from sys import maxsize
 from typing import Final, NamedTuple
 
 from irlive.checkers.diff.dumps.dump import IN, OUT, LiveSet
+from irlive.checkers.diff.dumps.sure_form import word_of
 from irlive.checkers.diff.results import Difference
 from irlive.ir.packed import MAIN
 from irlive.ir.quads import Op
@@ -16,7 +18,7 @@ from irlive.liveness.live_sets import LiveSets
 from irlive.liveness.table import in_and_out
 
 NUMBERINGS: Final = ("from-0", "from-1", "line", "order", "block")
-STATEMENTS, LABEL, HEADER, EXIT, END = range(5)
+RowKind = Enum("RowKind", ["STATEMENTS", "LABEL", "HEADER", "EXIT", "END"])
 
 
 class Reference:
@@ -46,6 +48,10 @@ class Reference:
             self._rows[labels, noops] = list(_statements(self, labels, noops))
         return self._rows[labels, noops]
 
+    def row_of(self, first: int, last: int) -> "RowMeaning":
+        kind = RowKind.EXIT if first == self.exit else RowKind.STATEMENTS
+        return RowMeaning(self, kind, first, last)
+
     def next_points(self, point: int) -> list[int]:
         """Return the points whose sets the set at this point is computed from."""
         if point % 2 == 0:
@@ -56,8 +62,12 @@ class Reference:
         self, kind: str, point: int, variable: int, reason: str, inherited: int = 0
     ) -> Difference:
         pos, side = point // 2, OUT if point % 2 else IN
-        line, name = self.analysis.line(pos), self.analysis.unit.spell(variable)
+        name = word_of(variable) if variable < 0 else self.analysis.unit.spell(variable)
+        line = self.analysis.line(pos)
         return Difference(kind, self.name, pos, line, side, name, inherited, reason)
+
+
+References = dict[str, Reference]
 
 
 def point_sets(sets: LiveSets) -> list[LiveSet]:
@@ -69,9 +79,12 @@ class RowMeaning(NamedTuple):
     """What a row stands for: the statements from `first` to `last`, or something before `first`."""
 
     reference: Reference
-    kind: int
+    kind: RowKind
     first: int
     last: int
+
+    def is_code(self) -> bool:
+        return self.kind in (RowKind.STATEMENTS, RowKind.EXIT)
 
 
 class NumberingScheme(NamedTuple):
@@ -134,13 +147,13 @@ def meanings(
     rows: list[RowMeaning] = []
     for reference in references:
         leading = scheme.leading_in_main if reference.name == MAIN else scheme.leading
-        rows += [RowMeaning(reference, HEADER, 0, 0)] * leading
+        rows += [RowMeaning(reference, RowKind.HEADER, 0, 0)] * leading
         if scheme.numbering == "block":
             rows += _blocks(scheme, reference)
         else:
             rows += reference.statement_rows(scheme.labels, scheme.noops)
         if reference is references[-1] or (scheme.trailing == 2 and reference.name != MAIN):
-            rows.append(RowMeaning(reference, END, reference.exit, reference.exit))
+            rows.append(RowMeaning(reference, RowKind.END, reference.exit, reference.exit))
         elif not scheme.trailing or (reference.name == MAIN and not scheme.main_has_exit):
             rows.pop()
         if len(rows) >= limit:
@@ -152,8 +165,8 @@ def _statements(reference: Reference, has_labels: bool, noops: bool) -> Iterator
     labels = reference.analysis.procedure.labels_by_position() if has_labels else {}
     for pos in range(reference.exit + 1):
         if noops or reference.analysis.procedure.ops[pos] != Op.NOOP:
-            yield from [RowMeaning(reference, LABEL, pos, pos)] * len(labels.get(pos, ()))
-        yield RowMeaning(reference, EXIT if pos == reference.exit else STATEMENTS, pos, pos)
+            yield from [RowMeaning(reference, RowKind.LABEL, pos, pos)] * len(labels.get(pos, ()))
+        yield reference.row_of(pos, pos)
 
 
 def _blocks(scheme: NumberingScheme, reference: Reference) -> Iterator[RowMeaning]:
@@ -162,7 +175,7 @@ def _blocks(scheme: NumberingScheme, reference: Reference) -> Iterator[RowMeanin
     starts.update(pos + 1 for pos in procedure.positions_of(Op.CALL) if scheme.calls_end_blocks)
     starts.update([reference.exit] if scheme.exit_block else [])
     for start, end in pairwise(sorted(starts)):
-        yield RowMeaning(reference, EXIT if start == reference.exit else STATEMENTS, start, end - 1)
+        yield reference.row_of(start, end - 1)
 
 
 def _by_line(reference: Reference) -> dict[int, RowMeaning]:
@@ -171,13 +184,12 @@ def _by_line(reference: Reference) -> dict[int, RowMeaning]:
     source, found = analysis.unit.source, dict[int, RowMeaning]()
     for pos in range(reference.exit + 1):
         first = found[line].first if (line := analysis.line(pos)) in found else pos
-        kind = EXIT if first == reference.exit else STATEMENTS
-        found[line] = RowMeaning(reference, kind, first, pos)
+        found[line] = reference.row_of(first, pos)
     lines = [source.line(analysis.procedure.offset) - 1, *sorted(found)]
     for before, line in pairwise(lines):
-        kind, pos = HEADER if before == lines[0] else LABEL, found[line].first
+        kind, pos = RowKind.HEADER if before == lines[0] else RowKind.LABEL, found[line].first
         found |= dict.fromkeys(range(before + 1, line), RowMeaning(reference, kind, pos, pos))
     end = source.text.find("END", analysis.procedure.offsets[-1])
     end_line = source.line(max(end, analysis.procedure.offsets[-1]))
-    found.setdefault(end_line, RowMeaning(reference, END, reference.exit, reference.exit))
+    found.setdefault(end_line, RowMeaning(reference, RowKind.END, reference.exit, reference.exit))
     return found

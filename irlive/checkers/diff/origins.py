@@ -96,6 +96,8 @@ class _Error:
 
     def _reason(self, point: int) -> str:
         pos, (following, read_at) = point // 2, self._following(point)
+        if self.variable < 0:
+            return "it is no variable"
         if read_at is not None:
             is_here = read_at == pos and point % 2 == 0
             return "the statement reads it" if is_here else f"position {read_at} reads it"
@@ -115,8 +117,7 @@ def _spread(origin: int, heirs: dict[int, list[int]], unexplained: set[int]) -> 
     """Take the origin and all its heirs out of `unexplained`, and return the number of heirs."""
     before, pending = len(unexplained), [origin]
     while pending:
-        point = pending.pop()
-        if point in unexplained:
+        if (point := pending.pop()) in unexplained:
             unexplained.remove(point)
             pending += heirs.get(point, ())
     return before - len(unexplained) - 1

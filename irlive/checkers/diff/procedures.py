@@ -5,19 +5,19 @@ A procedure's name may stand before its items, after them or within each, or may
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Mapping
 
 from irlive.checkers.diff.dumps.dump import ROWS, Dump, DumpItem
-from irlive.checkers.diff.numbering import Reference
+from irlive.checkers.diff.numbering import Reference, References
 
 ItemsByProcedure = dict[str | None, list[DumpItem]]  # None has the items that cover the whole file
 _MOST_COMPARED = 100_000  # pairs of a list and a procedure
 
 
 def by_procedure(
-    items: list[DumpItem], form: str, dump: Dump, references: Mapping[str, Reference]
+    items: list[DumpItem], form: str, dump: Dump, references: References
 ) -> ItemsByProcedure:
-    lists = _lists(items)
+    if not (lists := _lists(items)):
+        return {}
     names = [each[0].heading.name for each in lists]
     if not names[0]:
         names = _names_after(lists, dump)

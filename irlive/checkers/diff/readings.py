@@ -7,31 +7,12 @@ scheme nearly every row starts an error.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from math import inf
 from operator import itemgetter
 from sys import maxsize
+from typing import NamedTuple
 
-from irlive.checkers.diff.dumps.dump import (
-    DEF,
-    IN,
-    LIVE,
-    OUT,
-    USE,
-    Dump,
-    DumpItem,
-    Heading,
-    LiveSet,
-)
-from irlive.checkers.diff.numbering import (
-    EXIT,
-    HEADER,
-    LABEL,
-    STATEMENTS,
-    NumberingScheme,
-    Reference,
-    RowMeaning,
-    meanings,
-)
+from irlive.checkers.diff.dumps.dump import DEF, IN, LIVE, OUT, USE, Dump, DumpItem, LiveSet
+from irlive.checkers.diff.numbering import NumberingScheme, Reference, RowKind, RowMeaning, meanings
 from irlive.ir.quads import Op
 
 # A reading fits if errors start in no more than this share of the rows, or in this few.
@@ -39,16 +20,23 @@ FITTING_SHARE = 0.25
 FEW = 2
 _SPARSE = 1.25  # numbers spread over this many times the rows only give an order
 
-_EMPTY_ROW = DumpItem(0, Heading(), None, {IN: frozenset(), OUT: frozenset()})
 
-RowGroup = tuple[Sequence[Reference], list[DumpItem]]  # some procedures, and their rows
+class RowGroup(NamedTuple):
+    """Some procedures, and their rows. If it `is_cut`, the rows after its last are not missed."""
+
+    references: Sequence[Reference]
+    rows: list[DumpItem]
+    is_cut: bool = False
 
 
 class Reading:
-    """A dump's rows under one scheme. `live` is the side that a row's only set is taken for."""
+    """A dump's rows under one scheme. `live` is the side that a row's only set is taken for.
 
-    def __init__(self, scheme: NumberingScheme, live: str, is_sparse: bool) -> None:
-        self._is_sparse = is_sparse
+    At first only the rows' numbers are matched. `with_sets` also compares what the rows say.
+    """
+
+    def __init__(self, scheme: NumberingScheme, live: str, dump: Dump, groups: list[RowGroup]):
+        self._dump, self._groups = dump, groups
         self.scheme = scheme
         self.live = live
         self.given: dict[Reference, dict[int, LiveSet]] = defaultdict(dict)  # by point
@@ -57,6 +45,9 @@ class Reading:
         self.unknown: list[tuple[str, int]] = []
         self.foreign: list[tuple[DumpItem, RowMeaning]] = []  # rows whose defs or uses do not fit
         self.rows = self.error_starts = self.wrong_sets = 0
+        self._matched: list[tuple[DumpItem, RowMeaning]] = []
+        for group in groups:
+            self._match(group)
 
     def problems(self) -> int:
         return len(self.absent) + len(self.unknown) + len(self.foreign) + self.error_starts
@@ -79,47 +70,43 @@ class Reading:
     def is_complete(self) -> bool:
         return not (self.absent or self.unknown)
 
-    def is_as_saved(self, dump: Dump) -> bool:
-        """Tell whether the dump has a column named pos, and it is read as irlive's own would be."""
-        return dump.says == "pos" and self.scheme == NumberingScheme("from-0")
+    def is_in_sure_form(self) -> bool:
+        return self._dump.is_in_sure_form and self.scheme == NumberingScheme("from-0")
 
-    def add(self, group: RowGroup, rival: float = inf, *, is_cut: bool = False) -> None:
-        """Take in some procedures' rows, unless their numbers alone lose to a `rival` badness.
-
-        If the group `is_cut`, then the rows after its last are not missed.
-        """
-        references, rows = group
-        keyed = self._keyed(rows)
-        limit = max(key for key, _ in keyed) + 1 if is_cut else maxsize
-        meaning_of = meanings(self.scheme, references, limit)
+    def _match(self, group: RowGroup) -> None:
+        keyed, is_sparse, before = self._keyed(group.rows), self._dump.is_sparse, len(self._matched)
+        limit = max(key for key, _ in keyed) + 1 if group.is_cut else maxsize
+        meaning_of = meanings(self.scheme, group.references, limit)
         if self.scheme.numbering == "line":
             _number_statements_by_their_labels(meaning_of, {key for key, _ in keyed})
-        matched = []
         for key, row in keyed:
             meaning = meaning_of.pop(key, None)
-            if meaning and not (self._is_sparse and meaning.reference.name != row.heading.name):
-                matched.append((row, meaning))
+            if meaning and not (is_sparse and meaning.reference.name != row.heading.name):
+                self._matched.append((row, meaning))
             else:
-                self.unknown.append((references[0].name, key if row.number is None else row.number))
-        for meaning in meaning_of.values():
-            reference, kind, first, last = meaning
-            if kind == STATEMENTS and self._is_sparse:
-                matched.append((_EMPTY_ROW, meaning))
-            elif kind == STATEMENTS:
+                number = key if row.number is None else row.number
+                self.unknown.append((group.references[0].name, number))
+        for meaning in (each for each in meaning_of.values() if each.kind is RowKind.STATEMENTS):
+            reference, _, first, last = meaning
+            if is_sparse:
+                self._matched.append((DumpItem.empty_row(), meaning))
+            else:
                 positions = range(first, min(last + 1, reference.exit))
                 self.absent += [(reference.name, pos) for pos in positions]
-        if not self.is_complete() and self.problems() + self.scheme.oddness() > rival:
-            return
-        for row, meaning in matched:
-            if meaning.kind in (STATEMENTS, EXIT):
+        self.rows += max(len(group.rows), len(self._matched) - before)
+
+    def with_sets(self) -> "Reading":
+        for row, meaning in self._matched:
+            if meaning.is_code():
                 self._add_statements(row, meaning)
-        for row, meaning in matched:
-            if meaning.kind not in (STATEMENTS, EXIT):
+        for row, meaning in self._matched:
+            if not meaning.is_code():
                 self._add_other(row, meaning)
-        self.rows += max(len(rows), len(matched))
-        for reference in references:
-            _allow_return_in_the_last_noop(reference, self.given[reference])
+        for reference in (each for group in self._groups for each in group.references):
+            if not self.is_in_sure_form():
+                _allow_return_in_the_last_noop(reference, self.given[reference])
             self._count_errors(reference)
+        return self
 
     def _keyed(self, rows: list[DumpItem]) -> list[tuple[int, DumpItem]]:
         """Pair each row with its key in `meanings`."""
@@ -168,13 +155,13 @@ class Reading:
         reference, kind, pos, _ = meaning
         given, right = self.given[reference], reference.truth[2 * pos]
         there, fitting = given.get(2 * pos, right), [frozenset[int]()]
-        if kind == HEADER:
+        if kind is RowKind.HEADER:
             params = frozenset(reference.analysis.unit.parameters(reference.analysis.procedure))
             fitting += [params, there, there | params, there - params, there & params]
-        elif kind == LABEL:
+        elif kind is RowKind.LABEL:
             fitting += [there, right]
         for variables in (row.sets[side] for side in (IN, OUT, LIVE) if side in row.sets):
-            if variables not in fitting and kind == LABEL:
+            if variables not in fitting and kind is RowKind.LABEL:
                 given[2 * pos] = variables if there == right else there
             elif variables not in fitting:
                 self.unknown.append((reference.name, pos if row.number is None else row.number))
@@ -218,8 +205,8 @@ def _number_statements_by_their_labels(meaning_of: dict[int, RowMeaning], lines:
     """Some passes number a statement by the line of its label."""
     label = None
     for line, meaning in sorted(meaning_of.items(), key=itemgetter(0)):
-        if meaning.kind in (LABEL, HEADER):
-            label = line if line in lines and meaning.kind == LABEL else label
+        if meaning.kind in (RowKind.LABEL, RowKind.HEADER):
+            label = line if line in lines and meaning.kind is RowKind.LABEL else label
             continue
         if label is not None and line not in lines:
             meaning_of[label] = meaning_of.pop(line)

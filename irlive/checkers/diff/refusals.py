@@ -51,7 +51,7 @@ def _has_strange_statements(reading: Reading) -> bool:
 
 def refuse_split_statements(table: Source, groups: list[RowGroup]) -> None:
     """Refuse a dump that is right, but for having two rows for some statements."""
-    found = [_split_statements(references, rows) for references, rows in groups]
+    found = [_split_statements(group.references, group.rows) for group in groups]
     splits = [split for each in found for split in each or ()]
     if splits and None not in found:
         row, reference, pos = splits[0]
@@ -90,14 +90,14 @@ def _joined(first: _InAndOut, second: _InAndOut) -> _InAndOut | None:
 
 def no_fit(table: Source, reading: Reading) -> IRError:
     problems = [
-        f"{count_of(count, 'row')} {words}"
+        f"{count:,} of the rows {words}"
         for count, words in [
-            (len(reading.absent), "absent"),
-            (len(reading.unknown), "left over"),
-            (reading.error_starts + len(reading.foreign), "wrong in themselves"),
+            (len(reading.absent), "are absent"),
+            (len(reading.unknown), "are left over"),
+            (reading.error_starts + len(reading.foreign), "do not follow from their successors"),
         ]
         if count
     ]
-    nearest = f"the nearest, {reading.scheme}, has {', '.join(problems)}"
+    nearest = f"read {reading.scheme}, which is the nearest, {' and '.join(problems)}"
     message = "it is not clear which statement each row belongs to: no known numbering fits"
-    return table.error(0, message, f"{nearest}; --numbering forces a reading")
+    return table.error(0, message, nearest)

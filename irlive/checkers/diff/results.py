@@ -1,6 +1,7 @@
 """What `diff` returns."""
 
-from typing import Final, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, Final, NamedTuple
 
 from irlive.base.printable_result import PrintableResult
 
@@ -47,10 +48,17 @@ class Comparison(PrintableResult, _Fields):
         matches_rules: The other rule set, if the table is exactly what that one gives.
         read_as: The form and the numbering in which the table was read.
         causes: The wrong rules that together explain every difference, if any were found.
+        notes: What is worth knowing, and is no difference.
     """
 
     read_as: str = ""
     causes: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def _replace(self, **changes: Any) -> "Comparison":
+        copy = Comparison(**{**self._asdict(), **changes})
+        copy.read_as, copy.causes, copy.notes = self.read_as, self.causes, self.notes
+        return copy
 
     def is_unsafe(self) -> bool:
         """Tell whether an allocator that believed the table could miscompile."""
@@ -60,3 +68,29 @@ class Comparison(PrintableResult, _Fields):
     def equal(self) -> bool:
         """Whether the table agrees with the program in full."""
         return not (self.differences or self.absent_rows or self.unknown_rows)
+
+
+@dataclass
+class Findings:
+    """A Comparison while it is gathered."""
+
+    differences: list[Difference] = field(default_factory=list)
+    absent: list[tuple[str, int]] = field(default_factory=list)
+    unknown: list[tuple[str, int]] = field(default_factory=list)
+    read_as: list[str] = field(default_factory=list)
+    causes: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    rules: str | None = None
+
+    def within(self, procedures: set[str]) -> "Findings":
+        own = [each for each in self.differences if each.procedure in procedures]
+        unknown = [row for row in self.unknown if row[0] in procedures]
+        causes = self.causes if own == self.differences else []
+        return Findings(own, [], unknown, self.read_as, causes)
+
+    def comparison(self) -> Comparison:
+        ranked = tuple(sorted(self.differences, key=lambda each: each.kind not in UNSAFE))
+        result = Comparison(ranked, tuple(self.absent), tuple(self.unknown), self.rules)
+        result.read_as = "; ".join(self.read_as)
+        result.causes, result.notes = tuple(self.causes), tuple(self.notes)
+        return result

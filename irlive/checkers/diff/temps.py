@@ -1,26 +1,26 @@
 """Compares the intervals or the locations that a dump gives for each temp."""
 
-from collections.abc import Iterator, Mapping
-from typing import Final
-
 from irlive.base.source import Source
 from irlive.base.wording import listed, quote
 from irlive.checkers.diff.conflicts import ConflictFinder
-from irlive.checkers.diff.dumps.dump import SPANS, DumpItem
-from irlive.checkers.diff.numbering import Reference
+from irlive.checkers.diff.dumps.dump import SPANS, DumpItem, Spans
+from irlive.checkers.diff.numbering import Reference, References
 from irlive.checkers.diff.procedures import ItemsByProcedure
 from irlive.checkers.diff.readings import FEW
-from irlive.checkers.diff.results import Difference
+from irlive.checkers.diff.results import Findings
+from irlive.liveness.ranges import interval_of, most_overlapping
 
-LEFT_OVER: Final = "temps are left over from an earlier procedure. This is safe, and only wasteful"
+_LEFT_OVER = "temps are left over from an earlier procedure. This is safe, and only wasteful"
+_FAR_TOO_LONG = 1.5  # intervals that need over this many times the registers of the tightest
 
 
 def compare_temps(
-    table: Source, references: Mapping[str, Reference], by_name: ItemsByProcedure, form: str
-) -> Iterator[Difference]:
+    table: Source, references: References, by_name: ItemsByProcedure, form: str, found: Findings
+) -> None:
+    found.read_as.append(form)
     known = set[int]().union(*(each.variables for each in references.values()))
     if None in by_name and len(known - {item.number for item in by_name[None]}) > len(known) / 4:
-        hint = "print each procedure's name before its temps, or choose one with --proc"
+        hint = "print each procedure's name before its temps"
         raise table.error(0, "the table does not say which procedure its temps belong to", hint)
     owners: dict[tuple[object, ...], str] = {}  # of each entry so far
     for name in sorted(
@@ -40,17 +40,24 @@ def compare_temps(
                 f"this seems to be about {quote(name)}, which has no TEMP {listed(sorted(strange))}"
             )
             raise table.error(items[0].offset, message)
-        yield from _conflicts(reference, items, form)
+        _add_conflicts(reference, items, form, found)
         for temp, owner in left_over.items():
             reason = f"it is left over from {quote(owner)}, as {quote(name)} has no such temp"
-            yield reference.difference("extra", 0, temp, reason)._replace(side=None)
+            _add_waste(reference, temp, reason, found)
+    if found.differences and all("left over" in each.reason for each in found.differences):
+        found.causes = [_LEFT_OVER]
+
+
+def _add_waste(reference: Reference, temp: int, reason: str, found: Findings) -> None:
+    point = reference.ranges.get(temp, [0])[0]
+    found.differences.append(reference.difference("extra", point, temp, reason)._replace(side=None))
 
 
 def _entry(item: DumpItem) -> tuple[object, ...]:
     return item.number, item.location, *(item.spans or ())
 
 
-def _conflicts(reference: Reference, items: list[DumpItem], form: str) -> Iterator[Difference]:
+def _add_conflicts(reference: Reference, items: list[DumpItem], form: str, found: Findings) -> None:
     conflicts = ConflictFinder(reference)
     if form == SPANS:
         spans = {
@@ -59,12 +66,27 @@ def _conflicts(reference: Reference, items: list[DumpItem], form: str) -> Iterat
         }
         conflicts.short({temp: each for temp, each in spans.items() if each})
         conflicts.absent(spans, "interval")
+        if not conflicts.found:
+            _count_registers(reference, spans, found)
     else:
         in_order = sorted(items, key=lambda item: _certainty(item.location or ""))
         locations = {item.number or 0: item.location for item in in_order if item.location}
         conflicts.shared(locations)
         conflicts.absent(locations, "location")
-    return iter(conflicts.found.values())
+    found.differences += conflicts.found.values()
+
+
+def _count_registers(reference: Reference, spans: dict[int, Spans], found: Findings) -> None:
+    """Compare safe intervals with the tightest. An unread parameter is written at the entry."""
+    own = {temp: each for temp, each in spans.items() if temp in reference.variables}
+    tight = {temp: [interval_of(reference.ranges.get(temp, [0, 1]))] for temp in own}
+    crowd, least = most_overlapping(own), len(most_overlapping(tight))
+    needs = f"need {len(crowd)} registers, where the tightest intervals need {least}"
+    if len(crowd) > _FAR_TOO_LONG * least:
+        temp = min(crowd, key=lambda each: tight[each][0][1])
+        _add_waste(reference, temp, f"its interval and those that it meets {needs}", found)
+    elif len(crowd) > least:
+        found.notes.append(f"the intervals of {quote(reference.name)} are safe, but {needs}")
 
 
 def _certainty(location: str) -> int:

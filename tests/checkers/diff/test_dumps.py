@@ -148,7 +148,7 @@ def test_one_forward_sweep_is_an_unfinished_iteration(compare):
 
 def test_a_table_of_another_program_is_refused(compare):
     rng = random.Random(1)
-    table = printed("line", Sample(rng).numbered("own", rng), rng)
+    table = printed("stanza", Sample(rng).numbered("own", rng), rng)
     other = Sample(rng).text
     with pytest.raises(irlive.IRError, match="no known numbering"):
         compare(other, table)
@@ -241,6 +241,7 @@ def test_odd_tables(cli, table):
     program, form, _ = table.name.split(".")
     result = cli("diff", table.with_name(f"{program}.spg"), table)
     differing = dict.fromkeys(["null", "partial", "leak", "two-causes", "never-reached"], (1,))
+    differing |= dict.fromkeys(["out-changed", "name-is-live", "zero-intervals"], (1,))
     assert result.status in {"garbage": (1, 2), "two-rows": (2,), **differing}.get(form, (0,))
     if form in ("null", "partial"):
         assert "TEMP 2: it is live, and has no location" in result.out

@@ -47,6 +47,10 @@ class DumpItem:
     location: str | None = None  # empty if it is said to have none
     batch: int = 0  # which printed map it is in
 
+    @classmethod
+    def empty_row(cls) -> "DumpItem":
+        return cls(0, Heading(), None, {IN: frozenset(), OUT: frozenset()})
+
     def forms(self) -> list[str]:
         """Return which of ROWS, SPANS and LOCATIONS this item contributes to."""
         forms = [ROWS] if IN in self.sets or OUT in self.sets or LIVE in self.sets else []
@@ -63,6 +67,7 @@ class Dump:
     items: list[DumpItem] = field(default_factory=list)
     names: list[Heading] = field(default_factory=list)  # the lines that only name a procedure
     says: str | None = None  # the numbering that a column's heading suggests
+    is_in_sure_form: bool = False
     has_repeats: bool = False
     had_rounds: bool = False  # of which all but the last were skipped
     is_sparse: bool = False  # a row whose sets are empty is left out

@@ -1,4 +1,8 @@
-"""Reads lines and map entries that have a key, and no label such as `in:`.
+"""Reads lines and map entries that have a key, and no label such as `in:`. Their values are:
+
+    3: [1, 2]            3: [1, 2] [2]                  sets
+    TEMP 5 (2,7)         5 -> 2..7    Start: 2 End: 7   an interval
+    TEMP 5 reg: s0       5=t1         TEMP 5 slot 2     a location
 
 `3: [2, 7]` may be the live set of row 3, or the interval of TEMP 3. So all the entries that look
 alike are read together, as one family.
@@ -15,16 +19,22 @@ from irlive.checkers.diff.dumps.terms import KEYWORDS, Term, shape
 _ROW_WORDS = r"(?:line|node|pos\w*|block|st\w*t|instr\w*|[bn])?"
 _TEMP_WORDS = r"t|var\w*|id|name|interval|range"
 # These patterns match terms that are joined by single spaces, with T before a temp's digits.
-_SPAN = r"([\[({] )?(-?\d+) (?:(?:[,>~:;-]|->|\.\.+|to) |- - )?(-?\d+)( [\])}])?"
-_END = r"(?:(start|begin|from|first)|end|to|last)(?:[ _]?(?:point|line|pos))? (?:[:=] )?(-?\d+)"
-_PLACE = (
-    r"(?:(?:reg|loc)\w* (?:[:=] )?)?\$?\b([astv]\d|r\d+|null|none)\b"
-    r"|(reg|spill|stack|slot|mem)[a-z_]*(?: (?:[a-z_]*(?:arg|slot|at|to)|[:=#\[(]))*"
-    r"(?: ?(-?\d+|true|false|null|none|yes|no)\b)?"
+_END = (  # `start : 2` or `end point 7`
+    r"\b(?:(?P<is_start>start|begin|from|first)|end|to|last)(?:[ _]?(?:point|line|pos))? "
+    r"(?:[:=] )?(?P<end>-?\d+)"
 )
-_ABOUT = re.compile(
-    rf"(?i)\b{_END}|(?<![\w-]){_SPAN}|{_PLACE}|[a-z_]+ [:=] \S+|(?P<left>\bT?-?\d+)|\w+"
+_SPAN = (  # `[ 2 , 7 )` or `2 .. 7`
+    r"(?<![\w-])(?P<opening>[\[({] )?(?P<first>-?\d+) (?:(?:[,>~:;-]|->|\.\.+|to) |- - )?"
+    r"(?P<last>-?\d+)(?P<closing> [\])}])?"
 )
+_REGISTER = r"(?:(?:reg|loc)\w* (?:[:=] )?)?\$?\b(?P<register>[astv]\d|r\d+|null|none)\b"
+_PLACE = (  # `slot 2`, `reg = 3` or `spilled : true`
+    r"(?P<kind>reg|spill|stack|slot|mem)[a-z_]*(?: (?:[a-z_]*(?:arg|slot|at|to)|[:=#\[(]))*"
+    r"(?: ?(?P<place>-?\d+|true|false|null|none|yes|no)\b)?"
+)
+_OTHER = r"[a-z_]+ [:=] \S+|(?P<left_over>\bT?-?\d+)|\w+"  # `weight = 3` is of no concern
+_FACT = re.compile("|".join([_END, _SPAN, _REGISTER, _PLACE, _OTHER]), re.IGNORECASE)
+_NOWHERE = ("null", "none", "-1", "false", "no")
 _FEW = 3
 
 SetReader = Callable[[Sequence[Term]], LiveSet]
@@ -51,34 +61,39 @@ def _spelt(terms: Sequence[Term]) -> Iterator[str]:
             yield f"T{term.text}" if term.kind == "temp" else term.text
 
 
-def about_a_temp(terms: Sequence[Term], item: DumpItem) -> bool:
-    """Add an interval, one of its ends or a location to the item. Fail if a number is left over."""
-    text = " ".join(_spelt(terms))
-    for found in _ABOUT.finditer(text):
-        is_start, end, opening, first, last, closing, register, kind, number, left = found.groups()
-        spans: Spans = item.spans or []
-        if left or re.search(r"\bT\d", found[0]):
+def _add_facts(terms: Sequence[Term], item: DumpItem) -> bool:
+    """Add an interval or a location to the item. Fail if a number or a register is left over."""
+    for fact in _FACT.finditer(" ".join(_spelt(terms))):
+        register = (fact["register"] or "").lower()
+        is_second_register = item.location and register not in ("", *_NOWHERE)
+        if fact["left_over"] or re.search(r"\bT\d", fact[0]) or is_second_register:
             return False
-        if end and (is_start or not spans):
-            item.spans = [(int(end), -1)]
-        elif end:
-            item.spans = [(spans[-1][0], int(end))]
-        elif first:
-            is_open = (opening, closing) == ("[ ", " )") and int(last) > int(first)
-            item.spans = [*spans, (int(first), int(last) - 1 if is_open else int(last))]
-        elif register or kind:
-            place = (register or number or "").lower()
-            if place in ("null", "none", "-1", "false", "no"):
-                item.location = item.location or ""
-            elif register and item.location:
-                return False
-            elif register:
-                item.location = place
-            elif place.isdecimal():
-                item.location = f"{'register' if kind.lower() == 'reg' else 'slot'} {place}"
-            elif kind.lower() != "reg" and not item.location:
-                item.location = f"a slot of its own {item.number}"
+        if fact["end"] or fact["first"]:
+            item.spans = _with_span(item.spans or [], fact)
+        elif register or fact["kind"]:
+            item.location = _location(item, register or (fact["place"] or "").lower(), fact["kind"])
     return True
+
+
+def _with_span(spans: Spans, fact: re.Match[str]) -> Spans:
+    if fact["end"]:  # a start has no end yet
+        is_start = fact["is_start"] or not spans
+        return [(int(fact["end"]), -1) if is_start else (spans[-1][0], int(fact["end"]))]
+    first, last = int(fact["first"]), int(fact["last"])
+    is_open = (fact["opening"], fact["closing"]) == ("[ ", " )") and last > first
+    return [*spans, (first, last - 1 if is_open else last)]
+
+
+def _location(item: DumpItem, place: str, kind: str | None) -> str | None:
+    if place in _NOWHERE:
+        return item.location or ""
+    if not kind:
+        return place
+    if kind.lower() == "reg":
+        return f"register {place}" if place.isdecimal() else item.location
+    if place.isdecimal():
+        return f"slot {place}"
+    return item.location or f"a slot of its own {item.number}"
 
 
 def read_family(entries: list[Entry], source: Source, read_set: SetReader) -> list[DumpItem]:
@@ -90,18 +105,13 @@ def read_family(entries: list[Entry], source: Source, read_set: SetReader) -> li
     if first.number is None or ((words or side) and not is_of_a_temp(words)):
         return _as_rows(entries, source, read_set)
     items = [entry.item for entry in entries]
-    unread = [
-        item
-        for item, _, value, _ in entries
-        if value and not (about_a_temp(value, item) and item.forms())
-    ]
+    told = [entry for entry in entries if entry.value]
+    unread = [item for item, _, value, _ in told if not (_add_facts(value, item) and item.forms())]
     if 2 * len(unread) >= len(items) or (not words and _are_like_sets(entries, bool(unread))):
         return _as_rows(entries, source, read_set)
     if unread:
-        raise source.error(
-            unread[0].offset,
-            "this looks like the lines around it, but part of it cannot be read",
-        )
+        message = "this looks like the lines around it, but part of it cannot be read"
+        raise source.error(unread[0].offset, message)
     starts = [item.spans[0][0] for item in items if item.spans and not item.location]
     is_flagged = not words and len(starts) > _FEW and max(starts) <= 1
     return [] if is_flagged else items  # a flag and a register's number cannot be judged

@@ -1,7 +1,11 @@
-"""Reads what only irlive's own text table has.
+"""Reads irlive's own text table, as any release wrote it at any width.
 
-That is runs such as `20-59`, rows that a very long cell pushes out of line, and the sets that
-version 1.1 and earlier wrote below a row, such as `out {1-4 7}`.
+pos  line  statement       in       out
+        4  > a quoted line of Piglet
+  7     4  MOVE TEMP 9     2 20-59  9       A row may wrap, and its sets have runs.
+           TEMP 2
+  8     5  PRINT TEMP 9
+     in {9}  out {}                         Up to version 1.1, sets could be below the row.
 """
 
 import re
@@ -9,37 +13,50 @@ from itertools import pairwise
 
 from irlive.base import limits
 from irlive.base.wording import display_widths
-from irlive.checkers.diff.dumps.dump import IN, OUT
+from irlive.checkers.diff.dumps.aligned import AlignedTable
+from irlive.checkers.diff.dumps.columns import RawRow, Record
+from irlive.checkers.diff.dumps.dump import IN, LIVE, OUT, Heading
+from irlive.checkers.diff.dumps.header import header_of
 from irlive.ir.variable_names import LONGEST_RUN
 
+_QUOTED_PIGLET = re.compile(r" +[0-9]+ +> | +>( |$)")
 _SET_LINE = re.compile(r" +(?:in|out) \{")
 _SET = re.compile(r"\b(in|out) \{([^}]*)\}")
 _DIGITS = f"[0-9]{{1,{limits.NUMBER_DIGITS}}}"
 _RUN_OF_TEMPS = re.compile(rf"(?<!\S)({_DIGITS})\*?-({_DIGITS})\*?(?!\S)")
 
-Record = dict[str, str]  # a row's cells, by the names of their columns
 
+class OwnTable(AlignedTable):
+    def take_line(self, line: str, offset: int, heading: Heading) -> bool:
+        second_column, _ = self.header.spans[1]
+        if _QUOTED_PIGLET.match(line):
+            return True
+        if re.fullmatch(_DIGITS, line[:second_column].strip()):
+            self.rows.append(RawRow(offset, heading, [line]))
+        elif self.rows and offset == self.end + 1 and line[0] == " " and not header_of(line):
+            self.rows[-1].parts.append(line)
+        else:
+            return False
+        return True
 
-def split_off_sets(lines: list[str]) -> tuple[list[str], Record]:
-    """Return a row's lines that are in columns, and the sets that follow them."""
-    count = next((at for at, line in enumerate(lines) if _SET_LINE.match(line)), len(lines))
-    return lines[:count], named_sets(lines[count:])
+    def records(self) -> list[Record]:
+        records = [self._record(row.parts) for row in self.rows]
+        if not all(records):  # someone else's table may have the same headings
+            return super().records()
+        _fill_shared_sets(records)
+        return records
 
-
-def named_sets(lines: list[str]) -> Record:
-    return {side: spelt_out(text) for side, text in _SET.findall(" ".join(lines))}
-
-
-def cells_out_of_line(line: str) -> Record:
-    """Read a row by its gaps, if one of its cells is too long for any column."""
-    cells = re.split("  +", line.strip())
-    if len(cells) < 3 or max(display_widths(cells)) <= limits.WIDEST_COLUMN:
-        return {}
-    return {"pos": cells[0], IN: spelt_out(cells[-2]), OUT: spelt_out(cells[-1])}
-
-
-def spelt_out(cell: str) -> str:
-    return _RUN_OF_TEMPS.sub(_each_temp, cell)
+    def _record(self, lines: list[str]) -> Record:
+        below = next((at for at, line in enumerate(lines) if _SET_LINE.match(line)), len(lines))
+        cells = re.split("  +", lines[0].strip())
+        is_out_of_line = len(lines) == 1 and max(display_widths(cells)) > limits.WIDEST_COLUMN
+        if {IN, OUT, LIVE}.isdisjoint(self.header.names):
+            record = {"pos": cells[0], **dict(_SET.findall(" ".join(lines)))}
+        elif is_out_of_line and self.header.names[-2:] == [IN, OUT] and len(cells) > 2:
+            record = {"pos": cells[0], IN: cells[-2], OUT: cells[-1]}
+        elif record := self.cut(lines[:below], at_left=True):
+            record.update(_SET.findall(" ".join(lines[below:])))
+        return {name: _RUN_OF_TEMPS.sub(_each_temp, cell) for name, cell in record.items()}
 
 
 def _each_temp(run: re.Match[str]) -> str:
@@ -48,21 +65,10 @@ def _each_temp(run: re.Match[str]) -> str:
     return " ".join(map(str, temps)) if 0 < len(temps) <= LONGEST_RUN else run[0]
 
 
-def fill_shared_sets(records: list[Record]) -> None:
-    """A set that is one row's out and the next row's in may be written only once.
-
-    A table that has no out set at all is not irlive's, and says nothing about out.
-    """
-    if not any(OUT in record for record in records):
-        return
-    for earlier, later in pairwise(records):
-        if later["pos"] != _next(earlier["pos"]):
-            continue
-        if OUT in earlier:
+def _fill_shared_sets(records: list[Record]) -> None:
+    """Up to version 1.1, a set that was one row's out and the next row's in was written once."""
+    for earlier, later in pairwise(records if any(OUT in each for each in records) else []):
+        if int(later["pos"]) == int(earlier["pos"]) + 1 and OUT in earlier:
             later.setdefault(IN, earlier[OUT])
-        elif IN in later:
+        elif int(later["pos"]) == int(earlier["pos"]) + 1 and IN in later:
             earlier[OUT] = later[IN]
-
-
-def _next(pos: str) -> str | None:
-    return str(int(pos) + 1) if re.fullmatch(_DIGITS, pos) else None

@@ -1,21 +1,29 @@
 """Reads a dump, by handing each of its lines to the reader for that line's form."""
 
 import re
+from functools import lru_cache, partial
 
 from irlive.base.source import Source
-from irlive.checkers.diff.dumps.columns import ColumnTable, header_of
+from irlive.checkers.diff.dumps.aligned import AlignedTable
+from irlive.checkers.diff.dumps.columns import ColumnTable
 from irlive.checkers.diff.dumps.datalog import is_datalog, read_datalog
-from irlive.checkers.diff.dumps.dump import Dump, Heading
+from irlive.checkers.diff.dumps.delimited import DelimitedTable
+from irlive.checkers.diff.dumps.dump import ROWS, Dump, Heading
+from irlive.checkers.diff.dumps.header import ALIGNED, header_of
 from irlive.checkers.diff.dumps.lines import LineReader
+from irlive.checkers.diff.dumps.own_text import OwnTable
 from irlive.checkers.diff.dumps.saved import is_saved_json, matching_file, read_saved_json
+from irlive.checkers.diff.dumps.sure_form import SureRows
 from irlive.ir.packed import Unit
+from irlive.ir.variable_names import read_variables
 
+EMPTY, NO_SETS = "the table is empty", "found no live sets, intervals or registers"
 # One line, or several if a set's closing bracket is on a later one.
 _LINE = re.compile(
     r"""(?im)^.*\b(?:live.?)?(?:in|out)["']?[ :=]*"""
     r"(?:\[[^\]\[\n]*\n[^\]\[:=]*\]|\{[^}{\n]*\n[^}{:=]*\}).*|^.*\S.*"
 )
-_OUR_FILE = re.compile(r"## (.+\.\w+|<stdin>)|(?:(.+) )?\((?:spiglet|piglet|kanga), \w+ rules.*")
+_OUR_FILE = re.compile(r"## (.+\.\w+|<stdin>)|(?:(.+) )?\((?:s?piglet|kanga|mi\w+), \w+ rules.*")
 _OUR_PROCEDURE = re.compile(r"### (\S+)|(\S+) \[[0-9]+\]:(?: [0-9,]+(?: statements?)?)?")
 
 
@@ -26,7 +34,7 @@ def without_markup(source: Source) -> Source:
 
 def read_dump(source: Source, unit: Unit) -> Dump:
     if not source.text.strip():
-        raise source.error(0, "the table is empty")
+        raise source.error(0, EMPTY)
     if is_saved_json(source):
         dump = read_saved_json(source, unit)
     elif is_datalog(source):
@@ -35,30 +43,55 @@ def read_dump(source: Source, unit: Unit) -> Dump:
         dump = _read_text(source, unit)
     dump.items = [item for item in dump.items if item.forms()]
     if not dump.items:
-        raise source.error(0, "found no live sets, intervals or registers")
+        raise source.error(0, NO_SETS)
     return dump
 
 
 def _read_text(source: Source, unit: Unit) -> Dump:
-    dump, tables = Dump(), list[ColumnTable]()
-    lines, previous, end = LineReader(source, unit, dump), "", 0
+    read_set = lru_cache(maxsize=1024)(partial(read_variables, kanga=unit.is_kanga))
+    dump, tables, previous, end = Dump(), list[ColumnTable](), "", 0
+    lines, sure_rows = LineReader(source, unit, dump, read_set), SureRows(source, unit)
     while found := _LINE.search(source.text, end):
-        if tables and (end := tables[-1].take(found.start(), lines.heading)):
+        line, (start, end) = found[0], found.span()
+        if sure_rows.take(line, start, lines.heading):
             continue
-        line, end = found[0], found.end()
-        if line.startswith("#"):  # a Markdown heading may have escapes
-            line = re.sub(r"\\(.)", r"\1", line)
-        if ours := _OUR_FILE.fullmatch(line):
-            lines.heading = Heading(file=ours[1] or ours[2] or previous)
-        elif (ours := _OUR_PROCEDURE.fullmatch(line)) and (lines.heading.file or tables):
-            lines.heading = lines.heading._replace(name=ours[1] or ours[2], offset=found.start())
+        if tables and tables[-1].take(start, lines.heading):
+            end = tables[-1].end
+        elif heading := _our_heading(line, start, previous, lines.heading, bool(tables)):
+            lines.heading = heading
         elif header := header_of(line):
-            tables.append(ColumnTable(source, found.start(), header, lines.read_set))
+            aligned = OwnTable if header.is_ours() else AlignedTable
+            kind = aligned if header.delimiter == ALIGNED else DelimitedTable
+            tables.append(kind(source, start, header))
         else:
-            lines.read(found.start(), end)
+            lines.read(start, end)
         previous = line
-    files = list(dict.fromkeys(file for table in tables for file in table.files()))
-    for table in tables:
-        table.finish(dump, unit, matching_file(files or [""], source, unit))
+    for table in _of_this_file(tables, source, unit):
+        table.finish(dump, unit, read_set)
+    dump.items += sure_rows.items
     lines.finish()
+    rows = sum(1 for item in dump.items if ROWS in item.forms())
+    dump.is_in_sure_form = rows == len(sure_rows.items)
     return dump
+
+
+def _our_heading(
+    line: str, offset: int, previous: str, heading: Heading, is_after_a_table: bool
+) -> Heading | None:
+    """Read the line with which irlive starts a file or a procedure, in text or in Markdown."""
+    if line.startswith("#"):
+        line = re.sub(r"\\(.)", r"\1", line)
+    if ours := _OUR_FILE.fullmatch(line):
+        return Heading(file=ours[1] or ours[2] or previous)
+    if (ours := _OUR_PROCEDURE.fullmatch(line)) and (heading.file or is_after_a_table):
+        return heading._replace(name=ours[1] or ours[2], offset=offset)
+    return None
+
+
+def _of_this_file(tables: list[ColumnTable], source: Source, unit: Unit) -> list[ColumnTable]:
+    """Drop the rows of other files, which may be of another dialect."""
+    files = list(dict.fromkeys(table.file_of(row) for table in tables for row in table.rows))
+    wanted = matching_file(files or [""], source, unit)
+    for table in tables:
+        table.rows = [row for row in table.rows if table.file_of(row) == wanted]
+    return [table for table in tables if table.rows]

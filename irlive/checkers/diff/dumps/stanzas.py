@@ -102,7 +102,7 @@ _COMMON = 0.6  # the share of the rows that a kind of line must stand before, to
 
 class _Stanza(NamedTuple):
     row: DumpItem
-    numbers: dict[str, int]  # those that came before it, by the words before each
+    numbers: dict[str, int | None]  # those that came before it, by the words before each
 
 
 class StanzaReader:
@@ -111,7 +111,7 @@ class StanzaReader:
     def __init__(self, source: Source, dump: Dump, read_set: Callable[[Sequence[Term]], LiveSet]):
         self._source, self._dump, self._read_set = source, dump, read_set
         self._stanzas: list[_Stanza] = []
-        self._numbers: dict[str, int] = {}  # by the words before them
+        self._numbers: dict[str, int | None] = {}  # by the words before them
         self._open_set: tuple[str, int] | None = None  # its side, and the indent of its line
 
     def note_number(self, terms: Sequence[Term]) -> None:

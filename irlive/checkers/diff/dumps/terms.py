@@ -36,7 +36,7 @@ class LineKey(NamedTuple):
     """The number that a line is about, with the words before it and the terms after it."""
 
     words: str  # in lower case and joined; they end in "temp" where the number is spelt as one
-    number: int
+    number: int | None
     rest: Sequence[Term]
 
 
@@ -76,9 +76,5 @@ def terms_of(text: str, start: int, end: int) -> list[Term]:
 
 
 def shape(terms: Sequence[Term]) -> str:
-    """Spell some terms so that a regular expression can match them.
-
-    A number is n, a temp is t, a word is w, a list is l, a group is g, and a mark is itself. So
-    `3: [1, 2]` has the shape `n:g`.
-    """
+    """Spell some terms for a pattern to match: each by its kind's initial, or a mark as itself."""
     return "".join([term.text[-1] if term.kind == "mark" else term.kind[0] for term in terms])

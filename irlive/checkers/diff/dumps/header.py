@@ -1,0 +1,56 @@
+"""Tells whether a line is the header of a table, and names its columns. These all are:
+
+procedure,pos,in,out
+| # | live in | live out |
+Line   Instruction   Before   After
+"""
+
+import re
+from functools import lru_cache
+from typing import Final, NamedTuple
+
+from irlive.checkers.diff.dumps.dump import IN, LIVE, OUT, SIDE_WORDS, side_named
+
+ALIGNED: Final = " "  # stands for the delimiter of a table that has none
+NUMBER_COLUMNS: Final = ("pos", "line", "block", "number")  # the first that a table has is its key
+_SYNONYMS = {
+    **dict.fromkeys(["proc", "function", "func", "method", "scope"], "procedure"),
+    **dict.fromkeys(["#", "n", "i", "no", "id", "idx", "index", "node", "instr", "row"], "number"),
+    **dict.fromkeys(["stmt", "instruction", "code", "text"], "statement"),
+    **{"position": "pos", "lineno": "line", "bb": "block", "basicblock": "block"},
+}
+_KNOWN = {*_SYNONYMS.values(), *SIDE_WORDS, "succ", "label"}
+_NAMES_A_COLUMN = re.compile(r"(?i)in|out|live|statement|before|after")
+_DATA = re.compile(r'[0-9]"?[,}]|[\[{]')  # what no header has
+
+
+class TableHeader(NamedTuple):
+    delimiter: str
+    names: list[str]
+    spans: list[tuple[int, int]]  # of the headings of aligned columns
+
+    def is_ours(self) -> bool:
+        return self.delimiter == ALIGNED and self.names[0] == "pos" and "statement" in self.names
+
+
+def header_of(line: str) -> TableHeader | None:
+    if not _NAMES_A_COLUMN.search(line) or _DATA.search(line):
+        return None
+    words = list(re.finditer(r"(?i)live (?:in|out)\b|\S+", line))
+    has_values = re.search(r"[=:]|\b[0-9]+\b", line)
+    for delimiter in "\t,;|" + ALIGNED:
+        cells = [word[0] for word in words] if delimiter == ALIGNED else line.split(delimiter)
+        names = list(map(column_name, cells))
+        header = TableHeader(delimiter, names, [word.span() for word in words])
+        has_key = not {"procedure", "statement", *NUMBER_COLUMNS}.isdisjoint(names)
+        has_sets = not {IN, OUT, LIVE}.isdisjoint(names) and (has_key or {IN, OUT} <= set(names))
+        is_prose = delimiter == ALIGNED and 2 * sum(name in _KNOWN for name in names) <= len(names)
+        if not is_prose and (header.is_ours() or (has_sets and ("pos" in names or not has_values))):
+            return header
+    return None
+
+
+@lru_cache(maxsize=1024)
+def column_name(cell: str) -> str:
+    name = re.sub(r'[\s_*"`.-]', "", cell.lower())
+    return side_named(name) or _SYNONYMS.get(name, name)

@@ -1,0 +1,98 @@
+"""Compares the rows of live sets that a dump gives."""
+
+from collections.abc import Iterator
+from itertools import count, groupby
+from operator import lt
+
+from irlive.base.source import Source
+from irlive.base.wording import quote
+from irlive.checkers.diff import refusals
+from irlive.checkers.diff.best_reading import choose, ranked_readings
+from irlive.checkers.diff.dumps.dump import IN, LIVE, OUT, Dump, DumpItem
+from irlive.checkers.diff.numbering import References
+from irlive.checkers.diff.origins import set_differences
+from irlive.checkers.diff.procedures import ItemsByProcedure
+from irlive.checkers.diff.readings import Reading, RowGroup
+from irlive.checkers.diff.results import Difference, Findings
+
+
+def compare_rows(
+    table: Source, dump: Dump, references: References, rows: ItemsByProcedure, numbering: str | None
+) -> Findings:
+    rows = {name: _merged(table, dump, name, each) for name, each in rows.items()}
+    if not (groups := _groups(dump, references, rows)):
+        return Findings()
+    reading, causes, is_sure = choose(dump, groups, numbering)
+    if not (causes or numbering or reading.is_right() or reading.is_in_sure_form()):
+        refusals.refuse_split_statements(table, groups)
+    if not causes:
+        refusals.refuse_another_program(table, reading)
+    if not is_sure:
+        refusals.refuse_another_program(table, ranked_readings(dump, groups, "order")[0])
+        raise refusals.no_fit(table, reading)
+    found = Findings([], reading.absent, reading.unknown, [_read_as(dump, groups, reading)])
+    found.causes, found.rules = [each.text for each in causes], causes[0].rules if causes else None
+    for name, reference in references.items():
+        if name not in rows and None not in rows and not dump.is_sparse:
+            found.absent += [(name, pos) for pos in range(reference.exit)]
+    for other in rows:
+        if other and other not in references:
+            found.unknown += [(other, row.number or 0) for row in rows[other]]
+    for reference, given in reading.given.items():
+        found.differences += set_differences(reference, given)
+    found.differences += _absences(references, found.absent)
+    return found
+
+
+def _merged(table: Source, dump: Dump, name: str | None, rows: list[DumpItem]) -> list[DumpItem]:
+    """Merge the rows that have one number.
+
+    A pass may list in and out apart. If it prints every round, the last one counts.
+    """
+    by_number: dict[object, DumpItem] = {}
+    for row in rows:
+        if known := by_number.get(key := id(row) if row.number is None else row.number):
+            if dump.says == "pos":
+                message = f"position {key} of {quote(name or '')} has a second row"
+                raise table.error(row.offset, message)
+            dump.has_repeats |= not known.sets.keys().isdisjoint(row.sets)
+            row.sets = known.sets | row.sets
+        by_number[key] = row
+    sides = {side for row in rows for side in row.sets} & {IN, OUT}
+    for row in by_number.values():
+        for side in sides - row.sets.keys():
+            raise table.error(row.offset, f"this row has no {side} set, though others do")
+    return list(by_number.values())
+
+
+def _groups(dump: Dump, references: References, rows: ItemsByProcedure) -> list[RowGroup]:
+    """Group the rows by procedure, or else all in one, where they are numbered through the file."""
+    if None in rows:
+        return [RowGroup(list(references.values()), rows[None])]
+    if not dump.is_sparse:
+        return [RowGroup([each], rows[name]) for name, each in references.items() if name in rows]
+    known = [row for name in references for row in rows.get(name, [])]
+    numbers = [row.number or 0 for row in known]
+    if all(map(lt, numbers, numbers[1:])):
+        return [RowGroup(list(references.values()), known)]
+    return [RowGroup([each], rows.get(name, [])) for name, each in references.items()]
+
+
+def _read_as(dump: Dump, groups: list[RowGroup], reading: Reading) -> str:
+    notes = [dump.form, str(reading.scheme)]
+    if any(LIVE in row.sets for group in groups for row in group.rows):
+        notes.append(f"each set as live {'in or out' if reading.live == LIVE else reading.live}")
+    if dump.had_rounds:
+        notes.append("taking the last round")
+    if dump.has_repeats:
+        notes.append("taking the last of rows that repeat")
+    return ", ".join(notes).replace(", by source line", " by source line")
+
+
+def _absences(references: References, absent: list[tuple[str, int]]) -> Iterator[Difference]:
+    """Yield one difference for each run of positions that have no row."""
+    index = count()  # within a run, a position less its index is constant
+    for (name, _), run in groupby(absent, lambda row: (row[0], row[1] - next(index))):
+        first, *more = (pos for _, pos in run)
+        line, reason = references[name].analysis.line(first), "the table has no row for it"
+        yield Difference("absent", name, first, line, IN, None, len(more), reason)
