@@ -19,7 +19,7 @@ from irlive.liveness.def_use import RULES, def_use_of_sets
 from irlive.liveness.interference import interference_graph
 from irlive.liveness.live_sets import LiveSets
 from irlive.liveness.paths import Explanation, explain
-from irlive.liveness.ranges import live_ranges
+from irlive.liveness.ranges import interval_of, live_ranges
 from irlive.liveness.table import in_and_out
 
 V = TypeVar("V", bound=Hashable)
@@ -78,6 +78,11 @@ class LiveRange(Generic[V]):
     var: V
     segments: tuple[tuple[int, int], ...]
     crosses_call: bool
+
+    @property
+    def interval(self) -> tuple[int, int]:
+        """The first and the last position that any segment touches, as linear scan wants them."""
+        return interval_of((self.segments[0][0], self.segments[-1][1]))
 
 
 @dataclass(frozen=True)

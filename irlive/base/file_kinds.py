@@ -14,11 +14,12 @@ PIGLET_SUFFIXES: Final = (".pg", ".miniIR")
 SOURCE_SUFFIXES: Final = SPIGLET_SUFFIXES + PIGLET_SUFFIXES
 KANGA_SUFFIXES: Final = (".kg", ".miniRA", ".RA")
 IR_SUFFIXES: Final = SOURCE_SUFFIXES + KANGA_SUFFIXES
+IITM_NAMES: Final = {"piglet": "miniIR", "spiglet": "microIR", "kanga": "miniRA"}
 SUFFIX_OF: Final = {
     "spiglet": ".spg",
     "piglet": ".pg",
     "kanga": ".kg",
-    **{language: f".{language}" for language in ("microIR", "miniIR", "miniRA")},
+    **{language: f".{language}" for language in IITM_NAMES.values()},
 }
 
 
@@ -45,6 +46,11 @@ _LANGUAGES = {
         "three-address basic blocks; use `irlive blocks`",
     ),
 }
+
+
+def proper_name(language: str) -> str:
+    """Write a language's name as it stands in a sentence, such as Kanga or miniRA."""
+    return language.capitalize() if language.islower() else language
 
 
 def other_language_hint(source: Source, reading: str = "ir") -> str | None:

@@ -4,6 +4,7 @@ A procedure keeps one array for each field of its quads, since a million separat
 several times the memory. A *position* is an index into those arrays.
 """
 
+import os
 from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -14,6 +15,7 @@ from struct import pack
 from typing import Any, Final, NamedTuple, cast
 
 from irlive.base.errors import IRError
+from irlive.base.file_kinds import IITM_NAMES, IR_SUFFIXES, proper_name
 from irlive.base.source import Source
 from irlive.base.wording import listed, quote, shorten, suggest
 from irlive.ir import machine
@@ -215,6 +217,20 @@ class Unit:
         self.is_kanga = dialect == "kanga"
         self.spell: Callable[[int], str] = machine.variable_name if self.is_kanga else temp_name
         self.most_params = max((procedure.params for procedure in procedures), default=0)
+
+    @cached_property
+    def language(self) -> str:
+        """The course's name for the dialect, as the file's suffix or else its operators show."""
+        suffix, ours = os.path.splitext(self.source.path)[1].lower(), IITM_NAMES[self.dialect]
+        if suffix in map(str.lower, IR_SUFFIXES):
+            return self.dialect if suffix in (".pg", ".spg", ".kg") else ours
+        ops = b"".join(procedure.ops for procedure in self._in_order)
+        is_iitm = Op.LT not in ops and any(op in ops for op in (Op.LE, Op.NE, Op.DIV))
+        return ours if is_iitm else self.dialect
+
+    @property
+    def language_name(self) -> str:
+        return proper_name(self.language)
 
     def procedure_named(self, name: str) -> PackedProcedure:
         if name not in self.procedures:

@@ -8,7 +8,7 @@ from irlive.render.terminal import Style, printable, wrap
 
 
 def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:
-    notes = [f"{unit.dialect}, {rules} rules", note]
+    notes = [f"{unit.language}, {rules} rules", note]
     if note and unit.dialect == "piglet":
         notes.append(lowered.NOTE)
     path, details = printable(unit.source.path), f"({'; '.join(filter(None, notes))})"

@@ -7,7 +7,8 @@ from irlive.base import limits
 from irlive.base.wording import count_of
 from irlive.checkers.verify.explanation.diagnostics import Diagnostic, line_and_column
 from irlive.checkers.verify.explanation.naming import target_word
-from irlive.checkers.verify.explanation.side_by_side import SideBySide, Whereabouts
+from irlive.checkers.verify.explanation.side_by_side import SideBySide
+from irlive.checkers.verify.explanation.whereabouts import Whereabouts
 from irlive.checkers.verify.proof.checker import Proof
 from irlive.checkers.verify.proof.sides import Side
 from irlive.checkers.verify.verdict import (
@@ -88,7 +89,7 @@ def _rows(proof: Proof, findings: Sequence[Diagnostic]) -> Iterator[str]:
     layout, source, target = SideBySide(proof), proof.source, proof.target
     view = LoweredView(proof.source.unit, proof.source.procedure)
     written, faulty = view.source_texts(), set(map(line_and_column, findings))
-    blamed = {finding.var for finding in findings}
+    blamed, whereabouts = {finding.var for finding in findings}, layout.whereabouts()
     source_labels = proof.source.procedure.labels_by_position()
     target_labels = proof.target.procedure.labels_by_position()
 
@@ -111,7 +112,7 @@ def _rows(proof: Proof, findings: Sequence[Diagnostic]) -> Iterator[str]:
             attributes = f' data-kanga="{line}" class="{"faulty" if line in faulty else look}"'
             text = _coloured(target_labels.get(pos, ()), text)
             right = f'<td class="line">{line}<td class="kanga">{text}'
-        places = _places(layout.whereabouts.get(source_pos, {}), view, blamed)
+        places = _places(whereabouts.get(source_pos, {}), view, target.unit, blamed)
         return f"\n<tr{attributes}>{left}{right}<td>{places}"
 
     for source_pos, positions, main in layout.groups():
@@ -145,12 +146,16 @@ def _coloured(labels: Iterable[str], statement: str) -> str:
 
 
 def _places(
-    whereabouts: dict[int, Whereabouts], view: LoweredView, blamed: Container[str | None]
+    whereabouts: dict[int, Whereabouts],
+    view: LoweredView,
+    target: Unit,
+    blamed: Container[str | None],
 ) -> str:
     """A constant needs no location, so one without is shown as lost only if a finding blames it."""
     chips = []
     for temp, (locations, constant) in sorted(whereabouts.items()):
-        look, text = "place", re.sub(r"SPILLEDARG (\d+)", r"[\1]", " ".join(locations))
+        names = (target.spell(each) for each in locations)
+        look, text = "place", re.sub(r"SPILLEDARG (\d+)", r"[\1]", " ".join(names))
         if not locations and constant is not None and view.unit.spell(temp) not in blamed:
             look, text = "place constant", f"constant {constant}"
         elif not locations:

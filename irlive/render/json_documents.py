@@ -15,6 +15,7 @@ from irlive.base.version import SCHEMA
 from irlive.ir.machine import variable_name
 from irlive.ir.packed import TEMP_PREFIX, PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis
+from irlive.liveness.ranges import interval_of
 from irlive.liveness.rounds import Round, textbook_rounds
 from irlive.liveness.summary import SummaryRow
 from irlive.render.columns import Notation, TableColumns, TableFormat, table_texts
@@ -136,6 +137,7 @@ def ranges_members(analysis: Analysis) -> Members:
         (
             f'{{"var": "{spell(variable)}", '
             f'"segments": [{segment_list(points, "[%d, %d]", ", ")}], '
+            f'"interval": {list(interval_of(points))}, '
             f'"crosses_call": {"true" if variable in crossing else "false"}}}'
             for variable, points in bounds.items()
         ),

@@ -2,14 +2,27 @@
 
 from collections.abc import Callable, Iterator
 
-from irlive.backend.courses.languages import LANGUAGES
+from irlive.backend.courses.languages import LANGUAGES, course_of
 from irlive.base.errors import IRError
+from irlive.base.file_kinds import proper_name
 from irlive.base.wording import count_of, listed, quote
+from irlive.checkers.diff.dumps.reading import EMPTY, NO_SETS
+from irlive.checkers.diff.dumps.sure_form import SURE_FORM
 from irlive.checkers.diff.results import Comparison
 from irlive.checkers.verify.verdict import Verdict
 from irlive.fuzz.reduce.candidate import statement_count
 from irlive.fuzz.run.campaign import Campaign, Group
-from irlive.fuzz.run.oracle import DOUBTFUL, OUTPUT, PASSED, TABLE, Judgement, Trial
+from irlive.fuzz.run.oracle import (
+    DOUBTFUL,
+    KANGA,
+    OUTPUT,
+    PASSED,
+    SPIGLET,
+    STRAY_TEXT,
+    TABLE,
+    Judgement,
+    Trial,
+)
 from irlive.fuzz.run.probe import language_of
 from irlive.fuzz.run.saved import SavedFailures
 from irlive.fuzz.run.unusable import Unusable
@@ -36,14 +49,21 @@ def search_lines(campaign: Campaign, folder: SavedFailures | None, style: Style)
 
 
 def _opening(campaign: Campaign, style: Style) -> Iterator[str]:
-    products = " and ".join(campaign.products)
-    yield message_lines(f"The command takes {campaign.language} and prints {products}.", style)
+    products = " and ".join(_product_name(each, campaign.language) for each in campaign.products)
+    products, takes = products.replace(TABLE, campaign.table_form), proper_name(campaign.language)
+    yield message_lines(f"The command takes {takes} and prints {products}.", style)
     for language, trial in campaign.refused.items():
-        yield message_lines(
-            f"A trial in {language} did not pass ({_gist(trial.judgement)}). That is no failure, "
-            f"unless it is meant to take {language}: then say --as {language}.",
-            style,
-        )
+        if not trial.is_refusal():
+            yield message_lines(
+                f"It does not work on {proper_name(language)} ({_gist(trial.judgement)}). That is "
+                f"no failure, unless it is meant to: then say --as {language}.",
+                style,
+            )
+
+
+def _product_name(product: str, language: str) -> str:
+    course = course_of(language)
+    return proper_name({KANGA: course.kanga, SPIGLET: course.spiglet}.get(product, "")) or product
 
 
 def _saved_line(trial: Trial, *, fails: bool, style: Style) -> str:
@@ -74,6 +94,8 @@ def _tally(campaign: Campaign, style: Style) -> str:
         ending = f", and {failed:,} failed, in {count_of(len(groups), 'group')} by cause."
     elif campaign.passed:
         ending = ", and none failed."
+    elif campaign.smallest_doubt and campaign.smallest_doubt.cause == STRAY_TEXT:
+        ending = ". Every translation is right, but has other text around it."
     else:
         ending = ". Nothing shows that the pass is right; --strict makes that a failure."
     return message_lines(f"{count_of(campaign.tried, 'program')} tried: {counts}{ending}", style)
@@ -83,8 +105,9 @@ def warning(campaign: Campaign) -> str | None:
     if not (trial := campaign.with_stray_text):
         return None
     line = trial.answer.output.split("\n")[(trial.judgement.stray_line or 1) - 1]
+    product = _product_name(trial.judgement.products()[0], trial.language)
     return (
-        f"the output has text around its {trial.judgement.products()[0]}, such as "
+        f"the output has text around its {product}, such as "
         f"{quote(line.strip())}; a grader would refuse that, so print it to standard error"
     )
 
@@ -135,9 +158,12 @@ def findings(trial: Trial, style: Style) -> Iterator[str]:
         parts.insert(0, judgement.beside)
     for evidence in (each.evidence for each in parts):
         if isinstance(evidence, Verdict):
-            yield from verdict_text(trial.program.source.path, OUTPUT, evidence, style, fold=True)
+            path = trial.program.source.path
+            yield from verdict_text(path, OUTPUT, evidence, style, fold=True, has_all=False)
         elif isinstance(evidence, Comparison):
-            yield from comparison_text(trial.program, OUTPUT, evidence, style, fold=True)
+            yield from comparison_text(
+                trial.program, OUTPUT, evidence, style, fold=True, has_all=False
+            )
         else:
             yield from _trouble(trial, style)
     if reasons := unusual_in(trial):
@@ -149,23 +175,28 @@ def findings(trial: Trial, style: Style) -> Iterator[str]:
 
 
 def unusable(problem: Unusable) -> IRError:
-    first, *others = dict.fromkeys(each.language for each in problem.trials)
-    languages = "any language" if others else first
-    broken_code = (each for each in problem.trials if each.judgement.product)
-    trial = next(broken_code, problem.trials[0])
-    message = f"the pass gives nothing usable, even for the smallest program in {languages}"
+    trial, answer = problem.trial, problem.trial.answer
     if product := trial.judgement.product:
-        message = (
-            f"the {product} that the pass prints does not parse, even for the smallest program"
-        )
-    lines = []
-    if trial.answer.trouble is None and trial.answer.output.strip():
-        lead = "its output" if product else f"its output is neither Kanga, Spiglet nor {TABLE}"
-        lines += [f"{lead}:\n", *_first_lines(trial.answer.output)]
-    if problem.advice:
+        product = _product_name(product, trial.language)
+        message = f"the {product} that the pass prints does not parse"
+    elif problem.takes:
+        message = f"the pass takes {proper_name(problem.takes)}, but gives nothing usable"
+    else:
+        tried = "any language" if problem.languages[1:] else proper_name(trial.language)
+        message = f"the pass gives nothing usable in {tried}"
+    lines = ["the program:\n", *_first_lines(trial.program.source.text, _LINES_SHOWN)]
+    if answer.trouble is None and answer.output.strip():
+        names = (_product_name(each, trial.language) for each in (KANGA, SPIGLET, TABLE))
+        lead = "its output" if product else "its output is not {}, {} or {}".format(*names)
+        lines += [f"{lead}:\n", *_first_lines(answer.output)]
+    has_nothing = trial.judgement.summary in (NO_SETS, EMPTY)
+    if problem.advice or has_nothing:
         trial = trial._replace(judgement=trial.judgement._replace(evidence=None))
-    error = IRError(message, hint=problem.advice)
-    error.details = "".join([*lines, *_trouble(trial, Style())])
+    lines += _trouble(trial, Style())
+    if has_nothing and not problem.advice and not trial.is_refusal():
+        lines += ["Make it print a translation, or the in and out sets.\n", SURE_FORM]
+    error = IRError(f"{message}, even for the smallest program", hint=problem.advice)
+    error.details = "".join(lines)
     return error
 
 
@@ -184,11 +215,11 @@ def _trouble(trial: Trial, style: Style) -> Iterator[str]:
         yield from _first_lines(answer.errors)
 
 
-def _first_lines(text: str) -> Iterator[str]:
+def _first_lines(text: str, most: int = _ERROR_LINES_SHOWN) -> Iterator[str]:
     """Indent the first lines of a text, and its last, where Python names its exception."""
     lines = text.strip("\n").splitlines()
-    if len(lines) > _ERROR_LINES_SHOWN:
-        lines[_ERROR_LINES_SHOWN - 2 : -1] = ["..."]
+    if len(lines) > most:
+        lines[most - 2 : -1] = ["..."]
     return (f"    {printable(line[:_LONGEST_LINE])}\n" for line in lines)
 
 

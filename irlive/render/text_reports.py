@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from irlive.base.wording import count_of, display_width
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
+from irlive.liveness.ranges import interval_of
 from irlive.liveness.summary import SummaryRow
 from irlive.render.headings import file_heading, procedure_heading
 from irlive.render.lowered import LoweredView
@@ -35,7 +36,8 @@ def segment_list(bounds: list[int], template: str, separator: str) -> str:
 
 
 def ranges_heading(unit: Unit, rules: str, style: Style) -> str:
-    return file_heading(unit, rules, style, "point 2*pos is before a statement, 2*pos+1 after it")
+    note = "intervals count positions, and segments count two points for each"
+    return file_heading(unit, rules, style, note)
 
 
 def text_ranges(style: Style, analysis: Analysis) -> Iterator[str]:
@@ -46,15 +48,19 @@ def text_ranges(style: Style, analysis: Analysis) -> Iterator[str]:
     lines = array("Q", analysis.unit.source.lines(analysis.procedure.offsets))
     width = max(len("variable"), len(spell(max(bounds, default=0))))
     span = max(len("lines"), 2 * len(str(max(lines))) + 1)
-    yield style.paint(f"{'variable':{width}}  crosses  {'lines':{span}}  segments", "bold") + "\n"
-    indent = width + len("  crosses  ") + span + len("  ")
-    room, line_break = max(_NARROWEST, style.width - indent), "\n" + " " * indent
+    reach = max(len("interval"), 2 * len(str(len(lines))) + 1)
+    headings = f"{'variable':{width}}  {'interval':{reach}}  crosses  {'lines':{span}}  "
+    yield style.paint(headings + "segments", "bold") + "\n"
+    room, line_break = max(_NARROWEST, style.width - len(headings)), "\n" + " " * len(headings)
     for variable, points in bounds.items():
         mark = crosses if variable in crossing else "-   "
-        first, last = lines[points[0] // 2], lines[(points[-1] - 1) // 2]
-        where = str(first) if first == last else f"{first}-{last}"
+        first, last = interval_of(points)
+        interval, where = f"{first}-{last}", f"{lines[first]}-{lines[last]}"
+        if lines[first] == lines[last]:
+            where = str(lines[first])
         segments = line_break.join(wrap(segment_list(points, "[%d,%d)", " "), room))
-        yield f"{spell(variable):{width}}  {mark}     {where:{span}}  {segments}\n"
+        lead = f"{spell(variable):{width}}  {interval:{reach}}  {mark}     {where:{span}}"
+        yield f"{lead}  {segments}\n"
 
 
 def text_interference(style: Style, analysis: Analysis) -> Iterator[str]:

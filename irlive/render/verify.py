@@ -7,7 +7,11 @@ from typing import NamedTuple
 
 from irlive.base.version import SCHEMA
 from irlive.base.wording import count_of, display_width
-from irlive.checkers.verify.explanation.diagnostics import line_and_column, standing_for
+from irlive.checkers.verify.explanation.diagnostics import (
+    MORE_OF_A_KIND,
+    line_and_column,
+    standing_for,
+)
 from irlive.checkers.verify.grader import PASSES
 from irlive.checkers.verify.verdict import NOT_RUN, PROVED, UNPROVED, UNUSED, WRONG, Verdict
 from irlive.render.csv_table import text_cell
@@ -46,14 +50,17 @@ def verdict_json(pair: FilePair, verdict: Verdict | NoVerdict) -> str:
 
 
 def verdict_text(
-    source: str, target: str, verdict: Verdict, style: Style, *, fold: bool
+    source: str, target: str, verdict: Verdict, style: Style, *, fold: bool, has_all: bool = True
 ) -> Iterator[str]:
+    """`has_all` says whether the command has the option that unfolds the findings."""
     warnings = [each for procedure in verdict.procedures for each in procedure.warnings]
     if fold and warnings:
         warnings = [standing_for(warnings[0], warnings[1:])]
     for lead, findings in (("", verdict.findings), ("warning: ", warnings)):
         for finding in findings:
             claim, *notes = finding.message.split("\n")
+            if has_all and notes and MORE_OF_A_KIND in notes[-1]:
+                notes[-1] += " (--all shows each)"
             place = f"{target}:{line_and_column(finding)}:"
             yield message_lines(f"{lead}{claim} [{finding.code}]", style, (place, "bold"))
             yield from (message_lines(note, style, indent=4) for note in notes)

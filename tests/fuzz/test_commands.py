@@ -153,7 +153,7 @@ def test_a_command_that_is_of_no_use(cli):
 
 def test_a_command_that_wants_a_file_name(cli):
     result = cli("test", *python("import sys; print(open(sys.argv[1]).read())"))
-    assert (result.status, "put {} at the end" in " ".join(result.err.split())) == (2, True)
+    assert (result.status, 'end the command with "{}"' in " ".join(result.err.split())) == (2, True)
 
 
 def test_a_stack_trace_is_a_crash_even_with_status_0(cli, no_shrinking):

@@ -25,7 +25,7 @@ def test_wrong_kanga_beside_right_sets(order):
 def test_wrong_sets_beside_right_kanga():
     wrong_table = built(LIVENESS, '"PRINT", ', "")
     assert quickly(lambda text: kanga(text) + wrong_table(text)).failure.kind == "differs"
-    assert quickly(lambda text: table(text) + kanga(text)).passed == 3
+    assert quickly(lambda text: table(text) + kanga(text)).doubtful == 3
 
 
 @pytest.mark.parametrize("translate", [kanga, spiglet], ids=["Kanga", "Spiglet"])
@@ -40,7 +40,7 @@ def test_wrong_sets_beside_right_kanga():
 )
 def test_stray_text_gets_one_warning(translate, around):
     outcome = quickly(lambda text: around(translate(text)))
-    assert (outcome.failure, outcome.passed, len(outcome.notes)) == (None, 3, 1)
+    assert (outcome.failure, outcome.doubtful, len(outcome.notes)) == (None, 3, 1)
     assert "a grader would refuse" in outcome.notes[0]
 
 

@@ -45,6 +45,7 @@ def test_json_of_the_other_commands_matches_the_api(cli, path):
     for index, (name, live) in enumerate(irlive.analyze(program).items()):
         assert procedures("ranges")[index]["ranges"] == [
             {"var": r.var, "segments": list(map(list, r.segments)), "crosses_call": r.crosses_call}
+            | {"interval": [r.segments[0][0] // 2, (r.segments[-1][1] - 1) // 2]}
             for r in live.ranges()
         ]
         graph, written = live.interference(), procedures("interference")[index]
@@ -140,4 +141,5 @@ def test_messages_break_between_words(cli, monkeypatch, command):
 
 def test_ranges_have_source_lines(cli):
     out = cli("ranges", stdin="MOVE TEMP 1 1\n\nNOOP\nPRINT TEMP 1").out
-    assert out.splitlines()[-1].split() == ["TEMP", "1", "-", "1-4", "[1,5)"]
+    assert out.splitlines()[-1].split() == ["TEMP", "1", "0-2", "-", "1-4", "[1,5)"]
+    assert irlive.solve([[1], []], ["x", ""], ["", "x"]).ranges()[0].interval == (0, 1)

@@ -11,7 +11,7 @@ def test_source_and_kanga_side_by_side(open_report):
     assert "MOVE TEMP 4 TIMES" in row.text_content()
     assert row.locator(".place").all_text_contents() == ["1→t0", "2→t1"]
     assert page.locator('tr[data-kanga="9"] .lost').all_text_contents() == ["2→nowhere"]
-    assert page.locator('tr[data-kanga="10"] .place').count() == 0
+    assert page.locator('tr[data-kanga="10"] .place').count() == 2
     assert page.locator("#findings code").first.text_content() == "MOVE t1 TIMES t0 t0"
     row.locator(".place").first.click()
     assert {each[0] for each in page.locator("#pairs .place.picked").all_text_contents()} == {"1"}
@@ -49,3 +49,17 @@ def test_a_statement_and_its_translation_share_a_colour(open_report):
     tokens = page.locator('tr[data-kanga="6"] .kanga span').all()
     looks = [(each.get_attribute("class"), each.text_content()) for each in tokens]
     assert looks == [("keyword", "CJUMP"), ("variable", "t2"), ("label", "done")]
+
+
+def test_scrolled_rows_pass_under_the_heading(open_report, tmp_path):
+    source = (EXAMPLES / "squares.spg").read_text()
+    (tmp_path / "a.kg").write_text(irlive.allocate(irlive.parse(source), registers=1).kanga)
+    page = open_report(source, tmp_path / "a.kg")
+    on_top = """() => {
+        const pairs = document.getElementById("pairs"), faint = pairs.querySelector(".helper span");
+        pairs.style.maxHeight = "200px";
+        pairs.scrollTop += faint.getBoundingClientRect().top - pairs.getBoundingClientRect().top;
+        const box = faint.getBoundingClientRect();
+        return document.elementFromPoint(box.left + 2, box.top + 4).tagName;
+    }"""
+    assert page.evaluate(on_top) == "TH"

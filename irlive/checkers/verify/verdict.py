@@ -189,12 +189,15 @@ class Verification:
             breach = place and f"the call at {place} passes its arguments another way"
         else:
             breach = breach_in_run(target_run.unit)
-        return breach and f"the output is right, but the Kanga breaks the convention: {breach}"
+        word = target_word(target_run.unit)
+        return breach and f"the output is right, but the {word} breaks the convention: {breach}"
 
     def verdict(self) -> Verdict:
         with gc_paused:
             conventions, outcome, fold = self._conventions, self.outcome(), self._options.fold
             found = conventions.lenient_found() if self._options.lenient else conventions.found()
+            if self.grading.grader == PASSES and outcome == UNPROVED:
+                found = [each.as_doubt() for each in found]
             found = by_harm([*self._refused(), *found], self._runs[0].entered if self._runs else ())
             by_procedure = defaultdict(list)
             for each in folded_in_procedures(found) if fold else found:

@@ -10,11 +10,11 @@ from irlive.base.source import Source
 from irlive.fuzz.generate.plan import is_unusual
 from irlive.fuzz.generate.program import generate
 from irlive.fuzz.reduce.candidate import statement_count
-from irlive.fuzz.run.oracle import DOUBTFUL, PASSED, Judgement, Oracle, Trial
+from irlive.fuzz.run.oracle import DOUBTFUL, PASSED, STRAY_TEXT, Judgement, Oracle, Trial
 from irlive.fuzz.run.probe import language_of, probe
 from irlive.fuzz.run.reduction import Reduction
 from irlive.fuzz.run.subject import PassUnderTest
-from irlive.fuzz.run.unusable import Unusable, advice_for
+from irlive.fuzz.run.unusable import Unusable
 from irlive.ir.packed import Unit
 from irlive.ir.reading.parser import parse_source
 
@@ -70,8 +70,9 @@ class Campaign:
         given = settings.language or next(filter(None, self._languages), None)
         chosen, trials = probe(subject, oracle, given)
         if not chosen:
-            raise Unusable(trials, advice_for(subject, oracle, trials))
+            raise Unusable(subject, oracle, trials)
         self.language, self.products = chosen.language, chosen.judgement.products()
+        self.table_form = chosen.judgement.table_form()
         self._oracle = oracle._replace(product=self.products[0])
         self.with_stray_text = chosen if chosen.judgement.stray_line else None  # the first such
         failed = [each for each in trials if each.judgement.fails()]
@@ -128,7 +129,8 @@ class Campaign:
 
     def shrink(self) -> list[Group]:
         """Shrink and return what is to be shown. The groups share the time."""
-        shown = self.failures() or list(filter(None, [self.smallest_doubt]))
+        doubts = [self.smallest_doubt] if self.smallest_doubt else []
+        shown = self.failures() or [each for each in doubts if each.cause != STRAY_TEXT]
         pending = [each for each in shown if each.may_shrink and self._is_repeatable]
         deadline = monotonic() + self.settings.shrink_seconds
         for done, group in enumerate(pending):
@@ -145,8 +147,8 @@ class Campaign:
         return judgement.fails() or (self.settings.strict and judgement.kind == DOUBTFUL)
 
     def _record(self, trial: Trial, *, may_shrink: bool) -> None:
-        key = _, cause = _cause(trial)
-        group = self._groups.setdefault(key, Group(trial, may_shrink, cause))
+        new = Group(trial, may_shrink, trial.judgement.cause())
+        group = self._groups.setdefault(_cause(trial), new)
         group.origins.append(trial.origin)
         if group.may_shrink and _is_better(trial, group.trial):
             group.trial = trial
@@ -160,7 +162,7 @@ class Campaign:
                 if self.fails((trial := self._repeated(trial, overlapped=False)).judgement):
                     self._record(trial, may_shrink=True)
             else:
-                kind, cause = _cause(trial)
+                kind, cause = trial.judgement.kind, trial.judgement.cause()
                 self.notes.append(f"{trial.origin} failed too, in another way ({kind}: {cause})")
 
     def _trials(self, programs: Iterator[_Program]) -> Iterator[Trial]:
@@ -218,10 +220,14 @@ class Campaign:
 
 
 def _cause(trial: Trial) -> tuple[str, str]:
-    return trial.judgement.kind, trial.judgement.cause()
+    judgement = trial.judgement
+    return judgement.kind, (judgement.summary and judgement.signature) or judgement.cause()
 
 
 def _is_better(trial: Trial, other: Trial) -> bool:
-    """Tell which makes the better example: a typical program, and then the smaller."""
-    first, second = ((is_unusual(each.seed or 0), each.size()) for each in (trial, other))
+    """Tell which makes the better example: one about the code, then typical, then small."""
+    first, second = (
+        (each.judgement.signature == STRAY_TEXT, is_unusual(each.seed or 0), each.size())
+        for each in (trial, other)
+    )
     return first < second

@@ -3,16 +3,18 @@
 import re
 from typing import Final, NamedTuple
 
+from irlive.backend.courses.languages import course_of
 from irlive.base.decoding import read_text
 from irlive.base.errors import IRError
 from irlive.base.source import Source
 from irlive.base.wording import without_particulars
 from irlive.checkers.diff.compare import compare
+from irlive.checkers.diff.dumps.dump import LOCATIONS, SPANS
 from irlive.checkers.diff.results import Comparison
 from irlive.checkers.verify.grader import PASSES
 from irlive.checkers.verify.verdict import PROVED, WRONG, Verdict, Verification, VerifyOptions
 from irlive.fuzz.run.crashes import crash_in
-from irlive.fuzz.run.parts import parts_of
+from irlive.fuzz.run.parts import is_mips, parts_of
 from irlive.fuzz.run.subject import CRASH, UNREADABLE, Answer, PassUnderTest
 from irlive.ir.packed import Unit
 from irlive.ir.reading.parser import parse_source
@@ -22,6 +24,9 @@ DOUBTFUL: Final = "doubtful"
 DIFFERS: Final = "differs"
 KANGA, SPIGLET, TABLE = "Kanga", "Spiglet", "live sets"
 OUTPUT: Final = "output"  # its name in findings
+STRAY_TEXT: Final = "text around the translation"
+# What a parser says of a program in another language.
+_REFUSAL = re.compile(r"(?i)ParseException|TokenMgr|(?:lexical|syntax|parse|parsing) ?error")
 
 
 class Judgement(NamedTuple):
@@ -34,6 +39,7 @@ class Judgement(NamedTuple):
     beside: "Judgement | None" = None  # of the other part, if there is a translation and a table
     target: Unit | None = None  # the translation
     stray_line: int | None = None  # the first line of text around the translation
+    summary: str | None = None  # the signature in words, where it is only a fragment
 
     def fails(self) -> bool:
         return self.kind not in (PASSED, DOUBTFUL)
@@ -52,8 +58,16 @@ class Judgement(NamedTuple):
         parts = [self, self.beside] if self.beside else [self]
         return sorted(each.product for each in parts if each.product and each.kind != UNREADABLE)
 
+    def table_form(self) -> str:
+        """Say what the output has besides a translation: live sets, intervals or registers."""
+        parts = (self, self.beside or self)
+        forms = [each.evidence.read_as for each in parts if isinstance(each.evidence, Comparison)]
+        return forms[0] if forms and forms[0] in (SPANS, LOCATIONS) else TABLE
+
     def cause(self) -> str:
         """Return what failures share if one bug is likely to be behind them."""
+        if self.summary:
+            return self.summary
         if isinstance(verdict := self.evidence, Verdict):
             if self.is_minor():
                 return "it breaks the convention"
@@ -83,6 +97,8 @@ class Oracle(NamedTuple):
         return judgement
 
     def _judged(self, source: Unit, output: Source, like: Judgement | None) -> Judgement:
+        if not self.product and is_mips(output.text):
+            raise output.error(0, "this is MIPS")
         try:
             target = parse_source(output, any_labels=True)
         except IRError as error:
@@ -101,6 +117,8 @@ class Oracle(NamedTuple):
                 error = inner
             else:
                 whole = _together(self._verified(source, target, like), table, like)
+                if parts.stray_line and whole.kind == PASSED:  # a grader would refuse it
+                    whole = whole._replace(kind=DOUBTFUL, signature=STRAY_TEXT, summary=STRAY_TEXT)
                 return whole._replace(target=target, stray_line=parts.stray_line)
         if parts and parts.is_kanga:
             return _unreadable(error, KANGA)
@@ -114,6 +132,8 @@ class Oracle(NamedTuple):
 
     def _verified(self, source: Unit, target: Unit, like: Judgement | None) -> Judgement:
         product = KANGA if target.is_kanga else SPIGLET
+        if self.language and target.is_kanga:
+            target.language = course_of(self.language).kanga
         verification = Verification(
             source, target, VerifyOptions(self.language, self.lenient, stops_early=bool(like))
         )
@@ -137,11 +157,14 @@ class Oracle(NamedTuple):
 
 
 def _crashed(answer: Answer) -> Judgement:
-    return Judgement(CRASH, crash_in(answer.errors).signature() or answer.explanation)
+    crash = crash_in(answer.errors)
+    summary = None if crash.has_trace else crash.error
+    return Judgement(CRASH, crash.signature() or answer.explanation, summary=summary)
 
 
 def _unreadable(error: IRError, product: str | None) -> Judgement:
-    return Judgement(UNREADABLE, without_particulars(error.message), product, error)
+    signature = without_particulars(error.message)
+    return Judgement(UNREADABLE, signature, product, error, summary=error.message)
 
 
 def _together(translation: Judgement, table: Judgement, like: Judgement | None) -> Judgement:
@@ -169,6 +192,11 @@ class Trial(NamedTuple):
 
     def size(self) -> int:
         return len(self.program.source.text)
+
+    def is_refusal(self) -> bool:
+        """Tell whether the pass's own parser has turned the program down."""
+        said = self.answer.output + self.answer.errors
+        return not self.judgement.products() and bool(_REFUSAL.search(said))
 
     def fails_as(self, other: "Trial") -> bool:
         return self.judgement.is_like(other.judgement)

@@ -14,6 +14,7 @@ _FIRST_WORD = "|".join([*words.PIGLET_STATEMENTS, "END"])
 _SPIGLET_HEADER = re.compile(
     rf"MAIN(?=\s+(?:\w+\s+)?(?:{_FIRST_WORD})\b)|{_NAME}{_NUMBER}\s*BEGIN\b"
 )
+_MIPS_LINE = re.compile(r"(?m)^\s*(?:\.(?:text|globl|data)\b|syscall\b|(?:li|la|sw|lw|jr)\s+\$\w)")
 _BEGIN_OR_END = re.compile(r"\b(?:BEGIN|END)\b")
 
 
@@ -56,3 +57,7 @@ def _procedures(text: str, header: re.Pattern[str]) -> Iterator[tuple[int, int]]
 def _is_broken_code(between: str) -> bool:
     """Text that ends as a procedure does has lost its header, unless it echoes the source."""
     return between.split()[-1] == "END" and not _SPIGLET_HEADER.search(between)
+
+
+def is_mips(text: str) -> bool:
+    return len(_MIPS_LINE.findall(text)) > 1

@@ -26,14 +26,15 @@ def bind_labels(
 ) -> None:
     """Fill in each procedure's `labels`, or raise the file's errors about names.
 
-    With `any_labels`, no label is an error. One that is jumped to and not defined stands at the
-    exit.
+    With `any_labels`, a label that is jumped to and not defined stands at the exit. It is still an
+    error for Spiglet to repeat a label, or to jump to that of another procedure.
     """
+    strict = set() if context.kanga or not any_labels else _every_label(parsed)
     for procedure, definitions in parsed:
         procedure.labels = {name: pos for name, pos, _ in definitions}
         if any_labels:
             targets = set(map(procedure.jump_label, procedure.positions_of(*JUMPS)))
-            procedure.absent_labels = frozenset(targets - procedure.labels.keys())
+            procedure.absent_labels = frozenset(targets - procedure.labels.keys() - strict)
             procedure.labels.update(dict.fromkeys(procedure.absent_labels, len(procedure) - 1))
     check = _NameCheck(parsed, context)
     errors = list(islice(check.errors(is_bare, any_labels), limits.REPORTED_ERRORS + 1))
@@ -44,6 +45,10 @@ def bind_labels(
             reported.append(IRError(message, context.source.path))
         reported[0].others = tuple(reported[1:])
         raise reported[0]
+
+
+def _every_label(parsed: list[ParsedProcedure]) -> set[str]:
+    return {name for _, definitions in parsed for name, _, _ in definitions}
 
 
 class _NameCheck:
@@ -60,11 +65,11 @@ class _NameCheck:
             if first != procedure.offset:
                 message = f"procedure {quote(procedure.name)} is defined twice"
                 yield self.source.error(procedure.offset, message, self._first_at(first))
-            if any_labels:
+            if any_labels and self.context.kanga:
                 continue
             if self.context.kanga:
                 yield from self._repeated(definitions, label_offsets, procedure.offset)
-            elif len(procedure.labels) < len(definitions):
+            elif len(procedure.labels) - len(procedure.absent_labels) < len(definitions):
                 yield from self._repeated(definitions, {}, procedure.offset)
             targets = compress(procedure.literals, procedure.is_one_of(JUMPS))
             if not all(map(procedure.labels.__contains__, targets)):

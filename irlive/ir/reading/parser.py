@@ -35,9 +35,9 @@ def parse_source(
 ) -> Unit:
     """Parse a file of any dialect. Raises IRError.
 
-    With `any_labels`, Kanga may repeat a label or jump to an undefined one. `watch` is handed a
-    function that tells any thread what fraction has been read. `prefetch` lets the caller have
-    later parts of a large text read in advance.
+    With `any_labels`, flat code may jump to an undefined label, and Kanga may repeat one.
+    `watch` is handed a function that tells any thread what fraction has been read. `prefetch`
+    lets the caller have later parts of a large text read in advance.
     """
     try:
         with gc_paused:
@@ -71,7 +71,7 @@ def parse_rules(
 
 
 def _unit(rules: CommonRules, any_labels: bool) -> Unit:
-    any_labels = any_labels and rules.context.kanga and not rules.is_bare
+    any_labels = any_labels and rules.dialect != "piglet" and not rules.is_bare
     bind_labels(rules.parsed, rules.context, is_bare=rules.is_bare, any_labels=any_labels)
     procedures = [procedure for procedure, _ in rules.parsed]
     if rules.dialect == "piglet":

@@ -69,6 +69,13 @@ class RankedDiagnostic(NamedTuple):
     procedure: str
     kind: str  # many diagnostics of one kind are folded into one
     breach: Breach | None = None
+    if_runs_agree: str | None = None  # a message that claims no fault, where there may be none
+
+    def as_doubt(self) -> "RankedDiagnostic":
+        if not self.if_runs_agree:
+            return self
+        doubt = replace(self.diagnostic, code="not-shown", message=self.if_runs_agree)
+        return self._replace(diagnostic=doubt, kind=doubt.code)
 
 
 # Kinds of `wrong-value` that are told apart.
@@ -76,6 +83,7 @@ CALLERS_VALUE: Final = "a saved register is lost"
 CALLEES_FAULT: Final = "a callee changes an s register"
 
 
+MORE_OF_A_KIND: Final = "more of this kind"
 _SHOWN_OF_A_KIND = 3
 # What stops every run comes first, then what stops a run that gets there.
 _FIRST = ("not-in-dialect", "missing-procedure", "name-clash", "unknown-procedure")
@@ -127,5 +135,5 @@ def standing_for(shown: Diagnostic, rest: list[Diagnostic]) -> Diagnostic:
     in_order = sorted(rest, key=lambda each: (each.line, each.column))
     lines = list(dict.fromkeys(map(line_and_column, in_order)))
     where = f"{'line' if len(lines) == 1 else 'lines'} {listed(lines)}"
-    more = f"and {len(rest):,} more of this kind, at {where} (--all shows each)"
+    more = f"and {len(rest):,} {MORE_OF_A_KIND}, at {where}"
     return replace(shown, message=f"{shown.message}\n{more}")

@@ -14,6 +14,7 @@ from irlive.checkers.verify.explanation.diagnostics import (
     RankedDiagnostic,
     diagnostic_at,
 )
+from irlive.checkers.verify.explanation.hints import hint_for
 from irlive.checkers.verify.explanation.naming import Naming
 from irlive.checkers.verify.explanation.paths import last_jumps, path_to
 from irlive.checkers.verify.explanation.repairs import Repair, find_repair
@@ -151,7 +152,7 @@ class Explainer:
                 if self._is_new(("read", mismatch.instruction.pos, mismatch.found.location)):
                     budget.spend(len(replay.writes))
                     self._route = self._way(path[: index + 1], mismatch) if diverged else []
-                    self._mismatch(replay, mismatch)
+                    self._mismatch(replay, mismatch, path[: index + 1])
                 if diverged and self._found:
                     return
 
@@ -159,7 +160,7 @@ class Explainer:
         jumps = last_jumps(self._proof, path, mismatch.instruction.pos if mismatch else NONE)
         return [f"the way here is by the jump at {self._name.lines(jumps)}"] if jumps else []
 
-    def _mismatch(self, replay: Replay, mismatch: Mismatch) -> None:
+    def _mismatch(self, replay: Replay, mismatch: Mismatch, path: list[int]) -> None:
         name, instruction = self._name, mismatch.instruction
         pos, source_pos, location = instruction.pos, mismatch.source_pos, mismatch.found.location
         if source_pos == NONE:
@@ -176,6 +177,8 @@ class Explainer:
             self._add("wrong-literal", pos, source_pos, [claim, *self._last_agreement(pos)])
         else:
             wrong_read = WrongRead(self._proof, replay, mismatch)
+            if wrong_read.lacks_reload():  # the reload may be on another way
+                self._route = self._way(path, mismatch)
             self._wrong_read(wrong_read, WrongReadMessage(self._proof, replay, name, wrong_read))
 
     def _near(self, replay: Replay) -> int:
@@ -197,9 +200,10 @@ class Explainer:
             kind, breach = wrong_read.kind(), wrong_read.breach()
             place = wrong_read.read.pos, source_pos
             lines = list(message.lines())
-            if hint := message.hint():
+            if hint := hint_for(wrong_read, self._name, is_kanga=self._proof.target.unit.is_kanga):
                 lines.append(f"hint: {hint}")
             self._add("wrong-value", *place, lines, var, location, kind, breach)
+            self._found[-1] = self._found[-1]._replace(if_runs_agree=message.as_doubt())
 
     def _is_plain(self, failure: ProofFailure) -> bool:
         return failure.problem in (Problem.UNSET, Problem.LOOP)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from irlive.base.wording import LONGEST_QUOTE, quote, shorten
 from irlive.checkers.verify.explanation.diagnostics import Diagnostic, diagnostic_at
-from irlive.checkers.verify.proof.instructions import entry_value, passarg_location
+from irlive.checkers.verify.proof.instructions import entry_value, is_entry_value, passarg_location
 from irlive.checkers.verify.proof.sides import Side
 from irlive.ir import machine
 from irlive.ir.as_written import text_at
@@ -15,7 +15,7 @@ from irlive.liveness.analysis import Analysis, analyze_procedure
 
 
 def target_word(target: Unit) -> str:
-    return "Kanga" if target.is_kanga else "target"
+    return target.language_name if target.is_kanga else "target"
 
 
 class Naming:
@@ -29,7 +29,7 @@ class Naming:
 
     def temp(self, temp: int) -> str:
         """Name a temp. One that lowering made is named by the user's text that it stands for."""
-        if temp < NONE:
+        if is_entry_value(temp):
             return f"the caller's {machine.variable_name(entry_value(temp))}"
         procedure = self._source.procedure
         if not procedure.is_new_temp(temp):

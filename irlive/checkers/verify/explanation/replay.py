@@ -31,6 +31,7 @@ from irlive.ir.quads import COMMUTATIVE, NONE, Op
 SymbolicValue = tuple[int, int]  # a number that stands for an expression, and a constant to add
 DESTROYED: Final[SymbolicValue] = (0, 0)
 _TRANSIT_REGISTERS = (*machine.ARGUMENT_REGISTERS, machine.V0, machine.V1)
+# A search among more would make a long block quadratic, and a counterpart is nearly always near.
 _CANDIDATES = 50  # source statements among which a counterpart is looked for
 
 
@@ -39,7 +40,7 @@ class Definition(NamedTuple):
 
     number: int  # how many came before it
     pos: int  # NONE at the entry
-    temp: int
+    temp: int  # or a made-up one that keeps a register's value: see `is_entry_value`
     value: SymbolicValue | None  # None if unset
     copied_from: "Definition | None"
     root: int  # the number of the one that made the value
@@ -247,6 +248,12 @@ class Replay:
         self.matches.append(StatementMatch(source_pos, pos, time, definitions, source_time))
 
     def _copy(self, instruction: Instruction, read: Read) -> None:
+        """Guess which of the source's writes a copy of the target carries out.
+
+        An allocator often computes a value in a scratch register and then moves it home. Both
+        writes then carry out one definition. Any other copy is paired with a definition of the
+        same value that nothing has carried out yet.
+        """
         if not instruction.in_target:
             self._define(instruction, read.value, read.definition)
             return
@@ -287,7 +294,9 @@ class Replay:
             original, differences = self._likeliest(translated, reads)
             if translated in self._failing:
                 yield from (self._slips[each.value] for each in reads if each.value in self._slips)
-            if translated in self._failing and not original:
+            if translated in self._failing and not (
+                original or self._is_recomputed(translated, value)
+            ):
                 yield self._mismatch(translated, NONE, Read(None), reads[0])
             elif translated in self._failing:
                 yield from differences
@@ -301,6 +310,11 @@ class Replay:
         if translated.dest is not None:
             value = (original and original.value) or value
             self._write(translated, value, NONE, original and original.definition)
+
+    def _is_recomputed(self, translated: Instruction, value: SymbolicValue) -> bool:
+        """Tell whether the source made this value earlier, and the target only makes it again."""
+        made = (each.pos for each in self.definitions if each.value == value)
+        return any(self._proof.source.code[pos].op == translated.op for pos in made)
 
     def _suspected(
         self,
@@ -326,7 +340,10 @@ class Replay:
     def _likeliest(
         self, translated: Instruction, reads: list[Read]
     ) -> tuple[_Computation | None, list[Mismatch]]:
-        """Find the source's pending computation that differs least from this one of the target."""
+        """Find the source's pending computation that differs least from this one of the target.
+
+        A slip changes one operand and leaves the rest, so that is likely to be its counterpart.
+        """
         candidates = []
         for original, _ in zip(self._waiting.values(), range(_CANDIDATES), strict=False):
             is_implied = original.instruction.dest is None
@@ -342,7 +359,10 @@ class Replay:
     ) -> list[Mismatch]:
         pairs = list(zip(original.reads, reads, strict=True))
         if translated.op == Op.HLOAD:
-            offsets = original.instruction.literal, translated.literal
+            offsets = int(original.instruction.literal), int(translated.literal)
+            wanted, found = (read.value for read in pairs[0])
+            if wanted and found and self.plus(wanted, offsets[0]) == self.plus(found, offsets[1]):
+                return []  # the target has folded a sum into the offset
             pairs[1] = Read(self._literal(offsets[0])), Read(self._literal(offsets[1]))
         return [
             self._mismatch(translated, original.instruction.pos, wanted, found)

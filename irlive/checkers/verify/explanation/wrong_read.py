@@ -13,6 +13,7 @@ from irlive.checkers.verify.explanation.replay import (
     is_transit,
 )
 from irlive.checkers.verify.proof.checker import Proof
+from irlive.checkers.verify.proof.instructions import is_entry_value
 from irlive.ir import machine
 from irlive.ir.quads import NONE, Op
 
@@ -40,8 +41,10 @@ class WrongRead:
         self.wanted_value = mismatch.wanted.value
         self.lineage = list(_lineage(mismatch.wanted.definition))
         self.temp = self.lineage[0].temp if self.lineage else NONE
+        # What is wanted may be the value that the caller left in an s register.
+        self.is_callers = is_entry_value(self.temp)
         self.links = list(islice(self._reads(), _COPIES_FOLLOWED))
-        if self.temp < NONE and not self.was_saved():
+        if self.is_callers and not self.was_saved():
             del self.links[1:]
         self.read, self.loss = self._blame()
         self.home = self._own_location()
@@ -144,15 +147,15 @@ class WrongRead:
     def breach(self) -> Breach | None:
         if self.loss and self.is_call(self.loss):
             is_saved = self.read.location in (*machine.SAVED_REGISTERS, machine.V0)
-            return None if is_saved or self.temp < NONE else Breach.KEPT_ACROSS_CALL
-        if self.temp < NONE and not self.was_saved():
+            return None if is_saved or self.is_callers else Breach.KEPT_ACROSS_CALL
+        if self.is_callers and not self.was_saved():
             return Breach.NOT_RESTORED
         return None
 
     def kind(self) -> str:
         if breach := self.breach():
             return breach.value
-        if self.temp < NONE:
+        if self.is_callers:
             return CALLERS_VALUE
         is_by_call = self.loss and self.is_call(self.loss)
         is_saved = self.read.location in machine.SAVED_REGISTERS
@@ -204,11 +207,10 @@ class WrongRead:
             return False  # it was reloaded, into another register
         if not loss or self.is_call(loss) or is_transit(self._proof, location):
             return True
-        # The register only served to spill the other temp. A caller's save comes later.
-        following = self._replay.writes[loss.time + 1 : loss.time + 2]
-        return any(
-            each.copied_from == location and self.is_slot(each.location) for each in following
-        )
+        # A temp that was reloaded since its store lives in the register again.
+        store = self._replay.last_write(self.home, self.read.time)
+        since_store = self._replay.writes[store.time if store else 0 : self.read.time]
+        return not any(each.copied_from == self.home for each in since_store)
 
     def was_just_loaded(self) -> bool:
         """Tell whether the temp, or another in its place, was fetched for the failing statement."""
@@ -228,6 +230,20 @@ class WrongRead:
     def reads_twice(self) -> bool:
         statement = self._proof.target.code[self.read.pos]
         return statement.left == statement.right
+
+    def carrier(self, definitions: int) -> Definition | None:
+        """Return the definition that holds the wanted value once the source has made this many."""
+        return next((each for each in self.lineage if each.number < definitions), None)
+
+    def reload_of_another(self) -> tuple[int, Write] | None:
+        """Return the load that feeds the read, and its store, if no slot got the wanted value."""
+        wanted = filter(self.wrote_wanted, self._replay.writes)
+        if any(self.is_slot(each.location) for each in wanted):
+            return None
+        for pos, location, _, store in self.links[self.links.index(self.read) + 1 :][:1]:
+            if store and store.pos != NONE and self.is_slot(location):
+                return pos, store
+        return None
 
     def latest_copy(self) -> Write | None:
         """Return the last write of the wanted value before the read."""

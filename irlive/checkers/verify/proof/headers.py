@@ -11,6 +11,7 @@ from irlive.checkers.lint.structure import frame_errors_in_statements, name_clas
 from irlive.checkers.verify.proof.inputs import Convention, Translation
 from irlive.ir import machine
 from irlive.ir.packed import PackedProcedure, temp_name
+from irlive.ir.printing import quad_text
 from irlive.ir.quads import NONE, Op
 from irlive.liveness.analysis import analyze_procedure
 
@@ -35,6 +36,7 @@ def find_header_errors(
     elif problem := arguments_problem(target, passed):
         yield HeaderError("arguments-out-of-frame", problem)
     if not target.frame:
+        yield from _lost_labels(target)
         return
     if problem := frame_size_problem(target):
         yield HeaderError("wrong-header", problem)
@@ -46,6 +48,16 @@ def find_header_errors(
     ):
         if each.severity == ERROR:
             yield HeaderError(each.code, each.message, each.pos, each.var)
+
+
+def _lost_labels(target: PackedProcedure) -> Iterator[HeaderError]:
+    """A lowering pass that takes a label for an expression turns it into a statement."""
+    mentioned = {name: pos for pos, name in target.procedure_mentions().items()}
+    for label in sorted(target.absent_labels):
+        message = f"label {quote(label)} is not defined"
+        if (pos := mentioned.get(label)) is not None:
+            message += f": it has become `{quad_text(target[pos], temp_name)}`"
+        yield HeaderError("name-clash", message, mentioned.get(label, target.literals.index(label)))
 
 
 def surplus_arguments(translation: Translation) -> dict[str, int]:

@@ -71,6 +71,8 @@ class ProductBlock(NamedTuple):
     instructions: list[Instruction]
     successors: list[int]
     events: list[PositionPair]  # the events that were paired here
+    # For explanations: each statement's first instruction, whether it is the target's, and where.
+    statements: list[tuple[int, bool, int]]
 
 
 UNSET: Final = Instruction(OPAQUE)  # what a temp of the source holds before it is written
@@ -97,6 +99,10 @@ def own_number(variable: int) -> int:
 def entry_value(register: int) -> int:
     """Return the made-up temp that keeps a register's value at the entry. It is its own inverse."""
     return NONE - 1 - register
+
+
+def is_entry_value(temp: int) -> bool:
+    return temp < NONE
 
 
 def passarg_location(number: int) -> int:

@@ -28,7 +28,7 @@ class ProductProgram:
 
     def __init__(self, source: Side, target: Side, alignment: Alignment, budget: Budget) -> None:
         self.source, self.target, self.alignment = source, target, alignment
-        self.blocks = [ProductBlock(self._entry(), [1], [])]
+        self.blocks = [ProductBlock(self._entry(), [1], [], [])]
         self.starts = [PositionPair(NONE, NONE), PositionPair(0, 0)]
         # The blocks in which only the source runs, each with the source position where it ends.
         self.source_only: dict[int, int] = {}
@@ -37,7 +37,7 @@ class ProductProgram:
         self._target_waits: set[PositionPair] = set()  # where the source has run ahead
         numbers = {self.starts[1]: 1}
         while len(self.blocks) < len(self.starts):
-            self._block = ProductBlock([], [], [])
+            self._block, self._is_past_a_label = ProductBlock([], [], [], []), False
             for successor in self._fill(self.starts[len(self.blocks)]):
                 if successor not in numbers:
                     numbers[successor] = len(self.starts)
@@ -55,35 +55,55 @@ class ProductProgram:
         return [Instruction(OPAQUE, MEMORY), *target.at_entry(), *copies]
 
     def _fill(self, start: PositionPair) -> list[PositionPair]:
-        """Write the block that begins at `start`, an event at a time. Return its successors."""
-        at, paired, is_past_a_label = start, set[int](), False
+        """Write the block that begins at `start`, an event at a time. Return its successors.
+
+        Wherever a block ends, the next one goes on from the same two positions. So the choice of
+        where to end it cannot make a proof unsound.
+        """
+        at = start
         while True:
             source_path, target_path = self._paths_to_events(at)
-            if way := self._way_to_join(source_path, target_path, is_first=at == start):
-                self._run_source(way)
-                return [PositionPair(way[-1], at.target)]
-            self._run_source(source_path)
-            if successors := self._source_runs_ahead(at, source_path, target_path):
-                return successors
-            self._add_implied(source_path[-1])
-            self._run_target(target_path)
-            at = PositionPair(source_path[-1], target_path[-1])
-            if (ending := self._without_common_event(at, source_path, target_path)) is not None:
+            if (ending := self._run_to_events(at, source_path, target_path)) is not None:
                 return ending
-            if paired or at != start:
-                is_past_a_label |= not self.source.labelled.isdisjoint(source_path)
-                is_past_a_label |= not self.target.labelled.isdisjoint(target_path)
-            # Other paths may join this one past a label, so the event there starts a new block.
-            # An event that relies on nearby sums stays with them, unless that would never end.
-            if is_past_a_label and (at.source in paired or not self._relies_on_sums(at)):
+            at = PositionPair(source_path[-1], target_path[-1])
+            if self._event_starts_a_block(at, source_path, target_path):
                 return [at]
             if (ending := self._pair_events(at)) is not None:
                 return ending
-            paired.add(at.source)
             padding_follows = self.alignment.padded and self._op(at) == Op.HALLOCATE
             at = PositionPair(at.source + 1, at.target + 1)
-            if is_past_a_label and not padding_follows:
+            if self._is_past_a_label and not padding_follows:
                 return [at]
+
+    def _run_to_events(
+        self, at: PositionPair, source_path: list[int], target_path: list[int]
+    ) -> list[PositionPair] | None:
+        """Run each side up to its event. If that ends the block, return its successors."""
+        if way := self._way_to_join(source_path, target_path, is_first=not self._block.events):
+            self._run_source(way)
+            return [PositionPair(way[-1], at.target)]
+        self._run_source(source_path)
+        if successors := self._source_runs_ahead(at, source_path, target_path):
+            return successors
+        self._add_implied(source_path[-1])
+        self._run_target(target_path)
+        events = PositionPair(source_path[-1], target_path[-1])
+        return self._without_common_event(events, source_path, target_path)
+
+    def _event_starts_a_block(
+        self, at: PositionPair, source_path: list[int], target_path: list[int]
+    ) -> bool:
+        """Other paths may join this one past a label, so the next event starts a new block.
+
+        An event that relies on nearby sums stays with them, unless that would never end.
+        """
+        if self._block.events or at != self.starts[len(self.blocks)]:
+            self._is_past_a_label |= not self.source.labelled.isdisjoint(source_path)
+            self._is_past_a_label |= not self.target.labelled.isdisjoint(target_path)
+        if not self._is_past_a_label:
+            return False
+        has_come_round = any(each.source == at.source for each in self._block.events)
+        return has_come_round or not self._relies_on_sums(at)
 
     def _op(self, at: PositionPair) -> int:
         return self.source.code[at.source].op
@@ -99,13 +119,20 @@ class ProductProgram:
 
     def _run_source(self, path: list[int]) -> None:
         for pos in path[:-1]:
+            self._note(self.source, pos)
             if self.source.code[pos].op == Op.HLOAD:
                 self._add_implied(pos)
             self._block.instructions.extend(self.source.instructions(pos, self.alignment.source))
+        self._note(self.source, path[-1])
 
     def _run_target(self, path: list[int]) -> None:
         for pos in path[:-1]:
+            self._note(self.target, pos)
             self._block.instructions.extend(self.target.instructions(pos, self.alignment.target))
+        self._note(self.target, path[-1])
+
+    def _note(self, side: Side, pos: int) -> None:
+        self._block.statements.append((len(self._block.instructions), side.in_target, pos))
 
     def _ends_in_dropped_branch(self, source_path: list[int], target_path: list[int]) -> bool:
         end = source_path[-1]

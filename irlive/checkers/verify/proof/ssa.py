@@ -40,10 +40,13 @@ class SSA:
         self._place_phis()
         self._rename()
 
+    def live_in(self, block: int) -> list[int]:
+        return self._live.tiling.facts(self._live.outputs[block])
+
     def _place_phis(self) -> None:
         read_first, written = zip(*map(_uses_and_defs, self.blocks), strict=True)
         self._budget.spend(len(self.blocks) * len(set().union(*read_first)) // TILE_BITS // 16)
-        live = solve_union(self.graph, Direction.BACKWARD, read_first, written)
+        self._live = live = solve_union(self.graph, Direction.BACKWARD, read_first, written)
         writers = defaultdict(list)
         for block, variables in enumerate(written):
             for variable in variables & live.tiling.place.keys():
