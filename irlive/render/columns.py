@@ -60,6 +60,7 @@ class Notation(NamedTuple):
 def _run_writer(notation: Notation) -> Callable[[int, int], str]:
     """Return a function that writes the variables from a start up to an end."""
     name, separator = notation.name, notation.separator
+    last_cut = max(notation.run_starts, default=0)
 
     def unbroken(start: int, end: int) -> str:
         if end - start < (notation.shortest_run or maxsize):
@@ -69,6 +70,8 @@ def _run_writer(notation: Notation) -> Callable[[int, int], str]:
     def run(start: int, end: int) -> str:
         if end - start == 1:
             return name(start)
+        if start >= last_cut:
+            return unbroken(start, end)
         cuts = [cut for cut in notation.run_starts if start < cut < end]
         return separator.join(map(unbroken, [start, *cuts], [*cuts, end]))
 
