@@ -8,6 +8,7 @@ import irlive
 from benchmarks import other_shapes
 from benchmarks.sections import GROWTH_COMMANDS
 from irlive.fuzz.generate.program import generate
+from irlive.liveness import table
 
 
 def lines_run(work):
@@ -34,7 +35,10 @@ def with_a_message(text):
 @pytest.mark.parametrize(
     ("shape", "vary"), [*((shape, str) for shape in GROWTH_COMMANDS), ("checked", with_a_message)]
 )
-def test_ten_times_the_input_is_about_ten_times_the_work(cli, shape, vary):
+def test_ten_times_the_input_is_about_ten_times_the_work(cli, monkeypatch, shape, vary):
+    # A block is walked once more beyond its first part, so both inputs need many parts.
+    monkeypatch.setattr(table, "ROWS_AT_ONCE", 100)
+
     def work(size):
         text = vary(
             "".join(other(size))
