@@ -4,19 +4,15 @@ A program with none of these traits is *typical*. A pass that fails on a typical
 on real input, so `test` tries those first, and keeps them typical while it shrinks them.
 """
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from enum import Enum
 from itertools import pairwise
+from operator import itemgetter
 
+from irlive.fuzz.layout import has_a_label_beside
 from irlive.fuzz.piglet_tree import Node, PigletTree
 from irlive.ir.reading import words
-
-_LABELLED_LINE = re.compile(
-    rf"(?m)^[ \t]*(?!(?:NOOP|ERROR|MAIN|BEGIN)\b)({words.WORD})[ \t]+"
-    rf"(?=(?:{'|'.join(words.PIGLET_STATEMENTS)})\b)"
-)
 
 
 class Trait(Enum):
@@ -35,18 +31,10 @@ class Trait(Enum):
     ODD_CONDITION = "a CJUMP tests a number other than 0 and 1"
     PRINT_IN_OPERAND = "a PRINT stands within an operand"
     EMPTY_BEGIN = "a BEGIN within an expression has no statement"
+    READ_FIRST = "a loop reads a temp above the first statement that sets it"
     # The course's microIR files have neither of these.
     LITERAL_OPERAND = "a number is an operand, where the course's microIR has a temp"
     LABEL_BESIDE = "a label shares a line with its statement, unlike in the course's microIR"
-
-
-def with_labels_apart(text: str) -> str:
-    """Give each label a line of its own, as the course's microIR files do."""
-    return _LABELLED_LINE.sub(r"\1\n        ", text)
-
-
-def has_a_label_beside(text: str) -> bool:
-    return bool(_LABELLED_LINE.search(words.blank_comments(text)))
 
 
 def traits_of(text: str, language: str) -> set[Trait]:
@@ -58,6 +46,8 @@ def traits_of(text: str, language: str) -> set[Trait]:
     for procedure in procedures:
         statements = [node for node in procedure.descendants() if node.kind == "statement"]
         found.update(_procedure_traits(tree, statements))
+        if _reads_a_local_first(tree, procedure, statements):
+            found.add(Trait.READ_FIRST)
         labels.update(label for node in statements for label in tree.labels(node))
     if max(labels.values(), default=0) > 1:
         found.add(Trait.SHARED_LABEL)
@@ -66,6 +56,17 @@ def traits_of(text: str, language: str) -> set[Trait]:
     elif has_a_label_beside(text):
         found.add(Trait.LABEL_BESIDE)
     return found
+
+
+def _reads_a_local_first(tree: PigletTree, procedure: Node, statements: list[Node]) -> bool:
+    header = tree.tokens[procedure.start : procedure.start + 3]
+    params = {f"TEMP {index}" for index in range(0 if header[0] == "MAIN" else int(header[2]))}
+    first_places = {tree.tokens[at]: at for at in reversed(range(procedure.start, procedure.end))}
+    writes = [(tree.written(node), node.keyword + 1) for node in statements if tree.written(node)]
+    first_writes = dict(sorted(writes, key=itemgetter(1), reverse=True))
+    return any(
+        first_places[temp or ""] < at for temp, at in first_writes.items() if temp not in params
+    )
 
 
 def _procedure_traits(tree: PigletTree, statements: list[Node]) -> Iterator[Trait]:

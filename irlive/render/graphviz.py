@@ -30,7 +30,7 @@ class PlacedEdge(NamedTuple):
     points: list[tuple[int, int]]  # a cubic Bézier spline, which stops where the arrowhead starts
 
 
-class Layout(NamedTuple):
+class Placement(NamedTuple):
     """Places in pixels, measured from the top left."""
 
     width: int
@@ -43,7 +43,7 @@ def is_installed() -> bool:
     return shutil.which("dot") is not None
 
 
-def lay_out(graphs: Sequence[BareGraph], seconds: float, margin: int) -> list[Layout]:
+def lay_out(graphs: Sequence[BareGraph], seconds: float, margin: int) -> list[Placement]:
     """Return the layouts of the first graphs: as many as Graphviz finishes in the time."""
     text = "\n".join(line for graph in graphs for line in _dot_lines(graph))
     try:
@@ -73,7 +73,7 @@ def _dot_lines(graph: BareGraph) -> Iterator[str]:
     yield "}"
 
 
-def _layout(plain: str, margin: int) -> Layout:
+def _layout(plain: str, margin: int) -> Placement:
     """Read one graph in Graphviz's `plain` format, which counts inches from the bottom left."""
 
     def pixels(inches: str) -> int:
@@ -93,4 +93,4 @@ def _layout(plain: str, margin: int) -> Layout:
             numbers = fields[3 : 3 + 2 * count]
             edges.append(PlacedEdge(tail, head, list(map(point, numbers[::2], numbers[1::2]))))
     in_order = [nodes[number] for number in range(len(nodes))]
-    return Layout(pixels(width) + 2 * margin, pixels(height) + 2 * margin, in_order, edges)
+    return Placement(pixels(width) + 2 * margin, pixels(height) + 2 * margin, in_order, edges)

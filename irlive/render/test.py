@@ -166,6 +166,9 @@ def findings(trial: Trial, style: Style) -> Iterator[str]:
             )
         else:
             yield from _trouble(trial, style)
+    if trial.passes_once:
+        text = f"The program passes once {', or once '.join(trial.passes_once)}."
+        yield message_lines(f"{text} That does not change what it means.", style)
     if reasons := unusual_in(trial):
         yield message_lines(
             f"This program is unusual, because {', and '.join(reasons)}. It is legal, but a "

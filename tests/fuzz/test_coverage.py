@@ -20,7 +20,8 @@ FROM_OTHER_JAVA = [
     r"reads a temp twice|writes its own operand",  # x = x + x
     r"(arguments|parameters) (over 19|up to 5)|stack parameter",
     r"31 bits|^DIV$|^NE$|is comparison|returns comparison",
-    r"CJUMP to the next|a label on JUMP",  # an empty statement
+    r"CJUMP to the next|a label on JUMP|MAIN ends in NOOP",  # an empty statement
+    r"a label of another form",
     r"(CJUMP|HALLOCATE)'s operand (comes from|is) (parameter|TEMP|BEGIN|CALL)",
     r"(operand|address) (contains|is) (CALL|HSTORE|BEGIN)|CALL's target is CALL",
 ]

@@ -10,6 +10,7 @@ from irlive.backend.courses.languages import SOURCE_LANGUAGES
 from irlive.backend.interpreter.emulation import PigletEmulator
 from irlive.fuzz.generate import LARGE_SHAPES
 from irlive.fuzz.generate.program import generate
+from irlive.fuzz.unusual import Trait, traits_of
 from tests.support.evaluator import Evaluator
 
 
@@ -19,7 +20,9 @@ from tests.support.evaluator import Evaluator
 def test_a_program_has_one_meaning(seed, language, size):
     text = generate(seed=seed, language=language, size=size)
     program = irlive.parse(text)
-    assert irlive.check(program, language=language, severity="warning") == []
+    # Only a run shows that such a read never comes before the write.
+    ignored = ["uninitialized"] if Trait.READ_FIRST in traits_of(text, language) else []
+    assert irlive.check(program, language=language, severity="warning", ignore=ignored) == []
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         run = irlive.run(program, strict=True)
@@ -34,7 +37,7 @@ def test_the_text_is_the_same_on_every_python(cli):
         cli("generate", "--seed", 75, "--as", "miniIR").out,
         cli("generate", "--shape", "tangled").out,
     ]
-    assert hashlib.sha256("".join(texts).encode()).hexdigest()[:16] == "1f634cf0e977aaa8"
+    assert hashlib.sha256("".join(texts).encode()).hexdigest()[:16] == "61e00d6069c57ddf"
 
 
 @pytest.mark.parametrize("shape", LARGE_SHAPES)

@@ -1,5 +1,7 @@
 """Everything that a pass prints is judged, and whatever goes wrong gets the message that fits."""
 
+import re
+
 import pytest
 
 import irlive
@@ -53,10 +55,14 @@ def test_a_broken_header_gets_the_parsers_error(before):
 
 @pytest.mark.parametrize(
     ("old", "new"),
-    [("HSTORE", "HSTORE HSTORE"), ("_run [", "_run [1] BEGIN ["), ("\n\nP", "\nEND\nP")],
+    [
+        ("HSTORE", "HSTORE HSTORE"),
+        (r"(?<=END\n\n)\w+ \[", r"f [1] BEGIN ["),
+        (r"END\n\n", "END\nEND\n"),
+    ],
 )
 def test_kanga_that_breaks_later_is_no_stray_text(old, new):
-    failure = quickly(lambda text: "Parsed.\n" + kanga(text).replace(old, new)).failure
+    failure = quickly(lambda text: "Parsed.\n" + re.sub(old, new, kanga(text))).failure
     assert (failure.kind, "error:" in failure.message) == ("unreadable", True)
 
 

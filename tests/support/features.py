@@ -75,7 +75,7 @@ def _kind(node):
     return node[0]
 
 
-def _band(count, *bounds):
+def band(count, *bounds):
     return next((f"up to {bound}" for bound in bounds if count <= bound), f"over {bounds[-1]}")
 
 
@@ -104,14 +104,14 @@ class _Procedure:
         if 0 in labels.values():
             yield f"{who} starts with a label"
         if name != "MAIN":
-            yield f"parameters {_band(params, 0, 1, 4, 5, 19)}"
+            yield f"parameters {band(params, 0, 1, 4, 5, 19)}"
             for index in range(params):
                 temp, where = f"TEMP {index}", "register" if index < 4 else "stack"
                 if temp not in temps:
                     yield f"an unused {where} parameter"
                 elif temp in self.values:
                     yield f"a written {where} parameter"
-        yield from (f"a local temp {_band(each, 19, 999)}" for each in numbers if each >= params)
+        yield from (f"a local temp {band(each, 19, 999)}" for each in numbers if each >= params)
         targets = {each[-1] for each in self.nodes if each[0] in ("JUMP", "CJUMP")}
         if set(_labels(node)) - targets:
             yield "a label that nothing jumps to"
@@ -174,9 +174,9 @@ class _Procedure:
                 yield from (f"{role} comes from {origin}" for origin in self.origins(operand))
         if kind in ("HLOAD", "HSTORE"):
             offset = next(int(part) for part in parts if isinstance(part, str))
-            yield f"{kind} at an offset {_band(offset, 0, 4, 60)}"
+            yield f"{kind} at an offset {band(offset, 0, 4, 60)}"
         if kind == "CALL":
-            yield f"arguments {_band(len(operands) - 1, 0, 1, 4, 5, 19)}"
+            yield f"arguments {band(len(operands) - 1, 0, 1, 4, 5, 19)}"
         if kind in ("MOVE", "HLOAD"):
             dest, value = operands
             if value == dest:

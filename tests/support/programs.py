@@ -5,7 +5,9 @@ import re
 
 from hypothesis import strategies as st
 
-from irlive.fuzz.generate.program import generate
+from irlive.fuzz.generate.plan import plan_for
+from irlive.fuzz.generate.program import plain_program
+from irlive.fuzz.generate.random_source import RandomSource
 
 rngs = st.integers(0, 2**32).map(random.Random)
 OPERATORS = ("LT", "LE", "NE", "PLUS", "MINUS", "TIMES", "DIV")
@@ -65,7 +67,9 @@ def main_text(rows, *, kanga=False):
 def terminating_program(rng, *, nested=False):
     """A generated program, with what the courses' grammars and front ends keep out of those."""
     language = rng.choice(["piglet", "miniIR"] if nested else ["spiglet", "microIR"])
-    text = generate(seed=rng.randrange(10**6), language=language, size=rng.choice([None, 30, 30]))
+    source = RandomSource(seed := rng.randrange(10**6))
+    plan = plan_for(seed, source, rng.choice([None, 30, 30]), language)
+    text = plain_program(plan, source, language)
     names = dict(zip(["P1_run", "P2_run", "L0", "L1", "L2"], rng.sample(ODD_NAMES, 5), strict=True))
     changes = {
         r"\b\w+\b": lambda word: names.get(word[0], word[0]),

@@ -14,10 +14,10 @@ from typing import NamedTuple
 from irlive.backend.courses.limits import PIGLET_JUMPS_A_CALL
 from irlive.fuzz.generate.plan import Plan
 from irlive.fuzz.generate.random_source import RandomSource
+from irlive.fuzz.renaming import FIRST_LOCAL
 from irlive.fuzz.unusual import Trait
 from irlive.ir.machine import INT_MAX, WORD_BYTES
 
-FIRST_LOCAL = 20  # front ends leave the temps below it to parameters
 # An object has its table at offset 0, then these two words, and a number at the plan's offset.
 FLAG_OFFSET, SPARE_OFFSET = 4, 8
 _MOST_JUMPS = 400

@@ -19,6 +19,7 @@ from irlive.ir.reading.words import OPERATOR_WORDS, PIGLET_STATEMENTS
 _WORK = 4000  # for the whole program; the Piglet interpreters' heap has 10,000 bytes
 _DEEPEST = 3
 _LONG = 45  # statements, after which only plain ones follow; some passes take cubic time
+_LONG_BODY = 25  # statements, before they are lowered
 _MOST_RECURSION = 3
 _RESULTS = (*[Kind.NUMBER] * 8, *[Kind.FLAG] * 3, Kind.BLOCK, Kind.OBJECT, Kind.SIZE, Kind.CODE)
 # The kind of statement that shows each of these traits.
@@ -33,6 +34,7 @@ _STATEMENT_FOR = {
     Trait.FINAL_ERROR: "labelled_error",
     Trait.ADDRESS_OPERAND: "spare_store",
     Trait.PRINT_IN_OPERAND: "call",
+    Trait.READ_FIRST: "carrying_loop",
 }
 
 
@@ -108,6 +110,7 @@ class _Writer:
         if not is_getter:
             parts += self._variables(rng.between(*focus.variables))
             parts += [self._statement() for _ in range(rng.between(*focus.length))]
+            parts += [self._loop(_LONG_BODY)] if self._plan.has_a_long_loop() else []
             lacking = self._plan.least_statements - sum(map(_flat_statements, parts))
             while lacking > 0:
                 parts.append(self._statement())
@@ -170,6 +173,9 @@ class _Writer:
             is_constant = kind is Kind.NUMBER and rng.chance(0.7)
             value = str(values.number()) if is_constant else values.computed(kind, 0)
             statements.append(self._declared(kind, value))
+        if (objects := values.variables[Kind.OBJECT]) and rng.chance(0.5):
+            self._declared(Kind.NUMBER, "", field := values.temp())
+            statements.append(f"HLOAD {field} {rng.pick(objects)} {self._plan.field_offset}")
         return statements
 
     def _show_variables(self) -> list[str]:
@@ -199,7 +205,9 @@ class _Writer:
             "both_arms": self._both_arms,
             "constant_branch": lambda: self._if(self._values.literal(self._rng.below(2))),
             "odd_branch": lambda: self._if(self._values.literal(self._rng.between(2, 9))),
+            "chain": self._chain,
             "loop": self._loop,
+            "carrying_loop": self._carrying_loop,
             "do_while": self._do_while,
             "check": self._check,
             "unreachable": self._unreachable,
@@ -232,13 +240,13 @@ class _Writer:
         self._length = before + _flat_statements(text)
         return text
 
-    def _block(self, last: Callable[[], str] | None = None) -> str:
+    def _block(self, last: Callable[[], str] | None = None, most: int = 2) -> str:
         """Write a few nested statements. A variable that they first set is not used after them."""
         values = self._values
         known = {kind: temps.copy() for kind, temps in values.variables.items()}
         writable = values.writable.copy()
         self._depth += 1
-        statements = [self._statement() for _ in range(self._rng.between(1, 2))]
+        statements = [self._statement() for _ in range(self._rng.between(most - 1, most))]
         statements += [last()] if last else []
         self._depth -= 1
         values.variables.clear()
@@ -334,7 +342,22 @@ class _Writer:
         values, temp = self._values, self._values.temp()
         text = self._if(last=lambda: f"MOVE {temp} {values.value(Kind.NUMBER, 1)}")
         self._declared(Kind.NUMBER, "", temp)
-        return text
+        return f"{text} PRINT {temp}" if self._rng.chance(0.6) else text
+
+    def _chain(self) -> str:
+        """Write several jumps to one label, as `&&` and `else if` give, each with its value."""
+        values, rng = self._values, self._rng
+        result, done, is_else_if, parts = values.temp(), values.label(), rng.chance(0.4), []
+        for _ in range(rng.between(2, 3)):
+            move = f"MOVE {result} {values.value(Kind.NUMBER, 1)}"
+            never = f"{values.less} {values.literal(values.number() // 2 + 2)} {values.literal(1)}"
+            test = f"CJUMP {never if rng.chance(0.3) else values.value(Kind.FLAG, 1)}"
+            if is_else_if:
+                parts.append(f"{test} {(other := values.label())} {move} JUMP {done} {other} NOOP")
+            else:
+                parts.append(f"{move} {test} {done} {self._print()}")
+        last = self._declared(Kind.NUMBER, values.value(Kind.NUMBER, 1), result)
+        return f"{' '.join(parts)} {last} {done} NOOP PRINT {result}"
 
     def _check(self, *, fails: bool = False) -> str:
         """Write a check like that of an array's bounds."""
@@ -349,13 +372,13 @@ class _Writer:
     def _unreachable(self) -> str:
         return f"JUMP {(over := self._values.label())} {self._block()} {over} NOOP"
 
-    def _repeated(self, counter: str, trips: int) -> str:
+    def _repeated(self, counter: str, trips: int, most: int = 2) -> str:
         """Write a loop's body, in which the counter may be read."""
         values = self._values
         values.times *= trips
         values.own_jumps += values.times
         values.variables[Kind.NUMBER].append(counter)
-        body = self._block()
+        body = self._block(most=most)
         values.variables[Kind.NUMBER].remove(counter)
         values.times //= trips
         return body
@@ -371,12 +394,28 @@ class _Writer:
     def _stepped(self, op: str, counter: str) -> str:
         return f"{op} {counter} {self._values.literal(1)}"
 
-    def _loop(self) -> str:
-        values, trips = self._values, self._rng.between(2, 3)
+    def _loop(self, most: int = 2) -> str:
+        """Write a while loop. Its test may set a variable that is read after the loop."""
+        values, rng, trips = self._values, self._rng, self._rng.between(2, 3)
         counter, top, done = values.temp(), values.label(), values.label()
-        test = f"MOVE {counter} 0 {top} NOOP CJUMP {self._below(counter, trips)} {done}"
+        first = rng.pick(["", "", f"PRINT {counter}"])
+        if rng.chance(0.3):
+            value = f"PLUS {counter} {values.literal(values.number())}"
+            first += f" {self._declared(Kind.NUMBER, value)}"
+        test = f"MOVE {counter} 0 {top} NOOP {first} CJUMP {self._below(counter, trips)} {done}"
         step = f"MOVE {counter} {self._stepped('PLUS', counter)}"
-        return f"{test} {self._repeated(counter, trips)} {step} JUMP {top} {done} NOOP"
+        return f"{test} {self._repeated(counter, trips, most)} {step} JUMP {top} {done} NOOP"
+
+    def _carrying_loop(self) -> str:
+        """Write a loop with a value that is first set in one round, and read in the next."""
+        values = self._values
+        counter, carried = values.temp(), values.temp()
+        top, unset, done = values.label(), values.label(), values.label()
+        test = f"MOVE {counter} 0 {top} NOOP CJUMP {self._below(counter, 3)} {done}"
+        read = f"CJUMP {self._is_positive(counter)} {unset} PRINT {carried} {unset} NOOP"
+        write = f"MOVE {carried} PLUS {counter} {values.literal(values.number())}"
+        step = f"MOVE {counter} {self._stepped('PLUS', counter)}"
+        return f"{test} {read} {write} {self._repeated(counter, 3)} {step} JUMP {top} {done} NOOP"
 
     def _opening_loop(self) -> str:
         """Write a loop over the counter parameter, whose label is on the very first statement."""

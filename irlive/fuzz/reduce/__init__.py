@@ -8,4 +8,5 @@ candidate.py       A program under reduction, with what one run of it did.
 spiglet_passes.py  The passes that drop or simplify flat statements. They use edits.py.
 packing_passes.py  The passes that keep many temps live with fewer statements.
 piglet_passes.py   The passes that keep Piglet nested.
+choices.py         Makes the names, numbers and layout plain, as far as the failure allows.
 """

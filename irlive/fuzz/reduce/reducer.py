@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 from irlive.backend.courses.limits import KANGA_STEPS, PIGLET_ARGUMENTS
 from irlive.base.errors import IRError
+from irlive.fuzz.layout import laid_out, layout_of
 from irlive.fuzz.reduce.candidate import Candidate, statement_count
 from irlive.fuzz.reduce.edits import ReductionPass
 from irlive.fuzz.reduce.packing_passes import PACKING_PASSES
 from irlive.fuzz.reduce.piglet_passes import PIGLET_PASSES
-from irlive.fuzz.reduce.spiglet_passes import COSMETIC_PASSES, SPIGLET_PASSES, keeping_only
-from irlive.fuzz.unusual import Trait, has_a_label_beside, traits_of, with_labels_apart
+from irlive.fuzz.reduce.spiglet_passes import SMALL_NUMBERS, SPIGLET_PASSES, keeping_only
+from irlive.fuzz.unusual import Trait, traits_of
 
 _PACKED_FROM = 21  # statements
 _PIECES = (1, 2, 4, 8, 16)  # into which each round cuts the sites, before they are tried singly
@@ -48,7 +49,7 @@ class Reducer:
         self.best = Candidate(text, KANGA_STEPS)
         self._language, self._fits = language, fits
         self._first_failing, self._width = first_failing, width
-        self._labels_apart = not has_a_label_beside(text)
+        self._layout = layout_of(text)  # the failure may need it
         self._loose_ends = self.best.loose_ends()
         self._size: Callable[[Candidate], tuple[object, ...]] = Candidate.size
         self._passes = PIGLET_PASSES if self.best.unit.dialect == "piglet" else SPIGLET_PASSES
@@ -62,7 +63,6 @@ class Reducer:
         is_flat = self._passes is SPIGLET_PASSES
         if suspects and is_flat:
             self._round(keeping_only(suspects[0]), 1)
-        self._move_labels_apart()
         for pieces in _PIECES:
             self._pressures_too_low.clear()  # a large group may have failed for another reason
             self._round(self._passes, pieces)
@@ -77,15 +77,8 @@ class Reducer:
 
     def tidy(self) -> None:
         if self.best.unit.dialect != "piglet":
-            self._round(COSMETIC_PASSES, 1)
-            self._round(COSMETIC_PASSES, 3)
-
-    def _move_labels_apart(self) -> None:
-        """Find out whether the failure needs its layout, where that is unusual."""
-        if Trait.LABEL_BESIDE in self._traits(self.best):
-            case = Candidate(with_labels_apart(self.best.text), KANGA_STEPS)
-            if self._first_failing([case]) is not None:
-                self.best, self._labels_apart = case, True
+            self._round([SMALL_NUMBERS], 1)
+            self._round([SMALL_NUMBERS], 3)
 
     def _pack(self) -> bool:
         progress = [self._round(PACKING_PASSES, pieces) for pieces in (1, 3, inf)]
@@ -136,8 +129,7 @@ class Reducer:
             identities = [(reduction, reduction.identity(best, site)) for site in chosen]
             if not self._needed_sites.isdisjoint(identities):
                 continue
-            text = reduction.apply(best, chosen)
-            text = with_labels_apart(text) if self._labels_apart else text
+            text = laid_out(reduction.apply(best, chosen), self._layout)
             if text not in self._tried and (case := self._if_worth_a_run(text)):
                 self._tried.add(text)
                 yield _Attempt(case, start, identities[0] if len(chosen) == 1 else None)

@@ -17,10 +17,9 @@ from irlive.fuzz.reduce.edits import (
     temps_read,
     text_of,
 )
+from irlive.fuzz.renaming import FIRST_LOCAL
 from irlive.ir.packed import MAIN
 from irlive.ir.statements import Procedure, Statement
-
-_FIRST_LOCAL = 20  # some passes take the temps below it for parameters
 
 
 def _at_places(
@@ -58,7 +57,7 @@ def _called(case: Candidate) -> list[str]:
 def _call_from_main(case: Candidate, names: list[str]) -> str:
     """Let MAIN do nothing but call one procedure, with the arguments of its first call."""
     values = [names[-1], *(value or 0 for value in case.arguments[names[-1]])]
-    temps = [f"TEMP {_FIRST_LOCAL + index}" for index in range(len(values))]
+    temps = [f"TEMP {FIRST_LOCAL + index}" for index in range(len(values))]
     body = [Statement("MOVE", temp, (value,)) for temp, value in zip(temps, values, strict=True)]
     body += [Statement("CALL", temps[0], tuple(temps)), Statement("PRINT", None, (temps[0],))]
     main = Procedure(MAIN, 0, [*body, Statement("END")])
@@ -215,23 +214,6 @@ def _use_small_numbers(case: Candidate, chosen: list[Place]) -> str:
     return text_of(edited(case, changes))
 
 
-def _renumber(case: Candidate, kinds: list[str]) -> str:
-    """Number the labels or the temps afresh. The temps keep their order, which a pass may mind."""
-    labels, procedures = count(), []
-    for procedure in case.procedures:
-        names = {}
-        if "labels" in kinds:
-            names = {label: f"L{next(labels)}" for each in procedure for label in each.labels}
-        if kinds != ["labels"]:
-            used = {temp for each in procedure for temp in (*temps_read(each), each.dest) if temp}
-            others = sorted(used - set(parameters(procedure)), key=lambda temp: (len(temp), temp))
-            first = procedure.params if "temps" in kinds else max(_FIRST_LOCAL, procedure.params)
-            names |= {temp: f"TEMP {number}" for number, temp in enumerate(others, first)}
-        statements = [renamed(each, names) for each in procedure]
-        procedures.append(replace(procedure, statements=statements))
-    return text_of(procedures)
-
-
 def keeping_only(suspect: str) -> tuple[ReductionPass, ...]:
     """Return the passes that leave little but one procedure, in which the bug is likely to show."""
 
@@ -259,8 +241,5 @@ SPIGLET_PASSES = (
     ReductionPass(_called, _promote_to_main),
     _at_places(_needlessly_labelled, _unlabelled),
 )
-# These make the result easier to read, and no shorter.
-COSMETIC_PASSES = (
-    ReductionPass(_large_numbers, _use_small_numbers),
-    ReductionPass(lambda case: ["labels", "temps from 20", "temps"], _renumber),
-)
+# This makes the result easier to read, and no shorter.
+SMALL_NUMBERS = ReductionPass(_large_numbers, _use_small_numbers)

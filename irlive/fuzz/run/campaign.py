@@ -137,7 +137,7 @@ class Campaign:
             seconds = (deadline - monotonic()) / (len(pending) - done)
             reduction = Reduction(self._subject, group.trial, self._slowest, seconds, self._tell)
             group.shrunk_from = statement_count(group.trial.program)
-            group.trial = reduction.run()
+            group.trial = reduction.run()._replace(passes_once=tuple(reduction.passes_once))
             self.notes += [note for note in reduction.notes if note not in self.notes]
             if reduction.was_interrupted:
                 break

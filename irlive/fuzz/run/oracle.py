@@ -189,6 +189,7 @@ class Trial(NamedTuple):
     answer: Answer
     judgement: Judgement
     seed: int | None = None  # if it was generated
+    passes_once: tuple[str, ...] = ()  # each change of name, number or layout that mends it
 
     def size(self) -> int:
         return len(self.program.source.text)

@@ -13,15 +13,18 @@ from irlive.base.wording import count_of
 from irlive.checkers.diff.results import Comparison
 from irlive.checkers.verify.verdict import UNPROVED, Verdict
 from irlive.fuzz.reduce.candidate import Candidate, statement_count
+from irlive.fuzz.reduce.choices import PlainChoices
 from irlive.fuzz.reduce.reducer import Reducer
-from irlive.fuzz.run.oracle import Trial
+from irlive.fuzz.run.oracle import PASSED, Trial
 from irlive.fuzz.run.probe import language_of
 from irlive.fuzz.run.subject import TIMEOUT, Answer, PassUnderTest
 from irlive.ir.reading.parser import parse_source
 
 _LEAST_PATIENCE = 0.5  # seconds
 _TIMES_THE_SLOWEST = 4
-_RUNS_TO_TIDY = 2
+# Time for a few runs is kept back to tidy the result, unless the pass is too slow for that.
+_RUNS_TO_TIDY = 6
+_LARGEST_SHARE_TO_TIDY = 0.2
 
 
 class _OutOfTime(Exception):
@@ -40,6 +43,7 @@ class Reduction:
         """`slowest` is the longest run that passed, and `seconds` is the time for everything."""
         self._subject, self._failure, self._tell = subject, failure, tell
         self.notes: list[str] = []
+        self.passes_once: list[str] = []  # the changes of name, number or layout that end it
         self.was_interrupted = False
         self._language = language_of(failure.program)
         is_timeout = failure.judgement.kind == TIMEOUT
@@ -48,7 +52,8 @@ class Reduction:
         self._one_run = self._patience if is_timeout else failure.answer.seconds
         # The time for one last run is kept back, to confirm the result.
         self._deadline = monotonic() + seconds - failure.answer.seconds
-        self._runs_kept_back = 0
+        self._seconds_to_tidy = min(_RUNS_TO_TIDY * self._one_run, _LARGEST_SHARE_TO_TIDY * seconds)
+        self._seconds_kept_back = 0.0
         self._smallest: tuple[str, Answer] | None = None
 
     def run(self) -> Trial:
@@ -64,6 +69,7 @@ class Reduction:
                 if (trial := self._so_far().again(self._subject)).fails_as(self._failure):
                     return trial
                 self._subject.width, self._patience, self._smallest = 1, float("inf"), None
+                self.passes_once.clear()
         except KeyboardInterrupt:
             self.was_interrupted = True
             self.notes.append("shrinking was interrupted; this is the smallest so far")
@@ -75,14 +81,36 @@ class Reduction:
     def _shrink(self) -> None:
         text, width = self._failure.program.source.text, self._subject.width
         reducer = Reducer(text, self._language, self._fits, self._first_failing, width)
-        self._runs_kept_back = _RUNS_TO_TIDY
+        self._seconds_kept_back = self._seconds_to_tidy
         try:
             reducer.shrink(self._suspects())
         except _OutOfTime:
             self.notes.append("shrinking stopped at its time limit (--shrink-time)")
-        self._runs_kept_back = 0
+        self._seconds_kept_back = 0.0
         with suppress(_OutOfTime):
             reducer.tidy()
+            if self._language:  # a tree can be made only of a program in a course's grammar
+                self._undo_choices(reducer.best.text)
+
+    def _undo_choices(self, text: str) -> None:
+        failure, answers = self._failure, dict[str, Answer]()
+
+        def answer_to(text: str) -> Trial:
+            if text not in answers:
+                patience = min(self._patience, self._seconds_left())
+                (answers[text],) = self._subject.answers([text], failure.language, patience)
+            return failure.answered(parse_source(Source("program", text)), answers[text])
+
+        def still_fails(text: str) -> bool:
+            if fails := answer_to(text).fails_as(failure):
+                self._smallest = text, answers[text]
+            return fails
+
+        choices = PlainChoices(text, self._language, still_fails)
+        choices.undo()
+        for words, changed in choices.needed:
+            if answer_to(changed).judgement.kind == PASSED:
+                self.passes_once.append(words)
 
     def _suspects(self) -> list[str]:
         """Return the procedures in which the findings are, with the likeliest first."""
@@ -101,7 +129,7 @@ class Reduction:
 
     def _seconds_left(self) -> float:
         """Raises _OutOfTime if there are too few for another run."""
-        left = self._deadline - monotonic() - self._runs_kept_back * self._one_run
+        left = self._deadline - monotonic() - self._seconds_kept_back
         if left <= self._one_run:
             raise _OutOfTime
         return left

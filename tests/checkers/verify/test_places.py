@@ -76,7 +76,8 @@ def test_one_change(kind):
         if first.line in concerned:
             tally["at its line"] += 1
         tally["quotes"] += sum(count_true_quotes(each, text, changed) for each in verdict.findings)
-    assert tally["named"] >= 0.9 * tally["not proved"]
+    # A wrong destination may show only at the later line that reads the right one.
+    assert tally["named"] >= (0.85 if kind == "destination" else 0.9) * tally["not proved"]
     assert tally["quotes"] >= tally["not proved"]
     if kind in ("label", "slot", "PASSARG"):
         assert tally["at its line"] >= 0.85 * tally["not proved"]
