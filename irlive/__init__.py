@@ -18,8 +18,9 @@ if TYPE_CHECKING:
     from irlive.api.backend import allocate, lower, run
     from irlive.api.checkers import check, diff, verify
     from irlive.api.exercises import analyze_blocks, classify
-    from irlive.api.liveness import Liveness, analyze, solve
+    from irlive.api.liveness import Liveness, analyze
     from irlive.api.program import Program, load, parse
+    from irlive.api.solve import solve
     from irlive.api.testing import test
     from irlive.ir.statements import Procedure, Statement
 
@@ -49,8 +50,9 @@ _NAMES_IN = {
     "api.backend": ("allocate", "lower", "run"),
     "api.checkers": ("check", "diff", "verify"),
     "api.exercises": ("analyze_blocks", "classify"),
-    "api.liveness": ("Liveness", "analyze", "solve"),
+    "api.liveness": ("Liveness", "analyze"),
     "api.program": ("Program", "load", "parse"),
+    "api.solve": ("solve",),
     "api.testing": ("test",),
     "ir.statements": ("Procedure", "Statement"),
 }

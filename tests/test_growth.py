@@ -22,7 +22,7 @@ def lines_run(work):
     outer = sys.gettrace()
     sys.settrace(trace)
     try:
-        assert work().status == 0
+        assert getattr(work(), "status", 0) == 0
     finally:
         sys.settrace(outer)
     return count
@@ -57,6 +57,19 @@ def test_a_proof_grows_with_its_input(cli, tmp_path, shape):
         (source := tmp_path / "a.spg").write_text(generate(shape, size))
         kanga = irlive.allocate(irlive.load(source)).kanga
         return lambda: cli("verify", source, "-", stdin=kanga)
+
+    work(600)()
+    assert lines_run(work(6000)) < 11 * lines_run(work(600))
+
+
+@pytest.mark.parametrize("name", [int, str])
+def test_a_graph_of_another_ir_grows_with_its_size(name):
+    def work(size):
+        succ = {name(at): [name((at + 1) % size), name(at - at % 9)] for at in range(size)}
+        defs = {name(at): [f"t{at}"] if at % 3 == 0 else [] for at in range(size)}
+        uses = {name(at): [f"t{at - at % 3}", "n"] if at % 3 else [] for at in range(size)}
+        arguments = [list(each.values()) if name is int else each for each in (succ, defs, uses)]
+        return lambda: str(irlive.solve(*arguments))
 
     work(600)()
     assert lines_run(work(6000)) < 11 * lines_run(work(600))

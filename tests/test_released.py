@@ -72,7 +72,7 @@ SIGNATURES = {
     "load": "path, *, max_size=256",
     "parse": "text, path='<string>', *, max_size=256",
     "analyze": "program, rules='sound'",
-    "solve": "succ, defs, uses",
+    "solve": "succ, defs, uses, *, copies=(), calls=(), text=None",
     "check": "program, *, rules='sound', ignore=(), severity='note', language=None",
     "diff": "program, table, *, rules='sound', max_size=256, numbering=None",
     "verify": "source, kanga, *, language=None, lenient=False, all=False",

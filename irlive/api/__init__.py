@@ -1,6 +1,14 @@
 """The public functions and classes, which `irlive` exports.
 
 Inside irlive a variable is an int. This layer gives variables their names, and checks arguments.
+
+program.py    Program, `load` and `parse`. assembly.py makes a Program of procedures.
+liveness.py   Liveness and `analyze`. records.py has the values that they give.
+solve.py      `solve`, for any other IR. nodes.py relates its nodes' names to positions.
+backend.py    `lower`, `allocate` and `run`.
+checkers.py   `check`, `diff` and `verify`.
+testing.py    `test`.
+exercises.py  `analyze_blocks` and `classify`.
 """
 
 import warnings

@@ -10,6 +10,7 @@ from irlive.backend.regalloc.allocate import allocate_unit
 from irlive.backend.simplify.lower import lower_unit
 from irlive.base import limits
 from irlive.base.errors import IRError
+from irlive.base.short_repr import short_repr
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Allocation:
 
     kanga: str
     locations: dict[str, dict[str, str | None]]
+
+    __repr__ = short_repr
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,8 @@ class RunResult:
     executed: int
     reached_error: bool
     fault: IRError | None
+
+    __repr__ = short_repr
 
 
 def lower(program: Program) -> Program:

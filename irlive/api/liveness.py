@@ -1,197 +1,151 @@
-"""The public liveness API: `analyze` for a program's procedures, and `solve` for any other IR."""
+"""The public Liveness, and `analyze`, which gives one for each procedure of a program."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Generic, TypeVar
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from types import GenericAlias
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, overload
 
 from irlive.api import require_one_of
+from irlive.api.nodes import Node, Nodes
 from irlive.api.program import Program, unit_of
+from irlive.api.records import BasicBlock, Interference, LiveRange, Row
+from irlive.base import limits
 from irlive.base.errors import IRError
-from irlive.base.gc_pause import gc_paused
+from irlive.base.wording import count_of, listed, quote, shorten
 from irlive.ir.packed import Unit
-from irlive.ir.quads import NONE
 from irlive.ir.variable_names import read_variable
 from irlive.liveness.analysis import Analysis, analyze_procedure
-from irlive.liveness.blocks import BasicBlocks
 from irlive.liveness.cell_sets import SortedNames
-from irlive.liveness.def_use import RULES, def_use_of_sets
-from irlive.liveness.interference import interference_graph
-from irlive.liveness.live_sets import LiveSets
+from irlive.liveness.def_use import RULES
+from irlive.liveness.graph_analysis import GraphAnalysis
 from irlive.liveness.paths import Explanation, explain
-from irlive.liveness.ranges import interval_of, live_ranges
+from irlive.liveness.rounds import ORDERS, Round, textbook_rounds
 from irlive.liveness.table import in_and_out
+from irlive.render.python_tables import Table, program_text, table_of
 
 V = TypeVar("V", bound=Hashable)
 
 
-@dataclass(frozen=True)
-class Row(Generic[V]):
-    """One row of the liveness table.
+class RoundRows(list[Row[V, Node]]):
+    """The rows of the table as one round leaves them. It prints as `table --rounds` shows it."""
 
-    Attributes:
-        pos: The statement's position, counted from 0.
-        succ: The positions that may run next.
-        defs, uses: The variables that the statement writes, and those that it reads.
-        live_in, live_out: The variables that are live just before it, and just after it.
-    """
+    def __init__(self, rows: Iterable[Row[V, Node]], table: Table) -> None:
+        super().__init__(rows)
+        self._table = table
 
-    pos: int
-    succ: frozenset[int]
-    defs: frozenset[V]
-    uses: frozenset[V]
-    live_in: frozenset[V]
-    live_out: frozenset[V]
+    def __repr__(self) -> str:
+        return f"<irlive rows of {self._table.title}>"
+
+    def __str__(self) -> str:
+        return self._table.text()
+
+    def _repr_html_(self) -> str:
+        return _html([self._table])
 
 
-@dataclass(frozen=True)
-class BasicBlock(Generic[V]):
-    """A run of statements that is entered only at its first, and left only at its last.
-
-    Attributes:
-        index: Its place in the list that `blocks()` returns.
-        positions: The positions of its statements.
-        succ, pred: The indexes of the blocks that may run right after it, and right before it.
-        live_in, live_out: The variables that are live at its start, and at its end.
-    """
-
-    index: int
-    positions: range
-    succ: frozenset[int]
-    pred: frozenset[int]
-    live_in: frozenset[V]
-    live_out: frozenset[V]
-
-
-@dataclass(frozen=True)
-class LiveRange(Generic[V]):
-    """The points at which one variable needs a place.
-
-    Point 2*pos is just before a statement, and point 2*pos + 1 is just after it.
-
-    Attributes:
-        var: The variable.
-        segments: The (start, end) pairs of points, in order. A segment excludes its end.
-        crosses_call: Whether the variable is live across some call.
-    """
-
-    var: V
-    segments: tuple[tuple[int, int], ...]
-    crosses_call: bool
-
-    @property
-    def interval(self) -> tuple[int, int]:
-        """The first and the last position that any segment touches, as linear scan wants them."""
-        return interval_of((self.segments[0][0], self.segments[-1][1]))
-
-
-@dataclass(frozen=True)
-class Interference(Generic[V]):
-    """An interference graph. Two variables interfere if they cannot share a register.
-
-    Attributes:
-        nodes: Every variable.
-        edges: Each pair that interferes, listed once.
-        moves: The (destination, source) pair of each copy between two variables.
-    """
-
-    nodes: tuple[V, ...]
-    edges: tuple[tuple[V, V], ...]
-    moves: tuple[tuple[V, V], ...]
-
-    def neighbours(self, var: V) -> frozenset[V]:
-        """Return the variables that `var` interferes with. Raises KeyError if it is no node."""
-        return self._neighbours[var]
-
-    @cached_property
-    def _neighbours(self) -> dict[V, frozenset[V]]:
-        adjacent: dict[V, list[V]] = {node: [] for node in self.nodes}
-        for one, other in self.edges:
-            adjacent[one].append(other)
-            adjacent[other].append(one)
-        return {node: frozenset(others) for node, others in adjacent.items()}
-
-
-class Liveness(Generic[V]):
-    """The liveness of one procedure, as `analyze` and `solve` return it.
+class Liveness(Generic[V, Node]):
+    """The liveness of one procedure, as `analyze` and `solve` return it. It prints as its table.
 
     A variable is live at a point if some path from there reads it before writing it. The methods
     take a position, which counts statements from 0, and raise IndexError if there is no such one.
+    In a graph with names, they take and give a node's name instead, and raise KeyError.
     """
+
+    if not TYPE_CHECKING:  # this lets `Liveness[str]` leave out the type of the nodes
+        __class_getitem__ = classmethod(GenericAlias)
 
     def __init__(
         self,
-        sets: LiveSets,
+        analysis: Analysis | GraphAnalysis,
+        nodes: Nodes[Node],
         name: Callable[[int], V],
         number: Callable[[V], int],
-        analysis: Analysis | None = None,
     ) -> None:
-        self._sets = sets
+        self._analysis = analysis
+        self._sets = analysis.sets
+        self._nodes = nodes
         self._name = name
         self._number = number
-        self._analysis = analysis
+
+    def __repr__(self) -> str:
+        if isinstance(self._analysis, GraphAnalysis):
+            return f"<irlive.Liveness of {count_of(len(self), self._analysis.noun)}>"
+        name = quote(self._analysis.procedure.name)
+        return f"<irlive.Liveness of {name}, {count_of(len(self), 'position')}>"
+
+    def __str__(self) -> str:
+        """Return the whole table, as the command writes it to a file."""
+        return table_of(self._analysis).text()
+
+    def _repr_html_(self) -> str:
+        return _html([table_of(self._analysis)])
 
     def __len__(self) -> int:
         """Return the number of positions, which counts the exit."""
         return len(self._sets)
 
-    def __iter__(self) -> Iterator[Row[V]]:
+    def __iter__(self) -> Iterator[Row[V, Node]]:
         """Go through the rows in order. This is much quicker than asking for each position."""
-        sets = self._sets
-        for pos, live in enumerate(in_and_out(sets, lambda: SortedNames(self._name, frozenset))):
-            defs, uses = map(self._named, sets.def_use.at(pos))
-            yield Row(pos, frozenset(sets.blocks.succ(pos)), defs, uses, *live)
+        return self._rows(in_and_out(self._sets, lambda: SortedNames(self._name, frozenset)))
 
-    def succ(self, pos: int) -> frozenset[int]:
+    def succ(self, pos: Node) -> frozenset[Node]:
         """Return the positions that may run right after this one."""
-        return frozenset(self._sets.blocks.succ(self._checked(pos)))
+        return frozenset(self._nodes.at(self._sets.blocks.succ(self._nodes.position(pos))))
 
-    def pred(self, pos: int) -> frozenset[int]:
+    def pred(self, pos: Node) -> frozenset[Node]:
         """Return the positions that may run right before this one."""
-        return frozenset(self._sets.blocks.pred(self._checked(pos)))
+        return frozenset(self._nodes.at(self._sets.blocks.pred(self._nodes.position(pos))))
 
-    def defs(self, pos: int) -> frozenset[V]:
+    def defs(self, pos: Node) -> frozenset[V]:
         """Return the variables that the statement at this position writes."""
-        return self._named(self._sets.def_use.defs_at(self._checked(pos)))
+        return self._named(self._sets.def_use.defs_at(self._nodes.position(pos)))
 
-    def uses(self, pos: int) -> frozenset[V]:
+    def uses(self, pos: Node) -> frozenset[V]:
         """Return the variables that the statement at this position reads."""
-        return self._named(self._sets.def_use.uses_at(self._checked(pos)))
+        return self._named(self._sets.def_use.uses_at(self._nodes.position(pos)))
 
-    def live_in(self, pos: int) -> frozenset[V]:
+    def live_in(self, pos: Node) -> frozenset[V]:
         """Return the variables that are live just before the statement at this position."""
-        return self._named(self._sets.live_in(self._checked(pos)))
+        return self._named(self._sets.live_in(self._nodes.position(pos)))
 
-    def live_out(self, pos: int) -> frozenset[V]:
+    def live_out(self, pos: Node) -> frozenset[V]:
         """Return the variables that are live just after the statement at this position."""
-        return self._named(self._sets.live_out(self._checked(pos)))
+        return self._named(self._sets.live_out(self._nodes.position(pos)))
 
-    def line(self, pos: int) -> int | None:
+    def line(self, pos: Node) -> int | None:
         """Return the statement's line in its file, or None after `solve`."""
-        return self._analysis.line(self._checked(pos)) if self._analysis else None
+        if isinstance(self._analysis, GraphAnalysis):
+            return None
+        return self._analysis.line(self._nodes.position(pos))
 
-    def text(self, pos: int) -> str | None:
-        """Return the statement's text, or None after `solve`."""
-        return self._analysis.text(self._checked(pos)) if self._analysis else None
+    def text(self, pos: Node) -> str | None:
+        """Return the statement's text, or None if `solve` was given none."""
+        if isinstance(self._analysis, GraphAnalysis) and not self._analysis.texts:
+            return None
+        return self._analysis.text(self._nodes.position(pos))
 
-    def blocks(self) -> list[BasicBlock[V]]:
+    @overload
+    def blocks(self: "Liveness[V, int]") -> list[BasicBlock[V, range]]: ...  # type: ignore[overload-overlap]
+    @overload
+    def blocks(self) -> list[BasicBlock[V, tuple[Node, ...]]]: ...
+    def blocks(self) -> list[BasicBlock[V, Any]]:
         """Return the basic blocks, in the order of their positions. The first is the entry."""
-        sets, graph = self._sets, self._sets.blocks.graph
+        sets, graph, nodes = self._sets, self._sets.blocks.graph, self._nodes
+        spans = map(sets.blocks.positions, range(len(graph)))
         return [
             BasicBlock(
                 block,
-                sets.blocks.positions(block),
+                tuple(nodes.at(span)) if nodes.are_named else span,
                 frozenset(graph.succ[block]),
                 frozenset(graph.pred[block]),
                 self._named(sets.block_in(block)),
                 self._named(sets.block_out(block)),
             )
-            for block in range(len(graph))
+            for block, span in enumerate(spans)
         ]
 
     def ranges(self) -> list[LiveRange[V]]:
         """Return the live range of every variable."""
-        found = self._analysis.ranges() if self._analysis else live_ranges(self._sets, ())
+        found = self._analysis.ranges()
         ranges = []
         for variable, points in found.bounds.items():
             segments = tuple(zip(points[0::2], points[1::2], strict=True))
@@ -202,21 +156,43 @@ class Liveness(Generic[V]):
 
     def interference(self) -> Interference[V]:
         """Return the interference graph."""
-        analysis = self._analysis
-        graph = analysis.interference() if analysis else interference_graph(self._sets, (), {})
+        graph = self._analysis.interference()
         names = {node: self._name(node) for node in graph.nodes}
         edges = tuple((names[one], names[other]) for one, other in graph.edges())
         moves = tuple((names[dest], names[source]) for dest, source in graph.moves)
         return Interference(tuple(names.values()), edges, moves)
 
-    def why(self, pos: int, var: V) -> Explanation:
+    def why(self, pos: Node, var: V) -> Explanation[Node]:
         """Explain why `var` is in `live_in(pos)`, or why it is not."""
-        return explain(self._sets, [self._checked(pos)], self._number(var))
+        nodes = self._nodes
+        live, path, writes = explain(self._sets, [nodes.position(pos)], self._number(var))
+        return Explanation(live, tuple(nodes.at(path)), tuple(nodes.at(writes)))
 
-    def _checked(self, pos: int) -> int:
-        if not 0 <= pos < len(self):
-            raise IndexError(f"position {pos} is not in range({len(self)})")
-        return pos
+    def rounds(self, order: str = "backward") -> list[RoundRows[V, Node]]:
+        """Solve the equations as by hand, and return the rows as each round leaves them.
+
+        The last round changes nothing. Raises IRError for a graph that is too large to show so.
+
+        Args:
+            order: A "backward" round goes from the last position to the first, and computes out
+                and then in. A "forward" round does the opposite of both.
+        """
+        require_one_of(ORDERS, "order", order)
+        if (size := len(self) - 1) > (most := limits.ROUNDS_STATEMENTS):
+            raise IRError(f"there are {size:,} statements, and rounds shows at most {most:,}")
+        rounds = list(textbook_rounds(self._sets, order))
+        tables = table_of(self._analysis).of_rounds(rounds)
+        return list(map(RoundRows, map(self._rows_of_round, rounds), tables))
+
+    def _rows_of_round(self, sets: Round) -> Iterator[Row[V, Node]]:
+        return self._rows(zip(map(self._named, sets.ins), map(self._named, sets.outs), strict=True))
+
+    def _rows(self, live: Iterable[tuple[frozenset[V], frozenset[V]]]) -> Iterator[Row[V, Node]]:
+        sets, nodes = self._sets, self._nodes
+        for pos, (live_in, live_out) in enumerate(live):
+            succ = frozenset(nodes.at(sets.blocks.succ(pos)))
+            defs, uses = map(self._named, sets.def_use.at(pos))
+            yield Row(nodes.names[pos], succ, defs, uses, live_in, live_out)
 
     def _named(self, variables: Iterable[int]) -> frozenset[V]:
         return frozenset(map(self._name, variables))
@@ -232,7 +208,8 @@ class _SolvedOnDemand(Mapping[str, Liveness[str]]):
         if name not in self._solved:
             unit = self._unit
             analysis = analyze_procedure(unit, unit.procedures[name], self._rules)
-            self._solved[name] = Liveness(analysis.sets, unit.spell, self._number, analysis)
+            positions = Nodes(range(len(analysis.sets)))
+            self._solved[name] = Liveness(analysis, positions, unit.spell, self._number)
         return self._solved[name]
 
     def _number(self, var: str) -> int:
@@ -246,6 +223,19 @@ class _SolvedOnDemand(Mapping[str, Liveness[str]]):
 
     def __len__(self) -> int:
         return len(self._unit.procedures)
+
+    def __repr__(self) -> str:
+        names = shorten(listed(list(self)))
+        return f"<irlive liveness of {count_of(len(self), 'procedure')}: {names}>"
+
+    def __str__(self) -> str:
+        """Return the table of every procedure, as the command writes it to a file."""
+        analyses = (cast(Analysis, live._analysis) for live in self.values())
+        return program_text(self._unit, self._rules, analyses)
+
+    def _repr_html_(self) -> str:
+        tables = (table_of(live._analysis) for live in self.values())
+        return _html(tables, len(self))
 
 
 def analyze(program: Program, rules: str = "sound") -> Mapping[str, Liveness[str]]:
@@ -261,35 +251,7 @@ def analyze(program: Program, rules: str = "sound") -> Mapping[str, Liveness[str
     return _SolvedOnDemand(unit_of(program), rules)
 
 
-def solve(
-    succ: Sequence[Iterable[int]], defs: Sequence[Iterable[V]], uses: Sequence[Iterable[V]]
-) -> Liveness[V]:
-    """Solve liveness for any IR. Each argument has one item for each position.
+def _html(tables: Iterable[Table], procedures: int = 1) -> str:
+    from irlive.render.notebook import tables_html  # a script starts sooner without it
 
-    Raises IRError if their lengths differ, or if a successor is no position.
-
-    Args:
-        succ: The positions that may run next.
-        defs: The variables that are written. A variable may be any hashable value.
-        uses: The variables that are read.
-    """
-    size = len(succ)
-    if not size == len(defs) == len(uses):
-        raise IRError(f"succ, defs and uses differ in length: {size}, {len(defs)} and {len(uses)}")
-    numbers: dict[V, int] = {}
-
-    def numbered(sets: Sequence[Iterable[V]]) -> list[set[int]]:
-        return [{numbers.setdefault(var, len(numbers)) for var in each} for each in sets]
-
-    with gc_paused:
-        branches = {}
-        for pos, successors in enumerate(succ):
-            targets = tuple(dict.fromkeys(successors))
-            for target in targets:
-                if not isinstance(target, int) or not 0 <= target < size:
-                    raise IRError(f"succ[{pos}] has {target!r}, which is not in range({size})")
-            if targets != (pos + 1,):
-                branches[pos] = targets
-        def_use = def_use_of_sets(numbered(defs), numbered(uses))
-        sets = LiveSets(BasicBlocks.of_branches(size, branches), def_use)
-    return Liveness(sets, list(numbers).__getitem__, lambda var: numbers.get(var, NONE))
+    return tables_html(tables, procedures)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import reduce
 from typing import Final, NamedTuple
 
+from irlive.base.short_repr import short_repr
 from irlive.exercises.blocks_reader import ENTRY, EXIT, BlockProgram, ThreeAddressStatement
 from irlive.liveness.bit_vectors import EMPTY, TILE_BITS, BitVector, Tiling, narrow, union
 from irlive.liveness.def_use import block_use_def
@@ -28,6 +29,9 @@ class BlockFacts(NamedTuple):
     kill: tuple[str, ...]
     facts_in: tuple[str, ...]
     facts_out: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return short_repr(self)
 
 
 def solve_blocks(program: BlockProgram, analysis: str, rules: str) -> list[BlockFacts]:

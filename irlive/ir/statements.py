@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import overload
 
+from irlive.base.short_repr import short_repr
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.ir.printing import header_text, public_form, statement_line, statement_text
 
@@ -61,6 +62,8 @@ class Procedure(Sequence[Statement]):
     params: int
     statements: Sequence[Statement]
     frame: tuple[int, int] | None = None
+
+    __repr__ = short_repr
 
     def __post_init__(self) -> None:
         if not isinstance(self.statements, _OnDemand):

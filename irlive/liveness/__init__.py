@@ -6,7 +6,7 @@ blocks.py        The successors of each statement, and the basic blocks. It uses
 def_use.py       What each statement writes and reads.
 live_sets.py     The liveness equations. They are solved for blocks, and walked for statements.
 solver.py        The worklist solver behind that. It uses bit_vectors.py.
-analysis.py      Runs those steps on one procedure.
+analysis.py      Runs those steps on one procedure. graph_analysis.py holds them for any other IR.
 
 The rest derive something from the live sets:
 

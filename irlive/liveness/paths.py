@@ -1,12 +1,21 @@
 """Finds the path that makes a variable live at a position, or the writes that make it dead."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
+from irlive.base.short_repr import short_repr
 from irlive.liveness.live_sets import LiveSets
 
+Position = TypeVar("Position")  # a number, or the name of a node
 
-class Explanation(NamedTuple):
+
+class _Fields(NamedTuple):
+    live: bool
+    path: tuple[Any, ...]
+    writes: tuple[Any, ...]
+
+
+class Explanation(_Fields, Generic[Position]):
     """Why a variable is live before a position, or why it is not.
 
     Attributes:
@@ -15,9 +24,10 @@ class Explanation(NamedTuple):
         writes: If not, the positions that overwrite it first on some path from there.
     """
 
-    live: bool
-    path: tuple[int, ...]
-    writes: tuple[int, ...]
+    path: tuple[Position, ...]
+    writes: tuple[Position, ...]
+
+    __repr__ = short_repr
 
 
 def unset_path(sets: LiveSets, pos: int, variable: int) -> tuple[int, ...]:
@@ -26,7 +36,7 @@ def unset_path(sets: LiveSets, pos: int, variable: int) -> tuple[int, ...]:
     return _path_to(pos, came_from) if pos in _search(sets, variable, came_from) else ()
 
 
-def explain(sets: LiveSets, starts: list[int], variable: int) -> Explanation:
+def explain(sets: LiveSets, starts: list[int], variable: int) -> Explanation[int]:
     """Look for a read of the variable that can be reached from `starts` without passing a write."""
     came_from: dict[int, int | None] = dict.fromkeys(starts)
     for pos in _search(sets, variable, came_from):

@@ -8,6 +8,7 @@ text_reports.py    Summaries, ranges and interference for a terminal.
 json_documents.py  All of those as JSON. csv_table.py, markdown.py and dot.py are further formats.
 html_report.py     The interactive page. html_pair.py shows a source beside its translation.
 html_pictures.py   The page's two graphs, which graphviz.py has laid out.
+python_tables.py   The table as the Python API prints it. notebook.py shows it as HTML.
 lowered.py         Relates the rows of lowered Piglet to the text that the user wrote.
 outcome.py         The result of `test` as values, as JSON and as files to save.
 terminal.py        Colour, wrapping and error messages.

@@ -8,9 +8,7 @@ from irlive.render.terminal import Style, printable, wrap
 
 
 def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:
-    notes = [f"{unit.language}, {rules} rules", note]
-    if note and unit.dialect == "piglet":
-        notes.append(lowered.NOTE)
+    notes = [f"{unit.language}, {rules} rules", note and _with_lowering(note, unit)]
     path, details = printable(unit.source.path), f"({'; '.join(filter(None, notes))})"
     if _fits(f"{path} {details}", style):
         return f"{style.paint(path, 'bold')} {style.paint(details, 'dim')}\n"
@@ -19,7 +17,15 @@ def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:
 
 def sets_heading(unit: Unit, rules: str, style: Style) -> str:
     """Start a file whose text has short sets, and say how to read them."""
-    return file_heading(unit, rules, style, f"in sets, {legend(unit)}")
+    return file_heading(unit, rules, style, legend(unit))
+
+
+def sets_note(unit: Unit) -> str:
+    return _with_lowering(legend(unit), unit)
+
+
+def _with_lowering(note: str, unit: Unit) -> str:
+    return f"{note}; {lowered.NOTE}" if unit.dialect == "piglet" else note
 
 
 def procedure_heading(procedure: PackedProcedure, style: Style, more: str = "") -> str:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
+from irlive.liveness.rounds import textbook_rounds
 from irlive.render.columns import Notation, TableCells, TableColumns, TableFormat
 from irlive.render.lowered import LoweredView
-from irlive.render.table_rounds import about_rounds, round_tables
+from irlive.render.table_rounds import about_rounds, round_cells, round_changes
 from irlive.render.terminal import printable
 
 # An underscore between two letters or digits is no markup.
@@ -38,7 +39,8 @@ def markdown_rounds(order: str, analysis: Analysis) -> Iterator[str]:
     yield f"\n### {_escape(analysis.procedure.name)}\n\n{about_rounds(order, 'Bold')}\n"
     notation = _notation(analysis.unit)
     final = TableCells(analysis, notation).whole()
-    for title, table in round_tables(analysis, order, final, notation, "**{}**".format):
+    for title, earlier, latest in round_changes(textbook_rounds(analysis.sets, order)):
+        table = round_cells(final, earlier, latest, notation, "**{}**".format)
         yield f"\n#### {title}\n\n{_HEADER}{_rows(table)}"
 
 

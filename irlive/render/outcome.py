@@ -9,6 +9,7 @@ from irlive.backend.courses.languages import course_of
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import SUFFIX_OF
 from irlive.base.printable_result import PrintableResult
+from irlive.base.short_repr import short_repr
 from irlive.base.version import SCHEMA
 from irlive.checkers.verify.verdict import VerifyOptions
 from irlive.fuzz.run.campaign import Campaign, Group
@@ -44,6 +45,8 @@ class Failure:
     unusual: tuple[str, ...] = ()
     repeat: str = ""
 
+    __repr__ = short_repr
+
 
 @dataclass(frozen=True)
 class Outcome(PrintableResult):
@@ -73,6 +76,8 @@ class Outcome(PrintableResult):
     smallest_doubt: Failure | None = None
     saved: Mapping[str, str] = field(default_factory=dict, hash=False)
     refused: tuple[str, ...] = ()
+
+    __repr__ = short_repr
 
 
 def outcome_of(campaign: Campaign, repeat: Repeater) -> Outcome:

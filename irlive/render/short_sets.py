@@ -17,7 +17,7 @@ _KANGA = Notation(_kanga_name, " ", shortest_run=3, run_starts=(*_BANK_STARTS, F
 
 
 def legend(unit: Unit) -> str:
-    return "[2] is SPILLEDARG 2" if unit.is_kanga else "5 is TEMP 5"
+    return "in sets, [2] is SPILLEDARG 2" if unit.is_kanga else "in sets, 5 is TEMP 5"
 
 
 def short_notation(unit: Unit) -> Notation:

@@ -1,15 +1,16 @@
 """The liveness table as each round of the iteration leaves it, for `table --rounds`."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from irlive.base import limits
 from irlive.base.wording import count_of, quote
 from irlive.ir.packed import PackedProcedure, Unit
-from irlive.liveness.analysis import Analysis
-from irlive.liveness.rounds import Round, textbook_rounds
+from irlive.liveness.rounds import Round
 from irlive.render.columns import Notation, TableColumns
 
+Mark = Callable[[str], str]  # is given the variables that a round has added to a set
 _VISITS = {
     "backward": "from the last position to the first, and computes out and then in",
     "forward": "from the first position to the last, and computes in and then out",
@@ -31,17 +32,23 @@ def about_rounds(order: str, mark: str) -> str:
     return f"All sets start empty. Each round goes {_VISITS[order]}. {mark} marks what it added."
 
 
-def round_tables(
-    analysis: Analysis,
-    order: str,
-    final: TableColumns,
-    notation: Notation,
-    mark: Callable[[str], str],
-) -> Iterator[tuple[str, TableColumns]]:
-    """Yield each round's title and table. The columns before `in` are those of the `final` table.
+def round_changes(rounds: Iterable[Round]) -> Iterator[tuple[str, Round, Round]]:
+    """Yield each round's title, with the sets before the round and after it."""
+    earlier = None
+    for number, latest in enumerate(rounds, 1):
+        empty = [frozenset[int]()] * len(latest.ins)
+        earlier = earlier or Round(empty, empty)
+        pairs = zip(chain(*earlier), chain(*latest), strict=True)
+        changed = sum(1 for before, after in pairs if before != after)
+        outcome = f"{count_of(changed, 'set')} changed" if changed else "nothing changed"
+        yield f"Round {number}: {outcome}", earlier, latest
+        earlier = latest
 
-    `mark` is given the variables that the round has added to a set.
-    """
+
+def round_cells(
+    final: TableColumns, earlier: Round, latest: Round, notation: Notation, mark: Mark
+) -> TableColumns:
+    """Return a round's table. The columns before `in` are those of the `final` table."""
 
     def cell(before: frozenset[int], after: frozenset[int]) -> str:
         kept = notation.cell_of(sorted(before))
@@ -50,13 +57,10 @@ def round_tables(
         added = mark(notation.cell_of(sorted(after - before)))
         return f"{kept}{notation.separator}{added}" if kept else added
 
-    empty = [frozenset[int]()] * len(analysis.sets)
-    earlier = Round(empty, empty)
-    for number, latest in enumerate(textbook_rounds(analysis.sets, order), 1):
-        pairs = zip(chain(*earlier), chain(*latest), strict=True)
-        changed = sum(1 for before, after in pairs if before != after)
-        outcome = f"{count_of(changed, 'set')} changed" if changed else "nothing changed"
-        live_in = list(map(cell, earlier.ins, latest.ins))
-        live_out = list(map(cell, earlier.outs, latest.outs))
-        yield f"Round {number}: {outcome}", final._replace(live_in=live_in, live_out=live_out)
-        earlier = latest
+    live_in = list(map(cell, earlier.ins, latest.ins))
+    return final._replace(live_in=live_in, live_out=list(map(cell, earlier.outs, latest.outs)))
+
+
+def with_plus_signs(added: str) -> str:
+    """Put a + before each name of a cell. A name that has a space in it is in quotes."""
+    return re.sub(r"""(?:'[^']*'|"[^"]*"|\([^)]*\)|\S)+""", r"+\g<0>", added)

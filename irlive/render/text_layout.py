@@ -9,7 +9,6 @@ from irlive.render.terminal import Style, pad, wrap
 from irlive.render.text_widths import GAP, Columns, Widths
 
 RIGHT_ALIGNED: Final = ("pos", "line")
-_USERS_TEXT = ("label", "statement")  # a character there may take two columns, or none
 _LOOKS = {"label": "cyan", "def": "green", "use": "yellow"}
 _LOOKS |= dict.fromkeys(("pos", "line", "succ"), "dim")
 
@@ -52,7 +51,7 @@ def _lines(columns: Iterable[Sequence[str]], widths: Widths, style: Style) -> li
     for cells, (heading, width) in zip(columns, widths.items(), strict=True):
         if heading == "out":
             field = "%s"
-        elif heading in _USERS_TEXT and not "".join(cells).isascii():
+        elif not "".join(cells).isascii():  # a character may take two columns, or none
             field, cells = "%s", [pad(cell, width) for cell in cells]
         else:
             field = f"%{width}s" if heading in RIGHT_ALIGNED else f"%-{width}s"

@@ -45,7 +45,7 @@ def headed_columns(cells: TableColumns) -> Columns:
 
 
 def _piped_text(view: LoweredView, part: range, cells: TableColumns) -> str:
-    return _text(TextPart(view, part, cells, is_first=not part.start), PIPE)
+    return part_text(TextPart(view, part, cells, is_first=not part.start), PIPE)
 
 
 PIPED_TABLE = TableFormat(short_notation, _piped_text, ROWS_AT_ONCE)
@@ -67,7 +67,7 @@ def fitted_text(parts: Iterator[TextPart], style: Style) -> Iterator[str]:
         remedy = "A larger COLUMNS" if style.is_width_set else "A wider window or a pipe"
         yield note(f"Left out to fit: {', '.join(left_out)}. {remedy} shows them.", style)
     for part in chain(sample, parts):
-        yield _text(part, style, left_out)
+        yield part_text(part, style, left_out)
 
 
 def note(text: str, style: Style) -> str:
@@ -75,7 +75,7 @@ def note(text: str, style: Style) -> str:
     return "".join(style.paint(line, "dim") + "\n" for line in lines)
 
 
-def _text(part: TextPart, style: Style, left_out: Collection[str] = ()) -> str:
+def part_text(part: TextPart, style: Style, left_out: Collection[str] = ()) -> str:
     columns = part.columns(left_out)
     widths = fitted_widths(columns, style.width) if style.has_width else full_widths(columns)
     rows, cells = row_texts(columns, widths, style), part.cells

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Final, NamedTuple
 
 from irlive.base.printable_result import PrintableResult
+from irlive.base.short_repr import short_repr
 
 UNSAFE: Final = ("missing", "short", "shared", "absent")
 
@@ -54,6 +55,8 @@ class Comparison(PrintableResult, _Fields):
     read_as: str = ""
     causes: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+
+    __repr__ = short_repr
 
     def _replace(self, **changes: Any) -> "Comparison":
         copy = Comparison(**{**self._asdict(), **changes})

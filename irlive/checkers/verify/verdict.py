@@ -11,6 +11,7 @@ from irlive.backend.courses.forgotten_writes import forgotten_write, with_writes
 from irlive.backend.courses.limits import KANGA_STEPS
 from irlive.base.gc_pause import gc_paused
 from irlive.base.printable_result import PrintableResult
+from irlive.base.short_repr import short_repr
 from irlive.checkers.verify.alignment.procedures import match_procedures
 from irlive.checkers.verify.explanation.diagnostics import (
     Diagnostic,
@@ -61,6 +62,8 @@ class ProcedureVerdict:
     findings: tuple[Diagnostic, ...]
     warnings: tuple[Diagnostic, ...] = ()
 
+    __repr__ = short_repr
+
 
 @dataclass(frozen=True)
 class Verdict(PrintableResult):
@@ -84,6 +87,8 @@ class Verdict(PrintableResult):
     grader: str | None = None
     grader_note: str | None = None
     findings: tuple[Diagnostic, ...] = ()
+
+    __repr__ = short_repr
 
 
 class VerifyOptions(NamedTuple):

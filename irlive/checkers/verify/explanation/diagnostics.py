@@ -7,6 +7,7 @@ from enum import Enum
 from typing import Final, NamedTuple
 
 from irlive.base import limits
+from irlive.base.short_repr import short_repr
 from irlive.base.wording import listed
 from irlive.ir.packed import Unit
 
@@ -32,6 +33,8 @@ class Diagnostic:
     message: str
     column: int = 1
     _shares_its_line: bool = field(default=False, repr=False, compare=False)
+
+    __repr__ = short_repr
 
 
 def diagnostic_at(

@@ -1,0 +1,38 @@
+"""Relates the nodes of a flow graph, as a caller knows them, to their positions."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+if TYPE_CHECKING:  # Python itself has no default for a type variable before 3.13
+    import typing_extensions
+
+    Node = typing_extensions.TypeVar("Node", bound=Hashable, default=int)
+else:
+    Node = TypeVar("Node", bound=Hashable)
+
+
+class Nodes(Generic[Node]):
+    """The nodes in their order. Nodes that have no names are given as a range of positions."""
+
+    def __init__(self, names: Sequence[Node]) -> None:
+        self.names = names
+        self.are_named = not isinstance(names, range)
+        self._positions = {name: pos for pos, name in enumerate(names)} if self.are_named else {}
+
+    def find(self, node: Any) -> int | None:
+        """Return a node's position, or None if it is no node."""
+        if self.are_named:
+            return self._positions.get(node)
+        return node if isinstance(node, int) and 0 <= node < len(self.names) else None
+
+    def position(self, node: Any) -> int:
+        """Return a node's position. Raises KeyError or IndexError, as a dict or a list would."""
+        if self.are_named:
+            return self._positions[node]
+        pos: int = node
+        if not 0 <= pos < len(self.names):
+            raise IndexError(f"position {pos} is not in range({len(self.names)})")
+        return pos
+
+    def at(self, positions: Iterable[int]) -> Iterable[Node]:
+        return map(self.names.__getitem__, positions)
