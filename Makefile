@@ -3,14 +3,18 @@ PYTHON ?= python3
 VENV ?= .venv
 FILE ?= examples/sum.spg
 BIN := $(VENV)/bin
+QUICK_TESTS := tests/base tests/cli tests/fuzz/test_commands.py tests/test_docs.py
 
-.PHONY: run test lint bench clean
+.PHONY: run test test-windows lint bench clean
 
 run: $(VENV)/has-irlive
 	@$(BIN)/irlive table "$(FILE)" $(ARGS)
 
 test: $(VENV)/has-test
 	$(BIN)/python -m pytest $(ARGS)
+
+test-windows:
+	tests/under_wine.sh $(or $(ARGS),$(QUICK_TESTS))
 
 lint: $(VENV)/has-lint
 	$(BIN)/ruff check .

@@ -3,7 +3,6 @@
 They are handed positions, succ, def and use by irlive, so only their flow and solving are timed.
 """
 
-import resource
 import sys
 from importlib.util import find_spec
 from time import perf_counter
@@ -64,6 +63,8 @@ def _columns(live: "irlive.Liveness") -> list[Sets]:
 
 def main(name: str) -> None:
     if sys.platform == "linux":
+        import resource
+
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     procedures = irlive.analyze(irlive.parse(sys.stdin.read())).values()
     if name != "agree":

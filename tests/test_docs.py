@@ -10,6 +10,7 @@ import sys
 import pytest
 
 from irlive.cli.arguments import COMMANDS, command_parser
+from irlive.cli.help_texts import HELP_TEXTS
 from tests.support.files import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -33,15 +34,33 @@ def beside_the_examples(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("block", blocks("console"))
 def test_console(block):
-    define = 'irlive() { python -m irlive "$@"; }; exec 2>&1; '
+    """The commands run in the system's own shell, which is cmd on Windows."""
     environment = {**os.environ, "PYTHONPATH": str(ROOT)}
     environment["PATH"] = os.path.dirname(sys.executable) + os.pathsep + environment["PATH"]
     for example in re.split(r"(?m)^\$ ", block)[1:]:
         command, expected = example.split("\n", 1)
-        output = subprocess.run(
-            ["bash", "-c", define + command], stdout=subprocess.PIPE, env=environment
-        ).stdout.decode()
+        line = re.sub(r"(^|\| )irlive\b", r"\1python -m irlive", command)
+        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
+        output = subprocess.run(line, shell=True, env=environment, **streams).stdout
+        output = output.replace("examples\\", "examples/")
         assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), output
+
+
+def test_each_command_suits_bash_cmd_and_powershell():
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    commands = re.findall(r"(?m)^\$ (.*)", manual)
+    commands += [f"irlive {each}" for text in HELP_TEXTS.values() for each in text.examples]
+    assert len(commands) > 50
+    for command in commands:
+        programs = {part.split()[0] for part in command.split("|")}
+        assert programs <= {"irlive", "python", "mkdir", "dot"}, command
+        assert not re.search(r"""[<>;'$&%]|(?<!")\{\}""", command), command
+    assert not re.search(r'(?<!")\{\}', "".join(text.about for text in HELP_TEXTS.values()))
+
+
+@pytest.mark.parametrize("block", blocks("spiglet") + blocks("classify"))
+def test_a_listing_is_a_file_of_the_examples(block):
+    assert block in [path.read_text("utf-8") for path in EXAMPLES.glob("*.*")]
 
 
 @pytest.mark.parametrize("block", blocks("pycon"))

@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import sys
 from typing import BinaryIO
 
 from irlive.base import limits
@@ -76,6 +77,24 @@ def _how_saved(content: str | bytes | bytearray, text: str) -> str | None:
     if not text.isascii() and any(space in text for space in _INVISIBLE_SPACES[:2]):
         return "invisible spaces"
     return "a final Ctrl-Z" if text.endswith("\x1a") else None
+
+
+def decoded_message(data: bytes) -> str:
+    """Decode what another program printed for a person to read.
+
+    A line that is not UTF-8 is taken to be in the system's code page, which is what Java and Python
+    write to a pipe on Windows.
+    """
+    import locale
+
+    def decoded(line: bytes) -> str:
+        try:
+            return line.decode("utf-8")
+        except UnicodeDecodeError:
+            code_page = "mbcs" if sys.platform == "win32" else locale.getpreferredencoding(False)
+            return line.decode(code_page, "replace")
+
+    return "".join(map(decoded, data.replace(b"\r\n", b"\n").splitlines(keepends=True)))
 
 
 def is_undecoded(character: str) -> bool:

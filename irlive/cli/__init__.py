@@ -39,7 +39,7 @@ def _handle_signals() -> None:
 
 def script() -> None:
     """Run the `irlive` process."""
-    gc.disable()  # the analyses make no cycles, only millions of objects for it to scan
+    gc.disable()  # it would scan millions of objects in vain, so a Job runs it between inputs
     try:
         _handle_signals()
         from irlive.cli.main import main

@@ -1,5 +1,6 @@
-"""Finds out how wide the terminal is, and whether it can show colour."""
+"""Finds out what the standard streams can show: their encoding, width and colour."""
 
+import io
 import os
 import sys
 from contextlib import suppress
@@ -8,6 +9,14 @@ from typing import TextIO
 from irlive.render.terminal import Style
 
 _VIRTUAL_TERMINAL_PROCESSING = 4
+
+
+def set_encodings() -> None:
+    """A file or a pipe gets UTF-8 on every system. A terminal keeps its own encoding."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = None if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def style_for(stream: TextIO | None) -> Style:

@@ -22,11 +22,17 @@ def matches(argument: str) -> list[str]:
     """Expand a wildcard, which Windows shells leave to the program."""
     if set(argument).isdisjoint("*?[") or os.path.lexists(argument):
         return [argument]
-    from glob import glob
+    from glob import escape, glob
 
-    if not (paths := sorted(glob(argument, recursive=True))):
-        raise IRError("no file matches this pattern", argument)
-    return paths
+    folder = os.path.dirname(argument)
+    while not os.path.isdir(folder) and folder != os.path.dirname(folder):
+        folder = os.path.dirname(folder)
+    rest = argument.removeprefix(folder)
+    # A bracket that is part of a name stands for itself. Any other starts a set of characters.
+    for pattern in (rest.replace("[", "[[]"), rest):
+        if paths := glob(escape(folder) + pattern, recursive=True):
+            return sorted(paths)
+    raise IRError("no file matches this pattern", argument)
 
 
 def files_in(folder: str, suffixes: tuple[str, ...]) -> list[str]:

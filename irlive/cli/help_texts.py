@@ -37,7 +37,7 @@ Print where each variable is live, as linear-scan allocation needs it. Point
         """\
 Print which variables cannot share a register, as graph colouring needs it.
 The moves are the copies whose two sides an allocator may want to merge.""",
-        ("a.spg --format dot | dot -Tsvg > a.svg",),
+        ("a.spg --format dot | dot -Tsvg -o a.svg",),
     ),
     "why": HelpText(
         """\
@@ -83,11 +83,11 @@ your lowering pass made. The verdict is one of these:
 Run your pass on many generated programs, and shrink its first failure to a
 few lines. Write the command that runs your pass after --. It gets each
 program on standard input, and prints its result on standard output: Kanga,
-Spiglet, or live sets. If it wants a file name, write {} in the name's place.
+Spiglet, or live sets. If it wants a file name, write "{}" in the name's place.
 
 A result that irlive can show neither right nor wrong, or that is safe but
 wasteful, is counted as doubtful. The exit status is 1 if anything fails.""",
-        ("-- java P4", "--save failures -- ./allocator {}", "programs/ --keep-going -- java P4"),
+        ("-- java P4", '--save failures -- ./allocator "{}"', "programs/ --keep-going -- java P4"),
     ),
     "generate": HelpText(
         """\
@@ -99,7 +99,7 @@ default shape is what `irlive test` uses, and the others are for timing.""",
         """\
 Time your pass beside irlive on ever larger procedures, and say how its time
 grows. Write the command that runs your pass after --. It gets each program on
-standard input. If it wants a file name, write {} in the name's place.""",
+standard input. If it wants a file name, write "{}" in the name's place.""",
         ("--shape tangled -- java P4",),
     ),
     "report": HelpText(

@@ -1,5 +1,6 @@
 """What every command shares: reading its inputs, writing its output, and reporting errors."""
 
+import gc
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -141,6 +142,8 @@ class Job:
 
     def _write_each(self, paths: list[str], handle: Callable[[Source], Iterable[str]]) -> None:
         def write(path: str) -> _Transcript | None:
+            if self.progress.subject:
+                _free_earlier_inputs()
             try:
                 self.progress.subject = path
                 self.output.write(handle(self.read(path)))
@@ -167,7 +170,8 @@ class Job:
     ) -> Iterator[tuple[Paths, Result]]:
         """Judge pairs of files on every core. `judge` returns a result and an exit status."""
         sizes = [file_size(pair[0]) + file_size(pair[1]) for pair in pairs]
-        here, in_a_worker = partial(judge, self), partial(_with_worker_job, self.options, judge)
+        here = partial(_judged, judge, self)
+        in_a_worker = partial(_with_worker_job, self.options, judge)
         outcomes = self.cores.share(pairs, sizes, _PAIRS, here, in_a_worker)
         for pair, (result, status) in zip(pairs, outcomes, strict=True):
             self.status = max(self.status, status)
@@ -204,6 +208,7 @@ class _WorkerJob(Job):
 
 def _transcript(options: Namespace, progress: Progress, path: str) -> _Transcript | None:
     """Run the command on one file, and return what it would have printed."""
+    _free_earlier_inputs()
     job = _WorkerJob(options, progress)
     job.options.files = [path]
     options.handler(job)
@@ -211,6 +216,17 @@ def _transcript(options: Namespace, progress: Progress, path: str) -> _Transcrip
 
 
 def _with_worker_job(
-    options: Namespace, work: Callable[[Job, Paths], Result], progress: Progress, pair: Paths
+    options: Namespace, judge: Callable[[Job, Paths], Result], progress: Progress, pair: Paths
 ) -> Result:
-    return work(_WorkerJob(options, progress), pair)
+    _free_earlier_inputs()
+    return judge(_WorkerJob(options, progress), pair)
+
+
+def _judged(judge: Callable[[Job, Paths], Result], job: Job, pair: Paths) -> Result:
+    _free_earlier_inputs()
+    return judge(job, pair)
+
+
+def _free_earlier_inputs() -> None:
+    """Collect their cycles, as the collector is off. Only new objects are scanned."""
+    gc.collect(generation=0)

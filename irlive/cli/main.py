@@ -16,6 +16,7 @@ from irlive.cli.arguments import (
     flags_of,
     top_parser,
 )
+from irlive.cli.console import set_encodings
 from irlive.cli.job import BAD_INPUT, Job
 
 _BROKEN_PIPE = 141  # what a shell reports for a tool that SIGPIPE ended
@@ -23,6 +24,7 @@ _MEMORY_HINT = "n variables that are all live across n blocks need n*n bits"
 
 
 def main(arguments: Sequence[str]) -> int:
+    set_encodings()
     name, rest = _split_command(list(arguments))
     options = _options(name, rest)
     options.handler = getattr(import_module(f"irlive.cli.commands.{COMMANDS[name].module}"), name)
@@ -57,6 +59,8 @@ def _options(name: str, arguments: list[str]) -> Namespace:
     options.others = getattr(options, "others", None) or []  # for commands that compare files
     if name == "test" and not command:
         parser.error("give the command to test after --, as in: irlive test -- java P4")
+    if "-encodedCommand" in command and "-inputFormat" in command:
+        parser.error('PowerShell took {} for a block of code; write it in quotes, as "{}"')
     if not options.files and name not in ONCE_FILE_NAMES:
         if _stdin_is_terminal():
             parser.error("give a FILE, or pipe one in")

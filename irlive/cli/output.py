@@ -1,7 +1,6 @@
 """Writes results to standard output, or to a file that is written whole or not at all."""
 
 import errno
-import io
 import os
 import stat
 import sys
@@ -52,9 +51,6 @@ class Output:
             self._stream = open(destination, "w", encoding="utf-8")  # noqa: SIM115
         elif sys.stdout is None:
             raise IRError("standard output is closed")
-        elif isinstance(sys.stdout, io.TextIOWrapper):
-            encoding = None if self._is_terminal else "utf-8"
-            sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
 
     def _destination(self, path: str, inputs: list[str]) -> str | int:
         """Return what to open. That is a new draft, unless the path cannot be replaced."""

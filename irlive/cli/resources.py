@@ -18,7 +18,7 @@ if sys.platform == "linux":
 
 CAN_FORK = sys.platform == "linux"  # forking is not safe elsewhere
 _CGROUPS, _OWN_CGROUPS = "/sys/fs/cgroup", "/proc/self/cgroup"
-_MAPPED, _RESIDENT, _DATA = 0, 1, 5  # fields of /proc/self/statm
+_MAPPED, _RESIDENT, _SHARED, _DATA = 0, 1, 2, 5  # fields of /proc/self/statm
 _FIRST_CHECK = 0.08  # seconds of processor time, by when a small file is done
 _SECONDS_A_CHECK = 0.02
 _MARGIN = 24 << 20  # bytes; more than small objects take between two checks
@@ -102,10 +102,20 @@ def _limits() -> list[tuple[int, int]]:
     for folder in _cgroup_folders("memory"):
         for name in ("memory.max", "memory.limit_in_bytes"):  # version 2, and version 1
             if (setting := _read(os.path.join(folder, name))).isdigit():
-                limits.append((_RESIDENT, int(setting)))
+                limits.append((_RESIDENT, int(setting) - _held_by_others(folder)))
     if free := re.findall(r"(?:MemAvailable|SwapFree): *(\d+) kB", _read("/proc/meminfo")):
         limits.append((_RESIDENT, max(_LEAST_FREE, 1024 * sum(map(int, free)))))
     return [(field, limit - max(_MARGIN, limit // 20)) for field, limit in limits]
+
+
+def _held_by_others(folder: str) -> int:
+    """Return the bytes that a control group's other processes hold. Cached files can be freed."""
+    figures = dict(re.findall(r"(\w+) (\d+)", _read(os.path.join(folder, "memory.stat"))))
+    names = "anon", "shmem"  # version 2
+    if "total_rss" in figures:
+        names = "total_rss", "total_shmem"
+    held, sizes = sum(int(figures.get(name, 0)) for name in names), _sizes()
+    return max(0, held - (sizes[_RESIDENT] - sizes[_SHARED]))
 
 
 def _address_limits() -> list[tuple[int, int]]:

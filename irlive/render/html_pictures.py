@@ -113,19 +113,21 @@ def add_layouts(pictures: Iterable[Picture]) -> None:
     """Give each picture its layout, or the reason why it has none. The smallest go first."""
     waiting = [(picture.graph, picture.data) for picture in pictures if picture.graph]
     waiting.sort(key=lambda each: len(each[0].sizes) + len(each[0].edges))
-    layouts, reason = [], _NOT_INSTALLED
+    layouts, reason = {}, _NOT_INSTALLED
     if graphviz.is_installed():
         layouts = graphviz.lay_out([graph for graph, _ in waiting], limits.PICTURE_SECONDS, _MARGIN)
         reason = (
             f"Graphviz failed, or did not get to this picture in {limits.PICTURE_SECONDS} seconds."
-            "\n\nRun `irlive report` again with --proc, to draw this procedure alone."
+            "\n\nRun `irlive report` again with --proc, to draw this procedure alone. An "
+            "interference graph also needs Graphviz's neato plugin."
         )
-    for (graph, data), layout in zip(waiting, layouts, strict=False):
+    for index, (graph, data) in enumerate(waiting):
+        if not (layout := layouts.get(index)):
+            data["missing"] = reason
+            continue
         data["layout"] = {
             "width": layout.width,
             "height": layout.height,
             "nodes": [node._asdict() for node in layout.nodes],
             "edges": [edge._asdict() for edge in layout.edges] if graph.is_directed else [],
         }
-    for _, data in waiting[len(layouts) :]:
-        data["missing"] = reason

@@ -1,8 +1,10 @@
 """More cores change nothing that is printed."""
 
+import gc
 import multiprocessing
 import os
 import random
+import shutil
 import signal
 import subprocess
 import sys
@@ -12,6 +14,7 @@ from unittest.mock import patch
 import pytest
 
 import irlive
+from irlive.base.gc_pause import gc_paused
 from irlive.bulk import batch
 from irlive.cli import job, procedures, resources, tables
 from irlive.cli.parallel import pool
@@ -124,6 +127,35 @@ def test_work_is_done_elsewhere_and_a_death_is_made_good(method):
         assert os.getpid() not in list(workers.results(range(20)))
         after = list(workers.results(["die", *range(20)]))
     assert (after[0], len(after)) == (os.getpid(), 21)
+
+
+def test_ctrl_c_while_a_worker_starts_prints_nothing(capfd, monkeypatch, tmp_path):
+    interruption = "import sys\nif '--multiprocessing-fork' in sys.argv: raise KeyboardInterrupt"
+    (tmp_path / "sitecustomize.py").write_text(interruption)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with patch.object(pool, "start_method", return_value="spawn"), pool.Pool(where, 2) as workers:
+        workers.start()
+        assert set(workers.results(range(4))) == {os.getpid()}
+    assert capfd.readouterr().err == ""
+
+
+@pytest.mark.parametrize("command", ["verify", "diff"])
+def test_earlier_pairs_leave_no_garbage(cli, tmp_path, command):
+    def garbage_after(pairs):
+        for number in range(pairs):
+            for name, suffix in (
+                ("sum.spg", "spg"),
+                ("sum_mine.kg", "kg"),
+                ("sum_mine.csv", "csv"),
+            ):
+                shutil.copy(EXAMPLES / name, tmp_path / f"{number}.{suffix}")
+        gc.collect()
+        with gc_paused:
+            assert f"{pairs} pairs" in cli(command, tmp_path, tmp_path).out
+            return gc.collect()
+
+    few = garbage_after(2)
+    assert garbage_after(20) < 1.5 * few
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGKILL")

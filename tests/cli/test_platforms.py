@@ -1,18 +1,25 @@
-"""Windows and dumb terminals, as far as they can be simulated."""
+"""What differs between systems and shells. Where it can be, Windows is simulated on any system."""
 
 import ctypes
 import errno
+import locale
 import os
 import subprocess
 import sys
 import tempfile
 from argparse import Namespace
+from concurrent.futures import Future
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
 from irlive import IRError
+from irlive.base import waiting
+from irlive.base.decoding import decoded_message
+from irlive.base.shells import command_line
 from irlive.cli import console, progress
+from irlive.cli.files import matches
 from irlive.cli.job import Job
 from tests.support.files import EXAMPLES, ROOT
 
@@ -70,8 +77,8 @@ def test_only_the_outputs_failures_are_blamed_on_it(cli, monkeypatch, tmp_path):
 
 def test_the_suite_is_collected_without_the_modules_that_windows_lacks():
     script = """if True:
-        import sys, pytest
-        sys.modules.update(dict.fromkeys(["fcntl", "pty", "termios"]))
+        import sys, pytest, irlive.cli.resources
+        sys.modules.update(dict.fromkeys(["fcntl", "pty", "resource", "termios"]))
         sys.exit(pytest.main(["--collect-only", "-qq", "-n0", "--assert=plain"]))"""
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert (done.returncode, "these tests need a Unix" in done.stdout) == (0, True), done.stdout
@@ -92,3 +99,82 @@ def test_a_read_only_target_leaves_no_draft_on_windows(cli, monkeypatch, tmp_pat
     monkeypatch.setattr(os, "unlink", unless_read_only(os.unlink))
     assert "Access is denied" in cli(SUM, "-o", target).err
     assert (os.listdir(tmp_path), target.read_text()) == (["out"], "old")
+
+
+def test_messages_and_results_have_one_encoding(tmp_path):
+    (tmp_path / "José.spg").write_text("JUMP L")
+    environment = {**os.environ, "PYTHONIOENCODING": "cp1252", "PYTHONPATH": str(ROOT)}
+    command = [sys.executable, "-m", "irlive", "José.spg"]
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
+    assert done.stderr.startswith("José.spg:1:6: error".encode())
+
+
+def test_a_pass_may_complain_in_the_systems_code_page(monkeypatch):
+    monkeypatch.setattr(locale, "getpreferredencoding", lambda _: "cp1252")
+    code_page = "mbcs" if sys.platform == "win32" else "cp1252"
+    printed = "C:\\José\r\n".encode(code_page, "replace") + "名前\n".encode()
+    expected = "C:\\José\n".encode(code_page, "replace").decode(code_page) + "名前\n"
+    assert decoded_message(printed) == expected
+
+
+@pytest.mark.parametrize(
+    ("word", "written"),
+    [
+        ("{}", '"{}"'),
+        (r"C:\my pass\p4.exe", r'"C:\my pass\p4.exe"'),
+        ("-Dfile.encoding=UTF-8", '"-Dfile.encoding=UTF-8"'),
+        (".;lib\\", '".;lib\\\\"'),
+        ("a&b", '"a&b"'),
+        (r".\P4.jar", r".\P4.jar"),
+        ("--seed", "--seed"),
+    ],
+)
+def test_a_command_to_repeat_suits_cmd_and_powershell(monkeypatch, word, written):
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert command_line(["java", word]) == f"java {written}"
+
+
+def test_a_bare_file_mark_in_powershell_is_explained(cli):
+    block = ["-encodedCommand", "", "-inputFormat", "xml", "-outputFormat", "text"]
+    result = cli("test", "--", "java", "P4", *block)
+    assert (result.status, 'in quotes, as "{}"' in result.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "hint"),
+    [("pass.py", "python pass.py"), ("P4.jar", "java -jar P4.jar"), ("P4.class", "java P4")],
+)
+def test_a_pass_that_is_no_program_gets_a_hint(cli, monkeypatch, tmp_path, name, hint):
+    (tmp_path / name).write_text("print()")
+    monkeypatch.chdir(tmp_path)
+    result = cli("test", "--", name)
+    assert (result.status, result.err.endswith(f"as in: -- {hint}\n")) == (2, True)
+
+
+def test_no_wait_is_without_a_limit(monkeypatch):
+    """On Windows, Ctrl-C reaches Python only between two waits."""
+    limits, future = [], Future()
+
+    def wait(futures, timeout=None):
+        limits.append(timeout)
+        future.set_result(None)
+
+    monkeypatch.setattr(waiting, "wait", wait)
+    assert (waiting.finished(future).done(), limits[0] < 1) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "found"),
+    [
+        ("hw[1]/*.spg", ["hw[1]/a.spg", "hw[1]/b[2].spg"]),
+        ("hw[1]/[ax].spg", ["hw[1]/a.spg"]),
+        ("*/b[2].*", ["hw[1]/b[2].spg"]),
+        ("hw[12]/*.spg", ["hw1/c.spg"]),
+    ],
+)
+def test_a_bracket_may_be_part_of_a_name(monkeypatch, tmp_path, pattern, found):
+    monkeypatch.chdir(tmp_path)
+    for path in map(Path, ["hw[1]/a.spg", "hw[1]/b[2].spg", "hw1/c.spg"]):
+        path.parent.mkdir(exist_ok=True)
+        path.touch()
+    assert [Path(path).as_posix() for path in matches(pattern)] == found

@@ -53,6 +53,18 @@ def test_processes_share_one_memory_limit(cgroup):
     assert 250 * MEGABYTE < resources.memory_share(3) < 300 * MEGABYTE
 
 
+@pytest.mark.parametrize(
+    ("membership", "limit", "stat"),
+    [("0::/", "memory.max", "anon"), ("2:memory:/", "memory/memory.limit_in_bytes", "total_rss")],
+)
+def test_other_processes_count_toward_a_containers_limit(cgroup, membership, limit, stat):
+    sizes = resources._sizes()
+    figures = f"{stat} {sizes[1] - sizes[2] + 600 * MEGABYTE}\nfile {200 * MEGABYTE}"
+    beside = os.path.join(os.path.dirname(limit), "memory.stat")
+    cgroup(membership, {limit: sizes[1] + 900 * MEGABYTE, beside: figures})
+    assert 230 * MEGABYTE < resources.memory_share(1) < 300 * MEGABYTE
+
+
 def hold(megabytes):
     """Keep some memory until the watch has had time to see it, and tell which process did."""
     held, until = b"x" * (megabytes * MEGABYTE), time.process_time() + 0.2

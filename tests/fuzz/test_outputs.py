@@ -127,3 +127,17 @@ Caused by: java.lang.NullPointerException: Cannot invoke "get" for
 )
 def test_the_signature_of_a_crash(errors, signature):
     assert crash_in(errors).signature() == signature
+
+
+@pytest.mark.parametrize(
+    ("own", "library"),
+    [
+        (r"C:\p4\lib\scan.py", r"C:\Python312\Lib\json\decoder.py"),
+        (r"C:\p4\scan.py", r"C:\Python310\lib\heapq.py"),
+        (r"C:\p4\scan.py", r"C:\p4\.venv\Lib\site-packages\ply\yacc.py"),
+        ("/p4/lib/json.py", "/usr/lib64/python3.12/json/decoder.py"),
+    ],
+)
+def test_a_python_crash_is_placed_in_the_users_file(own, library):
+    frames = f'  File "{own}", line 7, in f\n  File "{library}", line 355, in g\n'
+    assert crash_in(f"Traceback (most recent call last):\n{frames}KeyError: 1").place == f"{own}:7"

@@ -10,6 +10,7 @@ from irlive.base import limits
 from irlive.fuzz.generate.program import generate
 from irlive.render import graphviz
 from tests.support.files import EXAMPLES
+from tests.support.systems import needs_unix
 
 needs_graphviz = pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
 SQUARES = (EXAMPLES / "squares.spg").read_text()
@@ -111,15 +112,30 @@ def test_too_large_a_graph_is_left_out_with_its_size(open_report):
     assert "has 501 variables" in page.text_content("#caption")
 
 
-@pytest.mark.parametrize("then", ["exec sleep 60", "exit 1"])
-def test_what_graphviz_finished_is_kept_when_it_hangs_or_fails(monkeypatch, tmp_path, then):
-    first = "graph 1 1 1\\nnode 0 0.5 0.25 1 0.5\\nstop\\ngraph 1 1"
-    (tmp_path / "dot").write_text(f"#!/bin/sh\nprintf '{first}'\n{then}\n")
+def plain_layout(index, x="0.5"):
+    return f"graph 1 1 1\\nnode g{index}_0 {x} 0.25 1 0.5\\nstop\\n"
+
+
+@needs_unix("its Graphviz is a shell script")
+@pytest.mark.parametrize(
+    ("printed", "then", "kept"),
+    [
+        (plain_layout(0) + "graph 1 1", "exec sleep 60", 0),
+        (plain_layout(0) + "graph 1 1", "exit 1", 0),
+        (plain_layout(1), "exit 1", 1),  # as without the plugin for the first graph
+        (plain_layout(0, "nan") + plain_layout(1), "", 1),
+        (plain_layout(0) + plain_layout(1, "inf"), "", 0),
+    ],
+)
+def test_each_layout_that_graphviz_gives_goes_to_its_graph(
+    monkeypatch, tmp_path, printed, then, kept
+):
+    (tmp_path / "dot").write_text(f"#!/bin/sh\nprintf '{printed}'\n{then}\n")
     (tmp_path / "dot").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path), prepend=":")
     graph = graphviz.BareGraph(True, [(72, 36)], [])
-    (layout,) = graphviz.lay_out([graph, graph], seconds=1, margin=0)
-    assert layout.nodes == [(36, 54, 72, 36)]
+    layouts = graphviz.lay_out([graph, graph], seconds=1, margin=0)
+    assert {index: each.nodes for index, each in layouts.items()} == {kept: [(36, 54, 72, 36)]}
 
 
 def test_a_crowded_graph_shows_one_variable_with_its_neighbours(open_report):

@@ -1,9 +1,6 @@
 """The `test` command."""
 
 import gc
-import shlex
-import subprocess
-import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from functools import partial
@@ -11,6 +8,7 @@ from functools import partial
 from irlive.base import limits
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import SOURCE_SUFFIXES
+from irlive.base.shells import command_line
 from irlive.cli.files import expand
 from irlive.cli.job import FOUND_SOMETHING, Job
 from irlive.fuzz.run.campaign import Campaign, Settings
@@ -101,5 +99,4 @@ def _command_that_repeats(options: Namespace, trial: Trial) -> str:
         words += ["--rules", options.rules]
     if options.timeout != limits.COMMAND_SECONDS:
         words += ["--timeout", f"{options.timeout:g}"]
-    join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
-    return join(["irlive", "test", *words, "--", *options.command])
+    return command_line(["irlive", "test", *words, "--", *options.command])

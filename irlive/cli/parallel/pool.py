@@ -14,7 +14,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from gc import disable as disable_collector
 from itertools import islice
@@ -22,11 +22,13 @@ from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any, Generic, TypeVar, cast
 
+from irlive.base.waiting import finished
 from irlive.cli.resources import CAN_FORK, growth_limited, memory_share, memory_watched
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 _TASKS_A_WORKER = 3  # how many are under way at once, which bounds the results that are held
+_STDERR = 2
 _MOST_WORKERS = 61  # Windows allows no more
 _TROUBLE = (OSError, RuntimeError, ImportError)  # a broken pool is a RuntimeError
 # These two are used in a worker.
@@ -59,11 +61,13 @@ class Pool(ExitStack, Generic[Task, Result]):
             share = memory_share(self._workers + 1)
             context = multiprocessing.get_context(start_method())
             settings = self._work, self._folder, share
-            executor = ProcessPoolExecutor(self._workers, context, _set_up_worker, settings)
+            with _errors_muted():
+                executor = ProcessPoolExecutor(self._workers, context, _set_up_worker, settings)
             self.callback(executor.shutdown)
             end_workers = partial(_end_children, set(multiprocessing.active_children()))
             self.callback(end_workers)
-            executor.submit(int)  # this forks them all
+            with _errors_muted():
+                executor.submit(int)  # this forks them all, but spawns only the first
             self.enter_context(growth_limited(share, end_workers))
             self._executor = executor
 
@@ -73,7 +77,7 @@ class Pool(ExitStack, Generic[Task, Result]):
         while waiting:
             task, path, future = waiting.popleft()
             waiting.extend(islice(begun, 1))
-            if future and not future.exception():
+            if future and not finished(future).exception():
                 result = cast(Result, pickle.loads(path.read_bytes()))
                 path.unlink()
                 yield result
@@ -82,9 +86,25 @@ class Pool(ExitStack, Generic[Task, Result]):
 
     def _begin(self, task: Task, number: int) -> "tuple[Task, Path, Future[None] | None]":
         path = Path(self._folder, str(number))
-        with suppress(*_TROUBLE):
+        with suppress(*_TROUBLE), _errors_muted():
             return task, path, self._executor.submit(_do, task, path) if self._executor else None
         return task, path, None
+
+
+@contextmanager
+def _errors_muted() -> Iterator[None]:
+    """Give the processes that start meanwhile no standard error, as they have nothing to report.
+
+    A worker would otherwise print a traceback if Ctrl-C came before it was ready to ignore that.
+    """
+    own = os.dup(_STDERR)
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), _STDERR)
+        yield
+    finally:
+        os.dup2(own, _STDERR)
+        os.close(own)
 
 
 def _end_children(spared: set[Any]) -> None:

@@ -9,9 +9,10 @@ from tempfile import TemporaryDirectory
 from threading import Event
 
 from irlive.base import limits
-from irlive.base.decoding import read_text
+from irlive.base.decoding import decoded_message, read_text
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import KANGA_SUFFIXES, SPIGLET_SUFFIXES, SUFFIX_OF
+from irlive.base.waiting import finished
 from irlive.fuzz.run.process import TOO_LONG, TOO_SLOW, ProcessResult, run_bounded
 from irlive.fuzz.run.subject import CRASH, TIMEOUT, UNREADABLE, Answer
 
@@ -37,7 +38,7 @@ class Command:
                 runs = [
                     pool.submit(self._run, text, language, seconds, cancelled) for text in programs
                 ]
-                return [run.result() for run in runs]
+                return [finished(run).result() for run in runs]
             finally:
                 cancelled.set()
 
@@ -96,10 +97,10 @@ def _answer(result: ProcessResult, seconds: float) -> Answer:
 def _ends_of(errors: bytes) -> str:
     """Keep the end of a long standard error too, since a stack trace comes last."""
     if len(errors) <= 2 * _SHOWN_BYTES:
-        return errors.decode("utf-8", "replace")
+        return decoded_message(errors)
     return f"{_shown(errors)}\n...\n{_shown(errors[-_SHOWN_BYTES:])}"
 
 
 def _shown(data: bytes) -> str:
     """Decode the start of some output, which is enough if it will only be shown."""
-    return data[:_SHOWN_BYTES].decode("utf-8", "replace")
+    return decoded_message(data[:_SHOWN_BYTES])

@@ -1,6 +1,7 @@
 """Reads a command's standard error, to tell one crash from another."""
 
 import re
+import sys
 from typing import NamedTuple
 
 from irlive.base.wording import without_particulars
@@ -15,7 +16,11 @@ _PYTHON_TRACE = re.compile(
     r"(?m)^Traceback \(most recent call last\):\r?\n(?P<frames>(?:[ \t].*\n)*)(?P<error>\S.*)"
 )
 _PYTHON_FRAME = re.compile(r'File "(.*)", line (\d+)')
-_PYTHON_LIBRARY = re.compile(r"(?i)[/\\]lib[/\\]python[\d.]*[/\\]|[/\\]site-packages[/\\]|<frozen")
+_UNIX_LIBRARY = re.compile(r"/lib(?:64)?/python[\d.]*t?/|/site-packages/|<frozen")
+# A user's own folder may be called lib too, so the module's name decides.
+_WINDOWS_LIBRARY = re.compile(
+    rf"(?i)\\site-packages\\|\\lib\\(?:{'|'.join(sys.stdlib_module_names)})(?:\\|\.py$)"
+)
 _OTHER_PLACE = re.compile(r"\b[\w-]+\.(?:c|cc|cpp|h|hpp|rs|go|ml|hs|js|ts|rb):\d+")
 _ENDLESS = ("StackOverflowError", "OutOfMemoryError", "RecursionError", "MemoryError")
 
@@ -36,7 +41,7 @@ class Crash(NamedTuple):
 def crash_in(errors: str) -> Crash:
     if traces := list(_PYTHON_TRACE.finditer(errors)):
         frames = _PYTHON_FRAME.findall(traces[-1]["frames"])
-        own = [f"{file}:{line}" for file, line in frames if not _PYTHON_LIBRARY.search(file)]
+        own = [f"{file}:{line}" for file, line in frames if not _is_python_library(file)]
         return _of_trace(traces[-1]["error"], own[::-1])
     if traces := list(_JAVA_TRACE.finditer(errors)):  # the last one is the root cause
         frames = _JAVA_FRAME.findall(traces[-1]["frames"])
@@ -51,6 +56,10 @@ def crash_in(errors: str) -> Crash:
     error = (telling or lines or [""])[-1]
     place = _OTHER_PLACE.search(errors)
     return Crash(error, without_particulars(error), place and place[0], has_trace=False)
+
+
+def _is_python_library(file: str) -> bool:
+    return bool(_UNIX_LIBRARY.search(file) or _WINDOWS_LIBRARY.search(file))
 
 
 def _of_trace(error: str, innermost_first: list[str]) -> Crash:

@@ -19,6 +19,7 @@ from typing import IO, Final, NamedTuple
 
 from irlive.base import limits
 from irlive.base.errors import IRError
+from irlive.base.shells import command_line
 from irlive.base.wording import quote
 from irlive.fuzz.run.watchdog import Watchdog
 
@@ -28,6 +29,7 @@ _CANCELLED = "cancelled"
 _WATCH_SECONDS = 0.02
 _COUNTERS_ERROR = 1.03  # the kernel counts pages in batches
 _MARK = "IRLIVE_RUN"  # in the environment, by which a child that leaves its group is found
+_RUNNERS = {".py": "python", ".jar": "java -jar", ".java": "java", ".class": "java", ".sh": "bash"}
 _watchdog = Watchdog(_MARK)
 
 
@@ -105,9 +107,19 @@ def _start(
             start_new_session=sys.platform != "win32",
         )
     except OSError as error:
-        is_quoted = " " in command[0]
-        hint = "it runs without a shell, so do not quote the whole command" if is_quoted else None
-        raise IRError(f"cannot run {quote(command[0])}: {error.strerror}", hint=hint) from None
+        reason = str(error.strerror).replace("%1", "it")  # Windows leaves the name out
+        hint = _how_to_run(command[0])
+        raise IRError(f"cannot run {quote(command[0])}: {reason}", hint=hint) from None
+
+
+def _how_to_run(program: str) -> str | None:
+    if " " in program and not os.path.exists(program):
+        return "it runs without a shell, so do not quote the whole command"
+    stem, suffix = os.path.splitext(program)
+    if not (runner := _RUNNERS.get(suffix.lower())):
+        return None
+    words = [*runner.split(), stem if suffix == ".class" else program]
+    return f"name the program that runs this file, as in: -- {command_line(words)}"
 
 
 def _wait(process: "subprocess.Popen[bytes]") -> float | None:
