@@ -6,6 +6,9 @@ from xml.etree import ElementTree
 
 from benchmarks.sections import GROWTH_COMMANDS
 from tests.support.files import ROOT
+from tests.support.systems import needs_unix
+
+pytestmark = needs_unix("the benchmark runs its peers with sh")
 
 
 def test_a_small_run(tmp_path):

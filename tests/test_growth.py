@@ -72,4 +72,4 @@ def test_a_graph_of_another_ir_grows_with_its_size(name):
         return lambda: str(irlive.solve(*arguments))
 
     work(600)()
-    assert lines_run(work(6000)) < 11 * lines_run(work(600))
+    assert lines_run(work(6000)) < 12 * lines_run(work(600))

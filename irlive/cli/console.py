@@ -11,11 +11,18 @@ from irlive.render.terminal import Style
 _VIRTUAL_TERMINAL_PROCESSING = 4
 
 
+def is_terminal(stream: TextIO | None) -> bool:
+    """On Windows, `isatty` alone would also take NUL for one."""
+    if stream is None or not stream.isatty():
+        return False
+    return sys.platform != "win32" or _windows_console(stream) is not None
+
+
 def set_encodings() -> None:
     """A file or a pipe gets UTF-8 on every system. A terminal keeps its own encoding."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            encoding = None if stream.isatty() else "utf-8"
+            encoding = None if is_terminal(stream) else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
@@ -24,7 +31,7 @@ def style_for(stream: TextIO | None) -> Style:
     columns = os.environ.get("COLUMNS", "")
     width = int(columns) if columns.isdecimal() and len(columns) < 6 else 0
     is_set = width > 0
-    if stream is None or not stream.isatty():
+    if stream is None or not is_terminal(stream):
         return Style(False, width or Style().width, has_width=is_set, is_width_set=is_set)
     with suppress(OSError):
         width = width or os.get_terminal_size(stream.fileno()).columns
@@ -33,20 +40,29 @@ def style_for(stream: TextIO | None) -> Style:
 
 
 def takes_escapes(stream: TextIO | None) -> bool:
-    if stream is None or not stream.isatty() or os.environ.get("TERM") == "dumb":
+    if stream is None or not is_terminal(stream) or os.environ.get("TERM") == "dumb":
         return False
     return _enable_escapes(stream)
 
 
 def _enable_escapes(stream: TextIO) -> bool:
     """Tell a Windows console to obey escape codes, and not show them. An old one cannot."""
+    if sys.platform == "win32" and (console := _windows_console(stream)):
+        import ctypes
+
+        handle, mode = console
+        set_mode = ctypes.windll.kernel32.SetConsoleMode
+        return bool(set_mode(handle, mode | _VIRTUAL_TERMINAL_PROCESSING))
+    return True
+
+
+def _windows_console(stream: TextIO) -> tuple[object, int] | None:
+    """Return the handle and the mode of the console that a stream leads to, if it does."""
     if sys.platform == "win32":
         import ctypes
         import msvcrt
 
-        console, mode = ctypes.windll.kernel32, ctypes.c_ulong()
-        handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
-        if not console.GetConsoleMode(handle, ctypes.byref(mode)):
-            return False
-        return bool(console.SetConsoleMode(handle, mode.value | _VIRTUAL_TERMINAL_PROCESSING))
-    return True
+        handle, mode = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno())), ctypes.c_ulong()
+        if ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(mode)):
+            return handle, mode.value
+    return None

@@ -19,7 +19,7 @@ from irlive.cli.output import Output, OutputError
 from irlive.cli.parallel.cores import Cores, Granularity
 from irlive.cli.progress import Progress
 from irlive.ir.packed import PackedProcedure, Unit
-from irlive.render.terminal import diagnostic
+from irlive.render.terminal import Style, diagnostic
 
 FOUND_SOMETHING = 1
 BAD_INPUT = 2
@@ -40,6 +40,14 @@ class _Transcript(NamedTuple):
     failed: bool
 
 
+class _Setting(NamedTuple):
+    """What a worker must know of the command. Its own streams tell it nothing of the terminal."""
+
+    options: Namespace
+    style: Style
+    error_style: Style
+
+
 class Job:
     """One run of a command. The command sets `status`, and `report` sets `failed`."""
 
@@ -50,6 +58,7 @@ class Job:
         self.progress = progress or Progress()
         self.output = Output(options.output, self.progress)
         self.cores = Cores(options.jobs, self.progress)
+        self._error_style = style_for(sys.stderr)
 
     @contextmanager
     def running(self, name: str) -> Iterator[None]:
@@ -77,7 +86,7 @@ class Job:
 
     def show(self, problem: IRError, severity: str = "error") -> None:
         for each in (problem, *problem.others):
-            self.say(diagnostic(each, style_for(sys.stderr), severity))
+            self.say(diagnostic(each, self._error_style, severity))
 
     def warn(self, problems: Iterable[IRError]) -> None:
         for problem in problems:
@@ -155,7 +164,7 @@ class Job:
 
         while paths and not self.output.has_text:  # only the first output has a header
             write(paths.pop(0))
-        sizes, in_a_worker = list(map(file_size, paths)), partial(_transcript, self.options)
+        sizes, in_a_worker = list(map(file_size, paths)), partial(_transcript, self._setting())
         for transcript in filter(None, self.cores.share(paths, sizes, _FILES, write, in_a_worker)):
             for is_message, text in transcript.texts:
                 if is_message:
@@ -171,11 +180,14 @@ class Job:
         """Judge pairs of files on every core. `judge` returns a result and an exit status."""
         sizes = [file_size(pair[0]) + file_size(pair[1]) for pair in pairs]
         here = partial(_judged, judge, self)
-        in_a_worker = partial(_with_worker_job, self.options, judge)
+        in_a_worker = partial(_with_worker_job, self._setting(), judge)
         outcomes = self.cores.share(pairs, sizes, _PAIRS, here, in_a_worker)
         for pair, (result, status) in zip(pairs, outcomes, strict=True):
             self.status = max(self.status, status)
             yield pair, result
+
+    def _setting(self) -> _Setting:
+        return _Setting(self.options, self.output.style, self._error_style)
 
     def spaced(self, pieces: Iterator[str]) -> Iterator[str]:
         """Put a blank line before a file's output, unless it is the first."""
@@ -196,8 +208,9 @@ class Job:
 class _WorkerJob(Job):
     """A job in a worker process. It records its text, for the command to print in its turn."""
 
-    def __init__(self, options: Namespace, progress: Progress) -> None:
-        super().__init__(Namespace(**vars(options)), progress)
+    def __init__(self, setting: _Setting, progress: Progress) -> None:
+        super().__init__(Namespace(**vars(setting.options)), progress)
+        self.output.style, self._error_style = setting.style, setting.error_style
         self.cores.keep_to_one()
         self.texts: list[tuple[bool, str]] = []
         self.output.divert(lambda text: self.texts.append((False, text)))
@@ -206,20 +219,20 @@ class _WorkerJob(Job):
         self.texts.append((True, text))
 
 
-def _transcript(options: Namespace, progress: Progress, path: str) -> _Transcript | None:
+def _transcript(setting: _Setting, progress: Progress, path: str) -> _Transcript | None:
     """Run the command on one file, and return what it would have printed."""
     _free_earlier_inputs()
-    job = _WorkerJob(options, progress)
+    job = _WorkerJob(setting, progress)
     job.options.files = [path]
-    options.handler(job)
+    job.options.handler(job)
     return _Transcript(job.texts, job.status, job.failed)
 
 
 def _with_worker_job(
-    options: Namespace, judge: Callable[[Job, Paths], Result], progress: Progress, pair: Paths
+    setting: _Setting, judge: Callable[[Job, Paths], Result], progress: Progress, pair: Paths
 ) -> Result:
     _free_earlier_inputs()
-    return judge(_WorkerJob(options, progress), pair)
+    return judge(_WorkerJob(setting, progress), pair)
 
 
 def _judged(judge: Callable[[Job, Paths], Result], job: Job, pair: Paths) -> Result:

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from irlive.base.errors import IRError
-from irlive.cli.console import style_for
+from irlive.cli.console import is_terminal, style_for
 from irlive.cli.progress import Progress
 
 
@@ -26,7 +26,7 @@ class Output:
         self._stream: TextIO = sys.stdout
         self._draft: str | None = None
         self._record: Callable[[str], None] | None = None
-        self._is_terminal = not self._path and sys.stdout is not None and sys.stdout.isatty()
+        self._is_terminal = not self._path and is_terminal(sys.stdout)
         self.style = style_for(None if self._path else sys.stdout)
         self.has_text = False
 

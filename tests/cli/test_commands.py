@@ -6,6 +6,7 @@ import pytest
 import irlive
 from irlive.cli.arguments import COMMANDS
 from tests.support.files import EXAMPLES
+from tests.support.systems import needs_unix
 
 SUM, SQUARES = EXAMPLES / "sum.spg", EXAMPLES / "squares.spg"
 
@@ -121,14 +122,16 @@ def test_output_is_written_whole_or_not_at_all(cli, tmp_path):
     path = tmp_path / "out.txt"
     path.write_text("old")
     path.chmod(0o640)
+    mode = path.stat().st_mode
     failed = cli(SUM, "absent.spg", "-o", path)
     assert (failed.status, path.read_text()) == (2, "old")
     assert "not written" in failed.err
     assert cli(SUM, "-o", path) == (0, "", "")
-    assert (path.read_text(), path.stat().st_mode & 0o777) == (cli(SUM).out, 0o640)
+    assert (path.read_text(), path.stat().st_mode) == (cli(SUM).out, mode)
     assert os.listdir(tmp_path) == ["out.txt"]
 
 
+@needs_unix("it makes a symbolic link and a named pipe")
 def test_output_never_replaces_an_input_a_link_or_a_device(cli, tmp_path):
     source, link = tmp_path / "a.spg", tmp_path / "link"
     source.write_text("NOOP")

@@ -20,6 +20,7 @@ from irlive.cli import job, procedures, resources, tables
 from irlive.cli.parallel import pool
 from irlive.cli.parallel.cores import Granularity
 from irlive.fuzz.generate.program import generate
+from irlive.render.terminal import Style
 from tests.support.files import EXAMPLES
 from tests.support.programs import terminating_program
 
@@ -75,6 +76,17 @@ def test_many_files(cli, tmp_path, command):
     (tmp_path / "bad.spg").write_text("MAIN JUMP END")
     files = [EXAMPLES, tmp_path / "bad.spg", tmp_path / "absent.spg", EXAMPLES, "-"]
     assert both_ways(cli, *command.split(), *files, text="PRINT 1")
+
+
+def test_a_workers_messages_suit_the_commands_terminal(cli, tmp_path):
+    (tmp_path / "bad.spg").write_text("MAIN JUMP END")
+    command = os.getpid()
+
+    def style_for(stream):
+        return Style(True, 40, True) if os.getpid() == command else Style()
+
+    with patch.object(job, "style_for", style_for):
+        assert both_ways(cli, "table", EXAMPLES, tmp_path, EXAMPLES)
 
 
 @pytest.mark.parametrize("command", ["verify", "diff"])
@@ -143,12 +155,8 @@ def test_ctrl_c_while_a_worker_starts_prints_nothing(capfd, monkeypatch, tmp_pat
 def test_earlier_pairs_leave_no_garbage(cli, tmp_path, command):
     def garbage_after(pairs):
         for number in range(pairs):
-            for name, suffix in (
-                ("sum.spg", "spg"),
-                ("sum_mine.kg", "kg"),
-                ("sum_mine.csv", "csv"),
-            ):
-                shutil.copy(EXAMPLES / name, tmp_path / f"{number}.{suffix}")
+            for path in (EXAMPLES / name for name in ("sum.spg", "sum_mine.kg", "sum_mine.csv")):
+                shutil.copy(path, tmp_path / f"{number}{path.suffix}")
         gc.collect()
         with gc_paused:
             assert f"{pairs} pairs" in cli(command, tmp_path, tmp_path).out

@@ -32,6 +32,7 @@ def test_progress_needs_escapes(monkeypatch, term, threads):
     started = []
     monkeypatch.setenv("TERM", term)
     monkeypatch.setattr(sys, "stderr", TERMINAL)
+    monkeypatch.setattr(console, "sys", SimpleNamespace(platform="linux"))
     monkeypatch.setattr(progress.Thread, "start", lambda thread: started.append(thread))
     with progress.Progress().shown():
         assert len(started) == threads
@@ -50,6 +51,11 @@ def test_escapes_are_enabled_on_windows_or_not_written(monkeypatch, is_modern):
     monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(get_osfhandle=int))
     monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel), raising=False)
     assert (console.style_for(TERMINAL).colour, modes) == (is_modern, [4])
+
+
+def test_the_null_device_is_no_terminal():
+    with open(os.devnull, "w") as nowhere:
+        assert not console.style_for(nowhere).has_width
 
 
 @pytest.mark.parametrize(("platform", "status"), [("win32", 141), ("linux", 2)])
@@ -132,6 +138,12 @@ def test_a_pass_may_complain_in_the_systems_code_page(monkeypatch):
 def test_a_command_to_repeat_suits_cmd_and_powershell(monkeypatch, word, written):
     monkeypatch.setattr(sys, "platform", "win32")
     assert command_line(["java", word]) == f"java {written}"
+
+
+def test_a_quoted_command_comes_through_the_systems_shell():
+    words = ["{}", "a b", "a&b", "-Da.b=1", "lib\\", "(x)"]
+    line = command_line([sys.executable, "-S", "-c", "import sys; print(sys.argv[1:])", *words])
+    assert subprocess.run(line, shell=True, capture_output=True, text=True).stdout == f"{words}\n"
 
 
 def test_a_bare_file_mark_in_powershell_is_explained(cli):

@@ -15,6 +15,7 @@ import pytest
 from irlive.base import limits
 from irlive.fuzz.run import process as process_module
 from irlive.fuzz.run.timing import Measurement, Series
+from tests.support.systems import needs_unix
 
 ECHO = """
 import os, subprocess, sys, time
@@ -98,7 +99,9 @@ def test_a_file_argument_and_kanga_left_beside_it(cli):
     ("script", "kind", "words"),
     [
         ("raise KeyError('\\x1b[2J')", "crash", "KeyError"),
-        ("os.kill(os.getpid(), 9)", "crash", "SIGKILL"),
+        pytest.param(
+            "os.kill(os.getpid(), 9)", "crash", "SIGKILL", marks=needs_unix("it sends SIGKILL")
+        ),
         ("while True: print('x' * 9999)", "unreadable", "more than 16 MB"),
         ("sys.stdout.buffer.write(bytes(range(256)))", "unreadable", "no text"),
         ("sys.stdout.buffer.write(b'MAIN \\xff END')", "unreadable", "not UTF-8"),
@@ -218,7 +221,9 @@ sys.exit(3)"""
     assert not any(map(is_running, pids.read_text().split()))
 
 
-@pytest.mark.parametrize("platform", ["win32", "darwin"])
+@pytest.mark.parametrize(
+    "platform", ["win32", pytest.param("darwin", marks=needs_unix("it ends a process group"))]
+)
 def test_a_time_out_on_other_systems(monkeypatch, tmp_path, platform):
     ended = []
     (stdin := tmp_path / "in").write_text("")
@@ -234,13 +239,14 @@ def test_a_time_out_on_other_systems(monkeypatch, tmp_path, platform):
 
 def test_bench_stops_at_the_time_out(cli):
     script = "import sys, time; time.sleep(60 if len(sys.stdin.read()) > 9000 else 0)"
-    options = "--sizes", 50, 900, 5000, "--timeout", 2, "-f", "csv"
+    seconds = 8 if sys.platform == "win32" else 2  # a process is slow to start there
+    options = "--sizes", 50, 900, 5000, "--timeout", seconds, "-f", "csv"
     rows = list(csv.DictReader(cli("bench", *options, *python(script)).out.splitlines()))
     assert [(row["size"], row["tool"], row["failure"]) for row in rows] == [
         ("50", "irlive", ""),
         ("50", "command", ""),
         ("900", "irlive", ""),
-        ("900", "command", "over 2 s"),
+        ("900", "command", f"over {seconds} s"),
     ]
     assert json.loads(cli("bench", "--sizes", 50, "-f", "json").out)["runs"][0]["seconds"] > 0
 

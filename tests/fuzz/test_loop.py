@@ -1,12 +1,12 @@
 """The loop of fix and rerun: repeating a failure, saving it, and testing a whole folder."""
 
 import json
-import shlex
 import sys
 
 import pytest
 
 import irlive
+from irlive.base.shells import command_line
 from irlive.fuzz.run import campaign, reduction, subject
 from tests.support.files import EXAMPLES
 from tests.support.passes import ALLOCATOR, LIVENESS, built, statements
@@ -35,8 +35,10 @@ def crashing_on(word, runs=None):
 def test_the_command_that_repeats_a_failure(cli):
     options = "-f", "json", "--shrink-time", 0
     first = json.loads(cli("test", *options, "--as", "spiglet", "--lenient", *COMMAND).out)
-    _, _, *arguments = shlex.split(first["failure"]["repeat"])
-    again = json.loads(cli("test", *options, *arguments).out)
+    own, _, command = first["failure"]["repeat"].partition(" -- ")
+    _, _, *arguments = own.split()
+    assert command == command_line(COMMAND[1:])
+    again = json.loads(cli("test", *options, *arguments, *COMMAND).out)
     assert (again["tried"], again["failure"], "--lenient" in arguments) == (
         1,
         first["failure"],

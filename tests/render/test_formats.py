@@ -12,6 +12,7 @@ import irlive
 from irlive.render.terminal import Style
 from tests.support.files import EXAMPLES
 from tests.support.programs import arbitrary_rows, main_text
+from tests.support.systems import needs_unix
 
 IR_EXAMPLES = [EXAMPLES / name for name in ("squares.spg", "fibonacci.pg", "clobbered.kg")]
 HOSTILE_NAME = '=a|"b\\N<i>,&lt;*\x1b[2J.spg'
@@ -85,6 +86,7 @@ def hostile(tmp_path, monkeypatch):
     return HOSTILE_NAME
 
 
+@needs_unix("Windows allows no such file name")
 def test_names_stay_text(cli, hostile):
     rows = list(csv.DictReader(cli(hostile, hostile, "--format", "csv").out.splitlines()))
     assert [row["file"] for row in rows] == ["'" + hostile.replace("\x1b", "\ufffd")] * 6
@@ -124,6 +126,7 @@ def test_graphviz_renders_interference(cli, path):
     assert svg.count('class="edge"') == sum(len(g.edges) + len(g.moves) for g in graphs)
 
 
+@needs_unix("Windows allows no such file name")
 def test_names_stay_text_in_dot(cli, hostile):
     assert hostile[:15] in html.unescape(rendered(cli(hostile, "--format", "dot").out))
 
