@@ -154,6 +154,8 @@ def fate(mutant: Mutant) -> str:
         return "caught"
     if outcome.doubtful:
         return "doubtful"
+    if outcome.language == language:  # the report says how it failed in its own course
+        return "taken for a pass of the other course"
     more = {"count": _MORE_PROGRAMS, "shrink_time": 0}
     if irlive.test(function, seed=1050, **more).failure:
         return "missed"

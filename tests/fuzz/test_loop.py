@@ -111,6 +111,15 @@ def test_a_run_in_which_nothing_passed_says_so(cli):
     assert result.out.count("\n") < 25
 
 
+@pytest.mark.parametrize(("body", "failure"), [("", None), ("PRINT 1", "unreadable")])
+def test_only_a_program_with_statements_needs_rows(body, failure):
+    def table(text):
+        return built(LIVENESS)(text) if "MOVE" in text else "MAIN\n"
+
+    outcome = irlive.test(table, [irlive.parse(f"MAIN {body} END")], shrink_time=0)
+    assert (outcome.failure and outcome.failure.kind, outcome.passed) == (failure, 0)
+
+
 @pytest.mark.parametrize("limit", [5, 20, 75])
 def test_shrinking_keeps_to_its_time(monkeypatch, limit):
     """The clock is a mock, on which each run takes 8 seconds."""

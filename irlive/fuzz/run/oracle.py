@@ -13,6 +13,7 @@ from irlive.checkers.diff.dumps.dump import LOCATIONS, SPANS
 from irlive.checkers.diff.results import Comparison
 from irlive.checkers.verify.grader import PASSES
 from irlive.checkers.verify.verdict import PROVED, WRONG, Verdict, Verification, VerifyOptions
+from irlive.fuzz.reduce.candidate import statement_count
 from irlive.fuzz.run.crashes import crash_in
 from irlive.fuzz.run.parts import is_mips, parts_of
 from irlive.fuzz.run.subject import CRASH, UNREADABLE, Answer, PassUnderTest
@@ -92,8 +93,12 @@ class Oracle(NamedTuple):
             judgement = self._judged(source, read_text(answer.output, OUTPUT), like)
         except IRError as error:
             judgement = _unreadable(error, None)
-        if judgement.kind == UNREADABLE and crash_in(answer.errors).has_trace:
+        if judgement.kind != UNREADABLE:
+            return judgement
+        if crash_in(answer.errors).has_trace:
             return _crashed(answer)  # the pass caught its own exception, and exited with 0
+        if self.product == TABLE and not statement_count(source):  # its table needs no row
+            return judgement._replace(kind=DOUBTFUL)
         return judgement
 
     def _judged(self, source: Unit, output: Source, like: Judgement | None) -> Judgement:
