@@ -20,7 +20,7 @@ from irlive.fuzz.reduce.spiglet_passes import SMALL_NUMBERS, SPIGLET_PASSES, kee
 from irlive.fuzz.unusual import Trait, traits_of
 
 _PACKED_FROM = 21  # statements
-_PIECES = (1, 2, 4, 8, 16)  # into which each round cuts the sites, before they are tried singly
+_PIECES = (1, 4, 16, 48)  # into which each round cuts the sites, before they are tried singly
 _HIGH_PRESSURE = 8  # live temps
 _MISSES_THAT_SHOW_A_NEED = 3
 
