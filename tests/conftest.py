@@ -1,3 +1,4 @@
+import compileall
 import gc
 import io
 import sys
@@ -7,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from irlive.cli.main import main
+from tests.support.files import ROOT
 
 settings.register_profile(
     "quick",
@@ -19,6 +21,11 @@ settings.register_profile(
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=3000)
 settings.load_profile("quick")
 gc.set_threshold(100_000)  # at the usual 700, the collector scans pytest's objects over and over
+
+
+def pytest_sessionstart():
+    """Tests start irlive hundreds of times, also where Python is told to keep no bytecode."""
+    compileall.compile_dir(ROOT / "irlive", quiet=2)
 
 
 class Outcome(NamedTuple):

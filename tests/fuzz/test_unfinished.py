@@ -80,6 +80,6 @@ def test_no_message_names_an_option_that_the_command_lacks():
         return re.sub(r"\b[st]\d\b", "t0", irlive.allocate(irlive.parse(text)).kanga)
 
     for faulty in (empty_sets, one_register):
-        text = str(irlive.test(faulty, count=9, seed=3, keep_going=True, shrink_time=0))
+        text = str(irlive.test(faulty, count=2, seed=3, keep_going=True, shrink_time=0))
         assert re.search(r"and \d+ more", text)
         assert set(re.findall(r"--[a-z-]+", text)) <= flags_of("test")

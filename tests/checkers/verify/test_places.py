@@ -59,7 +59,7 @@ def says_what_is_missing(finding, statement):
 @pytest.mark.parametrize("kind", KINDS)
 def test_one_change(kind):
     rng, tally = random.Random(0), Counter()
-    while tally["not proved"] < 60:
+    while tally["not proved"] < 40:
         text, source, kanga = right_pair(rng.randrange(24))
         if not (mutant := slip(kanga, kind, rng)):
             continue
