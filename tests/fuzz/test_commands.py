@@ -12,7 +12,6 @@ from functools import partial
 
 import pytest
 
-from irlive.base import limits
 from irlive.fuzz.run import process as process_module
 from irlive.fuzz.run.timing import Measurement, Series
 from tests.support.systems import needs_unix
@@ -25,6 +24,7 @@ if "HSTORE" not in text:
     sys.exit()
 """
 OPTIONS = "--as", "spiglet", "--seed", 4, "--count", 2
+NO_SHRINKING = "--shrink-time", 0
 needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="it looks for processes in /proc")
 
 
@@ -49,11 +49,6 @@ def is_running(pid):
             return False
         time.sleep(0.02)
     return True
-
-
-@pytest.fixture
-def no_shrinking(monkeypatch):
-    monkeypatch.setattr(limits, "SHRINK_SECONDS", 0)
 
 
 def test_json_and_saving(cli, tmp_path):
@@ -108,21 +103,21 @@ def test_a_file_argument_and_kanga_left_beside_it(cli):
         ("pass", "unreadable", "printed nothing"),
     ],
 )
-def test_bad_endings(cli, no_shrinking, script, kind, words):
-    failure, _ = failure_of(cli, script)
+def test_bad_endings(cli, script, kind, words):
+    failure, _ = failure_of(cli, script, *NO_SHRINKING)
     assert (failure["kind"], words in failure["message"]) == (kind, True)
     assert "\x1b" not in failure["message"]
 
 
 @needs_proc
 @pytest.mark.parametrize("ending", ["time.sleep(60)", "pass"])
-def test_no_child_outlives_its_command(cli, no_shrinking, tmp_path, ending):
+def test_no_child_outlives_its_command(cli, tmp_path, ending):
     script = f"""
 for apart in (False, True):
     child = subprocess.Popen(["sleep", "60"], start_new_session=apart)
     print(child.pid, file=open({str(tmp_path / "pids")!r}, "a"), flush=True)
 {ending}"""
-    failure, _ = failure_of(cli, script, "--timeout", 0.5)
+    failure, _ = failure_of(cli, script, *NO_SHRINKING, "--timeout", 0.5)
     assert failure["kind"] == ("unreadable" if ending == "pass" else "timeout")
     assert not any(map(is_running, (tmp_path / "pids").read_text().split()))
 
@@ -159,10 +154,9 @@ def test_a_command_that_wants_a_file_name(cli):
     assert (result.status, 'end the command with "{}"' in " ".join(result.err.split())) == (2, True)
 
 
-def test_a_stack_trace_is_a_crash_even_with_status_0(cli, no_shrinking):
-    failure, _ = failure_of(
-        cli, "import traceback\ntry: {}[1]\nexcept KeyError: traceback.print_exc()"
-    )
+def test_a_stack_trace_is_a_crash_even_with_status_0(cli):
+    script = "import traceback\ntry: {}[1]\nexcept KeyError: traceback.print_exc()"
+    failure, _ = failure_of(cli, script, *NO_SHRINKING)
     assert (failure["kind"], failure["cause"].split()[0]) == ("crash", "KeyError")
 
 

@@ -4,7 +4,6 @@ import pytest
 
 import irlive
 from irlive.backend.courses.languages import SOURCE_LANGUAGES
-from irlive.fuzz.generate.program import generate
 from irlive.fuzz.layout import Layout, laid_out, layout_of
 from irlive.fuzz.run.probe import language_of
 from tests.support.files import CORPUS, FIELD, needs_corpus, needs_field
@@ -12,19 +11,22 @@ from tests.support.habits import habits
 from tests.support.passes import built
 from tests.support.string_bugs import ALLOCATOR, FURTHER, KNOWN
 
+pytestmark = pytest.mark.usefixtures("programs")
 BUGS = KNOWN | FURTHER
 
 
 @needs_corpus
 @needs_field
 @pytest.mark.parametrize("language", SOURCE_LANGUAGES)
-def test_the_default_programs_have_every_habit_of_real_ones(language):
+def test_the_default_programs_have_every_habit_of_real_ones(programs, language):
     paths = [*CORPUS.glob("*/*pg"), *CORPUS.glob("*/*IR"), *FIELD.glob("*/*.spg")]
     own = [path for path in paths if language_of(irlive.load(path)._unit) == language]
     lacking = set().union(*(habits(path.read_text("utf-8")) for path in own))
     assert len(lacking) > 100
     for seed in range(100):
-        lacking -= habits(generate(seed=seed, language=language))
+        lacking -= habits(programs(seed=seed, language=language))
+        if not lacking:
+            break
     assert lacking == set()
 
 

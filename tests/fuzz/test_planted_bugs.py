@@ -9,6 +9,8 @@ from irlive.backend.courses.languages import SOURCE_LANGUAGES
 from tests.support.files import CORPUS, needs_corpus
 from tests.support.passes import ALLOCATOR, LIVENESS, LOWERING, built, statements
 
+pytestmark = pytest.mark.usefixtures("programs")
+
 # Each is what the right text becomes, and the most statements that show it.
 ALLOCATOR_BUGS = {
     "t register across a call": ("SAVED if temp.crosses_call else", "SAVED if False else", 25),

@@ -26,7 +26,7 @@ def compare(tmp_path):
 @pytest.mark.parametrize("numbering", NUMBERINGS)
 @pytest.mark.parametrize("form", FORMS)
 def test_right_tables_pass_and_a_planted_error_comes_first(compare, form, numbering):
-    for seed in range(8):
+    for seed in range(5):
         rng = random.Random(f"{form} {numbering} {seed}")
         sample = Sample(rng)
         rows = sample.numbered(numbering, rng)

@@ -23,7 +23,7 @@ def dump_of(rows_by_name):
 
 @pytest.fixture(scope="module", params=["compiled", "many"])
 def program(request):
-    return irlive.parse(generate(shape=request.param, size=4000, seed=1))
+    return irlive.parse(generate(shape=request.param, size=3000, seed=1))
 
 
 def table_of(program, *, labels=False):

@@ -42,7 +42,7 @@ def try_mutants(source, kanga, printed, rng, count):
 
 def test_mutants_of_random_programs():
     tally = Counter()
-    for seed in range(80):
+    for seed in range(100):
         rng = random.Random(seed)
         text = terminating_program(rng, nested=seed % 2)
         source = irlive.parse(text)
@@ -51,7 +51,7 @@ def test_mutants_of_random_programs():
         assert verdict != "wrong"
         if verdict == "proved" and kanga.count("\n") <= MOST_LINES:
             tally += try_mutants(source, kanga, Evaluator(text).run(), rng, 4)
-    assert tally["proved"] >= 79
+    assert tally["proved"] >= 99
     assert tally["pointed at"] >= 0.9 * tally["wrong"] > 100
 
 
