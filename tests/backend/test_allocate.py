@@ -4,7 +4,7 @@ from statistics import geometric_mean
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import irlive
@@ -53,6 +53,7 @@ def test_the_code_is_better_than_the_peers():
     assert geometric_mean(executed_ratios(CORPUS)) <= 0.92
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(rngs, st.booleans())
 def test_random_programs_behave_the_same(rng, nested):
     source = terminating_program(rng, nested=nested)

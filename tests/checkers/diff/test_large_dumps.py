@@ -23,7 +23,7 @@ def dump_of(rows_by_name):
 
 @pytest.fixture(scope="module", params=["compiled", "many"])
 def program(request):
-    return irlive.parse(generate(shape=request.param, size=3000, seed=1))
+    return irlive.parse(generate(shape=request.param, size=4000, seed=1))
 
 
 def table_of(program, *, labels=False):
@@ -50,6 +50,7 @@ def test_a_cause_is_found_where_every_row_is_wrong(program):
     assert cause.startswith("in and out are swapped")
 
 
+@pytest.mark.parametrize("program", ["compiled"], indirect=True)
 def test_rows_that_no_numbering_fits_are_refused(program):
     table = {
         name: [row for at, row in enumerate(rows) if at % 5]

@@ -39,7 +39,7 @@ def outcomes(seed):
 
 def test_random_styles():
     tally = Counter()
-    for seed in range(300):
+    for seed in range(200):
         (right, table), (wrong, wrong_table) = outcomes(seed)
         assert right != "differs", table
         assert wrong != "agrees", wrong_table

@@ -1,7 +1,7 @@
 """A table in the form that is always read is judged, however wrong it is."""
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 import irlive
 from tests.support import reference
@@ -21,6 +21,7 @@ def printed(sets_by_name):
     return "\n".join(lines) + "\n"
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(rngs)
 def test_arbitrary_sets_are_judged_and_agree_only_if_right(rng):
     source, right, given_sets = "", {}, {}

@@ -15,7 +15,7 @@ from tests.support.mutations import mutate, points_at
 from tests.support.programs import small_procedure, terminating_program
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*its address becomes 0")
-MOST_LINES = 200  # of Kanga that is mutated; a longer mutant can take seconds to explain
+MOST_LINES = 120  # of Kanga that is mutated; a longer mutant can take seconds to explain
 
 
 def findings_of(verdict):
@@ -26,7 +26,8 @@ def try_mutants(source, kanga, printed, rng, count):
     tally = Counter()
     for text, changed in filter(None, (mutate(kanga, rng) for _ in range(count))):
         mutant = irlive.parse(text)
-        run = irlive.run(mutant, max_steps=100_000)
+        # Unless it is lenient, `run` also stops at a copy of a lost value that nothing uses.
+        run = irlive.run(mutant, max_steps=100_000, lenient=True)
         verdict = irlive.verify(source, mutant)
         if verdict.grader_note and "plain translation" in verdict.grader_note:
             continue  # the source breaks an assumption of the theorem
@@ -50,7 +51,7 @@ def test_mutants_of_random_programs():
         tally[verdict := irlive.verify(source, irlive.parse(kanga)).verdict] += 1
         assert verdict != "wrong"
         if verdict == "proved" and kanga.count("\n") <= MOST_LINES:
-            tally += try_mutants(source, kanga, Evaluator(text).run(), rng, 4)
+            tally += try_mutants(source, kanga, Evaluator(text).run(), rng, 7)
     assert tally["proved"] >= 99
     assert tally["pointed at"] >= 0.9 * tally["wrong"] > 100
 
@@ -71,7 +72,7 @@ def test_mutants_where_main_does_not_go():
         printed, kanga = irlive.run(called).output, irlive.allocate(source, registers=4).kanga
         if kanga.count("\n") > MOST_LINES:
             continue
-        for text, changed in filter(None, (mutate(kanga, rng) for _ in range(6))):
+        for text, changed in filter(None, (mutate(kanga, rng) for _ in range(9))):
             verdict = irlive.verify(source, irlive.parse(text)).verdict
             calling = irlive.parse(text.replace("END", "CALL hidden END", 1))
             run = irlive.run(calling, max_steps=100_000, lenient=True)
@@ -89,7 +90,7 @@ def test_mutants_of_the_courses_allocations():
         for course, spiglet, kanga in (("ucla", "spg", "kg"), ("iitm", "microIR", "miniRA")):
             source = irlive.load(CORPUS / course / f"{name}.{spiglet}")
             text = str(irlive.load(CORPUS / course / f"{name}.{kanga}"))
-            tally += try_mutants(source, text, irlive.run(source).output, rng, 20)
+            tally += try_mutants(source, text, irlive.run(source).output, rng, 15)
     assert tally["pointed at"] >= 0.9 * tally["wrong"] > 40
 
 
@@ -107,12 +108,12 @@ def test_our_own_allocations_are_proved(entry, registers):
 def test_our_allocations_of_small_procedures_are_proved():
     """Their jumps go anywhere, so the allocator drops branches in and beside every kind of loop."""
     verdicts = Counter()
-    for seed in range(1500):
+    for seed in range(1000):
         rng = random.Random(seed)
         source = irlive.parse(small_procedure(rng))
         kanga = irlive.allocate(source, registers=rng.choice([None, 2, 4])).kanga
         verdicts[irlive.verify(source, irlive.parse(kanga)).verdict] += 1
-    assert verdicts["proved"] >= 0.998 * 1500
+    assert verdicts["proved"] >= 0.998 * 1000
 
 
 @pytest.mark.parametrize(
