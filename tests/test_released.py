@@ -195,10 +195,11 @@ def test_json_keys_of_verify(cli):
 def test_json_keys_of_test_and_bench(cli):
     script = "import sys; print(sys.stdin.read().replace('PRINT TEMP', 'PRINT 0 PRINT TEMP'))"
     result = cli("test", SUM, "--format", "json", "--", sys.executable, "-S", "-c", script)
+    assert result.status == 1, result.err
     document = json.loads(result.out)
     keys = "schema command language seed tried passed doubtful failure notes"
     keys += " failures refused saved smallest_doubt"
-    assert (result.status, document.keys() >= set(keys.split())) == (1, True)
+    assert document.keys() >= set(keys.split())
     keys = "kind origin program output message cause origins repeat unusual"
     assert document["failure"].keys() >= set(keys.split())
     document = json.loads(cli("bench", "--sizes", 9, "--format", "json").out)
