@@ -7,6 +7,7 @@ from irlive.base.printable_result import PrintableResult
 from irlive.base.short_repr import short_repr
 
 UNSAFE: Final = ("missing", "short", "shared", "absent")
+_LEFT_OVER = "temps are left over from an earlier procedure. This is safe, and only wasteful"
 
 
 class Difference(NamedTuple):
@@ -84,6 +85,7 @@ class Findings:
     causes: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     rules: str | None = None
+    left_over: int = 0  # how many of the differences are temps of an earlier procedure
 
     def within(self, procedures: set[str]) -> "Findings":
         own = [each for each in self.differences if each.procedure in procedures]
@@ -96,4 +98,6 @@ class Findings:
         result = Comparison(ranked, tuple(self.absent), tuple(self.unknown), self.rules)
         result.read_as = "; ".join(self.read_as)
         result.causes, result.notes = tuple(self.causes), tuple(self.notes)
+        if ranked and self.left_over == len(ranked):
+            result.causes = (_LEFT_OVER,)
         return result

@@ -10,7 +10,6 @@ from irlive.checkers.diff.readings import FEW
 from irlive.checkers.diff.results import Findings
 from irlive.liveness.ranges import interval_of, most_overlapping
 
-_LEFT_OVER = "temps are left over from an earlier procedure. This is safe, and only wasteful"
 _FAR_TOO_LONG = 1.5  # intervals that need over this many times the registers of the tightest
 
 
@@ -44,8 +43,7 @@ def compare_temps(
         for temp, owner in left_over.items():
             reason = f"it is left over from {quote(owner)}, as {quote(name)} has no such temp"
             _add_waste(reference, temp, reason, found)
-    if found.differences and all("left over" in each.reason for each in found.differences):
-        found.causes = [_LEFT_OVER]
+        found.left_over += len(left_over)
 
 
 def _add_waste(reference: Reference, temp: int, reason: str, found: Findings) -> None:

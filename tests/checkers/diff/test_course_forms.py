@@ -29,6 +29,12 @@ def test_the_causes_of_the_cases(name, causes):
     assert result.is_unsafe() == (name == "spin.never-reached")
 
 
+def test_left_over_intervals_do_not_make_a_wrong_register_map_safe():
+    registers = "MAIN:\n" + "".join(f"TEMP {temp} -> s0\n" for temp in range(1, 8))
+    result = case("call.leak", lambda text: text + registers)
+    assert (result.is_unsafe(), result.causes) == (True, ())
+
+
 def test_two_rows_for_a_call_are_refused():
     with pytest.raises(irlive.IRError, match="seem to share one statement") as refusal:
         case("call.two-rows")
