@@ -154,7 +154,7 @@ def _places(
     """A constant needs no location, so one without is shown as lost only if a finding blames it."""
     chips = []
     for temp, (locations, constant) in sorted(whereabouts.items()):
-        names = (target.spell(each) for each in locations)
+        names = map(target.spell, locations)
         look, text = "place", re.sub(r"SPILLEDARG (\d+)", r"[\1]", " ".join(names))
         if not locations and constant is not None and view.unit.spell(temp) not in blamed:
             look, text = "place constant", f"constant {constant}"

@@ -63,7 +63,7 @@ class SingleProgram:
         for register in side.preserves():
             kept = source_variable(entry_value(register))
             entry.append(Instruction(Op.MOVE, kept, (side.variable(register),)))
-        blocks, starts, numbers = [ProductBlock(entry, [1], [], [])], [0], {0: 1}
+        blocks, starts, numbers = [ProductBlock(entry, [1], [])], [0], {0: 1}
         for start in starts:
             instructions, onward = self._block(start)
             for pos in onward:
@@ -71,7 +71,7 @@ class SingleProgram:
                     numbers[pos] = len(numbers) + 1
                     starts.append(pos)
             self._budget.spend(len(instructions))
-            blocks.append(ProductBlock(instructions, [numbers[pos] for pos in onward], [], []))
+            blocks.append(ProductBlock(instructions, [numbers[pos] for pos in onward], []))
         return blocks
 
     def _block(self, pos: int) -> tuple[list[Instruction], list[int]]:

@@ -6,7 +6,7 @@ statement. If the procedure is proved, they must also be provably equal on every
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from sys import maxsize
 from typing import NamedTuple
 
@@ -23,6 +23,8 @@ from irlive.checkers.verify.proof.instructions import (
     source_variable,
     target_variable,
 )
+from irlive.checkers.verify.proof.product import ProductProgram
+from irlive.checkers.verify.proof.sides import Side
 from irlive.ir.machine import FIRST_SLOT
 from irlive.ir.quads import COMMUTATIVE
 from irlive.liveness.analysis import analyze_procedure
@@ -35,14 +37,28 @@ class Whereabouts(NamedTuple):
     constant: int | str | None  # the temp's value, if that is always the same
 
 
+class _ProductWithStatements(ProductProgram):
+    """Builds a proof's product again, to learn at which instruction each statement starts."""
+
+    def __init__(self, proof: Proof) -> None:
+        self.statements: dict[int, list[tuple[int, Side, int]]] = defaultdict(list)  # by block
+        super().__init__(proof.source, proof.target, proof.alignment, Budget(maxsize))
+
+    def _before_statement(self, side: Side, pos: int) -> None:
+        self.statements[len(self.blocks)].append((len(self._block.instructions), side, pos))
+
+
 class Locator:
-    """`pairs` has the target position beside each source position. `homes` has, for each temp,
-    the locations that are written for it. Those are preferred to others that happen to be equal.
+    """Follows each block of a proof, and records where the live temps are.
+
+    `pairs` has the target position beside each source position. `homes` has, for each temp, the
+    locations that are written for it. Those are preferred to others that happen to be equal.
     """
 
     def __init__(self, proof: Proof, pairs: Mapping[int, int], homes: Mapping[int, set[int]]):
         self.found: dict[int, dict[int, Whereabouts]] = {}  # by source position, and then by temp
         self._proof, self._pairs, self._homes = proof, pairs, homes
+        self._statements = _ProductWithStatements(proof).statements
         self._equality = Equality(proof.ssa, proof.constants, Budget(maxsize))
         self._source = analyze_procedure(proof.source.unit, proof.source.procedure).sets
         self._target = analyze_procedure(proof.target.unit, proof.target.procedure).sets
@@ -66,28 +82,29 @@ class Locator:
         return values
 
     def _follow(self, block: int, values: Values) -> None:
+        """A source statement's temps are looked for once the target comes to the line beside it."""
+        instructions, done = self._proof.product.blocks[block].instructions, 0
         waiting: dict[int, list[tuple[int, Values]]] = defaultdict(list)  # by target position
-        for in_target, pos in self._run(block, values):
-            if not in_target:
+        for start, side, pos in self._statements[block]:
+            self._run(instructions[done:start], values)
+            done = start
+            if side.in_target:
+                for source_pos, live in waiting.pop(pos, []):
+                    self._record(source_pos, live, pos, values)
+            else:
                 temps = ((temp, source_variable(temp)) for temp in self._source.live_in(pos))
                 live = {temp: values[variable] for temp, variable in temps if variable in values}
                 waiting[self._pairs[pos]].append((pos, live))
-            for source_pos, live in waiting.pop(pos, []) if in_target else ():
-                self._record(source_pos, live, pos, values)
+        self._run(instructions[done:], values)
 
-    def _run(self, block: int, values: Values) -> Iterator[tuple[bool, int]]:
-        """Update the values through a block. Yield the side and position of each statement."""
-        instructions, _, _, statements = self._proof.product.blocks[block]
-        done = 0
-        for start, in_target, pos in [*statements, (len(instructions), False, None)]:
-            for each in instructions[done:start]:
-                self._number(each)
-                read = each.reads[0] if each.op == COPY else each
-                if each.dest is not None:
-                    values[each.dest] = values.get(read, JUNK) if isinstance(read, int) else read
-            done = start
-            if pos is not None:
-                yield in_target, pos
+    def _run(self, instructions: list[Instruction], values: Values) -> None:
+        for each in instructions:
+            self._number(each)
+            value = each.reads[0] if each.op == COPY else each
+            if isinstance(value, int):  # it copies a variable
+                value = values.get(value, JUNK)
+            if each.dest is not None:
+                values[each.dest] = value
 
     def _number(self, value: Instruction) -> int:
         if value not in self._numbers:

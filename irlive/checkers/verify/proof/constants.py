@@ -54,7 +54,7 @@ class Constants:
         if block in self.reached_from:
             return
         self.reached_from[block] = source
-        instructions, successors, _, _ = ssa.blocks[block]
+        instructions, successors, _ = ssa.blocks[block]
         for instruction in instructions:
             if instruction.op in COMPUTE or instruction.op in (Op.HLOAD, BRANCH):
                 for operand in ssa.operands[instruction]:

@@ -71,8 +71,6 @@ class ProductBlock(NamedTuple):
     instructions: list[Instruction]
     successors: list[int]
     events: list[PositionPair]  # the events that were paired here
-    # For explanations: each statement's first instruction, whether it is the target's, and where.
-    statements: list[tuple[int, bool, int]]
 
 
 UNSET: Final = Instruction(OPAQUE)  # what a temp of the source holds before it is written

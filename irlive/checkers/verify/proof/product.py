@@ -28,7 +28,7 @@ class ProductProgram:
 
     def __init__(self, source: Side, target: Side, alignment: Alignment, budget: Budget) -> None:
         self.source, self.target, self.alignment = source, target, alignment
-        self.blocks = [ProductBlock(self._entry(), [1], [], [])]
+        self.blocks = [ProductBlock(self._entry(), [1], [])]
         self.starts = [PositionPair(NONE, NONE), PositionPair(0, 0)]
         # The blocks in which only the source runs, each with the source position where it ends.
         self.source_only: dict[int, int] = {}
@@ -37,7 +37,7 @@ class ProductProgram:
         self._target_waits: set[PositionPair] = set()  # where the source has run ahead
         numbers = {self.starts[1]: 1}
         while len(self.blocks) < len(self.starts):
-            self._block, self._is_past_a_label = ProductBlock([], [], [], []), False
+            self._block, self._is_past_a_label = ProductBlock([], [], []), False
             for successor in self._fill(self.starts[len(self.blocks)]):
                 if successor not in numbers:
                     numbers[successor] = len(self.starts)
@@ -119,20 +119,20 @@ class ProductProgram:
 
     def _run_source(self, path: list[int]) -> None:
         for pos in path[:-1]:
-            self._note(self.source, pos)
+            self._before_statement(self.source, pos)
             if self.source.code[pos].op == Op.HLOAD:
                 self._add_implied(pos)
             self._block.instructions.extend(self.source.instructions(pos, self.alignment.source))
-        self._note(self.source, path[-1])
+        self._before_statement(self.source, path[-1])
 
     def _run_target(self, path: list[int]) -> None:
         for pos in path[:-1]:
-            self._note(self.target, pos)
+            self._before_statement(self.target, pos)
             self._block.instructions.extend(self.target.instructions(pos, self.alignment.target))
-        self._note(self.target, path[-1])
+        self._before_statement(self.target, path[-1])
 
-    def _note(self, side: Side, pos: int) -> None:
-        self._block.statements.append((len(self._block.instructions), side.in_target, pos))
+    def _before_statement(self, side: Side, pos: int) -> None:
+        """A proof has nothing to do here. A subclass may note where the statement starts."""
 
     def _ends_in_dropped_branch(self, source_path: list[int], target_path: list[int]) -> bool:
         end = source_path[-1]
