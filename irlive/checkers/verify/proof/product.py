@@ -38,6 +38,7 @@ class ProductProgram:
         numbers = {self.starts[1]: 1}
         while len(self.blocks) < len(self.starts):
             self._block, self._is_past_a_label = ProductBlock([], [], []), False
+            self._paired: set[int] = set()  # the source's events in this block
             for successor in self._fill(self.starts[len(self.blocks)]):
                 if successor not in numbers:
                     numbers[successor] = len(self.starts)
@@ -70,6 +71,7 @@ class ProductProgram:
                 return [at]
             if (ending := self._pair_events(at)) is not None:
                 return ending
+            self._paired.add(at.source)
             padding_follows = self.alignment.padded and self._op(at) == Op.HALLOCATE
             at = PositionPair(at.source + 1, at.target + 1)
             if self._is_past_a_label and not padding_follows:
@@ -102,7 +104,7 @@ class ProductProgram:
             self._is_past_a_label |= not self.target.labelled.isdisjoint(target_path)
         if not self._is_past_a_label:
             return False
-        has_come_round = any(each.source == at.source for each in self._block.events)
+        has_come_round = at.source in self._paired
         return has_come_round or not self._relies_on_sums(at)
 
     def _op(self, at: PositionPair) -> int:
