@@ -6,7 +6,7 @@ from typing import NamedTuple
 from irlive.checkers.diff.causes import Cause, find_causes
 from irlive.checkers.diff.dumps.dump import IN, LIVE, OUT, Dump
 from irlive.checkers.diff.numbering import NumberingScheme, schemes
-from irlive.checkers.diff.readings import FEW, Reading, RowGroup
+from irlive.checkers.diff.readings import FEW, Reading, RowGroup, has_lone_sets
 
 _Candidate = tuple[NumberingScheme, str]  # with the side that a row's only set is taken for
 _SAMPLE_ROWS = 1500
@@ -22,11 +22,11 @@ class Choice(NamedTuple):
 
 def choose(dump: Dump, groups: list[RowGroup], numbering: str | None) -> Choice:
     """A dump may claim irlive's own positions. Another numbering must then fit far better."""
-    if numbering or not (dump.says == "pos" or dump.is_in_sure_form):
+    claims_positions = dump.says == "pos" or dump.is_in_sure_form
+    if numbering or not claims_positions or has_lone_sets(groups):
         return _search(dump, groups, numbering)
     claimed = Reading(NumberingScheme("from-0"), IN, dump, groups).with_sets()
-    has_lone_sets = len(_sides(groups)) > 1
-    if has_lone_sets or not claimed.is_complete():
+    if not claimed.is_complete():
         return _search(dump, groups, numbering)
     causes = find_causes(claimed, is_likeliest=True) if claimed.wrong_sets else []
     if not (causes or claimed.fits() or claimed.error_starts < _CHANCE):
@@ -41,11 +41,13 @@ def _search(dump: Dump, groups: list[RowGroup], numbering: str | None) -> Choice
     best, *others = ranked_readings(dump, groups, numbering)
     causes = find_causes(best, is_likeliest=True) if best.wrong_sets else []
     fits_poorly = best.wrong_sets and not causes and best.problems() > FEW
-    for other in others[:_READINGS_EXPLAINED] if fits_poorly else ():
-        if not other.wrong_sets or (causes := find_causes(other, is_likeliest=False)):
-            best = other
-            break
-    return Choice(best, causes, bool(numbering or best.fits() or (best.is_complete() and causes)))
+    if fits_poorly:
+        for other in others[:_READINGS_EXPLAINED]:
+            if not other.wrong_sets or (causes := find_causes(other, is_likeliest=False)):
+                best = other
+                break
+    is_sure = bool(numbering or best.fits() or (best.is_complete() and causes))
+    return Choice(best, causes, is_sure)
 
 
 def ranked_readings(dump: Dump, groups: list[RowGroup], numbering: str | None) -> list[Reading]:
@@ -79,11 +81,6 @@ def _is_worth_comparing(reading: Reading, found: list[Reading], dump: Dump) -> b
     return reading.is_complete() or reading.badness() <= found[0].badness()
 
 
-def _sides(groups: list[RowGroup]) -> tuple[str, ...]:
-    has_lone_sets = any(LIVE in row.sets for group in groups for row in group.rows)
-    return (IN, OUT, LIVE) if has_lone_sets else (IN,)
-
-
 def _shortlist(dump: Dump, groups: list[RowGroup], numbering: str | None) -> list[_Candidate]:
     """List what to try: first what the dump's headings suggest, and then the plainest."""
     through_file = any(len(group.references) > 1 for group in groups)
@@ -91,7 +88,8 @@ def _shortlist(dump: Dump, groups: list[RowGroup], numbering: str | None) -> lis
     if dump.is_sparse and not numbering:  # its first row may be left out, so order says nothing
         allowed = [each for each in allowed if each.numbering not in ("order", "block")]
     allowed.sort(key=lambda scheme: scheme.numbering != dump.says)
-    candidates = list(product(dict.fromkeys(allowed), _sides(groups)))
+    sides = (IN, OUT, LIVE) if has_lone_sets(groups) else (IN,)
+    candidates = list(product(dict.fromkeys(allowed), sides))
     if sum(len(group.rows) for group in groups) <= 2 * _SAMPLE_ROWS:
         return candidates
     sample = _first_rows(groups)

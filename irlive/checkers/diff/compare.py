@@ -43,7 +43,9 @@ def _findings(
     for form in (ROWS,) if unit.is_kanga else (ROWS, SPANS, LOCATIONS):
         by_name = by_procedure(_items(dump, form), form, dump, references)
         if only:
-            by_name = {name: each for name, each in by_name.items() if name in (None, *references)}
+            by_name = {
+                name: by_name[name] for name in by_name if name is None or name in references
+            }
         if by_name and form == ROWS:
             found = compare_rows(table, dump, references, by_name, numbering)
         elif by_name:

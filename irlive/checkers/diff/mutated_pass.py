@@ -62,14 +62,15 @@ class MutatedPass:
         return is_whole and all(each == self.expected(point) for point, each in self._given.items())
 
     def solved(self) -> list[LiveSet]:
-        """Return the sets by point, with out as the union of the successors' in sets."""
+        """Return the sets by point. A wrong equation for out counts only if it keeps in right."""
         reference, right = self._reference, MutatedPass(self._reference, {}, ())
         rules = {pos: self.rule_at(pos) for pos in self.places()}
         changed = {pos: rule for pos, rule in rules.items() if rule != right.rule_at(pos)}
         sets = _with_rules(reference.analysis.sets, changed) if changed else reference.analysis.sets
         solved = point_sets(sets) if changed else list(reference.truth)
-        for pos in range(len(sets)) if self._is_solvable and self._out is not right_out else ():
-            solved[2 * pos + 1] = self._out(self.rule_at(pos), [solved[2 * pos + 1]], ())
+        if self._is_solvable and self._out is not right_out:
+            for pos in range(len(sets)):
+                solved[2 * pos + 1] = self._out(self.rule_at(pos), [solved[2 * pos + 1]], ())
         return solved
 
     def places(self) -> list[int]:

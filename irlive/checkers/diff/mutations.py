@@ -49,24 +49,31 @@ def _never_visit(procedure: PackedProcedure, pos: int, rule: PositionRule) -> No
     rule.uses.clear()
 
 
-def _edges(
-    words: str, ops: tuple[int, ...], *, goes_on: bool | None = None, jumps: str = "always"
-) -> Mutation:
-    """Make the mutation that adds or drops the edge to the next statement, or drops jumps.
+def _fall_through(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    _ignore_jump(procedure, pos, rule)
+    if procedure.ops[pos] in JUMPS:
+        rule.succ.add(procedure.jump_target(pos))
 
-    `jumps` is "always", "never" or "forward".
-    """
 
-    def apply(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
-        op = procedure.ops[pos]
-        rule.succ.clear()
-        if goes_on or (goes_on is None and op == Op.CJUMP):
-            rule.succ.add(pos + 1)
-        if op in JUMPS and jumps != "never":
-            target = procedure.jump_target(pos)
-            rule.succ.update([target] if jumps == "always" or target > pos else [])
+def _never_jump(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    rule.succ.clear()
+    if procedure.ops[pos] == Op.CJUMP:
+        rule.succ.add(pos + 1)
 
-    return Mutation(words, ops, apply)
+
+def _never_jump_back(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    if procedure.jump_target(pos) <= pos:
+        _never_jump(procedure, pos, rule)
+
+
+def _always_jump(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    rule.succ.clear()
+    rule.succ.add(procedure.jump_target(pos))
+
+
+def _ignore_jump(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    rule.succ.clear()
+    rule.succ.add(pos + 1)
 
 
 def _def_wins(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
@@ -75,9 +82,11 @@ def _def_wins(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
 
 def _literal_is_used(words: str, ops: tuple[int, ...], kind: type) -> Mutation:
     def apply(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
-        if isinstance(literal := procedure.literals[pos], kind):
-            is_number = isinstance(literal, int) and literal >= 0
-            rule.uses.append(int(str(literal)) if is_number else word_variable(str(literal)))
+        literal = procedure.literals[pos]
+        if isinstance(literal, int) and kind is int and literal >= 0:
+            rule.uses.append(literal)  # it is taken for the temp of that number
+        elif isinstance(literal, kind):
+            rule.uses.append(word_variable(str(literal)))
 
     return Mutation(f"{words} counts as a use, though it is no temp", ops, apply)
 
@@ -111,18 +120,18 @@ RULE_SETS: Final = {
 }
 # These words say nothing of the other jumps, so they are true even if only some jumps are wrong.
 LACKING_EDGES: Final = (
-    _edges("a CJUMP lacks its jump edge", (Op.CJUMP,), jumps="never"),
-    _edges(f"{STOPPED_EARLY}, or a jump back lacks its edge", JUMPS, jumps="forward"),
-    _edges("a JUMP lacks its edge", (Op.JUMP,), jumps="never"),
-    _edges("a CJUMP lacks its edge to the next statement", (Op.CJUMP,), goes_on=False),
+    Mutation("a CJUMP lacks its jump edge", (Op.CJUMP,), _never_jump),
+    Mutation(f"{STOPPED_EARLY}, or a jump back lacks its edge", JUMPS, _never_jump_back),
+    Mutation("a JUMP lacks its edge", (Op.JUMP,), _never_jump),
+    Mutation("a CJUMP lacks its edge to the next statement", (Op.CJUMP,), _always_jump),
 )
 _OF_EDGES = (
-    _edges("ERROR falls through, though it has no successor", (Op.ERROR,), goes_on=True),
-    _edges("JUMP falls through, though its label is its only successor", (Op.JUMP,), goes_on=True),
-    *LACKING_EDGES,
-    _edges(
-        "jumps are ignored: each statement leads to the next", JUMPS, goes_on=True, jumps="never"
+    Mutation("ERROR falls through, though it has no successor", (Op.ERROR,), _fall_through),
+    Mutation(
+        "JUMP falls through, though its label is its only successor", (Op.JUMP,), _fall_through
     ),
+    *LACKING_EDGES,
+    Mutation("jumps are ignored: each statement leads to the next", JUMPS, _ignore_jump),
 )
 NEVER_VISITED: Final = Mutation(
     "statements that cannot reach the exit were never visited", apply=_never_visit

@@ -29,6 +29,11 @@ class RowGroup(NamedTuple):
     is_cut: bool = False
 
 
+def has_lone_sets(groups: list[RowGroup]) -> bool:
+    """Tell whether some row has a set that is called neither in nor out."""
+    return any(LIVE in row.sets for group in groups for row in group.rows)
+
+
 class Reading:
     """A dump's rows under one scheme. `live` is the side that a row's only set is taken for.
 

@@ -12,7 +12,7 @@ from irlive.checkers.diff.dumps.dump import IN, LIVE, OUT, Dump, DumpItem
 from irlive.checkers.diff.numbering import References
 from irlive.checkers.diff.origins import set_differences
 from irlive.checkers.diff.procedures import ItemsByProcedure
-from irlive.checkers.diff.readings import Reading, RowGroup
+from irlive.checkers.diff.readings import Reading, RowGroup, has_lone_sets
 from irlive.checkers.diff.results import Difference, Findings
 
 
@@ -31,7 +31,8 @@ def compare_rows(
         refusals.refuse_another_program(table, ranked_readings(dump, groups, "order")[0])
         raise refusals.no_fit(table, reading)
     found = Findings([], reading.absent, reading.unknown, [_read_as(dump, groups, reading)])
-    found.causes, found.rules = [each.text for each in causes], causes[0].rules if causes else None
+    found.causes = [each.text for each in causes]
+    found.rules = causes[0].rules if causes else None
     for name, reference in references.items():
         if name not in rows and None not in rows and not dump.is_sparse:
             found.absent += [(name, pos) for pos in range(reference.exit)]
@@ -80,7 +81,7 @@ def _groups(dump: Dump, references: References, rows: ItemsByProcedure) -> list[
 
 def _read_as(dump: Dump, groups: list[RowGroup], reading: Reading) -> str:
     notes = [dump.form, str(reading.scheme)]
-    if any(LIVE in row.sets for group in groups for row in group.rows):
+    if has_lone_sets(groups):
         notes.append(f"each set as live {'in or out' if reading.live == LIVE else reading.live}")
     if dump.had_rounds:
         notes.append("taking the last round")

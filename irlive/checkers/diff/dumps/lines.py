@@ -56,8 +56,9 @@ class LineReader:
             self._dump.names.append(self._enter(line, start))
         elif terms := terms_of(self._source.text, start, end):
             indent = terms[0].start - start
-            for part in () if self._stanzas.goes_on(terms, indent) else parts_of(terms):
-                self._read_part(self._without_name(part), indent)
+            if not self._stanzas.goes_on(terms, indent):
+                for part in parts_of(terms):
+                    self._read_part(self._without_name(part), indent)
 
     def finish(self) -> None:
         """Read the entries. If some sets have labels, then the ones without are not live sets."""

@@ -67,8 +67,12 @@ def _each_temp(run: re.Match[str]) -> str:
 
 def _fill_shared_sets(records: list[Record]) -> None:
     """Up to version 1.1, a set that was one row's out and the next row's in was written once."""
-    for earlier, later in pairwise(records if any(OUT in each for each in records) else []):
-        if int(later["pos"]) == int(earlier["pos"]) + 1 and OUT in earlier:
+    if not any(OUT in each for each in records):  # someone else's table may have only in sets
+        return
+    for earlier, later in pairwise(records):
+        if int(later["pos"]) != int(earlier["pos"]) + 1:
+            continue
+        if OUT in earlier:
             later.setdefault(IN, earlier[OUT])
-        elif int(later["pos"]) == int(earlier["pos"]) + 1 and IN in later:
+        elif IN in later:
             earlier[OUT] = later[IN]
