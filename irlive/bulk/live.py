@@ -82,7 +82,7 @@ def _set_bits(packed: bytes) -> Ints:
     data = np.frombuffer(packed, np.uint8)
     used = np.flatnonzero(data != 0)
     bits = np.flatnonzero(np.unpackbits(data[used]).view(bool))
-    return cast(Ints, used[bits >> 3] << 3 | bits & 7)
+    return cast(Ints, (used[bits >> 3] << 3) | (bits & 7))
 
 
 def _first_events(span: Span) -> tuple[Mentions, Mentions]:

@@ -96,4 +96,4 @@ class Span:
         keys[: len(writes.places)] |= 1
         keys = ascending(keys)
         ranks, points = keys >> (point_bits + 1), (keys >> 1) & ((1 << point_bits) - 1)
-        return Events(ranking.variables[ranks], points, keys & 1 == 1)
+        return Events(ranking.variables[ranks], points, (keys & 1) == 1)

@@ -4,14 +4,14 @@ import io
 import os
 import sys
 from contextlib import suppress
-from typing import TextIO
+from typing import TextIO, TypeGuard
 
 from irlive.render.terminal import Style
 
 _VIRTUAL_TERMINAL_PROCESSING = 4
 
 
-def is_terminal(stream: TextIO | None) -> bool:
+def is_terminal(stream: TextIO | None) -> TypeGuard[TextIO]:
     """On Windows, `isatty` alone would also take NUL for one."""
     if stream is None or not stream.isatty():
         return False
@@ -31,7 +31,7 @@ def style_for(stream: TextIO | None) -> Style:
     columns = os.environ.get("COLUMNS", "")
     width = int(columns) if columns.isdecimal() and len(columns) < 6 else 0
     is_set = width > 0
-    if stream is None or not is_terminal(stream):
+    if not is_terminal(stream):
         return Style(False, width or Style().width, has_width=is_set, is_width_set=is_set)
     with suppress(OSError):
         width = width or os.get_terminal_size(stream.fileno()).columns
@@ -40,9 +40,7 @@ def style_for(stream: TextIO | None) -> Style:
 
 
 def takes_escapes(stream: TextIO | None) -> bool:
-    if stream is None or not is_terminal(stream) or os.environ.get("TERM") == "dumb":
-        return False
-    return _enable_escapes(stream)
+    return is_terminal(stream) and os.environ.get("TERM") != "dumb" and _enable_escapes(stream)
 
 
 def _enable_escapes(stream: TextIO) -> bool:

@@ -40,7 +40,7 @@ class _Transcript(NamedTuple):
     failed: bool
 
 
-class _Setting(NamedTuple):
+class _WorkerSetup(NamedTuple):
     """What a worker must know of the command. Its own streams tell it nothing of the terminal."""
 
     options: Namespace
@@ -164,7 +164,7 @@ class Job:
 
         while paths and not self.output.has_text:  # only the first output has a header
             write(paths.pop(0))
-        sizes, in_a_worker = list(map(file_size, paths)), partial(_transcript, self._setting())
+        sizes, in_a_worker = list(map(file_size, paths)), partial(_transcript, self._worker_setup())
         for transcript in filter(None, self.cores.share(paths, sizes, _FILES, write, in_a_worker)):
             for is_message, text in transcript.texts:
                 if is_message:
@@ -180,14 +180,14 @@ class Job:
         """Judge pairs of files on every core. `judge` returns a result and an exit status."""
         sizes = [file_size(pair[0]) + file_size(pair[1]) for pair in pairs]
         here = partial(_judged, judge, self)
-        in_a_worker = partial(_with_worker_job, self._setting(), judge)
+        in_a_worker = partial(_with_worker_job, self._worker_setup(), judge)
         outcomes = self.cores.share(pairs, sizes, _PAIRS, here, in_a_worker)
         for pair, (result, status) in zip(pairs, outcomes, strict=True):
             self.status = max(self.status, status)
             yield pair, result
 
-    def _setting(self) -> _Setting:
-        return _Setting(self.options, self.output.style, self._error_style)
+    def _worker_setup(self) -> _WorkerSetup:
+        return _WorkerSetup(self.options, self.output.style, self._error_style)
 
     def spaced(self, pieces: Iterator[str]) -> Iterator[str]:
         """Put a blank line before a file's output, unless it is the first."""
@@ -208,9 +208,9 @@ class Job:
 class _WorkerJob(Job):
     """A job in a worker process. It records its text, for the command to print in its turn."""
 
-    def __init__(self, setting: _Setting, progress: Progress) -> None:
-        super().__init__(Namespace(**vars(setting.options)), progress)
-        self.output.style, self._error_style = setting.style, setting.error_style
+    def __init__(self, setup: _WorkerSetup, progress: Progress) -> None:
+        super().__init__(Namespace(**vars(setup.options)), progress)
+        self.output.style, self._error_style = setup.style, setup.error_style
         self.cores.keep_to_one()
         self.texts: list[tuple[bool, str]] = []
         self.output.divert(lambda text: self.texts.append((False, text)))
@@ -219,20 +219,19 @@ class _WorkerJob(Job):
         self.texts.append((True, text))
 
 
-def _transcript(setting: _Setting, progress: Progress, path: str) -> _Transcript | None:
+def _transcript(setup: _WorkerSetup, progress: Progress, path: str) -> _Transcript | None:
     """Run the command on one file, and return what it would have printed."""
     _free_earlier_inputs()
-    job = _WorkerJob(setting, progress)
+    job = _WorkerJob(setup, progress)
     job.options.files = [path]
     job.options.handler(job)
     return _Transcript(job.texts, job.status, job.failed)
 
 
 def _with_worker_job(
-    setting: _Setting, judge: Callable[[Job, Paths], Result], progress: Progress, pair: Paths
+    setup: _WorkerSetup, judge: Callable[[Job, Paths], Result], progress: Progress, pair: Paths
 ) -> Result:
-    _free_earlier_inputs()
-    return judge(_WorkerJob(setting, progress), pair)
+    return _judged(judge, _WorkerJob(setup, progress), pair)
 
 
 def _judged(judge: Callable[[Job, Paths], Result], job: Job, pair: Paths) -> Result:

@@ -130,8 +130,10 @@ class _UnlessVeryLong(Generic[Item]):
         self._write, self._has_given_up = write, False
 
     def __call__(self, progress: Progress, item: Item) -> Iterable[str]:
+        if self._has_given_up:
+            return []
         texts, length = [], 0
-        for text in () if self._has_given_up else self._write(progress, item):
+        for text in self._write(progress, item):
             texts.append(text)
             if (length := length + len(text)) > _LONGEST_SHARED_TEXT:
                 self._has_given_up = True

@@ -1,6 +1,6 @@
-"""Changes what a program is free to choose: names, the numbers of temps, and procedures' order.
+"""Changes what a program is free to choose: its names, and the numbers of its temps.
 
-None of these changes what the program means.
+Neither changes what the program means.
 """
 
 from collections.abc import Iterable, Mapping

@@ -15,7 +15,7 @@ from struct import pack
 from typing import Any, Final, NamedTuple, cast
 
 from irlive.base.errors import IRError
-from irlive.base.file_kinds import IITM_NAMES, IR_SUFFIXES, proper_name
+from irlive.base.file_kinds import IITM_NAMES, IR_SUFFIXES, SUFFIX_OF, proper_name
 from irlive.base.source import Source
 from irlive.base.wording import listed, quote, shorten, suggest
 from irlive.ir import machine
@@ -221,12 +221,13 @@ class Unit:
     @cached_property
     def language(self) -> str:
         """The course's name for the dialect, as the file's suffix or else its operators show."""
-        suffix, ours = os.path.splitext(self.source.path)[1].lower(), IITM_NAMES[self.dialect]
+        suffix = os.path.splitext(self.source.path)[1].lower()
         if suffix in map(str.lower, IR_SUFFIXES):
-            return self.dialect if suffix in (".pg", ".spg", ".kg") else ours
-        ops = b"".join(procedure.ops for procedure in self._in_order)
-        is_iitm = Op.LT not in ops and any(op in ops for op in (Op.LE, Op.NE, Op.DIV))
-        return ours if is_iitm else self.dialect
+            is_iitm = suffix not in (SUFFIX_OF[ucla_name] for ucla_name in IITM_NAMES)
+        else:
+            ops = b"".join(procedure.ops for procedure in self._in_order)
+            is_iitm = Op.LT not in ops and any(op in ops for op in (Op.LE, Op.NE, Op.DIV))
+        return IITM_NAMES[self.dialect] if is_iitm else self.dialect
 
     @property
     def language_name(self) -> str:

@@ -174,7 +174,8 @@ class _Writer:
             value = str(values.number()) if is_constant else values.computed(kind, 0)
             statements.append(self._declared(kind, value))
         if (objects := values.variables[Kind.OBJECT]) and rng.chance(0.5):
-            self._declared(Kind.NUMBER, "", field := values.temp())
+            field = values.temp()
+            self._declared(Kind.NUMBER, "", field)
             statements.append(f"HLOAD {field} {rng.pick(objects)} {self._plan.field_offset}")
         return statements
 

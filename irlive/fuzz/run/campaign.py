@@ -148,7 +148,7 @@ class Campaign:
 
     def _record(self, trial: Trial, *, may_shrink: bool) -> None:
         new = Group(trial, may_shrink, trial.judgement.cause())
-        group = self._groups.setdefault(_cause(trial), new)
+        group = self._groups.setdefault(_group_key(trial), new)
         group.origins.append(trial.origin)
         if group.may_shrink and _is_better(trial, group.trial):
             group.trial = trial
@@ -156,7 +156,7 @@ class Campaign:
     def _account_for_trial_programs(self) -> None:
         """A failure in the trial of the chosen language counts, unless another stands for it."""
         for trial in self._failed_trials:
-            if _cause(trial) in self._groups:
+            if _group_key(trial) in self._groups:
                 continue
             if self.settings.keep_going or not self._groups:
                 if self.fails((trial := self._repeated(trial, overlapped=False)).judgement):
@@ -176,7 +176,7 @@ class Campaign:
                 if judgement.stray_line and not self.with_stray_text:
                     self.with_stray_text = trial
                 overlapped = len(batch) > 1
-                is_known = _cause(trial) in self._groups and (
+                is_known = _group_key(trial) in self._groups and (
                     judgement.is_minor() or not overlapped
                 )
                 if self.fails(judgement) and not is_known:
@@ -219,7 +219,7 @@ class Campaign:
         return trial
 
 
-def _cause(trial: Trial) -> tuple[str, str]:
+def _group_key(trial: Trial) -> tuple[str, str]:
     judgement = trial.judgement
     return judgement.kind, (judgement.summary and judgement.signature) or judgement.cause()
 

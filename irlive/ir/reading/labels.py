@@ -29,12 +29,12 @@ def bind_labels(
     With `any_labels`, a label that is jumped to and not defined stands at the exit. It is still an
     error for Spiglet to repeat a label, or to jump to that of another procedure.
     """
-    strict = set() if context.kanga or not any_labels else _every_label(parsed)
+    never_absent = _every_label(parsed) if any_labels and not context.kanga else set()
     for procedure, definitions in parsed:
         procedure.labels = {name: pos for name, pos, _ in definitions}
         if any_labels:
             targets = set(map(procedure.jump_label, procedure.positions_of(*JUMPS)))
-            procedure.absent_labels = frozenset(targets - procedure.labels.keys() - strict)
+            procedure.absent_labels = frozenset(targets - procedure.labels.keys() - never_absent)
             procedure.labels.update(dict.fromkeys(procedure.absent_labels, len(procedure) - 1))
     check = _NameCheck(parsed, context)
     errors = list(islice(check.errors(is_bare, any_labels), limits.REPORTED_ERRORS + 1))

@@ -95,7 +95,8 @@ function interferencePicture({ layout, edges, moves }) {
     return svg("g", { class: classes, "data-variable": index }, svg("title", {}, name),
       svg("ellipse", { cx: x, cy: y, rx: width / 2, ry: height / 2 }), svg("text", { x, y }, short));
   };
-  return [canvas(layout, ...edges.map(line("conflict")), ...moves.map(line("move")), ...layout.nodes.map(node).flat())];
+  const nodes = Object.values(layout.nodes.map(node)); // a neighbourhood leaves holes among the indexes
+  return [canvas(layout, ...edges.map(line("conflict")), ...moves.map(line("move")), ...nodes)];
 }
 
 // ---- Both ----

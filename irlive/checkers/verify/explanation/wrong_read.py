@@ -240,10 +240,10 @@ class WrongRead:
         wanted = filter(self.wrote_wanted, self._replay.writes)
         if any(self.is_slot(each.location) for each in wanted):
             return None
-        for pos, location, _, store in self.links[self.links.index(self.read) + 1 :][:1]:
-            if store and store.pos != NONE and self.is_slot(location):
-                return pos, store
-        return None
+        if not (earlier := self.links[self.links.index(self.read) + 1 :]):
+            return None
+        pos, location, _, store = earlier[0]
+        return (pos, store) if store and store.pos != NONE and self.is_slot(location) else None
 
     def latest_copy(self) -> Write | None:
         """Return the last write of the wanted value before the read."""
