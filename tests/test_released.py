@@ -202,7 +202,9 @@ def test_json_keys_of_test_and_bench(cli):
     assert document.keys() >= set(keys.split())
     keys = "kind origin program output message cause origins repeat unusual"
     assert document["failure"].keys() >= set(keys.split())
-    document = json.loads(cli("bench", "--sizes", 9, "--format", "json").out)
+    result = cli("bench", "--sizes", 9, "--format", "json")
+    assert result.status == 0, result.err
+    document = json.loads(result.out)
     assert document.keys() >= {"schema", "command", "shape", "language", "runs"}
     keys = "size tool seconds megabytes exponent growth failure"
     assert document["runs"][0].keys() >= set(keys.split())

@@ -16,7 +16,7 @@ from irlive.cli.arguments import (
     flags_of,
     top_parser,
 )
-from irlive.cli.console import set_encodings
+from irlive.cli.console import is_terminal, set_encodings
 from irlive.cli.job import BAD_INPUT, Job
 
 _BROKEN_PIPE = 141  # what a shell reports for a tool that SIGPIPE ended
@@ -79,7 +79,7 @@ def _means_a_file(name: str, arguments: list[str]) -> bool:
 
 
 def _stdin_is_terminal() -> bool:
-    return sys.stdin is None or sys.stdin.isatty()
+    return sys.stdin is None or is_terminal(sys.stdin)
 
 
 def _split_command(arguments: list[str]) -> tuple[str, list[str]]:

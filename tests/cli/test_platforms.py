@@ -19,6 +19,7 @@ from irlive.base import waiting
 from irlive.base.decoding import decoded_message
 from irlive.base.shells import command_line
 from irlive.cli import console, progress
+from irlive.cli.commands import bench
 from irlive.cli.files import matches
 from irlive.cli.job import Job
 from tests.support.files import EXAMPLES, ROOT
@@ -56,6 +57,22 @@ def test_escapes_are_enabled_on_windows_or_not_written(monkeypatch, is_modern):
 def test_the_null_device_is_no_terminal():
     with open(os.devnull, "w") as nowhere:
         assert not console.style_for(nowhere).has_width
+
+
+def test_the_null_device_is_read_as_input():
+    command = [sys.executable, "-m", "irlive"]
+    done = subprocess.run(command, cwd=ROOT, stdin=subprocess.DEVNULL, capture_output=True)
+    assert done.stderr.startswith(b"<stdin>")
+
+
+def test_bench_succeeds_though_a_stray_child_holds_its_folder(cli, monkeypatch, tmp_path):
+    def in_use(path, **_):
+        raise OSError(errno.ENOTEMPTY, "The directory is not empty", path)
+
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.setattr(os, "rmdir", in_use)
+    monkeypatch.setattr(bench, "_points", lambda *_: [])
+    assert cli("bench", "--format", "csv").status == 0
 
 
 @pytest.mark.parametrize(("platform", "status"), [("win32", 141), ("linux", 2)])

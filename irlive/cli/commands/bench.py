@@ -22,7 +22,7 @@ _REPEATED_BELOW = 1.0  # seconds
 
 def bench(job: Job) -> None:
     options = job.options
-    with TemporaryDirectory(prefix="irlive-") as folder:
+    with TemporaryDirectory(prefix="irlive-", ignore_cleanup_errors=True) as folder:
         language = options.language or _language(job)
         points = _points(job, language, Path(folder, f"program{SUFFIX_OF[language]}"))
         if options.format == "json":
