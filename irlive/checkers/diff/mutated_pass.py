@@ -62,7 +62,10 @@ class MutatedPass:
         return is_whole and all(each == self.expected(point) for point, each in self._given.items())
 
     def solved(self) -> list[LiveSet]:
-        """Return the sets by point. A wrong equation for out counts only if it keeps in right."""
+        """Return the sets by point.
+
+        A wrong equation for out is applied only if it leaves every in set unchanged.
+        """
         reference, right = self._reference, MutatedPass(self._reference, {}, ())
         rules = {pos: self.rule_at(pos) for pos in self.places()}
         changed = {pos: rule for pos, rule in rules.items() if rule != right.rule_at(pos)}
