@@ -1,4 +1,5 @@
 import json
+import lzma
 import re
 
 import pytest
@@ -119,13 +120,43 @@ def test_tables_saved_by_earlier_releases_open_whole(saved):
 
 
 @pytest.mark.parametrize(
-    "layout", ["columns", "stacked", "below", "between", "out_below", "fitted"]
+    "layout", ["columns", "stacked", "below", "between", "out_below", "fitted", "piped"]
 )
 def test_text_in_each_released_layout_opens_whole(layout):
     program = irlive.load(SAVED / "long_sets.spg")
     text = (SAVED / f"long_sets_{layout}.txt").read_text()
     assert irlive.diff(program, text).equal
     assert not irlive.diff(program, re.sub(r"([-\d] ?)111\b", r"\g<1>110", text)).equal
+
+
+@pytest.mark.parametrize("layout", ["piped", "fitted"])
+def test_text_that_quotes_lines_of_piglet_opens_whole(layout):
+    assert irlive.diff(irlive.load(SAVED / "nested.pg"), SAVED / f"nested_{layout}.txt").equal
+
+
+# The first three releases wrote the same text to a pipe, and the first had no narrow layout.
+@pytest.mark.parametrize(
+    "release",
+    [
+        "cfbf1a9",
+        "7bb92e7_narrow",
+        "48680ce_narrow",
+        "ecaa214",
+        "ecaa214_narrow",
+        "bf54a16",
+        "bf54a16_narrow",
+    ],
+)
+def test_each_releases_text_opens_with_five_digit_lines_and_positions(release):
+    source = (SAVED / "long_sets.spg").read_text().replace("loop ", "NOOP\n" * 10_000 + "loop ", 1)
+    text = lzma.decompress((SAVED / f"five_digits_{release}.txt.xz").read_bytes())
+    assert irlive.diff(irlive.parse(source), text).equal
+
+
+def test_text_in_which_a_release_cut_numbers_is_refused_and_not_called_wrong():
+    text = "pos  statement      in  out\n  0  PRINT TEMP 98  98  10\n" + " " * 20 + "10  0\n"
+    with pytest.raises(irlive.IRError, match="save the table again"):
+        irlive.diff(irlive.parse("PRINT TEMP 98 PRINT TEMP 100"), text + " " * 20 + "0\n")
 
 
 @pytest.mark.parametrize("saved", ["format1.json", "format1.csv"])

@@ -28,10 +28,10 @@ _RUN_OF_TEMPS = re.compile(rf"(?<!\S)({_DIGITS})\*?-({_DIGITS})\*?(?!\S)")
 
 class OwnTable(AlignedTable):
     def take_line(self, line: str, offset: int, heading: Heading) -> bool:
-        second_column, _ = self.header.spans[1]
+        _, end_of_pos = self.header.spans[0]  # each position ends where its heading does
         if _QUOTED_PIGLET.match(line):
             return True
-        if re.fullmatch(_DIGITS, line[:second_column].strip()):
+        if re.fullmatch(_DIGITS, line[:end_of_pos].strip()):
             self.rows.append(RawRow(offset, heading, [line]))
         elif self.rows and offset == self.end + 1 and line[0] == " " and not header_of(line):
             self.rows[-1].parts.append(line)
@@ -43,6 +43,10 @@ class OwnTable(AlignedTable):
         records = [self._record(row.parts) for row in self.rows]
         if not all(records):  # someone else's table may have the same headings
             return super().records()
+        for row, record in zip(self.rows, records, strict=True):
+            if len(row.parts) > 1 and any(map(_has_a_cut_number, record.values())):
+                hint = "version 1.2 could cut a number at the end of a line; save the table again"
+                raise self.source.error(row.offset, "a set of this row is out of order", hint)
         _fill_shared_sets(records)
         return records
 
@@ -63,6 +67,12 @@ def _each_temp(run: re.Match[str]) -> str:
     """A run that makes no sense is left as it is, for the reader of sets to refuse."""
     temps = range(int(run[1]), int(run[2]) + 1)
     return " ".join(map(str, temps)) if 0 < len(temps) <= LONGEST_RUN else run[0]
+
+
+def _has_a_cut_number(cell: str) -> bool:
+    """irlive writes temps in ascending order, so `98 10 0` can only be 98 and 100."""
+    temps = [int(word) for word in cell.split() if re.fullmatch(_DIGITS, word)]
+    return temps != sorted(temps)
 
 
 def _fill_shared_sets(records: list[Record]) -> None:
