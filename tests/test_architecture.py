@@ -16,20 +16,20 @@ MODULES = {
     )
     for path in (ROOT / "irlive").rglob("*.py")
 }
-BELOW_CHECKERS = {"base", "ir", "liveness", "backend"}
-BELOW_RENDER = BELOW_CHECKERS | {"exercises", "checkers", "fuzz"}
+CORE = {"base", "ir", "liveness", "table"}  # the product, which imports nothing from the tools
+EVERY_TOOL = CORE | {"exercises", "backend", "checkers", "pages", "fuzz"}
 MAY_IMPORT = {
     "base": set(),
     "ir": {"base"},
     "liveness": {"base", "ir"},
+    "table": {"base", "ir", "liveness"},
     "exercises": {"base", "liveness"},
-    "backend": {"base", "ir", "liveness"},
-    "checkers": BELOW_CHECKERS,
-    "fuzz": BELOW_CHECKERS | {"checkers"},
-    "render": BELOW_RENDER,
-    "api": BELOW_RENDER | {"render"},
-    "bulk": {"base", "ir", "liveness", "render"},
-    "cli": BELOW_RENDER | {"render", "bulk"},
+    "backend": CORE,
+    "checkers": CORE | {"backend"},
+    "pages": CORE | {"checkers"},
+    "fuzz": CORE | {"backend", "checkers", "pages"},
+    "api": EVERY_TOOL,
+    "cli": EVERY_TOOL,
     "__main__": {"cli"},
 }
 
@@ -72,14 +72,15 @@ def test_there_are_no_circles():
 
 @pytest.mark.parametrize(
     ("library", "users"),
-    [("ply", {"irlive.base.ply_driver"}), ("multiprocessing", {"irlive.cli.parallel.pool"})],
+    [("ply", {"irlive.base.ply_driver"}), ("multiprocessing", {"irlive.cli.pool"})],
 )
 def test_a_library_has_one_user(library, users):
     assert {name for name in MODULES if library in imported_by(name)} == users
 
 
 def test_only_the_bulk_way_uses_numpy():
-    assert {name.split(".")[1] for name in MODULES if "numpy" in imported_by(name)} == {"bulk"}
+    users = [name.split(".")[1:3] for name in MODULES if "numpy" in imported_by(name)]
+    assert set(map(tuple, users)) == {("table", "bulk")}
 
 
 def test_the_checker_trusts_neither_alignment_nor_explanation():

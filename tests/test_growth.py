@@ -1,6 +1,7 @@
 """Work that could be quadratic is counted, not timed: ten times the input, in lines run."""
 
 import sys
+import tracemalloc
 
 import pytest
 
@@ -8,7 +9,10 @@ import irlive
 from benchmarks import other_shapes
 from benchmarks.sections import GROWTH_COMMANDS
 from irlive.fuzz.generate.program import generate
-from irlive.liveness import table
+from irlive.liveness import live_cells
+from irlive.table import parts
+from irlive.table.bulk.joined import Joined
+from tests.support.thresholds import in_bulk
 
 
 def lines_run(work):
@@ -37,7 +41,7 @@ def with_a_message(text):
 )
 def test_ten_times_the_input_is_about_ten_times_the_work(cli, monkeypatch, shape, vary):
     # A block is walked once more beyond its first part, so both inputs need many parts.
-    monkeypatch.setattr(table, "ROWS_AT_ONCE", 100)
+    monkeypatch.setattr(live_cells, "LONGEST_WALK", 100)
 
     def work(size):
         text = vary(
@@ -49,6 +53,65 @@ def test_ten_times_the_input_is_about_ten_times_the_work(cli, monkeypatch, shape
 
     work(1200)()  # imports and the parser's tables
     assert lines_run(work(12_000)) < 11 * lines_run(work(1200))
+
+
+def bytes_made(work):
+    """Add up what each line of the bulk way allocates, which shows NumPy's work."""
+    total = held = 0
+
+    def trace(frame, event, argument):
+        nonlocal total, held
+        if "bulk" not in frame.f_code.co_filename:
+            return None
+        now, peak = tracemalloc.get_traced_memory()
+        total, held = total + peak - held, now
+        tracemalloc.reset_peak()
+        return trace
+
+    outer = sys.gettrace()
+    tracemalloc.start()
+    sys.settrace(trace)
+    try:
+        assert work().status == 0
+    finally:
+        sys.settrace(outer)
+        tracemalloc.stop()
+    return total
+
+
+@pytest.fixture
+def growth_in_bulk(cli, monkeypatch):
+    def growth(measure, shape, command):
+        def work(size):
+            other = other_shapes.SHAPES.get(shape)
+            text = "".join(other(size)) if other else generate(shape, size)
+            return lambda: cli(*command.split(), stdin=text)
+
+        monkeypatch.setattr(parts, "ROWS_IN_A_PART", 100)
+        with in_bulk(rows=200):
+            work(600)()
+            return measure(work(6000)) / measure(work(600))
+
+    return growth
+
+
+@pytest.mark.parametrize("measure", [lines_run, bytes_made])
+@pytest.mark.parametrize(
+    ("shape", "command"),
+    [("tangled", "table"), ("many", "table -fjson"), ("nest", "summary"), ("slots", "table")],
+)
+def test_the_bulk_way_grows_with_its_input(growth_in_bulk, measure, shape, command):
+    assert growth_in_bulk(measure, shape, command) < 13
+
+
+def test_an_array_of_every_row_for_each_batch_would_be_noticed(growth_in_bulk, monkeypatch):
+    def wasteful(joined, rows):
+        joined.starts.repeat(100)
+        return events_at(joined, rows)
+
+    events_at = Joined.events_at
+    monkeypatch.setattr(Joined, "events_at", wasteful)
+    assert growth_in_bulk(bytes_made, "tangled", "table") > 13
 
 
 @pytest.mark.parametrize("shape", ["spilled", "half-set"])

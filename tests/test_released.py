@@ -1,7 +1,9 @@
-"""What cfbf1a9, 7bb92e7, 48680ce and ecaa214 released. A release only adds to these lists."""
+"""What cfbf1a9, 7bb92e7, 48680ce, ecaa214 and bf54a16 released. A release only adds to this."""
 
+import dataclasses
 import inspect
 import json
+import pickle
 import re
 import subprocess
 import sys
@@ -139,7 +141,7 @@ def test_exit_codes(cli, arguments, status):
     [
         ("table", "positions", "pos line labels text succ def use in out"),
         ("summary", "statements blocks variables max_pressure max_pressure_pos", ""),
-        ("ranges", "ranges", "var segments crosses_call"),
+        ("ranges", "ranges", "var segments interval crosses_call"),
         ("interference", "nodes edges moves", ""),
         ("check", "warnings", "code severity pos line column var message"),
         ("allocate", "kanga_name slots spilled locations", ""),
@@ -166,7 +168,7 @@ def test_json_keys_of_rounds(cli):
 
 def test_json_keys_of_diff(cli):
     document = json.loads(cli("diff", SUM, MINE, "--format", "json").out)
-    keys = "schema file table read_as equal causes absent_rows unknown_rows differences"
+    keys = "schema file table read_as equal causes notes absent_rows unknown_rows differences"
     assert document.keys() >= set(keys.split())
     keys = "kind procedure pos line side var reason inherited"
     assert document["differences"][0].keys() >= set(keys.split())
@@ -238,6 +240,7 @@ def test_attributes():
     program = irlive.load(SQUARES)
     live = irlive.analyze(program)["MAIN"]
     methods = "succ defs uses live_in live_out line text ranges interference why pred blocks"
+    methods += " rounds _repr_html_"
     verdict = irlive.verify(*map(irlive.load, COUNT))
     for result, names in [
         (verdict, "verdict witness first_difference procedures grader grader_note findings"),
@@ -252,19 +255,51 @@ def test_attributes():
         (verdict.procedures[0], "name kanga_name verdict findings warnings"),
         (verdict.procedures[0].findings[0], "code line source_line var location message"),
         (irlive.check(program)[0], "severity"),
-        (irlive.diff(irlive.load(SUM), MINE), "read_as equal causes is_unsafe"),
+        (irlive.diff(irlive.load(SUM), MINE), "read_as equal causes notes is_unsafe"),
         (irlive, "IRError Liveness Program Procedure Statement __version__"),
         (irlive.IRError("x"), "message hint path line column others"),
         (program, "path dialect procedures of __getitem__ __iter__ __contains__"),
         (live, methods),
         (next(iter(live)), "pos succ defs uses live_in live_out"),
-        (live.ranges()[0], "var segments crosses_call"),
+        (live.ranges()[0], "var segments interval crosses_call"),
+        (live.rounds(order="forward")[0][0], "pos succ defs uses live_in live_out"),
         (live.interference(), "nodes edges moves neighbours"),
         (live.blocks()[0], "index positions succ pred live_in live_out"),
         (irlive.allocate(program), "kanga locations"),
         (irlive.run(program), "output executed reached_error fault"),
     ]:
         assert [name for name in names.split() if not hasattr(result, name)] == []
+
+
+def test_a_graph_may_be_given_by_names():
+    succ = {"a": ["b"], "b": ["c"], "c": []}
+    live = irlive.solve(
+        succ, {"a": ["x"], "b": ["y"]}, {"b": ["x"]}, copies=["b"], calls=["c"], text={"b": "y = x"}
+    )
+    assert (live.live_out("a"), live.pred("b"), live.text("b")) == ({"x"}, {"a"}, "y = x")
+    assert (live.blocks()[0].positions, live.why("b", "x").path) == (("a", "b", "c"), ("b",))
+    assert live.interference().moves == (("y", "x"),)
+
+
+def test_results_print_as_the_command_does_and_still_compare_and_pickle(cli):
+    program, pair = irlive.load(SUM), list(map(irlive.load, COUNT))
+    analysis, verdict, comparison = (
+        irlive.analyze(program),
+        irlive.verify(*pair),
+        irlive.diff(program, MINE),
+    )
+    for result, arguments in [
+        (analysis, [SUM]),
+        (analysis["MAIN"], [SUM]),
+        (verdict, ["verify", *COUNT]),
+        (comparison, ["diff", SUM, MINE]),
+    ]:
+        assert f"{result}\n" == cli(*arguments).out
+    for result in (verdict, comparison):
+        copy = pickle.loads(pickle.dumps(result))
+        assert (copy, str(copy)) == (result, str(result))
+    assert verdict == dataclasses.replace(verdict)
+    assert len(dataclasses.astuple(verdict)) == 7
 
 
 def test_results_that_were_tuples_still_unpack():

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from typing import IO
 
 from irlive.api import require_one_of
@@ -10,22 +11,21 @@ from irlive.api.program import Program, unit_of
 from irlive.backend.courses.languages import LANGUAGES
 from irlive.base import limits
 from irlive.base.decoding import read_file, read_text
-from irlive.base.printable_result import set_text
 from irlive.base.source import Source
+from irlive.base.terminal import Style
 from irlive.checkers.diff.compare import compare
+from irlive.checkers.diff.formats import comparison_text
 from irlive.checkers.diff.numbering import NUMBERINGS
 from irlive.checkers.diff.results import Comparison
 from irlive.checkers.lint.check import check_procedure
 from irlive.checkers.lint.dialect import dialect_findings
 from irlive.checkers.lint.findings import CODES, NOTE, SEVERITIES, Finding
+from irlive.checkers.verify.formats import verdict_text
 from irlive.checkers.verify.verdict import Verdict, Verification, VerifyOptions
 from irlive.ir.packed import Unit
 from irlive.ir.reading.parser import parse_source
 from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.def_use import RULES
-from irlive.render.diff import comparison_text
-from irlive.render.terminal import Style
-from irlive.render.verify import verdict_text
 
 
 def check(
@@ -83,7 +83,7 @@ def diff(
         require_one_of(NUMBERINGS, "numbering", numbering)
     unit, source = unit_of(program), _source(table, max_size)
     result = compare(unit, source, rules, (), numbering)
-    set_text(result, comparison_text(unit, source.path, result, Style(), fold=True))
+    result._text = "".join(comparison_text(unit, source.path, result, Style(), fold=True))
     return result
 
 
@@ -131,8 +131,8 @@ def verify(
     unit, target = unit_of(source, "source"), _target(kanga)
     verdict = Verification(unit, target, options).verdict()
     paths = unit.source.path, target.source.path
-    set_text(verdict, verdict_text(*paths, verdict, Style(), fold=options.fold))
-    return verdict
+    text = "".join(verdict_text(*paths, verdict, Style(), fold=options.fold))
+    return replace(verdict, printed=text)
 
 
 def _target(kanga: Program | str) -> Unit:

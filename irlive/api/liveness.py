@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from types import GenericAlias
-from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, overload
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 from irlive.api import require_one_of
 from irlive.api.nodes import Node, Nodes
@@ -17,10 +17,11 @@ from irlive.liveness.analysis import Analysis, analyze_procedure
 from irlive.liveness.cell_sets import SortedNames
 from irlive.liveness.def_use import RULES
 from irlive.liveness.graph_analysis import GraphAnalysis
+from irlive.liveness.live_cells import in_and_out
 from irlive.liveness.paths import Explanation, explain
 from irlive.liveness.rounds import ORDERS, Round, textbook_rounds
-from irlive.liveness.table import in_and_out
-from irlive.render.python_tables import Table, program_text, table_of
+from irlive.table.python_tables import Table, table_of, table_text
+from irlive.table.shown import Shown
 
 V = TypeVar("V", bound=Hashable)
 
@@ -230,8 +231,7 @@ class _SolvedOnDemand(Mapping[str, Liveness[str]]):
 
     def __str__(self) -> str:
         """Return the table of every procedure, as the command writes it to a file."""
-        analyses = (cast(Analysis, live._analysis) for live in self.values())
-        return program_text(self._unit, self._rules, analyses)
+        return table_text(self._unit, Shown(rules=self._rules))
 
     def _repr_html_(self) -> str:
         tables = (table_of(live._analysis) for live in self.values())
@@ -252,6 +252,6 @@ def analyze(program: Program, rules: str = "sound") -> Mapping[str, Liveness[str
 
 
 def _html(tables: Iterable[Table], procedures: int = 1) -> str:
-    from irlive.render.notebook import tables_html  # a script starts sooner without it
+    from irlive.table.formats.notebook import tables_html  # a script starts sooner without it
 
     return tables_html(tables, procedures)

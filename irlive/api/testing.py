@@ -2,24 +2,24 @@
 
 import os
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
-from itertools import chain
 
 from irlive.api import require_one_of
 from irlive.api.program import Program, load, unit_of
 from irlive.backend.courses.languages import SOURCE_LANGUAGES
 from irlive.base import limits
-from irlive.base.printable_result import set_text
+from irlive.base.terminal import Style
+from irlive.fuzz.formats.outcome import Outcome, outcome_of
+from irlive.fuzz.formats.test import closing, unusable
 from irlive.fuzz.run.campaign import Campaign, Settings
 from irlive.fuzz.run.oracle import Trial
 from irlive.fuzz.run.probe import TRIAL_PROGRAM
 from irlive.fuzz.run.saved import SavedFailures
 from irlive.fuzz.run.subject import Function
 from irlive.fuzz.run.unusable import Unusable
+from irlive.fuzz.testing import files_of, search
 from irlive.liveness.def_use import RULES
-from irlive.render.outcome import Outcome, files_of, outcome_of
-from irlive.render.terminal import Style
-from irlive.render.test import closing, search_lines, unusable
 
 
 def test(
@@ -72,13 +72,12 @@ def test(
         campaign = Campaign(Function(function), settings, lambda progress: None)
     except Unusable as problem:
         raise unusable(problem) from None
-    text = list(search_lines(campaign, folder, Style()))
+    text = list(search(campaign, folder, Style()))
     shown, repeat = campaign.shrink(), partial(_call_that_repeats, function, settings)
     if folder:
         folder.store([files_of(group.trial) for group in shown])
-    outcome = outcome_of(campaign, repeat)
-    set_text(outcome, chain(text, closing(campaign, shown, repeat, Style())))
-    return outcome
+    text += closing(campaign, shown, repeat, Style())
+    return replace(outcome_of(campaign, repeat), printed="".join(text))
 
 
 def _call_that_repeats(function: Callable[[str], str], settings: Settings, trial: Trial) -> str:

@@ -1,15 +1,20 @@
 """Lets a result of the API print as the command shows it."""
 
-from collections.abc import Iterable
+from dataclasses import InitVar, dataclass, field
 
 
+@dataclass(frozen=True)
 class PrintableResult:
-    """The text is no field of the result, so it takes no part in comparing or copying one."""
+    """A result that can be made with its text: `dataclasses.replace(result, printed=text)`.
+
+    The text is no field, so it takes no part in comparing the result or in its JSON.
+    """
+
+    printed: InitVar[str] = field(default="", kw_only=True, repr=False)
+
+    def __post_init__(self, printed: str) -> None:
+        object.__setattr__(self, "printed", printed.removesuffix("\n"))
 
     def __str__(self) -> str:
         """Return the text that the command prints for this result."""
-        return vars(self).get("_text") or repr(self)
-
-
-def set_text(result: PrintableResult, pieces: Iterable[str]) -> None:
-    vars(result)["_text"] = "".join(pieces).removesuffix("\n")
+        return getattr(self, "printed", "") or repr(self)

@@ -67,12 +67,6 @@ class Source:
     def offset_of(self, error: IRError) -> int:
         return self.line_offset(error.line or 1) + (error.column or 1) - 1
 
-    def line_text(self, line: int, most: int) -> str:
-        """Return the start of a line, up to `most` characters."""
-        start = self._line_starts[line - 1]
-        end = self.text.find("\n", start, start + most)
-        return self.text[start : start + most if end < 0 else end]
-
     def excerpt(self, line: int, column: int) -> Excerpt:
         """Return the part of a line that a message shows, and the column's index in that part."""
         start, end = self.line_offset(line), self.line_offset(line + 1) - 1

@@ -3,14 +3,12 @@
 main.py        Chooses the command, and turns whatever happens into an exit status.
 arguments.py   The commands. flags.py has their arguments, and help_texts.py their help.
 commands/      What each command does.
-job.py         What every command shares: reading its inputs, and reporting errors.
-procedures.py  Analyses each procedure of a file, on as many cores as pay.
-tables.py      Chooses the plain way or the bulk way for `table` and `summary`.
+job.py         Hands out a command's tasks, and prints what they yield.
+request.py     What a task gets: the options, and the way to read its inputs.
+workers.py     Shares work between cores. pool.py runs the processes.
 files.py       Expands folders and wildcards.
 output.py      Writes to standard output or to a file. console.py asks what a terminal can do.
 progress.py    Times the phases, and shows the current one.
-parallel/      Shares work between cores.
-resources.py   Keeps within the cores and the memory that the system allows.
 """
 
 import gc
@@ -42,24 +40,25 @@ def script() -> None:
     gc.disable()  # it would scan millions of objects in vain, so a Job runs it between inputs
     try:
         _handle_signals()
+        from irlive.base.resources import memory_watched
         from irlive.cli.main import main
-        from irlive.cli.resources import memory_watched
 
         with memory_watched():
             status = main(sys.argv[1:])
-        _flush_output()
-    except KeyboardInterrupt:
-        status = 130
-        _flush_output()
+        _flush_streams()
+    except (KeyboardInterrupt, SystemExit) as ending:
+        status = 130 if isinstance(ending, KeyboardInterrupt) else int(ending.code or 0)
+        _flush_streams()
     except _Terminated as terminated:
         os._exit(128 + terminated.args[0])  # without flushing, which a full pipe would block
     gc.freeze()  # or the interpreter would collect everything on its way out
     sys.exit(status)
 
 
-def _flush_output() -> None:
-    try:
-        sys.stdout.flush()
-    except (OSError, AttributeError):
-        # `main` has dealt with the failure. This keeps Python from flushing, and failing, again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+def _flush_streams() -> None:
+    for descriptor, stream in enumerate((sys.stdout, sys.stderr), 1):
+        try:
+            stream.flush()
+        except (OSError, AttributeError):
+            # `main` has dealt with the failure. This keeps Python from failing again as it ends.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

@@ -2,13 +2,15 @@
 
 import sys
 from argparse import ArgumentParser, HelpFormatter, RawDescriptionHelpFormatter
+from contextlib import suppress
 from typing import NamedTuple, NoReturn
 
+from irlive.base.terminal import printable
 from irlive.base.version import VERSION
 from irlive.cli import flags
 from irlive.cli.console import style_for
 from irlive.cli.help_texts import HELP_TEXTS
-from irlive.render.terminal import printable
+from irlive.cli.request import BAD_INPUT
 
 
 class Subcommand(NamedTuple):
@@ -19,34 +21,37 @@ class Subcommand(NamedTuple):
 
 class _Parser(ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        super().error(printable(message))
+        with suppress(OSError):  # standard error may be full
+            super().error(printable(message))
+        raise SystemExit(BAD_INPUT)
 
 
 COMMANDS = {
     "table": Subcommand(
-        "table",
+        "liveness",
         "which variables are live at each statement",
         (
             flags.files,
             flags.formats("text", "json", "csv", "markdown", "dot"),
             flags.selection,
             flags.rounds,
+            flags.width,
         ),
     ),
     "summary": Subcommand(
         "liveness",
         "each procedure's size and peak register pressure",
-        (flags.files, flags.formats("text", "json", "csv"), flags.selection),
+        (flags.files, flags.formats("text", "json", "csv"), flags.selection, flags.width),
     ),
     "ranges": Subcommand(
         "liveness",
         "each variable's live range",
-        (flags.files, flags.formats("text", "json"), flags.selection),
+        (flags.files, flags.formats("text", "json"), flags.selection, flags.width),
     ),
     "interference": Subcommand(
         "liveness",
         "which variables cannot share a register",
-        (flags.files, flags.formats("text", "json", "dot"), flags.selection),
+        (flags.files, flags.formats("text", "json", "dot"), flags.selection, flags.width),
     ),
     "why": Subcommand(
         "why",
@@ -89,7 +94,7 @@ COMMANDS = {
         (flags.bench, flags.formats("text", "json", "csv")),
     ),
     "report": Subcommand(
-        "liveness",
+        "report",
         "one interactive HTML page",
         (flags.one_file, flags.its_target, flags.selection, flags.course, flags.lenient),
     ),

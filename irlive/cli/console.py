@@ -6,7 +6,7 @@ import sys
 from contextlib import suppress
 from typing import TextIO, TypeGuard
 
-from irlive.render.terminal import Style
+from irlive.base.terminal import Style
 
 _VIRTUAL_TERMINAL_PROCESSING = 4
 
@@ -26,17 +26,16 @@ def set_encodings() -> None:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
-def style_for(stream: TextIO | None) -> Style:
-    """Return the style for a stream. COLUMNS sets the width, even where there is no terminal."""
-    columns = os.environ.get("COLUMNS", "")
-    width = int(columns) if columns.isdecimal() and len(columns) < 6 else 0
-    is_set = width > 0
+def style_for(stream: TextIO | None, width: int | None = None) -> Style:
+    """Return the style for a stream. Unless it is given a width, only a terminal has one."""
     if not is_terminal(stream):
-        return Style(False, width or Style().width, has_width=is_set, is_width_set=is_set)
+        return Style(width=width, has_width=True) if width else Style()
+    if not width and (columns := os.environ.get("COLUMNS", "")).isdecimal() and len(columns) < 6:
+        width = int(columns)
     with suppress(OSError):
         width = width or os.get_terminal_size(stream.fileno()).columns
     colour = not os.environ.get("NO_COLOR") and takes_escapes(stream)
-    return Style(colour, width or Style().width, has_width=True, is_width_set=is_set)
+    return Style(colour, width or Style().width, has_width=True)
 
 
 def takes_escapes(stream: TextIO | None) -> bool:

@@ -120,6 +120,7 @@ procedures = _argument(
 selection = _together(procedures, rules)
 course = _language("check against the grammar of this language's course (default: guessed)")
 lenient = _switch("--lenient", "let the Kanga keep its own calling convention, if it always does")
+width = _number("--width", "keep the text to N columns, even in a file or a pipe")
 unfolded = _switch("--all", "show long lists in full")
 source_and_targets = _together(
     _argument("files", "a Spiglet or Piglet file, or a folder of them", nargs=1, metavar="SOURCE"),

@@ -4,7 +4,6 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from contextlib import closing
 from importlib import import_module
 
 from irlive.base.errors import IRError
@@ -17,7 +16,8 @@ from irlive.cli.arguments import (
     top_parser,
 )
 from irlive.cli.console import is_terminal, set_encodings
-from irlive.cli.job import BAD_INPUT, Job
+from irlive.cli.job import Job
+from irlive.cli.request import BAD_INPUT
 
 _BROKEN_PIPE = 141  # what a shell reports for a tool that SIGPIPE ended
 _MEMORY_HINT = "n variables that are all live across n blocks need n*n bits"
@@ -27,11 +27,11 @@ def main(arguments: Sequence[str]) -> int:
     set_encodings()
     name, rest = _split_command(list(arguments))
     options = _options(name, rest)
-    options.handler = getattr(import_module(f"irlive.cli.commands.{COMMANDS[name].module}"), name)
+    command = getattr(import_module(f"irlive.cli.commands.{COMMANDS[name].module}"), name)
     job, is_exhausted = Job(options), False
     try:
-        with job.running(name), closing(job.cores):
-            options.handler(job)
+        with job.running(name):
+            command(job)
     except IRError as error:
         job.report(error)
     except BrokenPipeError:
@@ -43,7 +43,7 @@ def main(arguments: Sequence[str]) -> int:
         is_exhausted = True  # reported below, once the exception has let go of its frames
     if is_exhausted:
         job.report(IRError("out of memory", job.progress.subject or None, hint=_MEMORY_HINT))
-    return BAD_INPUT if job.failed else job.status
+    return job.status
 
 
 def _options(name: str, arguments: list[str]) -> Namespace:

@@ -4,17 +4,13 @@ import errno
 import os
 import stat
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from irlive.base.errors import IRError
-from irlive.cli.console import is_terminal, style_for
+from irlive.cli.console import is_terminal
 from irlive.cli.progress import Progress
-
-
-class OutputError(IRError):
-    """The output cannot be written. Unlike a bad input, this ends the whole command."""
 
 
 class Output:
@@ -25,9 +21,7 @@ class Output:
         self._progress = progress
         self._stream: TextIO = sys.stdout
         self._draft: str | None = None
-        self._record: Callable[[str], None] | None = None
-        self._is_terminal = not self._path and is_terminal(sys.stdout)
-        self.style = style_for(None if self._path else sys.stdout)
+        self.terminal = sys.stdout if not self._path and is_terminal(sys.stdout) else None
         self.has_text = False
 
     @contextmanager
@@ -70,20 +64,15 @@ class Output:
             os.chmod(self._draft, stat.S_IMODE(os.stat(path).st_mode))
         return descriptor
 
-    def divert(self, record: Callable[[str], None]) -> None:
-        """Hand all text to `record`. A worker does this, and its text will follow other text."""
-        self._record, self.has_text = record, True
-
-    def write(self, pieces: Iterable[str]) -> None:
-        for piece in filter(None, pieces):
-            self.has_text = True
-            if self._record:
-                self._record(piece)
-            elif self._is_terminal:
-                with self._progress.hidden(stay_hidden=not piece.endswith("\n")):
-                    self._attempt(self._stream.write, piece)
-            else:
-                self._attempt(self._stream.write, piece)
+    def write(self, text: str) -> None:
+        if not text:
+            return
+        self.has_text = True
+        if self.terminal:
+            with self._progress.hidden(stay_hidden=not text.endswith("\n")):
+                self._attempt(self._stream.write, text)
+        else:
+            self._attempt(self._stream.write, text)
 
     def flush(self) -> None:
         with suppress(OSError, AttributeError):  # `commit` reports a failure, once
@@ -100,14 +89,14 @@ class Output:
         return self.has_text and self._draft is not None
 
     def _attempt(self, action: Callable[..., object], *arguments: object) -> None:
-        """Do something to the output. If that fails, raise BrokenPipeError or OutputError."""
+        """Do something to the output. If that fails, raise BrokenPipeError or IRError."""
         try:
             action(*arguments)
         except OSError as error:
             is_closed_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
             if isinstance(error, BrokenPipeError) or (is_closed_on_windows and not self._path):
                 raise BrokenPipeError from None
-            raise OutputError(f"cannot write the output: {error.strerror}", self._path) from None
+            raise IRError(f"cannot write the output: {error.strerror}", self._path) from None
 
 
 def _already_open(path: str) -> int | None:

@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from threading import Event, Lock, Thread
 from time import perf_counter
 
+from irlive.base.resources import is_address_space_limited
+from irlive.base.terminal import printable
 from irlive.base.wording import shorten
 from irlive.cli.console import takes_escapes
-from irlive.cli.resources import is_address_space_limited
-from irlive.render.terminal import printable
 
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2

@@ -5,11 +5,12 @@ several times the memory. A *position* is an index into those arrays.
 """
 
 import os
+import re
 from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property
-from itertools import chain, compress, pairwise, repeat
+from itertools import chain, pairwise, repeat
 from operator import add, attrgetter
 from struct import pack
 from typing import Any, Final, NamedTuple, cast
@@ -23,6 +24,7 @@ from irlive.ir.quads import JUMPS, NONE, Literal, Op, Quad, QuadFields
 
 MAIN: Final = "MAIN"
 TEMP_PREFIX: Final = "TEMP "
+_FLAG = re.compile(b"\1")
 _OFFSET = attrgetter("offset")
 
 
@@ -87,9 +89,8 @@ class PackedProcedure:
         # Unlike Quad._make, tuple.__new__ runs no Python code for each statement.
         return map(tuple.__new__, repeat(Quad), self.fields())
 
-    def fields(self, part: range | None = None) -> Iterator[QuadFields]:
-        columns = self.columns() if part is None else self.columns().cut(part.start, part.stop)
-        return zip(*columns[:6], strict=True)
+    def fields(self) -> Iterator[QuadFields]:
+        return zip(*self.columns()[:6], strict=True)
 
     def append(self, statement: QuadFields, offset: int) -> None:
         op, dest, left, right, literal, args = statement
@@ -118,8 +119,13 @@ class PackedProcedure:
         self.offsets = array("Q", flat[6::7])
 
     def extend(self, other: "PackedProcedure") -> None:
-        for column, more in zip(self.columns(), other.columns(), strict=True):
-            column.extend(more)  # type: ignore[attr-defined]
+        self.ops += other.ops
+        self.dests += other.dests
+        self.lefts += other.lefts
+        self.rights += other.rights
+        self.literals += other.literals
+        self.args += other.args
+        self.offsets += other.offsets
 
     def add_label(self, name: str) -> None:
         """Name the position of the next statement to be appended."""
@@ -139,13 +145,7 @@ class PackedProcedure:
 
     def positions_of(self, *ops: int) -> list[int]:
         """Return the positions of the statements of these kinds, in ascending order."""
-        if len(ops) > 1:
-            return list(compress(range(len(self.ops)), self.is_one_of(ops)))
-        found, pos = [], self.ops.find(ops[0])
-        while pos >= 0:
-            found.append(pos)
-            pos = self.ops.find(ops[0], pos + 1)
-        return found
+        return flagged(self.is_one_of(ops))
 
     def is_one_of(self, ops: tuple[int, ...]) -> bytearray:
         """Return a flag for each position, which is 1 if its statement is of one of these kinds."""
@@ -173,7 +173,7 @@ class PackedProcedure:
         return str(self.literals[pos])
 
     def jump_target(self, pos: int) -> int:
-        return self.labels[self.jump_label(pos)]
+        return self.labels[str(self.literals[pos])]
 
     def procedure_mentions(self) -> dict[int, str]:
         """Return, by position, each procedure's name that is called or used as a value."""
@@ -193,14 +193,14 @@ class PackedProcedure:
         return max(chain([self.params - 1], self.dests, self.lefts, self.rights, arguments)) + 1
 
 
+def flagged(flags: bytearray) -> list[int]:
+    """Return the index of each flag that is 1, in a time that follows their number."""
+    return list(map(re.Match.start, _FLAG.finditer(flags)))
+
+
 @cache
 def _flags_for(ops: tuple[int, ...]) -> bytes:
     return bytes(op in ops for op in range(256))
-
-
-def in_pieces(positions: range, size: int) -> list[range]:
-    """Cut a run of positions into pieces of `size`. The last may be shorter."""
-    return [positions[start : start + size] for start in range(0, len(positions), size)]
 
 
 temp_name: Final[Callable[[int], str]] = f"{TEMP_PREFIX}%d".__mod__  # faster than a def
@@ -240,6 +240,9 @@ class Unit:
             raise IRError(f"no procedure is named {quote(name)}", self.source.path, hint=hint)
         return self.procedures[name]
 
+    def procedures_named(self, names: Iterable[str]) -> list[PackedProcedure]:
+        return [self.procedure_named(name) for name in dict.fromkeys(names)]
+
     def line(self, procedure: PackedProcedure, pos: int = NONE) -> int:
         """Return the line of a statement, or else that of the procedure's header."""
         return self.source.line(procedure.offset_at(pos))
@@ -265,7 +268,10 @@ class Unit:
 
     def procedure_at(self, offset: int) -> PackedProcedure:
         """Return the last procedure that starts at or before an offset, or else the first."""
-        return self._in_order[max(0, bisect_right(self._in_order, offset, key=_OFFSET) - 1)]
+        return self._in_order[self.index_at(offset)]
+
+    def index_at(self, offset: int) -> int:
+        return max(0, bisect_right(self._in_order, offset, key=_OFFSET) - 1)
 
     def error_at_start(self, message: str, hint: str | None = None) -> IRError:
         """Return an error about the whole file, placed at its first procedure."""

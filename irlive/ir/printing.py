@@ -17,10 +17,6 @@ def statement_text(op: str, dest: str | None, args: Arguments) -> str:
     return _text(op, dest, list(map(str, args)))
 
 
-def expression_text(op: str, args: Arguments) -> str:
-    return _expression(op, list(map(str, args)))
-
-
 def quad_text(quad: QuadFields, spell: Callable[[int], str]) -> str:
     return _text(*_parts(quad, spell, str))
 
@@ -48,15 +44,11 @@ def _parts(
 def _text(op: str, dest: str | None, operands: list[str]) -> str:
     if dest is None:
         return " ".join([op, *operands])
-    if op in EXPRESSIONS:
-        return f"MOVE {dest} {_expression(op, operands)}"
-    return " ".join([op, dest, *operands])
-
-
-def _expression(op: str, operands: list[str]) -> str:
     if op == "CALL":
-        return " ".join([op, *operands[:1], "(", *operands[1:], ")"])
-    return " ".join([op, *operands])
+        return " ".join(["MOVE", dest, op, *operands[:1], "(", *operands[1:], ")"])
+    if op in EXPRESSIONS:
+        return " ".join(["MOVE", dest, op, *operands])
+    return " ".join([op, dest, *operands])
 
 
 def header_text(name: str, params: int, frame: tuple[int, int] | None) -> str:

@@ -2,7 +2,8 @@
 
 Read these in order:
 
-blocks.py        The successors of each statement, and the basic blocks. It uses graph.py.
+flow.py          The successors of each statement.
+blocks.py        The basic blocks. It uses graph.py.
 def_use.py       What each statement writes and reads.
 live_sets.py     The liveness equations. They are solved for blocks, and walked for statements.
 solver.py        The worklist solver behind that. It uses bit_vectors.py.
@@ -10,7 +11,7 @@ analysis.py      Runs those steps on one procedure. graph_analysis.py holds them
 
 The rest derive something from the live sets:
 
-table.py         The in and out set of every statement, in order. It uses cell_sets.py.
+live_cells.py    The in and out set of every statement, in order. It uses cell_sets.py.
 ranges.py        Live ranges.
 interference.py  The interference graph.
 summary.py       The peak register pressure.

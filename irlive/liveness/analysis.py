@@ -1,9 +1,8 @@
 """Runs the liveness pass on one procedure. Whatever shows or uses liveness starts here."""
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, NamedTuple
 
+from irlive.base.cores import ONE_CORE, Cores
 from irlive.base.gc_pause import gc_paused
 from irlive.ir.machine import SAVED_REGISTERS
 from irlive.ir.packed import MAIN, PackedProcedure, Unit
@@ -16,8 +15,6 @@ from irlive.liveness.live_sets import LiveSets
 if TYPE_CHECKING:  # most commands need neither, and start sooner without them
     from irlive.liveness.interference import InterferenceGraph
     from irlive.liveness.ranges import Ranges
-
-Phase = Callable[[str], AbstractContextManager[object]]  # times a step of the given name
 
 
 class Analysis(NamedTuple):
@@ -54,14 +51,11 @@ class Analysis(NamedTuple):
 
 
 def analyze_procedure(
-    unit: Unit,
-    procedure: PackedProcedure,
-    rules: str = "sound",
-    phase: Phase = nullcontext,
+    unit: Unit, procedure: PackedProcedure, rules: str = "sound", cores: Cores = ONE_CORE
 ) -> Analysis:
-    """Build the flow graph and solve it. A caller can time those two steps through `phase`."""
+    """Build the flow graph and solve it."""
     with gc_paused:
-        with phase("flow"):
+        with cores.phase("flow"):
             blocks, defs_and_uses = basic_blocks(procedure), def_use(unit, procedure, rules)
-        with phase("solve"):
+        with cores.phase("solve"):
             return Analysis(unit, procedure, rules, LiveSets(blocks, defs_and_uses))

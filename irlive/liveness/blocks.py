@@ -1,9 +1,4 @@
-"""The flow graph of a procedure. These are the successors of a statement:
-
-    JUMP L       the position of L
-    CJUMP t L    the next position, and the position of L
-    ERROR, exit  none
-    any other    the next position
+"""The flow graph of a procedure's basic blocks.
 
 A basic block is a run of statements that is entered only at its first and left only at its last.
 """
@@ -12,11 +7,9 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate, compress, count
-from typing import cast
 
-from irlive.ir.packed import PackedProcedure
-from irlive.ir.quads import Literal, Op
+from irlive.ir.packed import PackedProcedure, flagged
+from irlive.liveness.flow import branches
 from irlive.liveness.graph import Graph, renumbered
 
 
@@ -36,8 +29,10 @@ class BasicBlocks:
             leaders[pos + 1] = 1
             for target in targets:
                 leaders[target] = 1
-        starts = array("I", compress(count(), leaders))
-        block_at = array("I", accumulate(leaders[1:], initial=0))
+        starts = array("I", flagged(leaders))
+        block_at = array("I", [0]) * (size + 1)  # by the position of a block's start
+        for block, start in enumerate(starts):
+            block_at[start] = block
         exits = [branches.get(end - 1, (end,)) for end in starts[1:]]
         return cls(starts, Graph(renumbered(exits, block_at)))
 
@@ -76,14 +71,4 @@ class BasicBlocks:
 
 
 def basic_blocks(procedure: PackedProcedure) -> BasicBlocks:
-    ops, literals = procedure.ops, procedure.literals
-    labels = cast("dict[Literal, int]", procedure.labels)
-    branches: dict[int, tuple[int, ...]] = {len(ops) - 1: ()}
-    for pos in procedure.positions_of(Op.JUMP, Op.CJUMP, Op.ERROR):
-        if ops[pos] == Op.ERROR:
-            branches[pos] = ()
-        else:
-            target = labels[literals[pos]]
-            goes_on = ops[pos] == Op.CJUMP and target != pos + 1
-            branches[pos] = (pos + 1, target) if goes_on else (target,)
-    return BasicBlocks.of_branches(len(ops), branches)
+    return BasicBlocks.of_branches(len(procedure), branches(procedure))

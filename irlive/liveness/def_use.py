@@ -1,8 +1,24 @@
 """What each statement defines (writes) and uses (reads).
 
-A statement defines its `dest`, and uses its `left`, `right` and `args`. There are two exceptions,
-and both are here. Under the literal rules, HSTORE defines its address. In Kanga, CALL and END also
-define and use the registers that the calling convention names.
+    statement        def                 use
+    MOVE t e         t                   every variable in e, and a call's callee too
+    HLOAD t u k      t                   u
+    HSTORE t k u                         t, u
+    CJUMP t L                            t
+    PRINT s                              s, if it is a variable
+    RETURN s                             s, if it is a variable
+    NOOP, ERROR, JUMP L, END             nothing
+
+Under the literal rules, HSTORE defines t and uses only u. Kanga adds these:
+
+    ALOAD r slot     r                   slot
+    ASTORE slot r    slot                r
+    PASSARG k r                          r
+    CALL s           a0-a3 t0-t9 v0 v1   s, and the a registers that hold the callee's parameters
+    END                                  s0-s7 and v0, except in MAIN
+
+A quad keeps what it writes in `dest`, and what it reads in `left`, `right` and `args`. So `def_use`
+starts from those columns, and only HSTORE, CALL and END have code of their own.
 """
 
 from array import array

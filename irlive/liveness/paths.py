@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from irlive.base.short_repr import short_repr
+from irlive.liveness.analysis import Analysis
 from irlive.liveness.live_sets import LiveSets
 
 Position = TypeVar("Position")  # a number, or the name of a node
@@ -28,6 +29,24 @@ class Explanation(_Fields, Generic[Position]):
     writes: tuple[Position, ...]
 
     __repr__ = short_repr
+
+
+class Reasons(NamedTuple):
+    """All that `why` says of a variable at a position."""
+
+    is_mentioned: bool
+    before: Explanation[int]
+    after: Explanation[int]
+    unset_path: tuple[int, ...]  # from the entry, if the variable is live and may never be set
+
+
+def reasons(analysis: Analysis, pos: int, variable: int) -> Reasons:
+    sets = analysis.sets
+    before = explain(sets, [pos], variable)
+    after = explain(sets, sets.blocks.succ(pos) if before.writes == (pos,) else [], variable)
+    may_be_unset = before.live and variable in analysis.unset_at_entry()
+    unset = unset_path(sets, pos, variable) if may_be_unset else ()
+    return Reasons(before.live or variable in sets.def_use.variables(), before, after, unset)
 
 
 def unset_path(sets: LiveSets, pos: int, variable: int) -> tuple[int, ...]:

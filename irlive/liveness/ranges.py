@@ -28,6 +28,11 @@ def interval_of(bounds: Sequence[int]) -> tuple[int, int]:
     return bounds[0] // 2, (bounds[-1] - 1) // 2
 
 
+def segment_list(bounds: list[int], template: str, separator: str) -> str:
+    """Put each start and end of `bounds` into the template, and join the results."""
+    return separator.join([template] * (len(bounds) // 2)) % tuple(bounds)
+
+
 def most_overlapping(intervals: Mapping[int, Iterable[tuple[int, int]]]) -> list[int]:
     """Return the most variables whose intervals share a position. Both ends are included."""
     change = Counter[int]()

@@ -8,21 +8,27 @@ import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 from unittest.mock import patch
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import irlive
+from irlive.base import resources
+from irlive.base.cores import Granularity
 from irlive.base.gc_pause import gc_paused
-from irlive.bulk import batch
-from irlive.cli import job, procedures, resources, tables
-from irlive.cli.parallel import pool
-from irlive.cli.parallel.cores import Granularity
+from irlive.base.terminal import Style
+from irlive.cli import job, pool, workers
+from irlive.cli.commands import check
 from irlive.fuzz.generate.program import generate
-from irlive.render.terminal import Style
+from irlive.ir.reading.fast_paths import read_ahead
+from irlive.table import entry
 from tests.support.files import EXAMPLES
 from tests.support.programs import terminating_program
+from tests.support.thresholds import bulk_rows
 
 MANY = generate("many", 1500)
 LAST = "z [0]\nBEGIN\n{}\nRETURN 1\nEND\n"
@@ -38,25 +44,37 @@ TEXTS = {
     "a name twice": MANY + LAST.format("NOOP").replace("z", "p2"),
     "an early error": "MAIN JUMP END" + MANY[len("MAIN\nEND") :],
     "a late error": MANY + LAST.format("JUMP nowhere"),
-    "cut in a comment": f"MAIN END /*\n{MANY[len('MAIN END') :]}*/ {LAST.format('NOOP')}",
+    "cut in a comment": f"{MANY} /*\n{MANY[len('MAIN END') :]}*/ {LAST.format('NOOP')}",
     "bare statements first": "NOOP\n" * 3000 + PIGLET[: PIGLET.index("p200")],
 }
 
 
-def both_ways(cli, *arguments, text="", method=None):
-    """With one core, and with three that take even the smallest piece of work."""
-    expected, eager = cli(*arguments, "-j1", stdin=text), Granularity(0, 100, 100_000)
+def both_ways(cli, *arguments, text="", method=None, largest_file=100_000):
+    """With one core, and with three that take even the smallest piece of work.
+
+    Return the items that workers did.
+    """
+    expected, eager = cli(*arguments, "-j1", stdin=text), Granularity(0, 100, largest_file)
+    done, results = [], pool.Pool.results
+
+    def watched(self, tasks):
+        for task, result in zip(tasks, results(self, tasks), strict=False):
+            assert len(multiprocessing.active_children()) <= 3  # so no other pool is open
+            done.extend(task)
+            yield result
+
     with (
-        patch.multiple(job, _PREFETCHING_PAYS_FROM=0, _FILES=eager, _PAIRS=eager),
-        patch.multiple(procedures, _DERIVED=eager, _PRINTED=eager._replace(largest=60)),
-        patch.multiple(tables, _ROWS=Granularity(0, 300, 1000), _BULK_PAYS_FROM=0, _BATCH_ROWS=300),
-        patch.object(batch, "SPAN_ROWS", 1000),
-        patch.object(resources, "CAN_FORK", resources.CAN_FORK and method != "spawn"),
-        patch.object(pool, "start_method", return_value=method or pool.start_method()) as started,
+        patch.object(read_ahead, "_CHARACTERS", Granularity(0, 1)),
+        patch.multiple(job, _FILES=eager, _PAIRS=eager),
+        patch.multiple(entry, _STATEMENTS=eager._replace(largest=60), BULK_PAYS_FROM=0),
+        patch.object(check, "_STATEMENTS", eager),
+        bulk_rows(Granularity(0, 300, 1000)),
+        patch.object(pool, "start_method", return_value=method or pool.start_method()),
+        patch.object(pool.Pool, "results", watched),
     ):
         assert cli(*arguments, "-j3", stdin=text) == expected
     assert not multiprocessing.active_children()
-    return started.called
+    return done
 
 
 @pytest.mark.parametrize("command", ["summary", "table", "table -fjson", "ranges", "check"])
@@ -80,13 +98,34 @@ def test_many_files(cli, tmp_path, command):
 
 def test_a_workers_messages_suit_the_commands_terminal(cli, tmp_path):
     (tmp_path / "bad.spg").write_text("MAIN JUMP END")
-    command = os.getpid()
+    with patch.object(job, "style_for", return_value=Style(True, 40, True)):
+        assert str(tmp_path / "bad.spg") in both_ways(cli, "table", EXAMPLES, tmp_path, EXAMPLES)
 
-    def style_for(stream):
-        return Style(True, 40, True) if os.getpid() == command else Style()
 
-    with patch.object(job, "style_for", style_for):
-        assert both_ways(cli, "table", EXAMPLES, tmp_path, EXAMPLES)
+FILES = ["MAIN JUMP END", "NOOP", *(generate("compiled", size) for size in (30, 200, 1500, 2100))]
+FILES += [generate("many", 700), PIGLET[: PIGLET.index("p40 ")]]
+
+
+@pytest.mark.parametrize(("method", "examples"), [("fork", 15), ("spawn", 2)])
+def test_a_folder_of_any_sizes_in_any_order(cli, tmp_path_factory, method, examples):
+    if method == "fork" and not resources.CAN_FORK:
+        pytest.skip("this system does not fork")
+    done = []
+
+    @settings(max_examples=settings.default.max_examples * examples // 100)
+    @given(
+        st.lists(st.sampled_from(FILES), min_size=3, max_size=6),
+        st.sampled_from(["table", "table -fcsv", "table -fjson", "table --width=60", "summary"]),
+    )
+    def check_folder(texts, command):
+        folder = tmp_path_factory.mktemp("folder")
+        for number, text in enumerate([*FILES[2:4], *texts, FILES[-3]]):
+            (folder / f"{number}.spg").write_text(text)
+        done.extend(both_ways(cli, *command.split(), folder, method=method, largest_file=25_000))
+
+    check_folder()
+    kinds = {type(item) for item in done}  # a path, a stretch of text, or a batch's number
+    assert kinds >= ({str, range, int} if method == "fork" else {str, range})
 
 
 @pytest.mark.parametrize("command", ["verify", "diff"])
@@ -109,15 +148,13 @@ LARGE = {
 @pytest.mark.skipif(not resources.CAN_FORK, reason="only a forked worker has the solution")
 @pytest.mark.parametrize("form", ["text", "json"])
 @pytest.mark.parametrize("name", LARGE)
-def test_the_spans_of_a_large_procedure_are_shared(cli, name, form):
-    with patch.object(job.Cores, "map", autospec=True, side_effect=job.Cores.map) as shared:
-        both_ways(cli, "table", "-f", form, text=LARGE[name])
-    assert [1] in [items for call in shared.call_args_list for items in call[0][2]]
+def test_the_batches_of_a_large_procedure_are_shared(cli, name, form):
+    assert 1 in both_ways(cli, "table", "-f", form, text=LARGE[name])
 
 
 def test_very_long_rows_are_left_to_the_command(cli):
-    with patch.object(tables, "_LONGEST_SHARED_TEXT", 1000):
-        assert both_ways(cli, "table", text=LARGE["compiled"])
+    with patch.object(workers, "_LONGEST_TEXT", 1000):
+        assert 1 not in both_ways(cli, "table", text=LARGE["compiled"])
 
 
 def test_a_small_file_starts_nothing(cli):
@@ -132,22 +169,33 @@ def where(task):
     return os.getpid()
 
 
+def pids(tasks, method):
+    with patch.object(pool, "start_method", return_value=method):
+        return list(workers.Workers(2).map(where, tasks, [1] * len(tasks), Granularity(0, 1)))
+
+
 @pytest.mark.parametrize("method", sorted({"spawn", pool.start_method()}))
 def test_work_is_done_elsewhere_and_a_death_is_made_good(method):
-    with patch.object(pool, "start_method", return_value=method), pool.Pool(where, 2) as workers:
-        workers.start()
-        assert os.getpid() not in list(workers.results(range(20)))
-        after = list(workers.results(["die", *range(20)]))
-    assert (after[0], len(after)) == (os.getpid(), 21)
+    found = pids([*range(20), "die", *range(20)], method)
+    assert (found[0] == os.getpid(), found[20], len(found)) == (False, os.getpid(), 41)
+
+
+def test_work_whose_results_are_deleted_is_done_again(tmp_path):
+    with patch.object(tempfile, "tempdir", str(tmp_path)):
+        found = workers.Workers(2).map(where, range(20), [1] * 20, Granularity(0, 1))
+        assert next(found) != os.getpid()
+        (folder,) = tmp_path.iterdir()
+        while not (folder / "1").exists():
+            time.sleep(0.001)
+        shutil.rmtree(folder, ignore_errors=True)
+        assert list(found) == [os.getpid()] * 19
 
 
 def test_ctrl_c_while_a_worker_starts_prints_nothing(capfd, monkeypatch, tmp_path):
     interruption = "import sys\nif '--multiprocessing-fork' in sys.argv: raise KeyboardInterrupt"
     (tmp_path / "sitecustomize.py").write_text(interruption)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    with patch.object(pool, "start_method", return_value="spawn"), pool.Pool(where, 2) as workers:
-        workers.start()
-        assert set(workers.results(range(4))) == {os.getpid()}
+    assert set(pids(range(4), "spawn")) == {os.getpid()}
     assert capfd.readouterr().err == ""
 
 

@@ -95,12 +95,12 @@ def test_only_the_outputs_failures_are_blamed_on_it(cli, monkeypatch, tmp_path):
     assert result == (2, "", "irlive: error: a call to the system failed: Too many open files\n")
     monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=SimpleNamespace(read=fail)))
     with pytest.raises(IRError, match="<stdin>: error: cannot read the file: Too many"):
-        Job(Namespace(output=None, jobs=1, max_size=1)).read("-")
+        Job(Namespace(output=None, jobs=1, max_size=1)).request.read("-")
 
 
 def test_the_suite_is_collected_without_the_modules_that_windows_lacks():
     script = """if True:
-        import sys, pytest, irlive.cli.resources
+        import sys, pytest, irlive.base.resources
         sys.modules.update(dict.fromkeys(["fcntl", "pty", "resource", "termios"]))
         sys.exit(pytest.main(["--collect-only", "-qq", "-n0", "--assert=plain"]))"""
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)

@@ -90,7 +90,7 @@ def test_docstrings_are_not_needed_and_no_file_is_read_or_left(tmp_path):
 def test_the_table_imports_only_what_it_needs():
     with start(sys.executable, "-v", "-m", "irlive", SUM) as process:
         imported = process.communicate()[1].decode()
-    assert "import 'irlive.render.text_table'" in imported
+    assert "import 'irlive.table.formats.text_table'" in imported
     for module in (
         "json",
         "csv",
@@ -110,13 +110,14 @@ def test_output_to_a_descriptor_that_appends_keeps_what_was_there(tmp_path, name
     assert log.read_text() == "before\n55\n"
 
 
-def test_the_table_fits_the_terminals_width():
+@pytest.mark.parametrize(("columns", "width"), [("", 60), ("55", 55)])
+def test_the_table_fits_the_terminals_width(columns, width):
     screen, terminal = pty.openpty()
     fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 60, 0, 0))
-    environment = {**ENVIRONMENT, "NO_COLOR": "1", "COLUMNS": ""}
+    environment = {**ENVIRONMENT, "NO_COLOR": "1", "COLUMNS": columns}
     with start(*IRLIVE, SUM, stdout=terminal, env=environment) as process:
         process.wait()
-    assert 50 < max(map(len, os.read(screen, 9999).splitlines())) <= 60
+    assert width - 10 < max(map(len, os.read(screen, 9999).splitlines())) <= width
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="memory is watched on Linux alone")
@@ -130,7 +131,7 @@ def test_running_out_of_memory_is_an_error(tmp_path, limit):
     (tmp_path / "own").write_text("0::/course/student\n")
     setting = f"import resource as r; r.setrlimit(r.{limit}, ({most}, {most}))"
     if limit == "container":
-        setting = "import irlive.cli.resources as m; m._CGROUPS, m._OWN_CGROUPS = '.', 'own'"
+        setting = "import irlive.base.resources as m; m._CGROUPS, m._OWN_CGROUPS = '.', 'own'"
     script = f"{setting}; import irlive.cli; irlive.cli.script()"
     command = [sys.executable, "-c", script, "summary", path.name]
     done = subprocess.run(command, cwd=tmp_path, env=ENVIRONMENT, capture_output=True, timeout=100)
@@ -176,3 +177,27 @@ def test_an_ignored_sigchld_does_not_hide_a_commands_status():
     ignore = partial(signal.signal, signal.SIGCHLD, signal.SIG_IGN)
     with start(*IRLIVE, "test", "--count=1", "--", "cat", preexec_fn=ignore) as process:
         assert (process.communicate()[1], process.returncode) == (b"", 0)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="irlive forks on Linux alone")
+@pytest.mark.parametrize("hook", ["before", "after_in_parent"])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_just_as_the_pool_forks_ends_the_command(number, hook):
+    script = f"""if True:
+        import os, signal, irlive.cli, irlive.cli.job as job
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        job._FILES = job._FILES._replace(pays_from=0, batch=1)
+        os.register_at_fork({hook}=lambda: signal.raise_signal({number:d}))
+        irlive.cli.script()"""
+    with start(sys.executable, "-c", script, "-j2", EXAMPLES) as process:
+        assert (process.communicate(), process.returncode) == ((b"", b""), 128 + number)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no /dev/full")
+@pytest.mark.parametrize(
+    ("arguments", "status"), [(["absent.spg"], 2), (["--no-such-flag"], 2), ([SUM, "--timings"], 0)]
+)
+def test_a_full_standard_error_changes_no_status(arguments, status):
+    with open("/dev/full", "w") as full, start(*IRLIVE, *arguments, stderr=full) as process:
+        process.communicate()
+    assert process.returncode == status

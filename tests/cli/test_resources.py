@@ -7,8 +7,9 @@ import time
 
 import pytest
 
-from irlive.cli import resources
-from irlive.cli.parallel.pool import Pool
+from irlive.base import resources
+from irlive.base.cores import Granularity
+from irlive.cli.workers import Workers
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="control groups are Linux's")
 MEGABYTE = 1 << 20
@@ -75,8 +76,6 @@ def hold(megabytes):
 
 @pytest.mark.parametrize(("megabytes", "is_left_to_the_command"), [(10, False), (200, True)])
 def test_a_worker_that_outgrows_its_share_gives_way(monkeypatch, megabytes, is_left_to_the_command):
-    monkeypatch.setattr("irlive.cli.parallel.pool.memory_share", lambda processes: 100 * MEGABYTE)
-    with Pool(hold, 2) as pool:
-        pool.start()
-        ((size, pid),) = pool.results([megabytes])
+    monkeypatch.setattr("irlive.cli.pool.memory_share", lambda processes: 100 * MEGABYTE)
+    (size, pid), _ = Workers(2).map(hold, [megabytes, 0], [1, 1], Granularity(0, 1))
     assert (size, pid == os.getpid()) == (megabytes * MEGABYTE, is_left_to_the_command)

@@ -1,6 +1,5 @@
 """The lexer's fast paths give the same statements, places and errors as the long way."""
 
-from types import SimpleNamespace
 from unittest.mock import patch
 
 import pytest
@@ -9,10 +8,10 @@ from hypothesis import given
 import irlive
 from irlive import IRError
 from irlive.base import limits
+from irlive.base.cores import ONE_CORE, Cores, Granularity
 from irlive.base.source import Source
-from irlive.cli.parallel.prefetch import prefetcher
 from irlive.ir.reading import parser
-from irlive.ir.reading.fast_paths import flat
+from irlive.ir.reading.fast_paths import flat, read_ahead
 from irlive.ir.reading.fast_paths.chooser import FastPaths
 from irlive.ir.reading.lexer import LexerContext, tokenize
 from irlive.ir.reading.parser import parse_source
@@ -21,18 +20,25 @@ from tests.support.programs import arbitrary_rows, main_text, rngs, terminating_
 from tests.support.sentences import ir_sentence, mutated
 
 GAPS = [" "] * 30 + ["\n", "\n\t", "  ", "", " // c\n", "/* c */", " /* * */ ", "\xa0", "\x1c"]
-TWO_CORES = SimpleNamespace(count=lambda: 2, map=map)
+
+
+class TwoCores(Cores):
+    def count(self):
+        return 2
 
 
 @pytest.fixture(autouse=True, scope="module")
 def fast_paths_for_small_texts():
-    with patch.multiple(parser, _FAST_PATHS_PAY_FROM=0, _LOADING_THEM_PAYS_FROM=0):
+    with (
+        patch.multiple(parser, _FAST_PATHS_PAY_FROM=0, _LOADING_THEM_PAYS_FROM=0),
+        patch.object(read_ahead, "_CHARACTERS", Granularity(0, 1)),
+    ):
         yield
 
 
-def outcome(text, fast_paths, prefetch=None):
+def outcome(text, fast_paths, cores=ONE_CORE):
     try:
-        unit = parse_source(Source("a", text), fast_paths=fast_paths, prefetch=prefetch)
+        unit = parse_source(Source("a", text), fast_paths=fast_paths, cores=cores)
     except IRError as error:
         return [str(each) for each in (error, *error.others)]
     procedures = unit.procedures.values()
@@ -61,7 +67,7 @@ def test_same_as_the_long_way(make_words, rng):
     for is_flat in (True, False):
         with patch.object(flat.FlatReader, "suits_the_text", lambda _, answer=is_flat: answer):
             assert outcome(text, True) == expected
-            assert outcome(text, True, prefetcher(TWO_CORES)) == expected
+            assert outcome(text, True, TwoCores()) == expected
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import pytest
 
 import irlive
+from irlive.liveness.flow import flow
 from tests.support.reference import WRITTEN_BY_CALL
 
 
@@ -74,3 +75,18 @@ def test_kanga(statement, defs, uses):
     source = f"MAIN [0][3][0] {statement} END one [1][0][0] END six [6][2][0] END"
     live = irlive.analyze(irlive.parse(source))["MAIN"]
     assert (live.succ(0), live.defs(0), live.uses(0)) == ({1}, defs, uses)
+
+
+@pytest.mark.parametrize(
+    ("statement", "successors"),
+    [
+        ("NOOP", (2,)),
+        ("JUMP L", (0,)),
+        ("CJUMP TEMP 1 L", (2, 0)),
+        ("CJUMP TEMP 1 M", (2,)),
+        ("ERROR", ()),
+    ],
+)
+def test_the_flow_of_each_kind_of_statement(statement, successors):
+    main = irlive.parse(f"MAIN L NOOP {statement} M NOOP END")._unit.procedures["MAIN"]
+    assert (flow(main, 1), flow(main, 3)) == (successors, ())

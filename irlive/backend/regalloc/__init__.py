@@ -3,5 +3,5 @@
 workarounds.py  Rewrites what the Kanga interpreters would not run as the Piglet ones do.
 coalesce.py     Merges the live ranges of temps that are copied to one another.
 assign.py       Gives each range a register or a slot. It weighs them by loops.py.
-emit.py         Writes the Kanga.
+emit.py         Writes the Kanga. formats.py writes the allocation as JSON.
 """

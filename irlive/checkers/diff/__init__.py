@@ -12,5 +12,5 @@ causes.py        Looks for the wrong rule behind them, among those in mutations.
 mutated_pass.py  Works out the sets that a pass with such rules would give.
 refusals.py      Says why, where the rows cannot be judged.
 temps.py         Judges intervals and register maps, where a dump has those. It uses conflicts.py.
-results.py       What the comparison returns.
+results.py       What the comparison returns. formats.py writes it.
 """

@@ -14,8 +14,8 @@ from irlive.ir.packed import MAIN
 from irlive.ir.quads import Op
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.cell_sets import SortedNames
+from irlive.liveness.live_cells import in_and_out
 from irlive.liveness.live_sets import LiveSets
-from irlive.liveness.table import in_and_out
 
 NUMBERINGS: Final = ("from-0", "from-1", "line", "order", "block")
 RowKind = Enum("RowKind", ["STATEMENTS", "LABEL", "HEADER", "EXIT", "END"])

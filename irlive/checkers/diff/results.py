@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Any, Final, NamedTuple
 
-from irlive.base.printable_result import PrintableResult
 from irlive.base.short_repr import short_repr
 
 UNSAFE: Final = ("missing", "short", "shared", "absent")
@@ -40,7 +39,7 @@ class _Fields(NamedTuple):
     matches_rules: str | None
 
 
-class Comparison(PrintableResult, _Fields):
+class Comparison(_Fields):
     """The result of `diff`. It unpacks as a tuple of its first four attributes.
 
     Attributes:
@@ -56,8 +55,13 @@ class Comparison(PrintableResult, _Fields):
     read_as: str = ""
     causes: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    _text = ""
 
     __repr__ = short_repr
+
+    def __str__(self) -> str:
+        """Return the text that the command prints for this result."""
+        return self._text.removesuffix("\n") or repr(self)
 
     def _replace(self, **changes: Any) -> "Comparison":
         copy = Comparison(**{**self._asdict(), **changes})

@@ -5,4 +5,5 @@ flow.py       Unset reads, dead stores and unreachable code.
 structure.py  Unknown procedures, suspect labels, and Kanga that does not fit its headers.
 registers.py  Kanga that breaks the calling convention.
 dialect.py    What one course's own tools refuse, for `--as`.
+formats.py    Writes the findings.
 """

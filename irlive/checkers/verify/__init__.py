@@ -9,4 +9,5 @@ alignment/    Guesses what to pair with what. A mistake leaves a right program u
 explanation/  Turns a failed proof into diagnostics. A mistake makes a message mislead.
 proofs.py     Proves all procedures of a file, under the usual calling convention or its own.
 grader.py     Runs both programs as the course's interpreters would, and so finds the witness.
+formats.py    Writes the verdict.
 """

@@ -10,11 +10,11 @@ from irlive.backend.courses.languages import COURSES
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import SUFFIX_OF
 from irlive.cli.job import Job
+from irlive.fuzz.formats.bench import bench_csv, bench_json, bench_text
 from irlive.fuzz.run.command import Command, with_file
 from irlive.fuzz.run.oracle import Oracle
 from irlive.fuzz.run.probe import probe, smallest
 from irlive.fuzz.run.timing import Measurement, Point, Result, Run, Series, irlive, side_by_side
-from irlive.render.bench import bench_csv, bench_json, bench_text
 
 _REPEATS = 3
 _REPEATED_BELOW = 1.0  # seconds
@@ -30,9 +30,9 @@ def bench(job: Job) -> None:
         elif options.format == "csv":
             pieces = bench_csv(points)
         else:
-            pieces = bench_text(options.shape, language, points, job.output.style)
+            pieces = bench_text(options.shape, language, points, job.request.style)
         for piece in pieces:
-            job.output.write([piece])
+            job.print([piece])
             job.output.flush()
 
 

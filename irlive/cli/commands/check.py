@@ -1,40 +1,46 @@
 """The `check` command."""
 
-from argparse import Namespace
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import chain
 
+from irlive.base.cores import Granularity
+from irlive.base.file_kinds import IR_SUFFIXES
 from irlive.checkers.lint.check import check_procedure
 from irlive.checkers.lint.dialect import dialect_findings
 from irlive.checkers.lint.findings import Finding
-from irlive.cli.job import FOUND_SOMETHING, Job
-from irlive.cli.procedures import derived
+from irlive.checkers.lint.formats import json_findings, text_findings
+from irlive.cli.job import Job, Printed
+from irlive.cli.request import FOUND_SOMETHING, Message, Request
 from irlive.ir.packed import Unit
-from irlive.liveness.analysis import Analysis
-from irlive.render.check import text_findings
-from irlive.render.json_documents import document, warning_members
+from irlive.liveness.analysis import analyze_procedure
+
+_STATEMENTS = Granularity(pays_from=40_000, batch=5_000)
 
 
 def check(job: Job) -> None:
-    options = job.options
+    job.for_each_file(_check_file, IR_SUFFIXES)
 
-    def handle(unit: Unit) -> Iterator[str]:
-        refused = dialect_findings(unit, options.language) if options.language else {}
-        findings = list(derived(job, unit, partial(_findings, options, refused)))
-        if any(findings):
-            job.status = FOUND_SOMETHING
-        if options.format == "json":
-            members = zip(job.procedures(unit), map(warning_members, findings), strict=True)
-            return document(unit, options.rules, members)
+
+def _check_file(request: Request, path: str) -> Printed:
+    options, unit = request.options, request.unit(path)
+    procedures = request.procedures(unit)
+    refused = dialect_findings(unit, options.language) if options.language else {}
+    names, sizes = [each.name for each in procedures], list(map(len, procedures))
+    work = partial(_findings, request, unit, refused)
+    findings = list(request.cores.map(work, names, sizes, _STATEMENTS))
+    if any(findings):
+        yield Message(status=FOUND_SOMETHING)
+    if options.format == "json":
+        yield from json_findings(unit, options.rules, zip(procedures, findings, strict=True))
+    else:
         found = list(chain.from_iterable(findings))
-        return text_findings(unit, found, job.output.style, fold=not options.all)
-
-    job.for_each_unit(handle)
+        yield from text_findings(unit, found, request.style, fold=not options.all)
 
 
 def _findings(
-    options: Namespace, refused: Mapping[str, Sequence[Finding]], analysis: Analysis
+    request: Request, unit: Unit, refused: Mapping[str, Sequence[Finding]], name: str
 ) -> list[Finding]:
-    others = refused.get(analysis.procedure.name, ())
-    return check_procedure(analysis, options.ignore, options.severity, others)
+    options = request.options
+    analysis = analyze_procedure(unit, unit.procedures[name], options.rules, request.cores)
+    return check_procedure(analysis, options.ignore, options.severity, refused.get(name, ()))

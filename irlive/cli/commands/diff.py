@@ -7,51 +7,51 @@ from collections.abc import Iterator
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import IR_SUFFIXES, KANGA_SUFFIXES, SOURCE_SUFFIXES
 from irlive.base.source import Source
+from irlive.base.terminal import totals_line
+from irlive.checkers.diff import formats
 from irlive.checkers.diff.compare import compare
 from irlive.checkers.diff.results import Comparison
 from irlive.cli.files import by_stem, files_in, none_in
-from irlive.cli.job import BAD_INPUT, FOUND_SOMETHING, Job
+from irlive.cli.job import Job
+from irlive.cli.request import BAD_INPUT, FOUND_SOMETHING, Request
 from irlive.ir.packed import Unit
-from irlive.render import diff as render
-from irlive.render.terminal import totals_line
 
 
 def diff(job: Job) -> None:
     (program,), (table,) = job.options.files, job.options.others
     if not os.path.isdir(table):
-        job.for_the_unit(lambda unit: _one_pair(job, unit, table))
+        job.print(_one_pair(job, job.the_unit(), table))
     elif os.path.isdir(program):
-        job.output.write(_folders(job, program, table))
+        job.print(_folders(job, program, table))
     else:
         raise IRError("FILE and TABLE must be two files or two folders")
 
 
-def _compared(job: Job, unit: Unit, table: Source) -> Comparison:
-    return compare(
-        unit, table, job.options.rules, job.named_procedures(unit), job.options.numbering
-    )
+def _compared(request: Request, unit: Unit, table: Source) -> Comparison:
+    options = request.options
+    return compare(unit, table, options.rules, request.named_procedures(unit), options.numbering)
 
 
 def _one_pair(job: Job, unit: Unit, path: str) -> Iterator[str]:
-    table = job.read(path)
-    result = _compared(job, unit, table)
+    table = job.request.read(path)
+    result = _compared(job.request, unit, table)
     if not result.equal:
         job.status = FOUND_SOMETHING
     if job.options.format == "json":
-        return render.comparison_json(unit.source.path, table.path, result)
+        return formats.comparison_json(unit.source.path, table.path, result)
     fold = not job.options.all
-    return render.comparison_text(unit, table.path, result, job.output.style, fold=fold)
+    return formats.comparison_text(unit, table.path, result, job.request.style, fold=fold)
 
 
 def _folders(job: Job, programs: str, tables: str) -> Iterator[str]:
     pairs, unpaired = _pairs(programs, tables)
     totals = Counter(agree=0, differ=0)
     for (program, table), outcome in job.judge_pairs(pairs, _outcome):
-        totals[render.outcome_word(table, outcome).removesuffix("s")] += 1
+        totals[formats.outcome_word(table, outcome).removesuffix("s")] += 1
         if job.options.format == "json":
-            yield from render.comparison_json(program, table, outcome)
+            yield from formats.comparison_json(program, table, outcome)
         else:
-            yield render.pair_line(program, table, outcome, job.output.style)
+            yield formats.pair_line(program, table, outcome, job.request.style)
     if job.options.format == "text":
         yield totals_line(totals)
     job.warn(IRError("no program has this name", path) for path in unpaired)
@@ -82,14 +82,14 @@ def _pairs(programs: str, tables: str) -> tuple[list[tuple[str, str | None]], li
     return sorted(pairs, key=lambda pair: pair[0]), unpaired
 
 
-def _outcome(job: Job, pair: tuple[str, str | None]) -> tuple[Comparison | str, int]:
+def _outcome(request: Request, pair: tuple[str, str | None]) -> tuple[Comparison | str, int]:
     """Judge one pair. A bad table is a fault of the user's pass. A bad program is bad input."""
     program, table = pair
     try:
-        unit = job.unit(program)
+        unit = request.unit(program)
         if not table:
             return "no table has that name", FOUND_SOMETHING
-        result = _compared(job, unit, job.read(table))
+        result = _compared(request, unit, request.read(table))
     except IRError as error:
         return str(error), BAD_INPUT if error.path == program else FOUND_SOMETHING
     return result, 0 if result.equal else FOUND_SOMETHING

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from irlive.base.errors import IRError
-from irlive.base.source import Source
 from irlive.cli.job import Job
+from irlive.cli.request import Request
 from irlive.exercises.classify import classify_case, read_cases
-from irlive.render.exercises import blocks_json, blocks_text, classification_lines
+from irlive.exercises.formats import blocks_json, blocks_text, classification_lines
 
 
 def blocks(job: Job) -> None:
@@ -18,19 +18,20 @@ def blocks(job: Job) -> None:
         raise IRError("blocks takes one file, or two: EDGES and BLOCKS")
     job.progress.subject = options.files[-1]
     with job.progress.phase("read"):
-        program = read_blocks([job.read(path) for path in options.files])
+        program = read_blocks([job.request.read(path) for path in options.files])
     job.warn(program.warnings)
     with job.progress.phase("solve"):
         results = solve_blocks(program, options.analysis, options.rules)
     if options.format == "json":
-        job.output.write(blocks_json(options.analysis, results))
+        job.print(blocks_json(options.analysis, results))
     else:
-        job.output.write(blocks_text(program, options.analysis, results))
+        job.print(blocks_text(program, options.analysis, results))
 
 
 def classify(job: Job) -> None:
-    def handle(source: Source) -> Iterator[str]:
-        # Every case is read before any is written, so that a bad file gives no partial answer.
-        return classification_lines([classify_case(case) for case in read_cases(source)])
+    job.for_each_file(_classify_file, ())
 
-    job.for_each_source(handle)
+
+def _classify_file(request: Request, path: str) -> Iterator[str]:
+    # Every case is read before any is written, so that a bad file gives no partial answer.
+    return classification_lines([classify_case(case) for case in read_cases(request.read(path))])

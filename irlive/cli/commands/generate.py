@@ -13,4 +13,4 @@ def generate(job: Job) -> None:
         hint = "the courses' interpreters have room for no more; --shape compiled has any size"
         raise IRError(f"a test program has at most {limit}", hint=hint)
     language = options.language or "spiglet"
-    job.output.write([program.generate(options.shape, options.size, options.seed, language)])
+    job.print([program.generate(options.shape, options.size, options.seed, language)])

@@ -1,94 +1,55 @@
-"""The commands that print what follows from the live sets.
+"""The commands that show liveness, and what follows from it."""
 
-Starting up is most of a small file's time, so each other format is imported only when asked for.
-"""
-
-from collections.abc import Callable, Iterable
+import os
+from argparse import Namespace
+from collections.abc import Iterator
 from functools import partial
-from itertools import chain
 
+from irlive.base.errors import IRError
+from irlive.base.file_kinds import IR_SUFFIXES
 from irlive.cli.job import Job
-from irlive.cli.procedures import Render, analyses, joined, printed
-from irlive.cli.tables import summaries
-from irlive.ir.packed import Unit
-from irlive.liveness.analysis import Analysis
-from irlive.render import text_reports
-from irlive.render.headings import sets_heading
-from irlive.render.terminal import Style
+from irlive.cli.request import Request
+from irlive.table.entry import show
+from irlive.table.formats.choice import format_named
+from irlive.table.formats.format import Format
+from irlive.table.shown import FLOW_GRAPH, INTERFERENCE, RANGES, ROUNDS, SUMMARY, TABLE, Shown
 
 
-def ranges(job: Job) -> None:
-    if job.options.format == "text":
-        _as_text(job, text_reports.ranges_heading, text_reports.text_ranges)
+def table(job: Job) -> None:
+    options = job.options
+    if not (options.rounds or options.order):
+        _show_each(job, _shown(FLOW_GRAPH if options.format == "dot" else TABLE, options))
+    elif options.format in ("csv", "dot"):
+        hint = "use text, markdown or json"
+        raise IRError(f"--rounds has no {options.format} format", hint=hint)
     else:
-        from irlive.render.json_documents import ranges_members
-
-        _as_json(job, ranges_members)
-
-
-def interference(job: Job) -> None:
-    match job.options.format:
-        case "text":
-            _as_text(job, sets_heading, text_reports.text_interference)
-        case "json":
-            from irlive.render.json_documents import interference_members
-
-            _as_json(job, interference_members)
-        case "dot":
-            from irlive.render.dot import interference_dot
-
-            job.for_each_unit(lambda unit: interference_dot(unit, analyses(job, unit)))
+        _show_each(job, _shown(ROUNDS, options)._replace(order=options.order or "backward"))
 
 
 def summary(job: Job) -> None:
-    rules = job.options.rules
-
-    def handle(unit: Unit) -> Iterable[str]:
-        rows = summaries(job, unit)
-        if job.options.format == "text":
-            return job.spaced(text_reports.text_summary(unit, rules, rows, job.output.style))
-        if job.options.format == "csv":
-            from irlive.render.csv_table import SUMMARY_HEADER, summary_rows
-
-            return job.headed(SUMMARY_HEADER, summary_rows(unit, rows))
-        from irlive.render.json_documents import summary_document
-
-        return summary_document(unit, rules, rows)
-
-    job.for_each_unit(handle)
+    _show_each(job, _shown(SUMMARY, job.options))
 
 
-def report(job: Job) -> None:
-    def page(unit: Unit) -> list[str]:
-        for path in job.options.others:
-            from irlive.checkers.verify.verdict import VerifyOptions
-            from irlive.render.html_pair import html_pair
-
-            options = VerifyOptions(job.options.language, job.options.lenient)
-            target = job.unit(path, any_labels=True)
-            return [html_pair(unit, target, options, job.named_procedures(unit))]
-        from irlive.render.html_report import html_report
-
-        return [html_report(unit, job.options.rules, job.procedures(unit), analyses(job, unit))]
-
-    job.for_the_unit(page)
+def ranges(job: Job) -> None:
+    _show_each(job, _shown(RANGES, job.options))
 
 
-def _as_text(
-    job: Job,
-    heading: Callable[[Unit, str, Style], str],
-    render: Callable[[Style, Analysis], Iterable[str]],
-) -> None:
-    rules, style = job.options.rules, job.output.style
-
-    def handle(unit: Unit) -> Iterable[str]:
-        texts = printed(job, unit, partial(render, style))
-        return job.spaced(chain([heading(unit, rules, style)], joined(texts)))
-
-    job.for_each_unit(handle)
+def interference(job: Job) -> None:
+    _show_each(job, _shown(INTERFERENCE, job.options))
 
 
-def _as_json(job: Job, members: Render) -> None:
-    from irlive.render.json_documents import document
+def _shown(view: str, options: Namespace) -> Shown:
+    return Shown(view, options.rules, options.proc or ())
 
-    job.for_each_unit(lambda unit: document(unit, job.options.rules, printed(job, unit, members)))
+
+def _show_each(job: Job, shown: Shown) -> None:
+    if job.options.width and job.options.format != "text":
+        raise IRError(f"--width is for text, and the format is {job.options.format}")
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # NumPy would start threads that irlive never uses
+    form = format_named(job.options.format, shown.view, job.request.style)
+    task = partial(_show_file, shown, form)
+    job.for_each_file(task, IR_SUFFIXES, form.header(shown), form.between_files)
+
+
+def _show_file(shown: Shown, form: Format, request: Request, path: str) -> Iterator[str]:
+    return show(request.unit(path), shown, form, request.cores)

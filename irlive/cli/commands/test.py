@@ -9,37 +9,39 @@ from irlive.base import limits
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import SOURCE_SUFFIXES
 from irlive.base.shells import command_line
+from irlive.base.terminal import printable
 from irlive.cli.files import expand
-from irlive.cli.job import FOUND_SOMETHING, Job
+from irlive.cli.job import Job
+from irlive.cli.request import FOUND_SOMETHING
+from irlive.fuzz.formats.outcome import outcome_json, outcome_of
+from irlive.fuzz.formats.test import closing, unusable
 from irlive.fuzz.run.campaign import Campaign, Settings
 from irlive.fuzz.run.command import Command
 from irlive.fuzz.run.oracle import Trial
 from irlive.fuzz.run.probe import TRIAL_PROGRAM
 from irlive.fuzz.run.saved import SavedFailures
 from irlive.fuzz.run.unusable import Unusable
+from irlive.fuzz.testing import files_of, search
 from irlive.ir.packed import Unit
-from irlive.render import test as render
-from irlive.render.outcome import files_of, outcome_json, outcome_of
-from irlive.render.terminal import printable
 
 
 def test(job: Job) -> None:
     gc.enable()  # each program leaves a few cycles behind, and there may be thousands
-    options, style = job.options, job.output.style
+    options, style = job.options, job.request.style
     folder = SavedFailures(options.save) if options.save else None
 
     def say(pieces: Iterable[str]) -> None:
         if options.format == "text":
-            job.output.write(pieces)
+            job.print(pieces)
             job.output.flush()
 
     campaign = _campaign(job)
-    for line in render.search_lines(campaign, folder, style):
+    for line in search(campaign, folder, style):
         say([line])
     shown, repeat = campaign.shrink(), partial(_command_that_repeats, options)
     if options.format == "json":
-        job.output.write([outcome_json(options.command, outcome_of(campaign, repeat))])
-    say(render.closing(campaign, shown, repeat, style))
+        job.print([outcome_json(options.command, outcome_of(campaign, repeat))])
+    say(closing(campaign, shown, repeat, style))
     if campaign.failures():
         job.status = max(job.status, FOUND_SOMETHING)
     if folder and shown:
@@ -65,10 +67,10 @@ def _campaign(job: Job) -> Campaign:
     )
     try:
         return Campaign(
-            Command(options.command, options.timeout, job.cores.count()), settings, tell
+            Command(options.command, options.timeout, job.request.cores.count()), settings, tell
         )
     except Unusable as problem:
-        raise render.unusable(problem) from None
+        raise unusable(problem) from None
 
 
 def _files(job: Job) -> list[Unit]:
@@ -77,7 +79,7 @@ def _files(job: Job) -> list[Unit]:
     units = []
     for path in paths:
         try:
-            units.append(job.unit(path))
+            units.append(job.request.unit(path))
         except IRError as error:
             is_last_chance = path == paths[-1] and not units
             if is_last_chance or not job.options.keep_going:

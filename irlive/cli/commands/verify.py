@@ -13,6 +13,9 @@ from irlive.base.file_kinds import (
     SOURCE_SUFFIXES,
     SPIGLET_SUFFIXES,
 )
+from irlive.base.terminal import totals_line
+from irlive.checkers.verify import formats
+from irlive.checkers.verify.formats import FilePair, NoVerdict
 from irlive.checkers.verify.grader import REFUSES
 from irlive.checkers.verify.verdict import (
     PROVED,
@@ -23,11 +26,9 @@ from irlive.checkers.verify.verdict import (
     VerifyOptions,
 )
 from irlive.cli.files import by_stem, matches, none_in
-from irlive.cli.job import BAD_INPUT, FOUND_SOMETHING, Job
+from irlive.cli.job import Job
+from irlive.cli.request import BAD_INPUT, FOUND_SOMETHING, Request
 from irlive.ir.packed import Unit
-from irlive.render import verify as render
-from irlive.render.terminal import totals_line
-from irlive.render.verify import FilePair, NoVerdict
 
 _Judged = tuple[FilePair, Verdict | NoVerdict]
 
@@ -36,32 +37,33 @@ def verify(job: Job) -> None:
     (source,) = job.options.files
     targets = [path for argument in job.options.others for path in matches(argument)]
     if os.path.isdir(source):
-        job.output.write(_folders(job, source, targets))
+        job.print(_folders(job, source, targets))
     elif any(map(os.path.isdir, targets)):
         raise IRError("SOURCE and TARGET must be two files or two folders")
     elif len(targets) > 1:
         outcomes = job.judge_pairs([FilePair(source, target) for target in targets], _outcome)
-        job.output.write(_listed(job, outcomes, by_target=True))
+        job.print(_listed(job, outcomes, by_target=True))
     else:
         _one_pair(job, source, targets[0])
 
 
-def _verdict(job: Job, source: Unit, target: Unit) -> Verdict:
-    options = VerifyOptions(job.options.language, job.options.lenient, fold=not job.options.all)
-    return Verification(source, target, options, job.named_procedures(source)).verdict()
+def _verdict(request: Request, source: Unit, target: Unit) -> Verdict:
+    given = request.options
+    options = VerifyOptions(given.language, given.lenient, fold=not given.all)
+    return Verification(source, target, options, request.named_procedures(source)).verdict()
 
 
 def _one_pair(job: Job, source_path: str, target_path: str) -> None:
-    source, target = job.unit(source_path), job.unit(target_path, any_labels=True)
-    verdict = _verdict(job, source, target)
+    source, target = job.request.unit(source_path), job.request.unit(target_path, any_labels=True)
+    verdict = _verdict(job.request, source, target)
     paths = source.source.path, target.source.path
     if verdict.verdict != PROVED:
         job.status = FOUND_SOMETHING
     if job.options.format == "text":
         fold = not job.options.all
-        job.output.write(render.verdict_text(*paths, verdict, job.output.style, fold=fold))
+        job.print(formats.verdict_text(*paths, verdict, job.request.style, fold=fold))
     else:
-        job.output.write(_listed(job, iter([(FilePair(*paths), verdict)])))
+        job.print(_listed(job, iter([(FilePair(*paths), verdict)])))
 
 
 def _folders(job: Job, tests: str, arguments: list[str]) -> Iterator[str]:
@@ -85,7 +87,7 @@ def _folders(job: Job, tests: str, arguments: list[str]) -> Iterator[str]:
     if len(arguments) > 1 and job.options.format == "text":
         outcomes = job.judge_pairs(pairs, _outcome)
         totals = (_tally(islice(outcomes, len(sources))) for _ in folders)
-        yield from render.submission_table(folders, totals, job.output.style)
+        yield from formats.submission_table(folders, totals, job.request.style)
     else:
         yield from _listed(job, job.judge_pairs(pairs, _outcome))
     job.warn(IRError("no source has this name", path) for path in unpaired)
@@ -93,16 +95,16 @@ def _folders(job: Job, tests: str, arguments: list[str]) -> Iterator[str]:
 
 def _listed(job: Job, outcomes: Iterator[_Judged], *, by_target: bool = False) -> Iterator[str]:
     if job.options.format == "csv":
-        yield render.PAIR_HEADER
-        yield from (render.pair_row(*outcome) for outcome in outcomes)
+        yield formats.PAIR_HEADER
+        yield from (formats.pair_row(*outcome) for outcome in outcomes)
     elif job.options.format == "json":
-        yield from (render.verdict_json(*outcome) for outcome in outcomes)
+        yield from (formats.verdict_json(*outcome) for outcome in outcomes)
     else:
         totals = Counter({PROVED: 0, UNPROVED: 0, WRONG: 0})
         for pair, verdict in outcomes:
             totals[verdict.verdict] += 1
             name = (pair.target or "") if by_target else pair.source
-            yield render.pair_line(name, verdict, job.output.style)
+            yield formats.pair_line(name, verdict, job.request.style)
         yield totals_line(totals)
 
 
@@ -111,19 +113,19 @@ def _tally(outcomes: Iterable[_Judged]) -> Counter[str]:
     return Counter(word for _, each in outcomes for word in (each.verdict, str(each.grader)))
 
 
-def _outcome(job: Job, pair: FilePair) -> tuple[Verdict | NoVerdict, int]:
+def _outcome(request: Request, pair: FilePair) -> tuple[Verdict | NoVerdict, int]:
     """Judge one pair. A bad target is a fault of the user's pass. A bad source is bad input."""
     text = None
     try:
-        source = job.unit(pair.source)
+        source = request.unit(pair.source)
         if not pair.target:
             absence = f"{pair.submission} has no translation of that name"
-            return NoVerdict(render.MISSING, absence), FOUND_SOMETHING
-        target = job.parse(text := job.read(pair.target), any_labels=True)
-        verdict = _verdict(job, source, target)
+            return NoVerdict(formats.MISSING, absence), FOUND_SOMETHING
+        target = request.parse(text := request.read(pair.target), any_labels=True)
+        verdict = _verdict(request, source, target)
     except IRError as error:
         if error.path == pair.source:
-            return NoVerdict(render.UNREADABLE, str(error)), BAD_INPUT
+            return NoVerdict(formats.UNREADABLE, str(error)), BAD_INPUT
         grader = REFUSES if text and is_refused_too(error, text) else None
-        return NoVerdict(render.UNREADABLE, str(error), grader), FOUND_SOMETHING
+        return NoVerdict(formats.UNREADABLE, str(error), grader), FOUND_SOMETHING
     return verdict, 0 if verdict.verdict == PROVED else FOUND_SOMETHING

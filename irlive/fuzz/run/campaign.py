@@ -6,6 +6,7 @@ from itertools import chain, filterfalse, islice
 from time import monotonic
 from typing import NamedTuple
 
+from irlive.backend.courses.languages import LANGUAGES
 from irlive.base.source import Source
 from irlive.fuzz.generate.plan import is_unusual
 from irlive.fuzz.generate.program import generate
@@ -15,6 +16,7 @@ from irlive.fuzz.run.probe import language_of, probe
 from irlive.fuzz.run.reduction import Reduction
 from irlive.fuzz.run.subject import PassUnderTest
 from irlive.fuzz.run.unusable import Unusable
+from irlive.fuzz.unusual import Trait, traits_of
 from irlive.ir.packed import Unit
 from irlive.ir.reading.parser import parse_source
 
@@ -141,6 +143,8 @@ class Campaign:
             self.notes += [note for note in reduction.notes if note not in self.notes]
             if reduction.was_interrupted:
                 break
+        for group in self.failures() or doubts:
+            group.trial = group.trial._replace(unusual=_unusual_in(group.trial))
         return shown
 
     def fails(self, judgement: Judgement) -> bool:
@@ -231,3 +235,11 @@ def _is_better(trial: Trial, other: Trial) -> bool:
         for each in (trial, other)
     )
     return first < second
+
+
+def _unusual_in(trial: Trial) -> tuple[str, ...]:
+    if not (language := language_of(trial.program)):
+        return ()
+    is_as_given = trial.program.dialect == LANGUAGES[trial.language].dialect
+    traits = traits_of(trial.program.source.text, trial.language if is_as_given else language)
+    return tuple(trait.value for trait in Trait if trait in traits)

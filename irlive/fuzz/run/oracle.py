@@ -195,6 +195,7 @@ class Trial(NamedTuple):
     judgement: Judgement
     seed: int | None = None  # if it was generated
     passes_once: tuple[str, ...] = ()  # each change of name, number or layout that mends it
+    unusual: tuple[str, ...] = ()  # what the program has that no front end emits
 
     def size(self) -> int:
         return len(self.program.source.text)

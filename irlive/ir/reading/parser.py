@@ -3,8 +3,7 @@
 Some imports here are late, because starting up is most of the time that a small file takes.
 """
 
-from typing import TYPE_CHECKING
-
+from irlive.base.cores import ONE_CORE, Cores
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import other_language_hint
 from irlive.base.gc_pause import gc_paused
@@ -14,9 +13,6 @@ from irlive.ir.reading.common_rules import CommonRules
 from irlive.ir.reading.grammar import Watcher, apply_rules
 from irlive.ir.reading.labels import bind_labels
 from irlive.ir.reading.lexer import LexerContext, tokenize
-
-if TYPE_CHECKING:
-    from irlive.ir.reading.fast_paths.chooser import Prefetcher
 
 # The fast paths pay for a text of this many characters. Loading them takes longer than that saves,
 # so they are first used once the process has been given a good deal more in all.
@@ -31,17 +27,16 @@ def parse_source(
     any_labels: bool = False,
     fast_paths: bool = True,
     watch: Watcher | None = None,
-    prefetch: "Prefetcher | None" = None,
+    cores: Cores = ONE_CORE,
 ) -> Unit:
     """Parse a file of any dialect. Raises IRError.
 
     With `any_labels`, flat code may jump to an undefined label, and Kanga may repeat one.
-    `watch` is handed a function that tells any thread what fraction has been read. `prefetch`
-    lets the caller have later parts of a large text read in advance.
+    `watch` is handed a function that tells any thread what fraction has been read.
     """
     try:
         with gc_paused:
-            rules = parse_rules(source, fast_paths, watch, prefetch)
+            rules = parse_rules(source, fast_paths, watch, cores)
             return _unit(rules, any_labels)
     except IRError as error:
         error.hint = other_language_hint(source) or error.hint
@@ -52,7 +47,7 @@ def parse_rules(
     source: Source,
     fast_paths: bool,
     watch: Watcher | None = None,
-    prefetch: "Prefetcher | None" = None,
+    cores: Cores = ONE_CORE,
 ) -> CommonRules:
     """Take the text through the grammar, and return the rules with all that they recorded."""
     global _characters_given
@@ -64,7 +59,7 @@ def parse_rules(
     if fast_paths and they_pay:
         from irlive.ir.reading.fast_paths.chooser import FastPaths
 
-        context.fast_path = FastPaths(source, context.kanga, prefetch).take
+        context.fast_path = FastPaths(source, context.kanga, cores).take
     rules = apply_rules(context, watch)
     context.fast_path = None  # it holds a copy of the text
     return rules

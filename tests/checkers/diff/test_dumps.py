@@ -168,28 +168,26 @@ def test_cases(cli, table):
     assert cli("diff", CASES / "loop.spg", table).status == 0
 
 
-@pytest.mark.parametrize(
-    "way", [("text", "120"), ("text", "80"), ("text", "50"), ("markdown", "80")]
-)
+@pytest.mark.parametrize("way", ["-ftext", "--width=120", "--width=80", "--width=50", "-fmarkdown"])
 @pytest.mark.parametrize("example", ["squares.spg", "fibonacci.pg", "clobbered.kg"])
 def test_our_own_tables(cli, monkeypatch, example, way):
-    monkeypatch.setenv("COLUMNS", way[1])
     monkeypatch.chdir(EXAMPLES)
     for files in ([example], ["sum.spg", example]):
-        table = cli(*files, "--format", way[0]).out
+        table = cli(*files, way).out
         assert cli("diff", example, "-", stdin=f"```\n{table}```").status == 0
-    literal = cli("squares.spg", "--format", way[0], "--rules", "literal").out
+    literal = cli("squares.spg", way, "--rules", "literal").out
     assert "--rules literal" in cli("diff", "squares.spg", "-", stdin=literal).out
 
 
 @each_corpus_entry()
-def test_the_text_of_every_corpus_file_fits_and_loses_nothing(cli, monkeypatch, entry):
+def test_the_text_of_every_corpus_file_fits_and_loses_nothing(cli, entry):
     path = CORPUS / entry["file"]
     for width in (120, 80):
-        monkeypatch.setenv("COLUMNS", str(width))
-        table = cli(path).out
+        table, *others = (
+            cli(view, path, "--width", width).out for view in ("table", "summary", "ranges")
+        )
         assert cli("diff", path, "-", stdin=table).status == 0
-        text = table + cli("summary", path).out + cli("ranges", path).out
+        text = "".join([table, *others])
         assert max(map(len, text.splitlines())) <= width
 
 

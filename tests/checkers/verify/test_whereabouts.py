@@ -6,9 +6,8 @@ from collections import Counter
 from hypothesis import given, settings
 
 import irlive
-from irlive.checkers.verify.verdict import VerifyOptions
 from irlive.fuzz.generate.program import generate
-from irlive.render.html_pair import html_pair
+from irlive.pages.entry import pair_page
 from tests.support.files import CASES, EXAMPLES
 from tests.support.paired_run import paired_states
 from tests.support.passes import ALLOCATOR, built
@@ -19,7 +18,7 @@ _ROW = re.compile(r'<tr data-kanga="(\d+)"[^>]*><td class="line">(\d+)<td class=
 
 def places(source, kanga):
     """Each row's temps and their locations, by its lines in the source and in the Kanga."""
-    page = html_pair(irlive.parse(source)._unit, irlive.parse(kanga)._unit, VerifyOptions(), ())
+    page = pair_page(irlive.parse(source)._unit, irlive.parse(kanga)._unit, None, lenient=False)
     return {
         (int(source_line), int(line)): dict(re.findall(r">(\d+)&rarr;<b>([^<]*)</b>", rest))
         for line, source_line, rest in _ROW.findall(page)

@@ -23,6 +23,7 @@ _QUOTED_PIGLET = re.compile(r" +[0-9]+ +> | +>( |$)")
 _SET_LINE = re.compile(r" +(?:in|out) \{")
 _SET = re.compile(r"\b(in|out) \{([^}]*)\}")
 _DIGITS = f"[0-9]{{1,{limits.NUMBER_DIGITS}}}"
+_POSITION = re.compile(f" *{_DIGITS}(?=  )")
 _RUN_OF_TEMPS = re.compile(rf"(?<!\S)({_DIGITS})\*?-({_DIGITS})\*?(?!\S)")
 
 
@@ -31,7 +32,7 @@ class OwnTable(AlignedTable):
         _, end_of_pos = self.header.spans[0]  # each position ends where its heading does
         if _QUOTED_PIGLET.match(line):
             return True
-        if re.fullmatch(_DIGITS, line[:end_of_pos].strip()):
+        if (pos := _POSITION.match(line)) and pos.end() == end_of_pos:
             self.rows.append(RawRow(offset, heading, [line]))
         elif self.rows and offset == self.end + 1 and line[0] == " " and not header_of(line):
             self.rows[-1].parts.append(line)

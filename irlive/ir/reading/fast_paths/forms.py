@@ -3,7 +3,11 @@
 A piece is one statement with the labels after it, or a procedure's exit with the next header. Its
 form is its text with the digits and small letters blurred, so `MOVE TEMP 12 TEMP 7` has the form
 `MOVE TEMP 00 TEMP 0`. To learn a form, each operand is replaced by a marker and PLY parses the
-result. The fields of the quad then show where each marker went.
+result. The fields of the quad then show where each marker went:
+
+    form    HLOAD TEMP 00 TEMP 0 0 bbbb
+    marked  HLOAD TEMP 100 TEMP 200 300 L3
+    parsed  dest 100, left 200, literal 300, and then the label L3
 """
 
 import re
@@ -20,6 +24,7 @@ from irlive.ir.reading.grammar import apply_rules
 from irlive.ir.reading.lexer import LexerContext
 
 Span = tuple[int, int]
+_Marker = int | str  # as the quad holds it, so a register or a slot is its variable
 _LETTERS = b"astv" + b"bcdefghijklmnopqruwxyz_$"
 # Tables for bytes.translate, by whether the text is Kanga. There, every register blurs to `a0`.
 BLURRED: Final = {
@@ -28,7 +33,7 @@ BLURRED: Final = {
 }
 _TOKEN = re.compile(r"(-?0+)|([A-Za-z][A-Za-z0]*)|[^ ]")
 _MOST_TOKENS = 500
-_NUMBER_MARKERS = 100  # apart, so that a slot's variable still tells its marker
+_NUMBERS_APART = 100  # so that no number's marker is also that of a register or a slot
 
 
 class Tail(NamedTuple):
@@ -50,13 +55,13 @@ UNUSUAL: Final = Form(b"", 0, 255, None)
 
 
 class _Meaning(NamedTuple):
-    """Which operand of the piece, counted from 0, goes where."""
+    """Which marker went where."""
 
     op: int
-    fields: tuple[int | None, ...]
-    arguments: tuple[int, ...]
-    header: tuple[int, ...]
-    labels: tuple[int, ...]
+    fields: tuple[_Marker | None, ...]
+    arguments: tuple[_Marker, ...]
+    header: tuple[_Marker, ...]
+    labels: tuple[_Marker, ...]
 
 
 class Forms(dict[bytes, Form]):
@@ -71,33 +76,35 @@ class Forms(dict[bytes, Form]):
 
     def _learn(self, piece: str) -> Form:
         keywords = words.KANGA_WORDS if self._kanga else words.PIGLET_WORDS
-        marked, spans = list[str](), list[Span]()
+        marked, spans = list[str](), dict[_Marker, Span]()
         for token in _TOKEN.finditer(piece):
             text, number, word = token[0], token[1], token[2]
-            is_register = self._kanga and word == "a0"
             if len(marked) > _MOST_TOKENS or len(number or "") > limits.NUMBER_DIGITS:
                 return UNUSUAL
-            if is_register:
-                text = machine.REGISTER_NAMES[len(spans) % machine.FIRST_SLOT]
+            if self._kanga and word == "a0":
+                register = len(spans) % machine.FIRST_SLOT
+                text, spans[register] = machine.REGISTER_NAMES[register], token.span()
             elif number:
-                text = f"{number.rstrip('0')}{_NUMBER_MARKERS * (len(spans) + 1)}"
+                sign = "-" if number.startswith("-") else ""
+                text = f"{sign}{_NUMBERS_APART * (len(spans) + 1)}"
+                is_slot = marked[-1:] == ["SPILLEDARG"]
+                spans[machine.FIRST_SLOT + int(text) if is_slot else int(text)] = token.span()
             elif word and word not in keywords:
                 text = f"L{len(spans)}"
-            if is_register or number or (word and word not in keywords):
-                spans.append(token.span())
+                spans[text] = token.span()
             marked.append(text)
         meaning = _meaning(" ".join(marked), self._kanga)
         return _form(meaning, spans, len(piece)) if meaning else UNUSUAL
 
 
-def _form(meaning: _Meaning, spans: list[Span], length: int) -> Form:
+def _form(meaning: _Meaning, spans: dict[_Marker, Span], length: int) -> Form:
     layout, end = b"", 0
-    for operand in meaning.fields:
-        start, stop = (end, end) if operand is None else spans[operand]
+    for marker in meaning.fields:
+        start, stop = (end, end) if marker is None else spans[marker]
         skip = b"%dx" % (start - end) if start > end else b""
         layout += skip + b"%ds" % (stop - start)
         end = stop
-    header = tuple(spans[operand] for operand in meaning.header)
+    header = tuple(spans[marker] for marker in meaning.header)
     if header:
         start, stop = header[1]
         if stop - start >= len(str(limits.ARGUMENTS)):  # the parameters may be too many
@@ -106,7 +113,7 @@ def _form(meaning: _Meaning, spans: list[Span], length: int) -> Form:
     if meaning.arguments:
         (start, _), (_, stop) = spans[meaning.arguments[0]], spans[meaning.arguments[-1]]
         arguments = start, stop
-    tail = Tail(arguments, header, tuple(spans[operand] for operand in meaning.labels))
+    tail = Tail(arguments, header, tuple(spans[marker] for marker in meaning.labels))
     layout += b"%dx" % (length + 1 - end)
     return Form(layout, length + 1, meaning.op, tail if any(tail) else None)
 
@@ -124,20 +131,9 @@ def _meaning(marked: str, kanga: bool) -> _Meaning | None:
     if rules.dialect == "piglet" or rules.liberties or sum(map(len, procedures)) != 2:
         return None
     op, dest, left, right, literal, args = procedures[0][0]
-    fields = [dest, left, literal, right]
-    header: list[int | str] = []
+    fields = tuple(None if marker == NONE else marker for marker in (dest, left, literal, right))
+    header: tuple[_Marker, ...] = ()
     if procedures[1:]:
-        header = [procedures[1].name, procedures[1].params, *(procedures[1].frame or ())]
-    labels = [name for name, _, _ in rules.parsed[-1].labels]
-    return _Meaning(
-        op,
-        tuple(None if marker in (None, NONE) else _operand(marker or 0) for marker in fields),
-        *(tuple(map(_operand, markers)) for markers in (args, header, labels)),
-    )
-
-
-def _operand(marker: int | str) -> int:
-    """Return which operand a marker stands for."""
-    if isinstance(marker, str):
-        return int(marker[1:])
-    return marker if 0 <= marker < machine.FIRST_SLOT else abs(marker) // _NUMBER_MARKERS - 1
+        header = procedures[1].name, procedures[1].params, *(procedures[1].frame or ())
+    labels = tuple(name for name, _, _ in rules.parsed[-1].labels)
+    return _Meaning(op, fields, args, header, labels)

@@ -1,0 +1,17 @@
+"""Keeps a user's text from being taken for markup in HTML, or for a formula in a spreadsheet."""
+
+from irlive.base.terminal import printable
+
+
+def escaped(text: str) -> str:
+    import html  # CSV starts sooner without it
+
+    return html.escape(printable(text))
+
+
+def text_cell(text: str) -> str:
+    """Make a CSV cell of a user's text. A leading ' keeps it from being taken for a formula."""
+    text = printable(text)
+    if text.lstrip().startswith(("=", "+", "-", "@")):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text

@@ -1,0 +1,159 @@
+"""Runs work in worker processes, and returns the results in order.
+
+Workers only save time. At their first failure the results end, and the command does the rest. So
+the workers are simply ended if any process outgrows its share of the memory.
+"""
+
+import multiprocessing
+import os
+import pickle
+import shutil
+import signal
+import tempfile
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from gc import disable as disable_collector
+from itertools import count, islice
+from multiprocessing.connection import wait
+from pathlib import Path
+from typing import Any, Generic, TypeVar, cast
+
+from irlive.base.resources import CAN_FORK, growth_limited, memory_share, memory_watched
+from irlive.base.waiting import finished
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+_TASKS_A_WORKER = 3  # how many are under way at once, which bounds the results that are held
+_STDERR = 2
+_MOST_WORKERS = 61  # Windows allows no more
+_TROUBLE = (OSError, RuntimeError, ImportError)  # a broken pool is a RuntimeError
+_ENDING_SIGNALS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
+# These two are used in a worker.
+_work: Callable[[Any], object]
+_worker_context = ExitStack()
+
+
+def start_method() -> str:
+    """Forking is quickest, but it is safe only with no other thread running."""
+    return "fork" if CAN_FORK and threading.active_count() == 1 else "spawn"
+
+
+class Pool(ExitStack, Generic[Task, Result]):
+    """A pool whose workers end with its `with` block. Each gets `work` once, so that may be large.
+
+    Results come back in files. In a pipe, a worker that died halfway through a long message would
+    leave the executor waiting for the rest.
+    """
+
+    def __init__(self, work: Callable[[Task], Result], workers: int) -> None:
+        super().__init__()
+        self._work, self._workers = work, min(workers, _MOST_WORKERS)
+        self._executor: ProcessPoolExecutor | None = None
+        self._folder = ""
+
+    def start(self, needs_fork: bool = False) -> None:
+        method = start_method()
+        if needs_fork and method != "fork":
+            return
+        with suppress(*_TROUBLE), _signals_held():
+            self._folder = tempfile.mkdtemp(prefix="irlive-")
+            self.callback(shutil.rmtree, self._folder, ignore_errors=True)
+            share = memory_share(self._workers + 1)
+            context = multiprocessing.get_context(method)
+            settings = self._work, self._folder, share
+            with _errors_muted():
+                executor = ProcessPoolExecutor(self._workers, context, _set_up_worker, settings)
+            self.callback(executor.shutdown)
+            end_workers = partial(_end_children, set(multiprocessing.active_children()))
+            self.callback(end_workers)
+            with _errors_muted():
+                executor.submit(int)  # this forks them all, but spawns only the first
+            self.enter_context(growth_limited(share, end_workers))
+            self._executor = executor
+
+    def results(self, tasks: Iterable[Task]) -> Iterator[Result]:
+        """Yield the result of each task, up to the first that fails."""
+        if not (executor := self._executor):
+            return
+        paths = (Path(self._folder, str(number)) for number in count())
+        begun = map(partial(_begin, executor), tasks, paths)
+        with suppress(*_TROUBLE, EOFError, pickle.UnpicklingError):
+            waiting = deque(islice(begun, _TASKS_A_WORKER * self._workers))
+            while waiting and not finished(waiting[0][0]).exception():
+                _, path = waiting.popleft()
+                waiting.extend(islice(begun, 1))
+                result = cast(Result, pickle.loads(path.read_bytes()))
+                path.unlink()
+                yield result
+
+
+def _begin(executor: ProcessPoolExecutor, task: object, path: Path) -> "tuple[Future[None], Path]":
+    with _errors_muted():
+        return executor.submit(_do, task, path), path
+
+
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """Act on a signal only after this block. Python drops an exception in the hooks of a fork."""
+    arrived: list[int] = []
+    handlers = {number: signal.getsignal(number) for number in _ENDING_SIGNALS}
+    is_main = threading.current_thread() is threading.main_thread()
+    held = [number for number, handler in handlers.items() if callable(handler) and is_main]
+    try:
+        for number in held:
+            signal.signal(number, lambda number, _: arrived.append(number))
+        yield
+    finally:
+        for number in held:
+            signal.signal(number, handlers[number])
+        for received in arrived:
+            signal.raise_signal(received)
+
+
+@contextmanager
+def _errors_muted() -> Iterator[None]:
+    """Give the processes that start meanwhile no standard error, as they have nothing to report.
+
+    A worker would otherwise print a traceback if Ctrl-C came before it was ready to ignore that.
+    """
+    own = os.dup(_STDERR)
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), _STDERR)
+        yield
+    finally:
+        os.dup2(own, _STDERR)
+        os.close(own)
+
+
+def _end_children(spared: set[Any]) -> None:
+    for worker in set(multiprocessing.active_children()) - spared:
+        worker.kill()
+
+
+def _set_up_worker(work: Callable[[Any], object], folder: str, memory: int) -> None:
+    global _work
+    _work = work
+    disable_collector()  # as in the command itself
+    for number in _ENDING_SIGNALS:
+        if number != signal.SIGINT and callable(signal.getsignal(number)):
+            signal.signal(number, signal.SIG_DFL)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the command's to deal with
+    _worker_context.enter_context(memory_watched())
+    _worker_context.enter_context(growth_limited(memory, partial(os._exit, 1)))
+    threading.Thread(target=_end_with_parent, args=[folder], daemon=True).start()
+
+
+def _end_with_parent(folder: str) -> None:
+    if parent := multiprocessing.parent_process():
+        wait([parent.sentinel])
+        shutil.rmtree(folder, ignore_errors=True)
+        os._exit(1)
+
+
+def _do(task: object, path: Path) -> None:
+    path.write_bytes(pickle.dumps(_work(task), pickle.HIGHEST_PROTOCOL))

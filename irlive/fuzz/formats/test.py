@@ -1,0 +1,215 @@
+"""Writes the result of `test` as text."""
+
+from collections.abc import Callable, Iterator
+
+from irlive.backend.courses.languages import course_of
+from irlive.base.errors import IRError
+from irlive.base.file_kinds import proper_name
+from irlive.base.terminal import Style, diagnostic, message_lines, printable
+from irlive.base.wording import count_of, listed, quote
+from irlive.checkers.diff.dumps.reading import EMPTY, NO_SETS
+from irlive.checkers.diff.dumps.sure_form import SURE_FORM
+from irlive.checkers.diff.formats import comparison_text
+from irlive.checkers.diff.results import Comparison
+from irlive.checkers.verify.formats import verdict_text
+from irlive.checkers.verify.verdict import Verdict
+from irlive.fuzz.reduce.candidate import statement_count
+from irlive.fuzz.run.campaign import Campaign, Group
+from irlive.fuzz.run.oracle import (
+    DOUBTFUL,
+    KANGA,
+    OUTPUT,
+    PASSED,
+    SPIGLET,
+    STRAY_TEXT,
+    TABLE,
+    Judgement,
+    Trial,
+)
+from irlive.fuzz.run.unusable import Unusable
+
+Repeater = Callable[[Trial], str]  # gives the command or the call that repeats a failure
+_LINES_SHOWN = 200
+_ERROR_LINES_SHOWN = 12
+_LONGEST_LINE = 2000
+
+
+def opening(campaign: Campaign, style: Style) -> Iterator[str]:
+    products = " and ".join(_product_name(each, campaign.language) for each in campaign.products)
+    products, takes = products.replace(TABLE, campaign.table_form), proper_name(campaign.language)
+    yield message_lines(f"The command takes {takes} and prints {products}.", style)
+    for language, trial in campaign.refused.items():
+        if not trial.is_refusal():
+            yield message_lines(
+                f"It does not work on {proper_name(language)} ({_gist(trial.judgement)}). That is "
+                f"no failure, unless it is meant to: then say --as {language}.",
+                style,
+            )
+
+
+def _product_name(product: str, language: str) -> str:
+    course = course_of(language)
+    return proper_name({KANGA: course.kanga, SPIGLET: course.spiglet}.get(product, "")) or product
+
+
+def saved_line(trial: Trial, *, fails: bool, style: Style) -> str:
+    if fails:
+        return message_lines(f"{trial.origin} is still failing ({_gist(trial.judgement)}).", style)
+    result = "is fixed" if trial.judgement.kind == PASSED else "does not fail, but is doubtful"
+    return message_lines(f"{trial.origin} {result}.", style)
+
+
+def file_line(trial: Trial, style: Style) -> str:
+    judgement = trial.judgement
+    look = {PASSED: "green", DOUBTFUL: "yellow"}.get(judgement.kind, "red")
+    cause = "" if judgement.kind == PASSED else judgement.cause()
+    line = printable(f"{trial.origin}: {cause}" if cause else trial.origin)
+    return f"{style.paint(f'{judgement.kind:10}', look)}  {line}\n"
+
+
+def tally(campaign: Campaign, style: Style) -> str:
+    if not campaign.tried:  # a saved failure has ended the run
+        return ""
+    counts = f"{campaign.passed:,} passed" if campaign.passed else "nothing passed"
+    counts += f", {campaign.doubtful:,} doubtful" if campaign.doubtful else ""
+    failed, groups = campaign.tried - campaign.passed - campaign.doubtful, campaign.failures()
+    if groups and not (campaign.settings.keep_going and failed):
+        trial = groups[0].trial
+        ending = f", and {trial.origin} failed ({trial.judgement.kind})."
+    elif groups:
+        ending = f", and {failed:,} failed, in {count_of(len(groups), 'group')} by cause."
+    elif campaign.passed:
+        ending = ", and none failed."
+    elif campaign.smallest_doubt and campaign.smallest_doubt.cause == STRAY_TEXT:
+        ending = ". Every translation is right, but has other text around it."
+    else:
+        ending = ". Nothing shows that the pass is right; --strict makes that a failure."
+    return message_lines(f"{count_of(campaign.tried, 'program')} tried: {counts}{ending}", style)
+
+
+def warning(campaign: Campaign) -> str | None:
+    if not (trial := campaign.with_stray_text):
+        return None
+    line = trial.answer.output.split("\n")[(trial.judgement.stray_line or 1) - 1]
+    product = _product_name(trial.judgement.products()[0], trial.language)
+    return (
+        f"the output has text around its {product}, such as "
+        f"{quote(line.strip())}; a grader would refuse that, so print it to standard error"
+    )
+
+
+def closing(
+    campaign: Campaign, shown: list[Group], repeat: Repeater, style: Style
+) -> Iterator[str]:
+    if text := warning(campaign):
+        yield message_lines(text, style, ("warning:", "yellow"))
+    for note in campaign.notes:
+        yield message_lines(note, style, ("note:", "cyan"))
+    for number, group in enumerate(shown, 1):
+        trial = group.trial
+        if not campaign.fails(trial.judgement):
+            yield message_lines(f"The smallest doubtful one is {trial.origin}.", style)
+        elif campaign.settings.keep_going:
+            members = f"{count_of(len(group.origins), 'program')}: {listed(group.origins)}"
+            cause = ": ".join(filter(None, [trial.judgement.kind, group.cause]))
+            text = f"{cause}, in {members}. This is {trial.origin}."
+            yield "\n" + message_lines(text, style, (f"Group {number}:", "bold"))
+        yield from _example(group, style)
+        yield f"To repeat it: {printable(repeat(trial))}\n"
+
+
+def _example(group: Group, style: Style) -> Iterator[str]:
+    trial = group.trial
+    if (statements := statement_count(trial.program)) < (group.shrunk_from or 0):
+        size = count_of(statements, "statement")
+        yield message_lines(f"Shrunk from {group.shrunk_from:,} to {size}.", style)
+    yield from _listing(trial.program.source.path, trial.program.source.text, style)
+    yield from _listing(OUTPUT, trial.answer.output, style)
+    yield "\n"
+    yield from findings(trial, style)
+
+
+def findings(trial: Trial, style: Style) -> Iterator[str]:
+    judgement = trial.judgement
+    parts = [judgement]
+    if judgement.beside and judgement.beside.kind != PASSED:
+        parts.insert(0, judgement.beside)
+    for evidence in (each.evidence for each in parts):
+        if isinstance(evidence, Verdict):
+            path = trial.program.source.path
+            yield from verdict_text(path, OUTPUT, evidence, style, fold=True, has_all=False)
+        elif isinstance(evidence, Comparison):
+            yield from comparison_text(
+                trial.program, OUTPUT, evidence, style, fold=True, has_all=False
+            )
+        else:
+            yield from _trouble(trial, style)
+    if trial.passes_once:
+        text = f"The program passes once {', or once '.join(trial.passes_once)}."
+        yield message_lines(f"{text} That does not change what it means.", style)
+    if reasons := trial.unusual:
+        yield message_lines(
+            f"This program is unusual, because {', and '.join(reasons)}. It is legal, but a "
+            "MiniJava front end is unlikely to emit it.",
+            style,
+        )
+
+
+def unusable(problem: Unusable) -> IRError:
+    trial, answer = problem.trial, problem.trial.answer
+    if product := trial.judgement.product:
+        product = _product_name(product, trial.language)
+        message = f"the {product} that the pass prints does not parse"
+    elif problem.takes:
+        message = f"the pass takes {proper_name(problem.takes)}, but gives nothing usable"
+    else:
+        tried = "any language" if problem.languages[1:] else proper_name(trial.language)
+        message = f"the pass gives nothing usable in {tried}"
+    lines = ["the program:\n", *_first_lines(trial.program.source.text, _LINES_SHOWN)]
+    if answer.trouble is None and answer.output.strip():
+        names = (_product_name(each, trial.language) for each in (KANGA, SPIGLET, TABLE))
+        lead = "its output" if product else "its output is not {}, {} or {}".format(*names)
+        lines += [f"{lead}:\n", *_first_lines(answer.output)]
+    has_nothing = trial.judgement.summary in (NO_SETS, EMPTY)
+    if problem.advice or has_nothing:
+        trial = trial._replace(judgement=trial.judgement._replace(evidence=None))
+    lines += _trouble(trial, Style())
+    if has_nothing and not problem.advice and not trial.is_refusal():
+        lines += ["Make it print a translation, or the in and out sets.\n", SURE_FORM]
+    error = IRError(f"{message}, even for the smallest program", hint=problem.advice)
+    error.details = "".join(lines)
+    return error
+
+
+def _gist(judgement: Judgement) -> str:
+    return ": ".join(filter(None, [judgement.kind, judgement.cause()]))
+
+
+def _trouble(trial: Trial, style: Style) -> Iterator[str]:
+    answer, error = trial.answer, trial.judgement.evidence
+    if answer.trouble or not answer.output.strip():
+        yield message_lines(answer.explanation or "it printed nothing", style)
+    elif isinstance(error, IRError):
+        yield diagnostic(error, style)
+    if answer.errors.strip():
+        yield "its standard error:\n"
+        yield from _first_lines(answer.errors)
+
+
+def _first_lines(text: str, most: int = _ERROR_LINES_SHOWN) -> Iterator[str]:
+    """Indent the first lines of a text, and its last, where Python names its exception."""
+    lines = text.strip("\n").splitlines()
+    if len(lines) > most:
+        lines[most - 2 : -1] = ["..."]
+    return (f"    {printable(line[:_LONGEST_LINE])}\n" for line in lines)
+
+
+def _listing(title: str, text: str, style: Style) -> Iterator[str]:
+    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    if lines:
+        yield f"\n{style.paint(printable(title), 'bold')}:\n"
+    for number, line in lines[:_LINES_SHOWN]:
+        shown = printable(line.expandtabs()[:_LONGEST_LINE]).rstrip()
+        yield f"{style.paint(f'{number:4}', 'dim')}  {shown}\n"
+    if rest := len(lines[_LINES_SHOWN:]):
+        yield f"      and {count_of(rest, 'more line')} (--save keeps them)\n"

@@ -1,0 +1,133 @@
+"""Prepares the report's pictures of the flow graph and the interference graph.
+
+This decides what each picture holds and how large its nodes are. Graphviz then places the nodes,
+and assets/report_pictures.js draws them.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from irlive.base import limits
+from irlive.base.terminal import wrap
+from irlive.liveness.analysis import Analysis
+from irlive.liveness.interference import InterferenceGraph
+from irlive.pages import graphviz
+from irlive.table.formats.dot import branch_conditions
+from irlive.table.notation import Notation
+
+# These sizes, in pixels, match the style of a block in assets/report.css.
+_CHARACTER = 7.3
+_LINE = 16
+_BLOCK_PADDING = 14, 8
+_NODE = 28
+_MARGIN = 20
+
+_GUTTER = 4  # characters, for a position or for "out"
+_NARROWEST_BLOCK, _WIDEST_BLOCK = 14, 48  # characters
+_SET_LINES = 5
+# A larger interference graph is shown one variable at a time.
+_READABLE_VARIABLES, _READABLE_EDGES = 40, 80
+
+_NOT_INSTALLED = (
+    "This picture needs Graphviz, which was not installed when the report was written.\n\n"
+    "Install it with `apt install graphviz`, `brew install graphviz` or `winget install graphviz`, "
+    "and run `irlive report` again."
+)
+
+
+@dataclass
+class Picture:
+    data: dict[str, object] = field(default_factory=dict)  # what the page's script is given
+    graph: graphviz.BareGraph | None = None  # what is still to be laid out
+
+
+def flow_picture(analysis: Analysis, notation: Notation) -> Picture:
+    sets, labels = analysis.sets, analysis.procedure.labels_by_position()
+    for size, limit, what in (
+        (len(sets) - 1, limits.PICTURE_STATEMENTS, "statements"),
+        (len(sets.blocks), limits.PICTURE_BLOCKS, "blocks"),
+    ):
+        if size > limit:
+            return _too_large(size, limit, what, "table")
+    blocks, sizes = [], []
+    for block in range(len(sets.blocks)):
+        span = sets.blocks.positions(block)
+        statements = [" ".join([*labels.get(pos, ()), analysis.text(pos)]) for pos in span]
+        ends = sets.block_in(block), sets.block_out(block)
+        texts = [notation.cell_of(sorted(variables)) for variables in ends]
+        width = min(max(_NARROWEST_BLOCK, *map(len, statements + texts)) + 1, _WIDEST_BLOCK)
+        in_lines, out_lines = (_lines_for(text, width) for text in texts)
+        blocks.append(
+            {
+                "first": span[0],
+                "last": span[-1],
+                "setWidth": width,
+                "inLines": in_lines,
+                "outLines": out_lines,
+                "conditions": branch_conditions(analysis, block),
+            }
+        )
+        height = (in_lines + len(span) + out_lines) * _LINE + _BLOCK_PADDING[1]
+        sizes.append(((_GUTTER + width) * _CHARACTER + _BLOCK_PADDING[0], height))
+    successors = enumerate(sets.blocks.graph.succ)
+    edges = [(block, target) for block, targets in successors for target in targets]
+    return Picture({"blocks": blocks}, graphviz.BareGraph(True, sizes, edges))
+
+
+def _lines_for(text: str, width: int) -> int:
+    """Count the lines that a set gets. The script leaves 3 characters of a wrapped line spare."""
+    if len(text) <= width:
+        return 1
+    return min(len(wrap(text, width - 4)), _SET_LINES)
+
+
+def interference_picture(
+    graph: InterferenceGraph | None, short: Callable[[int], str], index: Mapping[int, int]
+) -> Picture:
+    """`index` gives each variable's place in the page's list of them."""
+    if not index:
+        return Picture({"missing": "This procedure has no variables."})
+    if graph is None:
+        return _too_large(len(index), limits.PICTURE_VARIABLES, "variables", "interference")
+    edges = [(index[one], index[other]) for one, other in graph.edges()]
+    if len(edges) > limits.PICTURE_EDGES:
+        return _too_large(len(edges), limits.PICTURE_EDGES, "interferences", "interference")
+    moves = [(index[dest], index[source]) for dest, source in graph.moves]
+    if len(edges) > _READABLE_EDGES or len(index) > _READABLE_VARIABLES:
+        return Picture({"edges": edges, "moves": moves, "isCrowded": True})
+    sizes = [(max(_NODE, (len(short(each)) + 1.5) * _CHARACTER), _NODE) for each in index]
+    return Picture(
+        {"edges": edges, "moves": moves}, graphviz.BareGraph(False, sizes, edges + moves)
+    )
+
+
+def _too_large(size: int, limit: int, what: str, command: str) -> Picture:
+    missing = (
+        f"This procedure has {size:,} {what}, and a picture shows at most {limit:,}.\n\n"
+        f"`irlive {command} --format dot` writes the graph of any procedure for Graphviz."
+    )
+    return Picture({"missing": missing})
+
+
+def add_layouts(pictures: Iterable[Picture]) -> None:
+    """Give each picture its layout, or the reason why it has none. The smallest go first."""
+    waiting = [(picture.graph, picture.data) for picture in pictures if picture.graph]
+    waiting.sort(key=lambda each: len(each[0].sizes) + len(each[0].edges))
+    layouts, reason = {}, _NOT_INSTALLED
+    if graphviz.is_installed():
+        layouts = graphviz.lay_out([graph for graph, _ in waiting], limits.PICTURE_SECONDS, _MARGIN)
+        reason = (
+            f"Graphviz failed, or did not get to this picture in {limits.PICTURE_SECONDS} seconds."
+            "\n\nRun `irlive report` again with --proc, to draw this procedure alone. An "
+            "interference graph also needs Graphviz's neato plugin."
+        )
+    for index, (graph, data) in enumerate(waiting):
+        if not (layout := layouts.get(index)):
+            data["missing"] = reason
+            continue
+        data["layout"] = {
+            "width": layout.width,
+            "height": layout.height,
+            "nodes": [node._asdict() for node in layout.nodes],
+            "edges": [edge._asdict() for edge in layout.edges] if graph.is_directed else [],
+        }

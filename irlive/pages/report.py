@@ -1,0 +1,93 @@
+"""Writes the interactive report. Its script, in assets/, draws it from the data embedded here."""
+
+import json
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from irlive.base.escaping import escaped
+from irlive.checkers.lint.findings import Finding
+from irlive.ir.packed import Unit
+from irlive.liveness.analysis import Analysis
+from irlive.liveness.interference import InterferenceGraph
+from irlive.liveness.ranges import Ranges
+from irlive.pages.page import page
+from irlive.pages.pictures import Picture, add_layouts, flow_picture, interference_picture
+from irlive.table.lowered import NOTE, LoweredView
+from irlive.table.notation import short_notation
+
+_SCRIPTS = ("report_data.js", "report_listing.js", "report_pictures.js", "report_panel.js")
+
+
+class ProcedureResults(NamedTuple):
+    analysis: Analysis
+    ranges: Ranges
+    variables: list[int]
+    interference: InterferenceGraph | None  # unless it is too large to draw
+    findings: list[Finding]
+
+
+def html_report(unit: Unit, rules: str, results: Iterable[ProcedureResults]) -> str:
+    described = []
+    pictures: list[Picture] = []
+    for analysis, ranges, variables, graph, findings in results:
+        index = {variable: number for number, variable in enumerate(variables)}
+        notation = short_notation(unit).of(LoweredView(unit, analysis.procedure))
+        flow = flow_picture(analysis, notation)
+        interference = interference_picture(graph, notation.name, index)
+        pictures += flow, interference
+        drawn = {"flow": flow.data, "interference": interference.data}
+        warnings = [{**each._asdict(), "severity": each.severity} for each in findings]
+        described.append(_describe(analysis, ranges, index) | drawn | {"warnings": warnings})
+    add_layouts(pictures)
+    note = f"; {NOTE}" if unit.dialect == "piglet" else ""
+    return page(
+        "report",
+        _SCRIPTS,
+        title=escaped(unit.source.path),
+        subtitle=f"{unit.dialect}, {rules} rules{note}",
+        data=json.dumps(described, separators=(",", ":")).replace("<", "\\u003c"),
+    )
+
+
+def _describe(analysis: Analysis, ranges: Ranges, index: dict[int, int]) -> dict[str, object]:
+    """Return one procedure's data. The page derives the live sets from the ranges."""
+    sets, view = analysis.sets, LoweredView(analysis.unit, analysis.procedure)
+    notation = short_notation(analysis.unit).of(view)
+    labels = analysis.procedure.labels_by_position()
+    rows: list[dict[str, object]] = [
+        {
+            "line": analysis.line(pos),
+            "labels": " ".join(labels.get(pos, ())),
+            "text": analysis.text(pos),
+            "succ": sets.blocks.succ(pos),
+        }
+        for pos in range(len(sets))
+    ]
+    for pos, quote in view.quotes(range(len(sets))).items():
+        rows[pos]["written"] = quote.text
+    for pos, live in sets.outs():
+        defs, uses = sets.def_use.at(pos)
+        size_in = len(live) - len(live.intersection(defs).difference(uses)) + len(set(uses) - live)
+        rows[pos].update(
+            defs=[index[variable] for variable in defs],
+            uses=[index[variable] for variable in uses],
+            unread=[index[variable] for variable in defs if variable not in live],
+            pressure=max(size_in, len(live)),
+        )
+    variables = [
+        {
+            "name": analysis.unit.spell(variable),
+            "short": notation.name(variable),
+            "followsPrevious": variable not in notation.run_starts and variable - 1 in index,
+            "isNew": view.is_new(variable),
+            "bounds": ranges.bounds.get(variable, []),
+            "crossesCall": variable in ranges.crossing_calls,
+        }
+        for variable in index
+    ]
+    return {
+        "name": analysis.procedure.name,
+        "rows": rows,
+        "variables": variables,
+        "shortestRun": notation.shortest_run,
+    }

@@ -1,0 +1,62 @@
+"""Counts each procedure's blocks and variables, and finds its peak register pressure."""
+
+from functools import partial
+from itertools import chain, pairwise
+
+import numpy as np
+
+from irlive.base.cores import Cores
+from irlive.ir.packed import PackedProcedure, Unit
+from irlive.liveness.summary import Summary, SummaryRow, pressures
+from irlive.table.bulk.arrays import DenseNumbers, Ints, distinct, ints
+from irlive.table.bulk.events import BlockEvents, Mentions
+from irlive.table.bulk.joined import ROWS, Joined, groups_of
+from irlive.table.bulk.live import live_segments
+
+
+def summary_rows(
+    unit: Unit, rules: str, cores: Cores, procedures: list[PackedProcedure]
+) -> list[SummaryRow]:
+    work = partial(_group_rows, unit, rules, cores)
+    return list(chain.from_iterable(cores.map(work, *groups_of(procedures), ROWS)))
+
+
+def _group_rows(unit: Unit, rules: str, cores: Cores, names: list[str]) -> list[SummaryRow]:
+    joined, found, mentioned = Joined(unit, names, rules, cores), [], []
+    for events in joined.all_events():
+        found.append(_pressures(joined, events))
+        variables, places = Mentions.joined([events.writes, events.reads])
+        owners = np.searchsorted(joined.first_rows, events.rows, "right") - 1
+        mentioned.append(_distinct_pairs(variables, owners[places]))
+    uncrowded = [each for each in found if each is not None]
+    is_crowded = len(uncrowded) < len(found)
+    pressure = ints(pressures(joined.sets)) if is_crowded else np.concatenate(uncrowded)  # by row
+    _, owners = _distinct_pairs(*Mentions.joined(mentioned))
+    counts = np.bincount(owners, minlength=len(names)).tolist()
+    blocks = np.diff(np.searchsorted(joined.uncut_starts, joined.first_rows)).tolist()
+    rows = []
+    for index, (first, end) in enumerate(pairwise(joined.first_rows)):
+        procedure, pos = joined.procedures[index], int(pressure[first:end].argmax())
+        peak = int(pressure[first + pos])
+        summary = Summary(len(procedure) - 1, blocks[index], counts[index], peak, pos)
+        line = unit.line(procedure, pos)
+        rows.append(SummaryRow(procedure.name, procedure.params, summary, line))
+    return rows
+
+
+def _pressures(joined: Joined, events: BlockEvents) -> Ints | None:
+    """Return, by row, the size of the larger of its in and out sets, unless they are crowded."""
+    if (segments := live_segments(joined, events)) is None:
+        return None
+    starting = np.bincount(segments.firsts, minlength=events.point_count + 1)  # by point
+    ending = np.bincount(segments.firsts + segments.lengths, minlength=events.point_count + 1)
+    live = np.cumsum(starting - ending)
+    return np.maximum(live[events.in_points], live[events.in_points + 1])
+
+
+def _distinct_pairs(variables: Ints, owners: Ints) -> Mentions:
+    """Leave out each repeated pair of a variable and the index of its procedure."""
+    numbers = DenseNumbers(variables)
+    keys = distinct(owners * len(numbers.variables) + numbers.of(variables))
+    owners, numbered = np.divmod(keys, len(numbers.variables))
+    return Mentions(numbers.variables[numbered], owners)

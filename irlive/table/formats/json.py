@@ -1,0 +1,136 @@
+"""Writes JSON as it is computed, with one row on each line.
+
+Rows are put together as text, which is several times faster than `json.dumps`. That is safe because
+variables are ASCII words and numbers, and every name from the user goes through `_string`.
+"""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import chain, islice
+from json.encoder import encode_basestring_ascii as _string
+from typing import TYPE_CHECKING
+
+from irlive.base.version import SCHEMA
+from irlive.ir.machine import variable_name
+from irlive.ir.packed import TEMP_PREFIX, PackedProcedure, Unit
+from irlive.liveness.analysis import Analysis
+from irlive.liveness.ranges import Ranges, interval_of, segment_list
+from irlive.liveness.rounds import Round
+from irlive.liveness.summary import SummaryRow
+from irlive.table.cells import TableCells
+from irlive.table.formats.format import Format
+from irlive.table.notation import Notation
+from irlive.table.parts import Columns, Part
+from irlive.table.shown import Shown
+
+if TYPE_CHECKING:
+    from irlive.liveness.interference import InterferenceGraph
+
+_BETWEEN_ITEMS = ",\n    "
+_KEYS = {"label": "labels", "statement": "text"}
+_ARRAYS = ("label", "succ", "def", "use", "in", "out")
+
+
+class JsonFormat(Format):
+    def document(self, unit: Unit, shown: Shown, texts: Iterator[str]) -> Iterator[str]:
+        return json_document(unit, shown.rules, texts)
+
+    def notation(self, unit: Unit) -> Notation:
+        return Notation(_quoted_names(unit), ", ", _string)
+
+    def around_rows(self, part: Part) -> tuple[str, str, str, str]:
+        first = _BETWEEN_ITEMS
+        if part.is_first:
+            first = _opening(part.view.procedure) + '"positions": [\n    '
+        return first, _BETWEEN_ITEMS, "}", "}]}" if part.is_last else "}"
+
+    def row_texts(self, columns: Columns) -> list[list[str]]:
+        texts, before = list[list[str]](), "{"
+        for name, cells in columns.items():
+            opening, closing = "[]" if name in _ARRAYS else ("", "")
+            if name == "statement" and "".join(cells).isascii():  # only a name may need an escape
+                opening = closing = '"'
+            elif name == "statement":
+                cells = list(map(_string, cells))
+            texts += [f'{before}"{_KEYS.get(name, name)}": {opening}'] * len(cells), cells
+            before = f"{closing}, "
+        return [*texts, [closing] * len(cells)]
+
+    def rounds(self, analysis: Analysis, order: str, rounds: Iterable[Round]) -> Iterator[str]:
+        cells = TableCells(analysis, self.notation(analysis.unit))
+
+        @cache  # most sets are the same from one round to the next
+        def array(variables: frozenset[int]) -> str:
+            return f"[{cells.notation.cell_of(sorted(variables))}]"
+
+        def rows(each: Round) -> str:
+            texts = (
+                f'{{"pos": {pos}, "in": {array(live_in)}, "out": {array(live_out)}}}'
+                for pos, (live_in, live_out) in enumerate(zip(*each, strict=True))
+            )
+            return "[" + f"{_BETWEEN_ITEMS} ".join(texts) + "]"
+
+        whole = Part(cells.view, range(len(analysis.procedure)), is_last=False)
+        final = self.table([whole], cells.of(whole, self.columns))
+        return chain(final, ["], "], json_array("rounds", map(rows, rounds), at_once=1), ["}"])
+
+    def summary(self, unit: Unit, rows: Sequence[SummaryRow]) -> Iterator[str]:
+        return (f"{_opening(row)}{json_members(row.summary._asdict())}}}" for row in rows)
+
+    def ranges(self, analysis: Analysis, ranges: Ranges) -> Iterator[str]:
+        items = (
+            f'{{"var": "{analysis.unit.spell(variable)}", '
+            f'"segments": [{segment_list(points, "[%d, %d]", ", ")}], '
+            f'"interval": {list(interval_of(points))}, '
+            f'"crosses_call": {"true" if variable in ranges.crossing_calls else "false"}}}'
+            for variable, points in ranges.bounds.items()
+        )
+        return json_procedure(analysis.procedure, json_array("ranges", items))
+
+    def interference(self, analysis: Analysis, graph: "InterferenceGraph") -> Iterator[str]:
+        names = dict(zip(graph.nodes, map(_quoted_names(analysis.unit), graph.nodes), strict=True))
+        nodes = f'"nodes": [{", ".join(names.values())}], '
+        edges = (f"[{names[one]}, {names[other]}]" for one, other in graph.edges())
+        moves = (f"[{names[dest]}, {names[source]}]" for dest, source in graph.moves)
+        members = chain([nodes], json_array("edges", edges), [", "], json_array("moves", moves))
+        return json_procedure(analysis.procedure, members)
+
+
+def json_document(unit: Unit, rules: str, texts: Iterator[str]) -> Iterator[str]:
+    """Put a document around the text of its procedures, each of which starts with a comma."""
+    envelope = {"schema": SCHEMA, "file": unit.source.path, "dialect": unit.dialect, "rules": rules}
+    yield f'{{{json_members(envelope)}, "procedures": ['
+    yield next(texts, "").removeprefix(",")
+    yield from texts
+    yield "]}\n"
+
+
+def json_procedure(procedure: PackedProcedure, members: Iterable[str]) -> Iterator[str]:
+    return chain([_opening(procedure)], members, ["}"])
+
+
+def json_members(values: dict[str, object]) -> str:
+    return json.dumps(values)[1:-1]
+
+
+def json_array(key: str, items: Iterable[str], at_once: int = 64) -> Iterator[str]:
+    yield f'"{key}": ['
+    separator, items = "\n    ", iter(items)
+    while batch := _BETWEEN_ITEMS.join(islice(items, at_once)):
+        yield separator + batch
+        separator = _BETWEEN_ITEMS
+    yield "]"
+
+
+def _opening(procedure: PackedProcedure | SummaryRow) -> str:
+    return f',\n  {{"name": {_string(procedure.name)}, "params": {procedure.params}, '
+
+
+def _quoted_names(unit: Unit) -> Callable[[int], str]:
+    return _quoted_kanga_name if unit.is_kanga else f'"{TEMP_PREFIX}%d"'.__mod__
+
+
+@lru_cache(maxsize=1 << 10)
+def _quoted_kanga_name(variable: int) -> str:
+    return f'"{variable_name(variable)}"'

@@ -1,0 +1,89 @@
+"""Writes summaries, live ranges and interference graphs for a terminal."""
+
+from array import array
+from collections.abc import Iterator, Sequence
+
+from irlive.base.terminal import Style, pad, wrap
+from irlive.base.wording import count_of, display_width
+from irlive.ir.packed import Unit
+from irlive.liveness.analysis import Analysis
+from irlive.liveness.interference import InterferenceGraph
+from irlive.liveness.ranges import Ranges, interval_of, segment_list
+from irlive.liveness.summary import SummaryRow
+from irlive.table.formats.format import Format
+from irlive.table.formats.headings import file_heading, procedure_heading
+from irlive.table.lowered import LoweredView
+from irlive.table.notation import legend, short_notation
+from irlive.table.shown import INTERFERENCE, RANGES, Shown
+
+_FIGURES = " %10d %7d %10d %9d %7d %7d\n"
+_NARROWEST = 20  # a list wraps at no less, however narrow the window
+_ABOUT_RANGES = "intervals count positions, and segments count two points for each"
+
+
+class TextReports(Format):
+    between_files = "\n"
+
+    def __init__(self, style: Style) -> None:
+        self._style = style
+
+    def document(self, unit: Unit, shown: Shown, texts: Iterator[str]) -> Iterator[str]:
+        note = {RANGES: _ABOUT_RANGES, INTERFERENCE: legend(unit)}.get(shown.view, "")
+        yield file_heading(unit, shown.rules, self._style, note)
+        yield from texts
+
+    def summary(self, unit: Unit, rows: Sequence[SummaryRow]) -> Iterator[str]:
+        style = self._style
+        headings = "statements  blocks  variables  pressure  at pos    line"
+        widths = [display_width(row.name) for row in rows]
+        width = max(len("procedure"), min(max(widths), style.width - len(headings) - 1))
+        yield style.paint(f"{pad('procedure', width)} {headings}", "bold") + "\n"
+        for (name, _, summary, line), taken in zip(rows, widths, strict=True):
+            if taken > width:
+                yield from (part + "\n" for part in wrap(name, style.width))
+                name, taken = "", 0
+            yield name + " " * (width - taken) + _FIGURES % (*summary, line)
+
+    def ranges(self, analysis: Analysis, ranges: Ranges) -> Iterator[str]:
+        style, (bounds, crossing) = self._style, ranges
+        yield procedure_heading(analysis.procedure, style)
+        spell = LoweredView(analysis.unit, analysis.procedure).spell
+        crosses = style.paint("call", "yellow")
+        lines = array("Q", analysis.unit.source.lines(analysis.procedure.offsets))
+        width = max(len("variable"), len(spell(max(bounds, default=0))))
+        span = max(len("lines"), 2 * len(str(max(lines))) + 1)
+        reach = max(len("interval"), 2 * len(str(len(lines))) + 1)
+        headings = f"{'variable':{width}}  {'interval':{reach}}  crosses  {'lines':{span}}  "
+        yield style.paint(headings + "segments", "bold") + "\n"
+        for variable, points in bounds.items():
+            mark = crosses if variable in crossing else "-   "
+            first, last = interval_of(points)
+            interval, where = f"{first}-{last}", f"{lines[first]}-{lines[last]}"
+            if lines[first] == lines[last]:
+                where = str(lines[first])
+            lead = f"{spell(variable):{width}}  {interval:{reach}}  {mark}     {where:{span}}  "
+            yield self._with_list(lead, segment_list(points, "[%d,%d)", " "), len(headings))
+
+    def interference(self, analysis: Analysis, graph: InterferenceGraph) -> Iterator[str]:
+        style, unit = self._style, analysis.unit
+        neighbours: dict[int, list[int]] = {node: [] for node in graph.nodes}
+        for lower, higher in graph.edges():
+            neighbours[lower].append(higher)
+            neighbours[higher].append(lower)
+        edges = count_of(sum(map(len, graph.higher.values())), "edge")
+        nodes, moves = count_of(len(graph.nodes), "node"), count_of(len(graph.moves), "move")
+        yield procedure_heading(analysis.procedure, style, f", {nodes}, {edges}, {moves}")
+        view = LoweredView(unit, analysis.procedure)
+        notation = short_notation(unit).of(view)
+        width = max(len("variable"), len(view.spell(max(graph.nodes, default=0))))
+        yield style.paint(f"{'variable':{width}}  degree  interferes with", "bold") + "\n"
+        for node, others in neighbours.items():
+            lead = f"{view.spell(node):{width}}  {len(others):6}  "
+            yield self._with_list(lead, notation.cell_of(others) or "-", len(lead))
+        for dest, source in graph.moves:
+            conflict = "  (they interfere)" if source in neighbours[dest] else ""
+            yield f"move {unit.spell(dest)} <- {unit.spell(source)}{conflict}\n"
+
+    def _with_list(self, lead: str, items: str, indent: int) -> str:
+        lines = wrap(items, max(_NARROWEST, self._style.width - indent))
+        return lead + ("\n" + " " * indent).join(lines) + "\n"

@@ -1,0 +1,73 @@
+"""Writes the liveness table as text.
+
+Each part has its own widths and its own line of headings. So no part depends on another, except
+that within a width they all leave out the same columns.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from irlive.base.terminal import Style, wrap
+from irlive.ir.packed import Unit
+from irlive.table.formats.format import Format
+from irlive.table.formats.headings import file_heading, procedure_heading
+from irlive.table.formats.text_layout import laid_out
+from irlive.table.formats.text_widths import columns_to_leave_out, fitted_widths, full_widths
+from irlive.table.notation import Notation, legend, short_notation
+from irlive.table.parts import Columns, Part, each_with_its_rows
+from irlive.table.rounds import about_rounds, with_plus_signs
+from irlive.table.shown import ROUNDS, Shown
+
+
+class TextTable(Format):
+    between_files = "\n"
+
+    def __init__(self, style: Style, left_out: Collection[str] = ()) -> None:
+        self.style, self._left_out = style, left_out
+
+    def fitted_to(self, sample: Iterable[tuple[Part, Columns]]) -> "TextTable":
+        if not self.style.has_width:
+            return self
+        tables = (text_columns(part, columns) for part, columns in sample)
+        return TextTable(self.style, columns_to_leave_out(tables, self.style.width))
+
+    def document(self, unit: Unit, shown: Shown, texts: Iterator[str]) -> Iterator[str]:
+        yield file_heading(unit, shown.rules, self.style, legend(unit))
+        if shown.view == ROUNDS:
+            yield self._note(about_rounds(shown.order, "A +"))
+        if self._left_out:
+            names = ", ".join(self._left_out)
+            yield self._note(f"Left out to fit: {names}. A larger --width shows them.")
+        yield from texts
+
+    def notation(self, unit: Unit) -> Notation:
+        return short_notation(unit)
+
+    def as_added(self, variables: str) -> str:
+        return with_plus_signs(variables)
+
+    def table(self, parts: Sequence[Part], columns: Columns) -> Iterator[str]:
+        for part, own in each_with_its_rows(parts, columns):
+            yield from self._part(part, own)
+
+    def _part(self, part: Part, columns: Columns) -> Iterator[str]:
+        style, columns = self.style, text_columns(part, columns, self._left_out)
+        if part.is_first:
+            yield procedure_heading(part.view.procedure, style)
+        if part.title:
+            yield f"\n{style.paint(part.title, 'bold')}\n"
+        if style.has_width:
+            quotes = list(map(part.view.quotes(part.positions).get, part.positions))
+            yield from laid_out(columns, fitted_widths(columns, style.width), style, quotes)
+        else:
+            yield from laid_out(columns, full_widths(columns), style)
+
+    def _note(self, text: str) -> str:
+        lines = wrap(text, self.style.width) if self.style.has_width else [text]
+        return "".join(self.style.paint(line, "dim") + "\n" for line in lines)
+
+
+def text_columns(part: Part, columns: Columns, left_out: Collection[str] = ()) -> Columns:
+    """Return the columns that a part shows. A procedure with no label has no column for one."""
+    if not part.view.procedure.labels:
+        left_out = [*left_out, "label"]
+    return {name: cells for name, cells in columns.items() if name not in left_out}
