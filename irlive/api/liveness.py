@@ -21,7 +21,6 @@ from irlive.liveness.live_cells import in_and_out
 from irlive.liveness.paths import Explanation, explain
 from irlive.liveness.rounds import ORDERS, Round, textbook_rounds
 from irlive.table.python_tables import Table, table_of, table_text
-from irlive.table.shown import Shown
 
 V = TypeVar("V", bound=Hashable)
 
@@ -75,7 +74,10 @@ class Liveness(Generic[V, Node]):
 
     def __str__(self) -> str:
         """Return the whole table, as the command writes it to a file."""
-        return table_of(self._analysis).text()
+        if isinstance(self._analysis, GraphAnalysis):
+            return table_of(self._analysis).text()
+        unit, procedure, rules, _ = self._analysis
+        return table_text(unit, rules, [procedure.name])
 
     def _repr_html_(self) -> str:
         return _html([table_of(self._analysis)])
@@ -231,7 +233,7 @@ class _SolvedOnDemand(Mapping[str, Liveness[str]]):
 
     def __str__(self) -> str:
         """Return the table of every procedure, as the command writes it to a file."""
-        return table_text(self._unit, Shown(rules=self._rules))
+        return table_text(self._unit, self._rules)
 
     def _repr_html_(self) -> str:
         tables = (table_of(live._analysis) for live in self.values())

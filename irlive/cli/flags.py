@@ -115,7 +115,11 @@ its_target = _optional_path(
 )
 rules = _rules("HSTORE writes its address temp")
 procedures = _argument(
-    "--proc", "take only this procedure; may be repeated", action="append", metavar="NAME"
+    "--proc",
+    "take only this procedure; may be repeated",
+    action="append",
+    default=[],
+    metavar="NAME",
 )
 selection = _together(procedures, rules)
 course = _language("check against the grammar of this language's course (default: guessed)")

@@ -12,7 +12,7 @@ import signal
 import tempfile
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
@@ -20,17 +20,18 @@ from gc import disable as disable_collector
 from itertools import count, islice
 from multiprocessing.connection import wait
 from pathlib import Path
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, TypeVar
 
 from irlive.base.resources import CAN_FORK, growth_limited, memory_share, memory_watched
 from irlive.base.waiting import finished
+from irlive.cli.progress import Progress
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 _TASKS_A_WORKER = 3  # how many are under way at once, which bounds the results that are held
 _STDERR = 2
 _MOST_WORKERS = 61  # Windows allows no more
-_TROUBLE = (OSError, RuntimeError, ImportError)  # a broken pool is a RuntimeError
+_TROUBLE = (OSError, RuntimeError, ImportError, EOFError, pickle.UnpicklingError)
 _ENDING_SIGNALS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 # These two are used in a worker.
 _work: Callable[[Any], object]
@@ -42,53 +43,46 @@ def start_method() -> str:
     return "fork" if CAN_FORK and threading.active_count() == 1 else "spawn"
 
 
-class Pool(ExitStack, Generic[Task, Result]):
-    """A pool whose workers end with its `with` block. Each gets `work` once, so that may be large.
+def pool_results(
+    work: Callable[[Task], Result],
+    tasks: Sequence[Task],
+    workers: int,
+    progress: Progress,
+    needs_fork: bool,
+) -> Generator[Result, None, None]:
+    """Yield the result of each task, up to the first that fails. Then end the workers.
 
-    Results come back in files. In a pipe, a worker that died halfway through a long message would
-    leave the executor waiting for the rest.
+    Each worker gets `work` once, so that may be large. Results come back in files. In a pipe, a
+    worker that died halfway through a long message would leave the executor waiting for the rest.
     """
-
-    def __init__(self, work: Callable[[Task], Result], workers: int) -> None:
-        super().__init__()
-        self._work, self._workers = work, min(workers, _MOST_WORKERS)
-        self._executor: ProcessPoolExecutor | None = None
-        self._folder = ""
-
-    def start(self, needs_fork: bool = False) -> None:
-        method = start_method()
-        if needs_fork and method != "fork":
-            return
-        with suppress(*_TROUBLE), _signals_held():
-            self._folder = tempfile.mkdtemp(prefix="irlive-")
-            self.callback(shutil.rmtree, self._folder, ignore_errors=True)
-            share = memory_share(self._workers + 1)
-            context = multiprocessing.get_context(method)
-            settings = self._work, self._folder, share
-            with _errors_muted():
-                executor = ProcessPoolExecutor(self._workers, context, _set_up_worker, settings)
-            self.callback(executor.shutdown)
-            end_workers = partial(_end_children, set(multiprocessing.active_children()))
-            self.callback(end_workers)
-            with _errors_muted():
-                executor.submit(int)  # this forks them all, but spawns only the first
-            self.enter_context(growth_limited(share, end_workers))
-            self._executor = executor
-
-    def results(self, tasks: Iterable[Task]) -> Iterator[Result]:
-        """Yield the result of each task, up to the first that fails."""
-        if not (executor := self._executor):
-            return
-        paths = (Path(self._folder, str(number)) for number in count())
+    with suppress(*_TROUBLE), ExitStack() as pool:
+        with progress.paused(), _signals_held():
+            if needs_fork and start_method() != "fork":
+                return
+            executor, folder = _start(pool, work, min(workers, _MOST_WORKERS))
+        paths = (Path(folder, str(number)) for number in count())
         begun = map(partial(_begin, executor), tasks, paths)
-        with suppress(*_TROUBLE, EOFError, pickle.UnpicklingError):
-            waiting = deque(islice(begun, _TASKS_A_WORKER * self._workers))
-            while waiting and not finished(waiting[0][0]).exception():
-                _, path = waiting.popleft()
-                waiting.extend(islice(begun, 1))
-                result = cast(Result, pickle.loads(path.read_bytes()))
-                path.unlink()
-                yield result
+        waiting = deque(islice(begun, _TASKS_A_WORKER * workers))
+        while waiting and not finished(waiting[0][0]).exception():
+            _, path = waiting.popleft()
+            waiting.extend(islice(begun, 1))
+            result = pickle.loads(path.read_bytes())
+            path.unlink()
+            yield result
+
+
+def _start(pool: ExitStack, work: Any, workers: int) -> tuple[ProcessPoolExecutor, str]:
+    folder = tempfile.mkdtemp(prefix="irlive-")
+    pool.callback(shutil.rmtree, folder, ignore_errors=True)
+    share, context = memory_share(workers + 1), multiprocessing.get_context(start_method())
+    end_workers = partial(_end_children, set(multiprocessing.active_children()))
+    with _errors_muted():
+        executor = ProcessPoolExecutor(workers, context, _set_up_worker, (work, folder, share))
+        pool.callback(executor.shutdown)
+        pool.callback(end_workers)
+        executor.submit(int)  # this forks them all, but spawns only the first
+    pool.enter_context(growth_limited(share, end_workers))
+    return executor, folder
 
 
 def _begin(executor: ProcessPoolExecutor, task: object, path: Path) -> "tuple[Future[None], Path]":

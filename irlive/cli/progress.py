@@ -90,9 +90,11 @@ class Progress:
             self._stopped.set()
             drawer.join()
             self._stopped.clear()
-        yield
-        if drawer:
-            self._start_drawing()
+        try:
+            yield
+        finally:
+            if drawer:
+                self._start_drawing()
 
     def _start_drawing(self) -> None:
         self._drawer = Thread(target=self._draw_until_stopped, daemon=True)

@@ -13,7 +13,7 @@ from irlive.base.errors import IRError
 from irlive.base.source import Source
 from irlive.base.terminal import Style, diagnostic
 from irlive.cli.workers import Workers
-from irlive.ir.packed import PackedProcedure, Unit
+from irlive.ir.packed import Unit
 
 FOUND_SOMETHING = 1
 BAD_INPUT = 2
@@ -51,13 +51,6 @@ class Request(NamedTuple):
     def unit(self, path: str, *, any_labels: bool = False) -> Unit:
         self.cores.progress.subject = path
         return self.parse(self.read(path), any_labels=any_labels)
-
-    def named_procedures(self, unit: Unit) -> list[PackedProcedure]:
-        return unit.procedures_named(self.options.proc or ())
-
-    def procedures(self, unit: Unit) -> list[PackedProcedure]:
-        """Return the procedures that --proc names, or else all."""
-        return self.named_procedures(unit) or list(unit.procedures.values())
 
     def error(self, problem: IRError, status: int = BAD_INPUT) -> Message:
         texts = (diagnostic(each, self.error_style) for each in (problem, *problem.others))

@@ -6,7 +6,7 @@ item, and may then share out that item's own work in the same way. So only one p
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack
+from contextlib import AbstractContextManager, ExitStack, closing
 from functools import partial
 from itertools import groupby
 from typing import Any, cast
@@ -59,16 +59,14 @@ class Workers(Cores):
     ) -> Iterator[Result]:
         if (count := min(self.count(), len(tasks))) < 2:
             return
-        from irlive.cli.pool import Pool
+        from irlive.cli.pool import pool_results
 
         self.close()  # an error may have cut earlier work short
-        self._pool = pool = Pool(partial(self._in_a_worker, work), count)
-        with pool:
-            with self.progress.paused():
-                pool.start(needs_fork)
-            for results, seconds in pool.results(tasks):
-                self.progress.add(seconds)
-                yield from results
+        in_a_worker = partial(self._in_a_worker, work)
+        pool = pool_results(in_a_worker, tasks, count, self.progress, needs_fork)
+        for results, seconds in self._pool.enter_context(closing(pool)):
+            self.progress.add(seconds)
+            yield from results
 
     def _in_a_worker(
         self, work: Callable[[Item], Result], task: list[Item]
@@ -81,13 +79,12 @@ def _finished(result: Result) -> Result:
     """Make all of a result that is an iterator, and join its neighbouring texts."""
     if not isinstance(result, Iterator):
         return result
-    made, length = [], 0
-    for piece in result:
-        made.append(piece)
-        if (length := length + len(piece)) > _LONGEST_TEXT:
-            raise MemoryError
-    joined: list[Any] = []
-    for kind, pieces in groupby(made, type):
-        run = list(pieces)
-        joined += ["".join(run)] if kind is str else run
-    return cast(Result, iter(joined))
+    made, length = list[Any](), 0
+    for kind, pieces in groupby(result, type):
+        run = []
+        for piece in pieces:
+            run.append(piece)
+            if (length := length + len(piece)) > _LONGEST_TEXT:
+                raise MemoryError
+        made += ["".join(run)] if kind is str else run
+    return cast(Result, iter(made))

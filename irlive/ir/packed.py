@@ -243,6 +243,10 @@ class Unit:
     def procedures_named(self, names: Iterable[str]) -> list[PackedProcedure]:
         return [self.procedure_named(name) for name in dict.fromkeys(names)]
 
+    def chosen_procedures(self, names: Iterable[str]) -> list[PackedProcedure]:
+        """Return the procedures that have these names, or all if no name is given."""
+        return self.procedures_named(names) or list(self.procedures.values())
+
     def line(self, procedure: PackedProcedure, pos: int = NONE) -> int:
         """Return the line of a statement, or else that of the procedure's header."""
         return self.source.line(procedure.offset_at(pos))

@@ -45,15 +45,11 @@ class BasicBlocks:
     def block_of(self, pos: int) -> int:
         return bisect_right(self.starts, pos) - 1
 
-    def exits(self, block: int) -> list[int]:
-        """Return the successors of a block's last position, in ascending order."""
-        if len(targets := self.graph.succ[block]) == 1:
-            return [self.starts[targets[0]]]
-        return sorted(map(self.starts.__getitem__, targets))
-
     def succ(self, pos: int) -> list[int]:
         block = self.block_of(pos)
-        return [pos + 1] if pos + 1 < self.starts[block + 1] else self.exits(block)
+        if pos + 1 < self.starts[block + 1]:
+            return [pos + 1]
+        return sorted(map(self.starts.__getitem__, self.graph.succ[block]))
 
     def pred(self, pos: int) -> list[int]:
         block = self.block_of(pos)

@@ -41,7 +41,8 @@ class LiveCells(Generic[Cell]):
         first, last = blocks.block_of(near[0]), blocks.block_of(near[-1])
         at_end = self._live_after(near[-1], last)
         earlier = sets.block_outs(reversed(range(first, last)), self._new_set, (last, at_end))
-        needed = {*near, *(pos - 1 for pos in near)}
+        stretch = range(near[0], near[-1] + 1)
+        needed = stretch if len(near) == len(stretch) else {*near, *(pos - 1 for pos in near)}
         before, after = {}, {}
         for positions, live in chain([(range(blocks.starts[last], near[-1] + 1), at_end)], earlier):
             start, cell = max(positions.start, near[0]), live.cell

@@ -9,10 +9,11 @@ from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import analyze_procedure
 
 
-def report_page(unit: Unit, rules: str, procedures: Sequence[PackedProcedure], cores: Cores) -> str:
+def report_page(unit: Unit, rules: str, names: Sequence[str], cores: Cores) -> str:
     from irlive.checkers.lint.check import check_procedure
     from irlive.pages.report import ProcedureResults, html_report
 
+    procedures = unit.chosen_procedures(names)
     _refuse_too_many_statements(unit, procedures)
     results, segments = [], 0
     for procedure in procedures:
@@ -29,16 +30,12 @@ def report_page(unit: Unit, rules: str, procedures: Sequence[PackedProcedure], c
 
 
 def pair_page(
-    source: Unit,
-    target: Unit,
-    language: str | None,
-    lenient: bool,
-    only: Sequence[PackedProcedure] = (),
+    source: Unit, target: Unit, language: str | None, lenient: bool, names: Sequence[str] = ()
 ) -> str:
     from irlive.checkers.verify.verdict import Verification, VerifyOptions
     from irlive.pages.pair import html_pair
 
-    chosen = only or list(source.procedures.values())
+    chosen, only = source.chosen_procedures(names), source.procedures_named(names)
     _refuse_too_many_statements(source, chosen)
     places = sum(
         len(live) for each in chosen for _, live in analyze_procedure(source, each).sets.outs()

@@ -2,27 +2,38 @@
 
 from collections.abc import Iterator
 from functools import partial
+from importlib import import_module
 from itertools import chain
 
 from irlive.base.cores import ONE_CORE, Cores, Granularity
+from irlive.base.terminal import Style
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis, analyze_procedure
 from irlive.liveness.rounds import textbook_rounds
 from irlive.table.cells import TableCells
 from irlive.table.formats.format import Format
 from irlive.table.parts import Columns, Part, parts_of
+from irlive.table.rounds import refuse_long_procedures, round_parts
 from irlive.table.shown import FLOW_GRAPH, RANGES, ROUNDS, SUMMARY, TABLE, Shown
 
 BULK_PAYS_FROM = 25_000  # rows; below this, importing NumPy takes longer than it saves
 _STATEMENTS = Granularity(pays_from=40_000, batch=5_000, largest=20_000)
+_FORMATS = {"text_table": "TextTable", "text_reports": "TextReports", "json": "JsonFormat"}
+_FORMATS |= {"csv": "CsvFormat", "markdown": "MarkdownFormat", "dot": "DotFormat"}
+
+
+def format_named(name: str, view: str, style: Style) -> Format:
+    """Import only the format that is asked for, as starting up is most of a small file's time."""
+    if name == "text":
+        name = "text_table" if view in (TABLE, ROUNDS) else "text_reports"
+    form: type[Format] = getattr(import_module(f"irlive.table.formats.{name}"), _FORMATS[name])
+    return form(style)
 
 
 def show(unit: Unit, shown: Shown, form: Format, cores: Cores = ONE_CORE) -> Iterator[str]:
     """Return the text of one file, which is made as it is read. An IRError comes before any."""
-    procedures = shown.procedures_of(unit)
+    procedures = unit.chosen_procedures(shown.procedures)
     if shown.view == ROUNDS:
-        from irlive.table.rounds import refuse_long_procedures
-
         refuse_long_procedures(unit, procedures)
     form = form.fitted_to(_sample(unit, shown, form, cores))
     if shown.view == SUMMARY:
@@ -72,10 +83,11 @@ def _plain_parts(analysis: Analysis, form: Format) -> Iterator[tuple[Part, Colum
 
 def _sample(unit: Unit, shown: Shown, form: Format, cores: Cores) -> Iterator[tuple[Part, Columns]]:
     """Make the table's parts one by one, for as long as a format wants to measure them."""
-    for procedure in shown.procedures_of(unit):
+    for procedure in unit.chosen_procedures(shown.procedures):
         analysis = analyze_procedure(unit, procedure, shown.rules, cores)
         if shown.view == ROUNDS:
-            yield from form.round_parts(analysis, textbook_rounds(analysis.sets, shown.order))
+            rounds = textbook_rounds(analysis.sets, shown.order)
+            yield from round_parts(analysis, rounds, form.notation(unit), form.columns)
         else:
             yield from _plain_parts(analysis, form)
 

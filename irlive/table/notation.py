@@ -1,5 +1,6 @@
 """Spells variables, and sets of them. The text table has `1 5 20-59`, or `a0 t0-t9 [2]`."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import starmap
@@ -14,6 +15,11 @@ from irlive.table.lowered import MARK, LoweredView
 RUN_DASH: Final = "-"
 
 
+def _with_plus_signs(added: str) -> str:
+    """Put a + before each name of a cell. A name that has a space in it is in quotes."""
+    return re.sub(r"""(?:'[^']*'|"[^"]*"|\([^)]*\)|\S)+""", r"+\g<0>", added)
+
+
 class Notation(NamedTuple):
     """How a format writes its lists of variables and labels."""
 
@@ -24,6 +30,7 @@ class Notation(NamedTuple):
     run_starts: tuple[int, ...] = ()  # a run never reaches one of these from below
     mark: str = ""  # follows each temp that lowering made
     empty: str = ""  # stands for no successor, or for no live variable
+    added: Callable[[str], str] = _with_plus_signs  # marks what a round has added to a set
 
     def first_marked_in(self, view: LoweredView) -> int:
         return view.first_new if self.mark else maxsize

@@ -1,10 +1,9 @@
 """The liveness table as the Python API shows it, for a procedure or for a graph of any other IR."""
 
 import re
-from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
-from copy import copy
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 from irlive.base.gc_pause import gc_paused
 from irlive.base.terminal import Style, printable
@@ -22,24 +21,30 @@ from irlive.table.formats.text_table import TextTable, text_columns
 from irlive.table.formats.text_widths import full_widths
 from irlive.table.notation import Notation, short_notation
 from irlive.table.parts import COLUMNS, ROWS_IN_A_PART, Columns, Part
-from irlive.table.rounds import round_cells, round_changes, with_plus_signs
+from irlive.table.rounds import round_cells, round_changes
 from irlive.table.shown import Shown
 
 
-class Table(ABC):
+class Table(NamedTuple):
     """The final table, or that of one round. Its cells are made only when it is shown."""
 
-    size: int
     title: str
-    note = ""  # says how to read the sets
-    _notation: Notation
-    _round: tuple[Round, Round] | None = None  # the sets before the round, and after it
+    note: str  # says how to read the sets
+    size: int
+    notation: Notation
+    final: Callable[[range], Columns]  # gives the cells of some positions
+    sets: tuple[Round, Round] | None = None  # before its round, and after it
 
     def of_rounds(self, rounds: Iterable[Round]) -> Iterator["Table"]:
         for title, earlier, latest in round_changes(rounds):
-            table = copy(self)
-            table.title, table._round = title, (earlier, latest)
-            yield table
+            yield self._replace(title=title, sets=(earlier, latest))
+
+    def columns(self, part: range) -> Columns:
+        if not self.sets:
+            return self.final(part)
+        rows = slice(part.start, part.stop)
+        earlier, latest = (Round(each.ins[rows], each.outs[rows]) for each in self.sets)
+        return round_cells(self.final(part), earlier, latest, self.notation)
 
     def text(self) -> str:
         """Return the whole table, without its last line feed."""
@@ -49,71 +54,46 @@ class Table(ABC):
             texts += laid_out(columns, full_widths(columns), Style())
         return "".join(texts).removesuffix("\n")
 
-    @abstractmethod
-    def columns(self, part: range) -> Columns:
-        """Return the cells of some positions, as the text table has them."""
 
-    def _in_its_round(self, part: range, final: Columns) -> Columns:
-        if not self._round:
-            return final
-        rows = slice(part.start, part.stop)
-        earlier, latest = (Round(sets.ins[rows], sets.outs[rows]) for sets in self._round)
-        return round_cells(final, earlier, latest, self._notation, with_plus_signs)
+def table_text(unit: Unit, rules: str, names: Sequence[str] = ()) -> str:
+    """Return what the command writes to a file, without its last line feed."""
+    with gc_paused:
+        texts = show(unit, Shown(rules=rules, procedures=names), TextTable(Style()))
+        return "".join(texts).removesuffix("\n")
 
 
 def table_of(analysis: Analysis | GraphAnalysis) -> Table:
+    size = len(analysis.sets)
     if isinstance(analysis, GraphAnalysis):
-        return _GraphTable(analysis)
-    return _ProcedureTable(analysis)
+        spell = lru_cache(maxsize=1 << 14)(lambda number: _spelling(analysis.variables[number]))
+        notation = _InOrderOfNames(spell, " ", empty="-")
+        live = LiveCells(analysis.sets, notation.new_set)
+        return Table("", "", size, notation, partial(_graph_columns, analysis, notation, live))
+    cells = TableCells(analysis, short_notation(analysis.unit))
+    title, note = procedure_heading(analysis.procedure, Style()).strip(), sets_note(analysis.unit)
+    return Table(title, note, size, cells.notation, partial(_procedure_columns, cells))
 
 
-def table_text(unit: Unit, shown: Shown) -> str:
-    """Return what the command writes to a file, without its last line feed."""
-    with gc_paused:
-        return "".join(show(unit, shown, TextTable(Style()))).removesuffix("\n")
+def _procedure_columns(cells: TableCells, positions: range) -> Columns:
+    part = Part(cells.view, positions)
+    return text_columns(part, cells.of(part, COLUMNS))
 
 
-class _ProcedureTable(Table):
-    def __init__(self, analysis: Analysis) -> None:
-        self._analysis = analysis
-        self._cells = TableCells(analysis, short_notation(analysis.unit))
-        self._notation = self._cells.notation
-        self.size, self.note = len(analysis.sets), sets_note(analysis.unit)
-        self.title = procedure_heading(analysis.procedure, Style()).strip()
+def _graph_columns(
+    graph: GraphAnalysis, notation: Notation, live: LiveCells[str], part: range
+) -> Columns:
+    def nodes(positions: Iterable[int]) -> str:
+        return " ".join([_spelling(graph.nodes[pos]) for pos in positions]) or notation.empty
 
-    def text(self) -> str:
-        if self._round:
-            return super().text()
-        unit, procedure, rules, _ = self._analysis
-        return table_text(unit, Shown(rules=rules, procedures=[procedure.name]))
-
-    def columns(self, part: range) -> Columns:
-        rows = Part(self._cells.view, part)
-        return text_columns(rows, self._in_its_round(part, self._cells.of(rows, COLUMNS)))
-
-
-class _GraphTable(Table):
-    def __init__(self, graph: GraphAnalysis) -> None:
-        self._graph = graph
-        spell = lru_cache(maxsize=1 << 14)(lambda number: _spelling(graph.variables[number]))
-        self._notation = _InOrderOfNames(spell, " ", empty="-")
-        self._live = LiveCells(graph.sets, self._notation.new_set)
-        self.size, self.title = len(graph.sets), ""
-
-    def columns(self, part: range) -> Columns:
-        graph, sets, cell_of = self._graph, self._graph.sets, self._notation.cell_of
-        defs, uses = zip(*map(sets.def_use.at, part), strict=True)
-        final = {"node" if graph.noun == "node" else "pos": [self._nodes([pos]) for pos in part]}
-        if graph.texts is not None:
-            texts = ((graph.text(pos) or "").splitlines() for pos in part)
-            final["statement"] = [printable(" ".join(lines)) for lines in texts]
-        final["succ"] = [self._nodes(sets.blocks.succ(pos)) or "-" for pos in part]
-        final["def"], final["use"] = list(map(cell_of, defs)), list(map(cell_of, uses))
-        final["in"], final["out"] = map(self._notation.or_empty, self._live.of(part))
-        return self._in_its_round(part, final)
-
-    def _nodes(self, positions: Iterable[int]) -> str:
-        return " ".join([_spelling(self._graph.nodes[pos]) for pos in positions])
+    columns = {"node" if graph.noun == "node" else "pos": [nodes([pos]) for pos in part]}
+    if graph.texts is not None:
+        texts = ((graph.text(pos) or "").splitlines() for pos in part)
+        columns["statement"] = [printable(" ".join(lines)) for lines in texts]
+    columns["succ"] = [nodes(graph.sets.blocks.succ(pos)) for pos in part]
+    defs, uses = zip(*map(graph.sets.def_use.at, part), strict=True)
+    columns["def"], columns["use"] = ([*map(notation.cell_of, each)] for each in (defs, uses))
+    columns["in"], columns["out"] = map(notation.or_empty, live.of(part))
+    return columns
 
 
 class _InOrderOfNames(Notation):

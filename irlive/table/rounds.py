@@ -1,17 +1,17 @@
 """The liveness table as each round of the iteration leaves it, for `table --rounds`."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from irlive.base import limits
 from irlive.base.wording import count_of, quote
 from irlive.ir.packed import PackedProcedure, Unit
+from irlive.liveness.analysis import Analysis
 from irlive.liveness.rounds import Round
+from irlive.table.cells import TableCells
 from irlive.table.notation import Notation
-from irlive.table.parts import Columns
+from irlive.table.parts import Columns, Part
 
-Mark = Callable[[str], str]  # is given the variables that a round has added to a set
 _VISITS = {
     "backward": "from the last position to the first, and computes out and then in",
     "forward": "from the first position to the last, and computes in and then out",
@@ -33,6 +33,18 @@ def about_rounds(order: str, mark: str) -> str:
     return f"All sets start empty. Each round goes {_VISITS[order]}. {mark} marks what it added."
 
 
+def round_parts(
+    analysis: Analysis, rounds: Iterable[Round], notation: Notation, names: Sequence[str]
+) -> Iterator[tuple[Part, Columns]]:
+    """Yield the whole table as each round leaves it."""
+    cells = TableCells(analysis, notation)
+    whole = Part(cells.view, range(len(analysis.procedure)))
+    final = cells.of(whole, names)
+    for index, (title, earlier, latest) in enumerate(round_changes(rounds)):
+        columns = round_cells(final, earlier, latest, cells.notation)
+        yield whole._replace(is_first=index == 0, title=title), columns
+
+
 def round_changes(rounds: Iterable[Round]) -> Iterator[tuple[str, Round, Round]]:
     """Yield each round's title, with the sets before the round and after it."""
     earlier = None
@@ -46,22 +58,15 @@ def round_changes(rounds: Iterable[Round]) -> Iterator[tuple[str, Round, Round]]
         earlier = latest
 
 
-def round_cells(
-    final: Columns, earlier: Round, latest: Round, notation: Notation, mark: Mark
-) -> Columns:
+def round_cells(final: Columns, earlier: Round, latest: Round, notation: Notation) -> Columns:
     """Return a round's table. The columns before `in` are those of the `final` table."""
 
     def cell(before: frozenset[int], after: frozenset[int]) -> str:
         kept = notation.cell_of(sorted(before))
         if before == after:
             return kept or notation.empty
-        added = mark(notation.cell_of(sorted(after - before)))
+        added = notation.added(notation.cell_of(sorted(after - before)))
         return f"{kept}{notation.separator}{added}" if kept else added
 
     live_in = list(map(cell, earlier.ins, latest.ins))
     return final | {"in": live_in, "out": list(map(cell, earlier.outs, latest.outs))}
-
-
-def with_plus_signs(added: str) -> str:
-    """Put a + before each name of a cell. A name that has a space in it is in quotes."""
-    return re.sub(r"""(?:'[^']*'|"[^"]*"|\([^)]*\)|\S)+""", r"+\g<0>", added)

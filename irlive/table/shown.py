@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
-from irlive.ir.packed import PackedProcedure, Unit
-
 # The views.
 TABLE: Final = "table"
 ROUNDS: Final = "rounds"
@@ -19,6 +17,3 @@ class Shown(NamedTuple):
     rules: str = "sound"
     procedures: Sequence[str] = ()  # none means all
     order: str = "backward"  # of the rounds
-
-    def procedures_of(self, unit: Unit) -> list[PackedProcedure]:
-        return unit.procedures_named(self.procedures) or list(unit.procedures.values())

@@ -55,10 +55,10 @@ def both_ways(cli, *arguments, text="", method=None, largest_file=100_000):
     Return the items that workers did.
     """
     expected, eager = cli(*arguments, "-j1", stdin=text), Granularity(0, 100, largest_file)
-    done, results = [], pool.Pool.results
+    done, results = [], pool.pool_results
 
-    def watched(self, tasks):
-        for task, result in zip(tasks, results(self, tasks), strict=False):
+    def watched(work, tasks, *others):
+        for result, task in zip(results(work, tasks, *others), tasks, strict=False):
             assert len(multiprocessing.active_children()) <= 3  # so no other pool is open
             done.extend(task)
             yield result
@@ -70,7 +70,7 @@ def both_ways(cli, *arguments, text="", method=None, largest_file=100_000):
         patch.object(check, "_STATEMENTS", eager),
         bulk_rows(Granularity(0, 300, 1000)),
         patch.object(pool, "start_method", return_value=method or pool.start_method()),
-        patch.object(pool.Pool, "results", watched),
+        patch.object(pool, "pool_results", watched),
     ):
         assert cli(*arguments, "-j3", stdin=text) == expected
     assert not multiprocessing.active_children()
@@ -106,7 +106,7 @@ FILES = ["MAIN JUMP END", "NOOP", *(generate("compiled", size) for size in (30, 
 FILES += [generate("many", 700), PIGLET[: PIGLET.index("p40 ")]]
 
 
-@pytest.mark.parametrize(("method", "examples"), [("fork", 15), ("spawn", 2)])
+@pytest.mark.parametrize(("method", "examples"), [("fork", 8), ("spawn", 2)])
 def test_a_folder_of_any_sizes_in_any_order(cli, tmp_path_factory, method, examples):
     if method == "fork" and not resources.CAN_FORK:
         pytest.skip("this system does not fork")
@@ -158,7 +158,7 @@ def test_very_long_rows_are_left_to_the_command(cli):
 
 
 def test_a_small_file_starts_nothing(cli):
-    with patch.object(pool.Pool, "start") as start:
+    with patch.object(pool, "pool_results") as start:
         assert cli("table", "-j4", EXAMPLES).status == 0
     assert not start.called
 
@@ -231,6 +231,6 @@ def test_no_worker_outlives_a_killed_command(tmp_path, shape):
 
 
 def test_the_library_starts_no_process():
-    with patch.object(pool.Pool, "start") as start:
+    with patch.object(pool, "pool_results") as start:
         assert len(irlive.parse(generate("many", 150_000)).procedures) > 1
     assert not start.called

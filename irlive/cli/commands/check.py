@@ -24,7 +24,7 @@ def check(job: Job) -> None:
 
 def _check_file(request: Request, path: str) -> Printed:
     options, unit = request.options, request.unit(path)
-    procedures = request.procedures(unit)
+    procedures = unit.chosen_procedures(options.proc)
     refused = dialect_findings(unit, options.language) if options.language else {}
     names, sizes = [each.name for each in procedures], list(map(len, procedures))
     work = partial(_findings, request, unit, refused)

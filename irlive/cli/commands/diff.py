@@ -29,7 +29,9 @@ def diff(job: Job) -> None:
 
 def _compared(request: Request, unit: Unit, table: Source) -> Comparison:
     options = request.options
-    return compare(unit, table, options.rules, request.named_procedures(unit), options.numbering)
+    return compare(
+        unit, table, options.rules, unit.procedures_named(options.proc), options.numbering
+    )
 
 
 def _one_pair(job: Job, unit: Unit, path: str) -> Iterator[str]:

@@ -9,8 +9,7 @@ from irlive.base.errors import IRError
 from irlive.base.file_kinds import IR_SUFFIXES
 from irlive.cli.job import Job
 from irlive.cli.request import Request
-from irlive.table.entry import show
-from irlive.table.formats.choice import format_named
+from irlive.table.entry import format_named, show
 from irlive.table.formats.format import Format
 from irlive.table.shown import FLOW_GRAPH, INTERFERENCE, RANGES, ROUNDS, SUMMARY, TABLE, Shown
 
@@ -39,7 +38,7 @@ def interference(job: Job) -> None:
 
 
 def _shown(view: str, options: Namespace) -> Shown:
-    return Shown(view, options.rules, options.proc or ())
+    return Shown(view, options.rules, options.proc)
 
 
 def _show_each(job: Job, shown: Shown) -> None:

@@ -7,10 +7,7 @@ from irlive.pages.entry import pair_page, report_page
 def report(job: Job) -> None:
     request, options, unit = job.request, job.options, job.the_unit()
     if options.others:
-        target, only = (
-            request.unit(*options.others, any_labels=True),
-            request.named_procedures(unit),
-        )
-        job.print([pair_page(unit, target, options.language, options.lenient, only)])
+        target = request.unit(*options.others, any_labels=True)
+        job.print([pair_page(unit, target, options.language, options.lenient, options.proc)])
     else:
-        job.print([report_page(unit, options.rules, request.procedures(unit), request.cores)])
+        job.print([report_page(unit, options.rules, options.proc, request.cores)])

@@ -50,7 +50,7 @@ def verify(job: Job) -> None:
 def _verdict(request: Request, source: Unit, target: Unit) -> Verdict:
     given = request.options
     options = VerifyOptions(given.language, given.lenient, fold=not given.all)
-    return Verification(source, target, options, request.named_procedures(source)).verdict()
+    return Verification(source, target, options, source.procedures_named(given.proc)).verdict()
 
 
 def _one_pair(job: Job, source_path: str, target_path: str) -> None:

@@ -44,10 +44,7 @@ def parse_source(
 
 
 def parse_rules(
-    source: Source,
-    fast_paths: bool,
-    watch: Watcher | None = None,
-    cores: Cores = ONE_CORE,
+    source: Source, fast_paths: bool, watch: Watcher | None = None, cores: Cores = ONE_CORE
 ) -> CommonRules:
     """Take the text through the grammar, and return the rules with all that they recorded."""
     global _characters_given

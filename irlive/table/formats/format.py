@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from irlive.base.terminal import Style
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.rounds import Round
-from irlive.table.cells import TableCells
 from irlive.table.notation import Notation
 from irlive.table.parts import COLUMNS, Columns, Part, few_at_a_time, side_by_side
+from irlive.table.rounds import round_parts
 from irlive.table.shown import Shown
 
 if TYPE_CHECKING:  # the table starts sooner without them
@@ -25,6 +26,9 @@ class Format:
 
     columns: Sequence[str] = COLUMNS  # those of its table
     between_files = ""
+
+    def __init__(self, style: Style) -> None:
+        self.style = style
 
     def header(self, shown: Shown) -> str:
         """Return what goes before the first file's text."""
@@ -60,25 +64,9 @@ class Format:
         """Return the text of some rows, as one or more lists that have a piece of each row."""
         raise NotImplementedError
 
-    def as_added(self, variables: str) -> str:
-        """Mark the variables that a round has added to a set."""
-        raise NotImplementedError
-
-    def round_parts(
-        self, analysis: Analysis, rounds: Iterable[Round]
-    ) -> Iterator[tuple[Part, Columns]]:
-        """Yield the whole table as each round leaves it."""
-        from irlive.table.rounds import round_cells, round_changes
-
-        cells = TableCells(analysis, self.notation(analysis.unit))
-        whole = Part(cells.view, range(len(analysis.procedure)))
-        final = cells.of(whole, self.columns)
-        for index, (title, earlier, latest) in enumerate(round_changes(rounds)):
-            columns = round_cells(final, earlier, latest, cells.notation, self.as_added)
-            yield whole._replace(is_first=index == 0, title=title), columns
-
     def rounds(self, analysis: Analysis, order: str, rounds: Iterable[Round]) -> Iterator[str]:
-        for part, columns in self.round_parts(analysis, rounds):
+        notation = self.notation(analysis.unit)
+        for part, columns in round_parts(analysis, rounds, notation, self.columns):
             yield from self.table([part], columns)
 
     def flow_graph(self, analysis: Analysis) -> Iterator[str]:

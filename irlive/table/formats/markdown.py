@@ -29,7 +29,7 @@ class MarkdownFormat(Format):
         return chain([f"## {_escape(printable(unit.source.path))}\n"], texts)
 
     def notation(self, unit: Unit) -> Notation:
-        return Notation(unit.spell, ", ", _escape)
+        return Notation(unit.spell, ", ", _escape, added="**{}**".format)
 
     def around_rows(self, part: Part) -> tuple[str, str, str, str]:
         heading = ""
@@ -42,9 +42,6 @@ class MarkdownFormat(Format):
     def row_texts(self, columns: Columns) -> list[list[str]]:
         columns["statement"] = list(map(_escape, columns["statement"]))
         return [list(map(" | ".join, zip(*columns.values(), strict=True)))]
-
-    def as_added(self, variables: str) -> str:
-        return f"**{variables}**"
 
     def rounds(self, analysis: Analysis, order: str, rounds: Iterable[Round]) -> Iterator[str]:
         yield f"\n### {_escape(analysis.procedure.name)}\n\n{about_rounds(order, 'Bold')}\n"

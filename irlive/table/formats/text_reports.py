@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Iterator, Sequence
 
-from irlive.base.terminal import Style, pad, wrap
+from irlive.base.terminal import pad, wrap
 from irlive.base.wording import count_of, display_width
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
@@ -24,16 +24,13 @@ _ABOUT_RANGES = "intervals count positions, and segments count two points for ea
 class TextReports(Format):
     between_files = "\n"
 
-    def __init__(self, style: Style) -> None:
-        self._style = style
-
     def document(self, unit: Unit, shown: Shown, texts: Iterator[str]) -> Iterator[str]:
         note = {RANGES: _ABOUT_RANGES, INTERFERENCE: legend(unit)}.get(shown.view, "")
-        yield file_heading(unit, shown.rules, self._style, note)
+        yield file_heading(unit, shown.rules, self.style, note)
         yield from texts
 
     def summary(self, unit: Unit, rows: Sequence[SummaryRow]) -> Iterator[str]:
-        style = self._style
+        style = self.style
         headings = "statements  blocks  variables  pressure  at pos    line"
         widths = [display_width(row.name) for row in rows]
         width = max(len("procedure"), min(max(widths), style.width - len(headings) - 1))
@@ -45,7 +42,7 @@ class TextReports(Format):
             yield name + " " * (width - taken) + _FIGURES % (*summary, line)
 
     def ranges(self, analysis: Analysis, ranges: Ranges) -> Iterator[str]:
-        style, (bounds, crossing) = self._style, ranges
+        style, (bounds, crossing) = self.style, ranges
         yield procedure_heading(analysis.procedure, style)
         spell = LoweredView(analysis.unit, analysis.procedure).spell
         crosses = style.paint("call", "yellow")
@@ -65,7 +62,7 @@ class TextReports(Format):
             yield self._with_list(lead, segment_list(points, "[%d,%d)", " "), len(headings))
 
     def interference(self, analysis: Analysis, graph: InterferenceGraph) -> Iterator[str]:
-        style, unit = self._style, analysis.unit
+        style, unit = self.style, analysis.unit
         neighbours: dict[int, list[int]] = {node: [] for node in graph.nodes}
         for lower, higher in graph.edges():
             neighbours[lower].append(higher)
@@ -85,5 +82,5 @@ class TextReports(Format):
             yield f"move {unit.spell(dest)} <- {unit.spell(source)}{conflict}\n"
 
     def _with_list(self, lead: str, items: str, indent: int) -> str:
-        lines = wrap(items, max(_NARROWEST, self._style.width - indent))
+        lines = wrap(items, max(_NARROWEST, self.style.width - indent))
         return lead + ("\n" + " " * indent).join(lines) + "\n"

@@ -6,7 +6,7 @@ that within a width they all leave out the same columns.
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from irlive.base.terminal import Style, wrap
+from irlive.base.terminal import wrap
 from irlive.ir.packed import Unit
 from irlive.table.formats.format import Format
 from irlive.table.formats.headings import file_heading, procedure_heading
@@ -14,21 +14,21 @@ from irlive.table.formats.text_layout import laid_out
 from irlive.table.formats.text_widths import columns_to_leave_out, fitted_widths, full_widths
 from irlive.table.notation import Notation, legend, short_notation
 from irlive.table.parts import Columns, Part, each_with_its_rows
-from irlive.table.rounds import about_rounds, with_plus_signs
+from irlive.table.rounds import about_rounds
 from irlive.table.shown import ROUNDS, Shown
 
 
 class TextTable(Format):
     between_files = "\n"
-
-    def __init__(self, style: Style, left_out: Collection[str] = ()) -> None:
-        self.style, self._left_out = style, left_out
+    _left_out: Collection[str] = ()
 
     def fitted_to(self, sample: Iterable[tuple[Part, Columns]]) -> "TextTable":
         if not self.style.has_width:
             return self
         tables = (text_columns(part, columns) for part, columns in sample)
-        return TextTable(self.style, columns_to_leave_out(tables, self.style.width))
+        fitted = TextTable(self.style)
+        fitted._left_out = columns_to_leave_out(tables, self.style.width)
+        return fitted
 
     def document(self, unit: Unit, shown: Shown, texts: Iterator[str]) -> Iterator[str]:
         yield file_heading(unit, shown.rules, self.style, legend(unit))
@@ -42,24 +42,19 @@ class TextTable(Format):
     def notation(self, unit: Unit) -> Notation:
         return short_notation(unit)
 
-    def as_added(self, variables: str) -> str:
-        return with_plus_signs(variables)
-
     def table(self, parts: Sequence[Part], columns: Columns) -> Iterator[str]:
+        style = self.style
         for part, own in each_with_its_rows(parts, columns):
-            yield from self._part(part, own)
-
-    def _part(self, part: Part, columns: Columns) -> Iterator[str]:
-        style, columns = self.style, text_columns(part, columns, self._left_out)
-        if part.is_first:
-            yield procedure_heading(part.view.procedure, style)
-        if part.title:
-            yield f"\n{style.paint(part.title, 'bold')}\n"
-        if style.has_width:
-            quotes = list(map(part.view.quotes(part.positions).get, part.positions))
-            yield from laid_out(columns, fitted_widths(columns, style.width), style, quotes)
-        else:
-            yield from laid_out(columns, full_widths(columns), style)
+            columns = text_columns(part, own, self._left_out)
+            if part.is_first:
+                yield procedure_heading(part.view.procedure, style)
+            if part.title:
+                yield f"\n{style.paint(part.title, 'bold')}\n"
+            if style.has_width:
+                quotes = map(part.view.quotes(part.positions).get, part.positions)
+                yield from laid_out(columns, fitted_widths(columns, style.width), style, quotes)
+            else:
+                yield from laid_out(columns, full_widths(columns), style)
 
     def _note(self, text: str) -> str:
         lines = wrap(text, self.style.width) if self.style.has_width else [text]
