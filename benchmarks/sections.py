@@ -22,6 +22,14 @@ GROWTH_COMMANDS = {
     "slots": "table",
     "expressions": "blocks --analysis available",
 }
+COPIES = [
+    ("fast_paths", "summary"),
+    ("bulk", "table"),
+    ("bulk", "summary"),
+    ("bulk_text", "table"),
+    ("bulk_gen_and_kill", "summary"),
+]
+PRINTING = "import irlive, sys; str(irlive.analyze(irlive.load(sys.argv[1])))"
 
 
 def scaling(bench: Bench) -> None:
@@ -131,6 +139,25 @@ def _beside_peers(bench: Bench, title: str, cases: list[tuple]) -> None:
                 [case, f"`{name}`", cost(found[name]), *cells] for cells in beside or [["-"] * 3]
             ]
     print_table(title, ["input", "command", "whole process", "peer", "its cost", "ratio"], rows)
+
+
+def copies(bench: Bench) -> None:
+    """What each second copy saves on one core, and what Python's `str` takes beside the command."""
+    inputs = {"compiled": bench.workload("compiled", bench.scaled(1_000_000))}
+    if folder := bench.options.real:
+        inputs["real"] = bench.workload("spiglet", bench.scaled(6_000_000), "real_shapes", folder)
+    rows = []
+    for name, path in inputs.items():
+        plan = {command: irlive(command, "-j1") for command in ("table", "summary")}
+        for copy, command in COPIES:
+            plan[copy, command] = python("-m", "benchmarks.without", copy, command, "-j1")
+        plan["Python's `str`", "table"] = python("-c", PRINTING, path)
+        found = bench.measure({key: Run(command, path) for key, command in plan.items()})
+        for copy, command in list(plan)[2:]:
+            changed = found[copy, command]
+            rows.append([name, copy, f"`{command}`", cost(changed), ratio(changed, found[command])])
+    headings = ["input", "without, or through", "command", "whole process", "time / the command's"]
+    print_table("Second copies", headings, rows)
 
 
 def cores(bench: Bench) -> None:
@@ -311,6 +338,7 @@ SECTIONS = {
     for each in (
         real,
         large,
+        copies,
         cores,
         scaling,
         growth,

@@ -28,7 +28,7 @@ def test_real_text_growth_and_verify(tmp_path):
         "broken.pg": "MAIN",
     }.items():
         (tmp_path / name).write_text(text)
-    options = ["--only", "real", "growth", "verify", "--sizes=1000", "--repeats=1"]
+    options = ["--only", "real", "growth", "verify", "copies", "--sizes=1000", "--repeats=1"]
     inputs = ["--real", tmp_path, "--corpus", tmp_path, "--kanga-peer=reader=cat"]
     command = [sys.executable, "-m", "benchmarks", *options, *inputs]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)

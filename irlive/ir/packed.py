@@ -149,7 +149,7 @@ class PackedProcedure:
 
     def is_one_of(self, ops: tuple[int, ...]) -> bytearray:
         """Return a flag for each position, which is 1 if its statement is of one of these kinds."""
-        return self.ops.translate(_flags_for(ops))
+        return self.ops.translate(flags_for(ops))
 
     def labels_by_position(self) -> dict[int, tuple[str, ...]]:
         named: dict[int, list[str]] = {}
@@ -199,11 +199,12 @@ def flagged(flags: bytearray) -> list[int]:
 
 
 @cache
-def _flags_for(ops: tuple[int, ...]) -> bytes:
+def flags_for(ops: tuple[int, ...]) -> bytes:
     return bytes(op in ops for op in range(256))
 
 
-temp_name: Final[Callable[[int], str]] = f"{TEMP_PREFIX}%d".__mod__  # faster than a def
+def temp_name(temp: int) -> str:
+    return f"{TEMP_PREFIX}{temp}"
 
 
 class Unit:

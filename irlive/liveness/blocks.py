@@ -7,6 +7,7 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import accumulate
 
 from irlive.ir.packed import PackedProcedure, flagged
 from irlive.liveness.flow import branches
@@ -30,11 +31,11 @@ class BasicBlocks:
             for target in targets:
                 leaders[target] = 1
         starts = array("I", flagged(leaders))
-        block_at = array("I", [0]) * (size + 1)  # by the position of a block's start
-        for block, start in enumerate(starts):
-            block_at[start] = block
-        exits = [branches.get(end - 1, (end,)) for end in starts[1:]]
-        return cls(starts, Graph(renumbered(exits, block_at)))
+        block_at = array("I", accumulate(leaders[1:], initial=0))
+        succ: list[Sequence[int]] = [(following,) for following in range(1, len(starts))]
+        for pos, targets in zip(branches, renumbered(branches.values(), block_at), strict=True):
+            succ[block_at[pos]] = targets
+        return cls(starts, Graph(succ))
 
     def __len__(self) -> int:
         return len(self.graph)

@@ -1,11 +1,11 @@
 """The flow builder, which says where control may go after each statement."""
 
-from typing import Final
+from collections.abc import Sequence
 
-from irlive.ir.packed import PackedProcedure
+from irlive.ir.packed import PackedProcedure, flagged, flags_for
 from irlive.ir.quads import Op
 
-BRANCHES: Final = (Op.JUMP, Op.CJUMP, Op.ERROR, Op.RETURN, Op.END)  # these may not just go on
+_BRANCHES = (Op.JUMP, Op.CJUMP, Op.ERROR, Op.RETURN, Op.END)  # these may not just go on
 
 
 def flow(procedure: PackedProcedure, pos: int) -> tuple[int, ...]:
@@ -25,4 +25,8 @@ def flow(procedure: PackedProcedure, pos: int) -> tuple[int, ...]:
 
 def branches(procedure: PackedProcedure) -> dict[int, tuple[int, ...]]:
     """Return the successors of each branch. Every other statement goes on to the next."""
-    return {pos: flow(procedure, pos) for pos in procedure.positions_of(*BRANCHES)}
+    return {pos: flow(procedure, pos) for pos in branches_among(procedure.ops)}
+
+
+def branches_among(ops: Sequence[int]) -> list[int]:
+    return flagged(bytearray(ops).translate(flags_for(_BRANCHES)))

@@ -7,7 +7,7 @@ from typing import Any
 from irlive.ir.packed import PackedProcedure
 from irlive.ir.printing import quad_text
 from irlive.liveness.analysis import Analysis
-from irlive.liveness.flow import BRANCHES, flow
+from irlive.liveness.flow import branches_among, flow
 from irlive.liveness.live_cells import LiveCells
 from irlive.table.lowered import LoweredView
 from irlive.table.notation import Notation
@@ -45,7 +45,10 @@ class TableCells:
                 texts = {quad: quad_text(quad, spell) for quad in set(quads)}  # many recur
                 return {name: list(map(texts.__getitem__, quads))}
             case "succ":
-                return {name: [succ_cell(procedure, pos, self.notation) for pos in positions]}
+                succ = [repr(pos + 1) for pos in positions]
+                for index in branches_among(picked(procedure.ops, positions)):
+                    succ[index] = succ_cell(procedure, positions[index], self.notation)
+                return {name: succ}
             case "def" | "use":
                 defs, uses = zip(*map(self._def_use.at, positions), strict=True)
                 cells = {each: self.notation.cell_of(each) for each in {*defs, *uses}}
@@ -66,9 +69,13 @@ def named_columns(names: Iterable[str], make: Callable[[str], Columns]) -> Colum
 
 
 def succ_cell(procedure: PackedProcedure, pos: int, notation: Notation) -> str:
-    if procedure.ops[pos] not in BRANCHES:
-        return repr(pos + 1)
-    return notation.separator.join(map(repr, sorted(flow(procedure, pos)))) or notation.empty
+    match flow(procedure, pos):
+        case [only]:
+            return repr(only)
+        case [one, other]:
+            lower, higher = (one, other) if one < other else (other, one)
+            return f"{lower}{notation.separator}{higher}"
+    return notation.empty
 
 
 def label_cells(procedure: PackedProcedure, notation: Notation) -> dict[int, str]:

@@ -55,6 +55,8 @@ class Notation(NamedTuple):
 
     def cell_of(self, variables: Sequence[int]) -> str:
         """Write some variables, which must be in ascending order."""
+        if len(variables) == 1:
+            return self.name(variables[0])
         if len(variables) < (self.shortest_run or maxsize):
             return self.separator.join(map(self.name, variables))
         return self.separator.join(starmap(_run_writer(self), runs_of(variables)))

@@ -36,10 +36,13 @@ def differs_from_previous(values: Ints) -> Flags:
     return flags
 
 
+def narrowed(values: Ints, largest: int) -> Ints:
+    """Use 32 bits, which take half the time, if the largest value to come fits in them."""
+    return cast(Ints, values.astype(np.int32)) if largest < 1 << 31 else values
+
+
 def ascending(values: Ints) -> Ints:
-    """Sort some values, in 32 bits if they fit, which takes half the time."""
-    fits = values.max(initial=0) <= np.iinfo(np.int32).max
-    return np.sort(values.astype(np.int32) if fits else values).astype(np.int64)
+    return np.sort(narrowed(values, values.max(initial=0))).astype(np.int64)
 
 
 def distinct(values: Ints) -> Ints:
@@ -48,10 +51,12 @@ def distinct(values: Ints) -> Ints:
     return ordered[differs_from_previous(ordered)]
 
 
-def counting_from(starts: Ints, lengths: Ints) -> Ints:
+def counting_from(starts: Ints, lengths: Ints, step: int = 1) -> Ints:
     """Join several ranges. Starts 5 and 20 with lengths 3 and 2 give 5 6 7 20 21."""
-    places = np.cumsum(lengths) - lengths
-    return cast(Ints, np.repeat(starts - places, lengths) + np.arange(lengths.sum()))
+    kind, places = starts.dtype, np.cumsum(lengths) - lengths
+    # Both terms may wrap around, and their sum is still right.
+    before = (starts - step * places).astype(kind)
+    return cast(Ints, np.repeat(before, lengths) + np.arange(lengths.sum(), dtype=kind) * step)
 
 
 class DenseNumbers:

@@ -8,7 +8,7 @@ import numpy as np
 
 from irlive.ir.printing import EXPRESSIONS
 from irlive.ir.quads import KEYWORD, NONE, Literal, Op
-from irlive.liveness.flow import BRANCHES
+from irlive.liveness.flow import branches_among
 from irlive.table.bulk.arrays import Ints, ints, looked_up, viewed
 from irlive.table.bulk.events import Mentions, Segments
 from irlive.table.bulk.joined import Joined
@@ -22,7 +22,6 @@ from irlive.table.parts import Columns, Part, picked
 _FIRST_WORDS = ["MOVE" if word in EXPRESSIONS else word for word in KEYWORD.values()]
 _SECOND_WORDS = [f" {word}" if word in EXPRESSIONS else "" for word in KEYWORD.values()]
 _WORDS = np.array([_FIRST_WORDS, _SECOND_WORDS], object)
-_IS_BRANCH = np.isin(list(KEYWORD), BRANCHES)
 
 
 class BatchCells:
@@ -44,7 +43,7 @@ class BatchCells:
         first_marked = [notation.first_marked_in(part.view) for part in parts]
         self._first_marked = np.repeat(first_marked, sizes)
 
-        self._events = events = joined.events_at(rows)
+        self._events = events = joined.events(joined.blocks_at(rows))
         self._in_events = np.searchsorted(events.rows, rows)  # by index
         self._indexes = np.full_like(events.rows, NONE)  # by row of the events
         self._indexes[self._in_events] = np.arange(len(self.rows))
@@ -121,7 +120,7 @@ class BatchCells:
         numerals = list(map(repr, range(lowest, self._positions.max() + 2)))
         at = self._positions - lowest
         positions, succ = looked_up(numerals, at, at + 1)
-        branches = np.flatnonzero(_IS_BRANCH.take(self._ops))
+        branches = ints(branches_among(self._ops.tobytes()))
         owners = np.searchsorted(self.starts, branches, "right") - 1
         procedures = [part.view.procedure for part in self._parts]
         for index, owner, pos in np.transpose([branches, owners, at[branches] + lowest]).tolist():
@@ -158,8 +157,8 @@ class BatchCells:
 
     def _spelt(self, groups: list[Mentions]) -> list[list[str]]:
         """Write each variable as a statement has it, after a space. NONE is written as nothing."""
-        _, *names = self._spelling.names(self._joined.unit.spell)
-        return looked_up(["", *(f" {name}" for name in names)], *map(self._numbers, groups))
+        names = "\n ".join(self._spelling.names(self._joined.unit.spell)).split("\n")
+        return looked_up(names, *map(self._numbers, groups))
 
 
 def _spelt_literals(literals: Sequence[Literal]) -> list[str]:

@@ -1,6 +1,6 @@
 """Lays procedures end to end, and solves them as one flow graph."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import accumulate, chain, pairwise
 from typing import Final, cast
 
@@ -69,28 +69,26 @@ class Joined:
             self.starts = ints(blocks.starts)
         return blocks
 
-    def events_at(self, rows: Ints) -> BlockEvents:
-        """Return the events of the blocks that have any of these ascending rows."""
+    def blocks_at(self, rows: Ints) -> Ints:
+        """Return the blocks that have any of these ascending rows."""
         first, last = np.searchsorted(self.starts, rows[[0, -1]], "right")
-        blocks = np.arange(first - 1, last)
         rows_before = np.searchsorted(rows, self.starts[first - 1 : last + 1])
-        return self._events(blocks[np.diff(rows_before) > 0])
+        return np.arange(first - 1, last)[np.diff(rows_before) > 0]
 
-    def all_events(self) -> Iterator[BlockEvents]:
-        """Yield the events of every block, about a batch of rows at a time."""
+    def batches_of_blocks(self) -> list[Ints]:
         size = self.first_rows[-1]
-        rows = np.linspace(0, size, max(1, size // ROWS.batch) + 1)
-        for first, end in pairwise(distinct(np.searchsorted(self.starts, rows))):
-            yield self._events(np.arange(first, end))
+        cuts = np.searchsorted(self.starts, np.linspace(0, size, max(1, size // ROWS.batch) + 1))
+        return [np.arange(first, end) for first, end in pairwise(distinct(cuts))]
 
-    def _events(self, blocks: Ints) -> BlockEvents:
+    def events(self, blocks: Ints) -> BlockEvents:
         """Short procedures ask twice for the same events: to be solved, and to be shown."""
         if not (self._latest and np.array_equal(self._latest.blocks, blocks)):
             self._latest = BlockEvents(self.def_use, self.starts, blocks)
         return self._latest
 
     def _gen_and_kill(self, order: list[int]) -> tuple[FactList, FactList]:
-        gens, kills = zip(*map(BlockEvents.first_in_blocks, self.all_events()), strict=True)
+        events = map(self.events, self.batches_of_blocks())
+        gens, kills = zip(*map(BlockEvents.first_in_blocks, events), strict=True)
         gen, kill = Mentions.joined(gens), Mentions.joined(kills)
         # Most temps are live within one block only, and the solver need not hear of those.
         kill = kill.where(np.isin(kill.variables, distinct(gen.variables)))

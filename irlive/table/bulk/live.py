@@ -5,6 +5,7 @@ from typing import cast
 
 import numpy as np
 from bitarray import bitarray
+from numpy.typing import NDArray
 
 from irlive.table.bulk.arrays import Ints, ints
 from irlive.table.bulk.events import BlockEvents, Mentions, Segments
@@ -23,22 +24,21 @@ def live_segments(joined: Joined, events: BlockEvents) -> Segments | None:
     """Unpack what the solver has live out of each block. Return None if that is too much."""
     vectors = list(map(joined.sets.solution.input_of, events.blocks.tolist()))  # by block
     # A vector has a bitarray for each of its tiles. These arrays are by bitarray.
-    bitarrays = list(chain.from_iterable(map(dict.values, vectors)))
-    counts = ints(map(bitarray.count, bitarrays))
+    bitarrays = chain.from_iterable(map(dict.values, vectors))
+    packed = list(map(bitarray.tobytes, bitarrays))  # unlike its buffer, this pads with zeros
+    sizes, data = ints(map(len, packed)), np.frombuffer(b"".join(packed), np.uint8)
+    first_bytes = np.cumsum(sizes) - sizes
+    counts = np.add.reduceat(np.bitwise_count(data), first_bytes, dtype=np.int64)
     if is_crowded(counts, events.point_count):
         return None
     points = np.repeat(events.last_points, ints(map(len, vectors)))
     first_facts = joined.tile_starts[ints(chain.from_iterable(vectors))]
-    packed = list(map(bitarray.tobytes, bitarrays))  # unlike its buffer, this pads with zeros
-    sizes = 8 * ints(map(len, packed))
-    first_bits = np.cumsum(sizes) - sizes
-    facts = _set_bits(b"".join(packed)) + np.repeat(first_facts - first_bits, counts)
+    facts = _set_bits(data) + np.repeat(first_facts - 8 * first_bytes, counts)
     return events.segments(Mentions(joined.facts[facts], np.repeat(points, counts)))
 
 
-def _set_bits(packed: bytes) -> Ints:
+def _set_bits(data: NDArray[np.uint8]) -> Ints:
     """Return the index of each bit that is 1. Most bytes are 0, and are not unpacked."""
-    data = np.frombuffer(packed, np.uint8)
     used = np.flatnonzero(data != 0)
     bits = np.flatnonzero(np.unpackbits(data[used]).view(bool))
     return cast(Ints, (used[bits >> 3] << 3) | (bits & 7))

@@ -13,11 +13,11 @@ from irlive.table.bulk.arrays import (
     DenseNumbers,
     Flags,
     Ints,
-    ascending,
     counting_from,
     differs_from_previous,
     ints,
     looked_up,
+    narrowed,
 )
 from irlive.table.notation import RUN_DASH, Notation
 
@@ -64,13 +64,14 @@ class Spelling:
         """Write `count` sets. Each variable is in `length` consecutive ones, from its `first`."""
         # A member's key has its set in the high bits, and its number in the low ones.
         number_bits = len(self._names).bit_length()
-        members = np.repeat(numbers, lengths)
-        keys = ascending(counting_from(firsts, lengths) << number_bits | members)
-        members = keys & ((1 << number_bits) - 1)  # by member, as are the leads
-        leads = np.full(len(keys), _SEPARATOR)
+        first_keys = narrowed(firsts << number_bits | numbers, count << number_bits)
+        keys = counting_from(first_keys, lengths, step=1 << number_bits)
+        keys.sort()
+        members = keys & ((1 << number_bits) - 1)  # their numbers
+        leads = np.full_like(keys, _SEPARATOR)
         if shortest := self._notation.shortest_run:
             shown = self._ends_of_runs(keys, members, leads, shortest)
-            keys, members, leads = keys[shown], members[shown], leads[shown]
+            keys, members, leads = keys.take(shown), members.take(shown), leads.take(shown)
         openings = np.flatnonzero(differs_from_previous(keys >> number_bits))
         leads[openings] = _LINE_FEED
         padded = self._words.take(leads * len(self._names) + members).tobytes()
@@ -90,7 +91,7 @@ class Spelling:
 
     def _ends_of_runs(self, keys: Ints, members: Ints, leads: Ints, shortest: int) -> Ints:
         """Give the dash to the last member of each long run. Return the members to be shown."""
-        joins_run = (np.diff(keys, prepend=NONE) == 1) & self._may_join_run.take(members)
+        joins_run = self._may_join_run.take(members) & (keys == np.roll(keys, 1) + 1)
         starts = np.flatnonzero(~joins_run)  # by run, as are the lengths
         lengths = np.diff(starts, append=len(keys))
         is_long = lengths >= shortest

@@ -9,7 +9,7 @@ from irlive.base.cores import Cores
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.summary import Summary, SummaryRow, pressures
 from irlive.table.bulk.arrays import DenseNumbers, Ints, distinct, ints
-from irlive.table.bulk.events import BlockEvents, Mentions
+from irlive.table.bulk.events import Mentions
 from irlive.table.bulk.joined import ROWS, Joined, groups_of
 from irlive.table.bulk.live import live_segments
 
@@ -22,12 +22,9 @@ def summary_rows(
 
 
 def _group_rows(unit: Unit, rules: str, cores: Cores, names: list[str]) -> list[SummaryRow]:
-    joined, found, mentioned = Joined(unit, names, rules, cores), [], []
-    for events in joined.all_events():
-        found.append(_pressures(joined, events))
-        variables, places = Mentions.joined([events.writes, events.reads])
-        owners = np.searchsorted(joined.first_rows, events.rows, "right") - 1
-        mentioned.append(_distinct_pairs(variables, owners[places]))
+    joined = Joined(unit, names, rules, cores)
+    counted = [_counted(joined, blocks) for blocks in joined.batches_of_blocks()]
+    found, mentioned = zip(*counted, strict=True)
     uncrowded = [each for each in found if each is not None]
     is_crowded = len(uncrowded) < len(found)
     pressure = ints(pressures(joined.sets)) if is_crowded else np.concatenate(uncrowded)  # by row
@@ -44,14 +41,18 @@ def _group_rows(unit: Unit, rules: str, cores: Cores, names: list[str]) -> list[
     return rows
 
 
-def _pressures(joined: Joined, events: BlockEvents) -> Ints | None:
-    """Return, by row, the size of the larger of its in and out sets, unless they are crowded."""
+def _counted(joined: Joined, blocks: Ints) -> tuple[Ints | None, Mentions]:
+    """Return each row's pressure, unless the blocks are crowded, and each procedure's variables."""
+    events = joined.events(blocks)
+    variables, places = Mentions.joined([events.writes, events.reads])
+    owners = np.searchsorted(joined.first_rows, events.rows, "right") - 1
+    mentioned = _distinct_pairs(variables, owners[places])
     if (segments := live_segments(joined, events)) is None:
-        return None
+        return None, mentioned
     starting = np.bincount(segments.firsts, minlength=events.point_count + 1)  # by point
     ending = np.bincount(segments.firsts + segments.lengths, minlength=events.point_count + 1)
     live = np.cumsum(starting - ending)
-    return np.maximum(live[events.in_points], live[events.in_points + 1])
+    return np.maximum(live[events.in_points], live[events.in_points + 1]), mentioned
 
 
 def _distinct_pairs(variables: Ints, owners: Ints) -> Mentions:

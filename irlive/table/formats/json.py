@@ -128,7 +128,7 @@ def _opening(procedure: PackedProcedure | SummaryRow) -> str:
 
 
 def _quoted_names(unit: Unit) -> Callable[[int], str]:
-    return _quoted_kanga_name if unit.is_kanga else f'"{TEMP_PREFIX}%d"'.__mod__
+    return _quoted_kanga_name if unit.is_kanga else lambda temp: f'"{TEMP_PREFIX}{temp}"'
 
 
 @lru_cache(maxsize=1 << 10)
