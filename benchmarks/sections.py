@@ -28,6 +28,7 @@ COPIES = [
     ("bulk", "summary"),
     ("bulk_text", "table"),
     ("bulk_gen_and_kill", "summary"),
+    ("gen_and_kill", "ranges"),
 ]
 PRINTING = "import irlive, sys; str(irlive.analyze(irlive.load(sys.argv[1])))"
 
@@ -148,12 +149,12 @@ def copies(bench: Bench) -> None:
         inputs["real"] = bench.workload("spiglet", bench.scaled(6_000_000), "real_shapes", folder)
     rows = []
     for name, path in inputs.items():
-        plan = {command: irlive(command, "-j1") for command in ("table", "summary")}
+        plan = {command: irlive(command, "-j1") for _, command in COPIES}
         for copy, command in COPIES:
             plan[copy, command] = python("-m", "benchmarks.without", copy, command, "-j1")
         plan["Python's `str`", "table"] = python("-c", PRINTING, path)
         found = bench.measure({key: Run(command, path) for key, command in plan.items()})
-        for copy, command in list(plan)[2:]:
+        for copy, command in (key for key in plan if isinstance(key, tuple)):
             changed = found[copy, command]
             rows.append([name, copy, f"`{command}`", cost(changed), ratio(changed, found[command])])
     headings = ["input", "without, or through", "command", "whole process", "time / the command's"]

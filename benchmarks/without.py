@@ -30,6 +30,24 @@ def bulk_gen_and_kill() -> None:
     Joined._gen_and_kill = None
 
 
+def gen_and_kill() -> None:
+    from irlive.liveness import live_sets
+    from irlive.liveness.def_use import block_use_def
+    from irlive.liveness.solver import FactList
+
+    def plainly(blocks, def_use, order):
+        tables = FactList([], []), FactList([], [])
+        for rank, block in enumerate(order):
+            effects = map(def_use.at, blocks.positions(block))
+            statements = ((uses, dest) for defs, uses in effects for dest in defs or [None])
+            for table, facts in zip(tables, block_use_def(statements), strict=True):
+                table.ranks.extend([rank] * len(facts))
+                table.facts.extend(facts)
+        return tables
+
+    live_sets._gen_and_kill = plainly
+
+
 if __name__ == "__main__":
     globals()[sys.argv.pop(1)]()
     script()

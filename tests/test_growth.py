@@ -83,8 +83,7 @@ def bytes_made(work):
 def growth_in_bulk(cli, monkeypatch):
     def growth(measure, shape, command):
         def work(size):
-            other = other_shapes.SHAPES.get(shape)
-            text = "".join(other(size)) if other else generate(shape, size)
+            text = generate(shape, size)
             return lambda: cli(*command.split(), stdin=text)
 
         monkeypatch.setattr(parts, "ROWS_IN_A_PART", 100)
@@ -98,7 +97,7 @@ def growth_in_bulk(cli, monkeypatch):
 @pytest.mark.parametrize("measure", [lines_run, bytes_made])
 @pytest.mark.parametrize(
     ("shape", "command"),
-    [("tangled", "table"), ("many", "table -fjson"), ("nest", "summary"), ("slots", "table")],
+    [("tangled", "table"), ("many", "table -fjson"), ("nest", "summary"), ("compiled", "table")],
 )
 def test_the_bulk_way_grows_with_its_input(growth_in_bulk, measure, shape, command):
     assert growth_in_bulk(measure, shape, command) < 13

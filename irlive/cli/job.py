@@ -120,7 +120,8 @@ class Job:
 
 def _file_printed(task: FileTask, request: Request, path: str | IRError) -> Iterator[str | Message]:
     """An argument that stood for no file is given as its error, to be reported in its turn."""
-    _free_earlier_inputs(request)
+    if request.cores.progress.subject:  # the collector is off, and earlier inputs leave cycles
+        gc.collect(generation=0)
     try:
         if isinstance(path, IRError):
             raise path
@@ -131,11 +132,5 @@ def _file_printed(task: FileTask, request: Request, path: str | IRError) -> Iter
 
 
 def _judged(judge: Callable[[Request, Paths], Result], request: Request, pair: Paths) -> Result:
-    _free_earlier_inputs(request)
+    gc.collect(generation=0)
     return judge(request, pair)
-
-
-def _free_earlier_inputs(request: Request) -> None:
-    """Collect their cycles, as the collector is off. Only new objects are scanned."""
-    if request.cores.progress.subject:
-        gc.collect(generation=0)

@@ -44,15 +44,11 @@ def reasons(analysis: Analysis, pos: int, variable: int) -> Reasons:
     sets = analysis.sets
     before = explain(sets, [pos], variable)
     after = explain(sets, sets.blocks.succ(pos) if before.writes == (pos,) else [], variable)
-    may_be_unset = before.live and variable in analysis.unset_at_entry()
-    unset = unset_path(sets, pos, variable) if may_be_unset else ()
-    return Reasons(before.live or variable in sets.def_use.variables(), before, after, unset)
-
-
-def unset_path(sets: LiveSets, pos: int, variable: int) -> tuple[int, ...]:
-    """Return a shortest path from the entry to `pos` with no write of the variable, if any."""
     came_from: dict[int, int | None] = {0: None}
-    return _path_to(pos, came_from) if pos in _search(sets, variable, came_from) else ()
+    may_be_unset = before.live and variable in analysis.unset_at_entry()
+    is_unset = may_be_unset and pos in _search(sets, variable, came_from)
+    unset = _path_to(pos, came_from) if is_unset else ()
+    return Reasons(before.live or variable in sets.def_use.variables(), before, after, unset)
 
 
 def explain(sets: LiveSets, starts: list[int], variable: int) -> Explanation[int]:

@@ -39,7 +39,8 @@ class TableCells:
             case "label":
                 return {name: list(map(self._labels.get, positions, repeat("")))}
             case "statement":
-                spell = self.view.spell if self.notation.mark else unit.spell
+                has_marks = self.notation.mark and self.view.is_lowered
+                spell = self.view.spell if has_marks else unit.spell
                 fields: Sequence[Sequence[Any]] = procedure.columns()[:6]
                 quads = list(zip(*(picked(each, positions) for each in fields), strict=True))
                 texts = {quad: quad_text(quad, spell) for quad in set(quads)}  # many recur

@@ -10,6 +10,7 @@ from irlive.base.terminal import Style
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis, analyze_procedure
 from irlive.liveness.rounds import textbook_rounds
+from irlive.table.bulk import load_numpy
 from irlive.table.cells import TableCells
 from irlive.table.formats.format import Format
 from irlive.table.parts import Columns, Part, parts_of
@@ -38,7 +39,7 @@ def show(unit: Unit, shown: Shown, form: Format, cores: Cores = ONE_CORE) -> Ite
     form = form.fitted_to(_sample(unit, shown, form, cores))
     if shown.view == SUMMARY:
         texts = _summary(unit, shown, form, cores, procedures)
-    elif shown.view == TABLE and _bulk_pays(sum(map(len, procedures))):
+    elif shown.view == TABLE and _bulk_pays(procedures):
         from irlive.table.bulk.table import table_texts
 
         texts = table_texts(unit, shown, form, cores, procedures)
@@ -49,12 +50,8 @@ def show(unit: Unit, shown: Shown, form: Format, cores: Cores = ONE_CORE) -> Ite
     return form.document(unit, shown, texts)
 
 
-def _bulk_pays(rows: int) -> bool:
-    if rows < BULK_PAYS_FROM:
-        return False
-    from irlive.table.bulk import load_numpy
-
-    return load_numpy()
+def _bulk_pays(procedures: list[PackedProcedure]) -> bool:
+    return sum(map(len, procedures)) >= BULK_PAYS_FROM and load_numpy()
 
 
 def _procedure_texts(
@@ -97,7 +94,7 @@ def _summary(
 ) -> Iterator[str]:
     from irlive.liveness.summary import summary_row
 
-    if _bulk_pays(sum(map(len, procedures))):
+    if _bulk_pays(procedures):
         from irlive.table.bulk.summary import summary_rows
 
         return form.summary(unit, summary_rows(unit, shown.rules, cores, procedures))

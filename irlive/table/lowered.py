@@ -1,17 +1,15 @@
 """Relates the rows of lowered Piglet to the user's text, and marks each new temp with a *."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cached_property
 from sys import maxsize
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from irlive.base.terminal import printable
-from irlive.ir.packed import TEMP_PREFIX, PackedProcedure, Unit
+from irlive.ir.as_written import WrittenStatements
+from irlive.ir.packed import PackedProcedure, Unit
 from irlive.ir.printing import quad_text
 from irlive.ir.quads import Op
-
-if TYPE_CHECKING:
-    from irlive.ir.as_written import WrittenStatements
 
 MARK = "*"
 NOTE = f"rows are lowered, and {MARK} marks a temp that lowering made"
@@ -39,20 +37,14 @@ class LoweredView:
     def short(self, temp: int) -> str:
         return f"{temp}{MARK}" if temp >= self.first_new else str(temp)
 
-    @property
-    def spell(self) -> Callable[[int], str]:
-        return self._marked if self.is_lowered else self.unit.spell
-
-    def _marked(self, temp: int) -> str:
-        return TEMP_PREFIX + self.short(temp)
+    def spell(self, variable: int) -> str:
+        return self.unit.spell(variable) + (MARK if variable >= self.first_new else "")
 
     def text(self, pos: int) -> str:
         return quad_text(self.procedure[pos], self.spell)
 
     @cached_property
-    def _written(self) -> "WrittenStatements":
-        from irlive.ir.as_written import WrittenStatements  # a pipe starts sooner without it
-
+    def _written(self) -> WrittenStatements:
         return WrittenStatements(self.unit, self.procedure)
 
     def quotes(self, positions: Iterable[int]) -> dict[int, Quote]:

@@ -1,9 +1,9 @@
 """The commands that show liveness, and what follows from it."""
 
 import os
-from argparse import Namespace
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import IR_SUFFIXES
@@ -17,31 +17,28 @@ from irlive.table.shown import FLOW_GRAPH, INTERFERENCE, RANGES, ROUNDS, SUMMARY
 def table(job: Job) -> None:
     options = job.options
     if not (options.rounds or options.order):
-        _show_each(job, _shown(FLOW_GRAPH if options.format == "dot" else TABLE, options))
+        _show_each(job, FLOW_GRAPH if options.format == "dot" else TABLE)
     elif options.format in ("csv", "dot"):
         hint = "use text, markdown or json"
         raise IRError(f"--rounds has no {options.format} format", hint=hint)
     else:
-        _show_each(job, _shown(ROUNDS, options)._replace(order=options.order or "backward"))
+        _show_each(job, ROUNDS, order=options.order or "backward")
 
 
 def summary(job: Job) -> None:
-    _show_each(job, _shown(SUMMARY, job.options))
+    _show_each(job, SUMMARY)
 
 
 def ranges(job: Job) -> None:
-    _show_each(job, _shown(RANGES, job.options))
+    _show_each(job, RANGES)
 
 
 def interference(job: Job) -> None:
-    _show_each(job, _shown(INTERFERENCE, job.options))
+    _show_each(job, INTERFERENCE)
 
 
-def _shown(view: str, options: Namespace) -> Shown:
-    return Shown(view, options.rules, options.proc)
-
-
-def _show_each(job: Job, shown: Shown) -> None:
+def _show_each(job: Job, view: str, **more: Any) -> None:
+    shown = Shown(view, job.options.rules, job.options.proc, **more)
     if job.options.width and job.options.format != "text":
         raise IRError(f"--width is for text, and the format is {job.options.format}")
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # NumPy would start threads that irlive never uses

@@ -61,10 +61,9 @@ class Joined:
                 successors[first + pos] = tuple(map(first.__add__, targets))
         blocks = BasicBlocks.of_branches(size, successors)
         self.uncut_starts = self.starts = ints(blocks.starts)  # by block, and then the size
-        for block in np.flatnonzero(np.diff(self.starts) > LONGEST_BLOCK).tolist():
-            cuts = blocks.positions(block)[LONGEST_BLOCK::LONGEST_BLOCK]
-            successors |= {cut - 1: (cut,) for cut in cuts}
-        if np.diff(self.starts).max() > LONGEST_BLOCK:
+        if long_blocks := np.flatnonzero(np.diff(self.starts) > LONGEST_BLOCK).tolist():
+            for positions in map(blocks.positions, long_blocks):
+                successors |= {cut - 1: (cut,) for cut in positions[LONGEST_BLOCK::LONGEST_BLOCK]}
             blocks = BasicBlocks.of_branches(size, successors)
             self.starts = ints(blocks.starts)
         return blocks

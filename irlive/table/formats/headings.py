@@ -12,7 +12,7 @@ def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:
     path, details = printable(unit.source.path), f"({'; '.join(filter(None, notes))})"
     if _fits(f"{path} {details}", style):
         return f"{style.paint(path, 'bold')} {style.paint(details, 'dim')}\n"
-    return _lines(path, "bold", style) + _lines(details, "dim", style)
+    return painted_lines(path, "bold", style) + painted_lines(details, "dim", style)
 
 
 def sets_note(unit: Unit) -> str:
@@ -34,5 +34,6 @@ def _fits(text: str, style: Style) -> bool:
     return not style.has_width or display_width(text) <= style.width
 
 
-def _lines(text: str, look: str, style: Style) -> str:
-    return "".join(style.paint(line, look) + "\n" for line in wrap(text, style.width))
+def painted_lines(text: str, look: str, style: Style) -> str:
+    lines = wrap(text, style.width) if style.has_width else [text]
+    return "".join(style.paint(line, look) + "\n" for line in lines)

@@ -5,15 +5,14 @@ variables are ASCII words and numbers, and every name from the user goes through
 """
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import chain, islice
 from json.encoder import encode_basestring_ascii as _string
 from typing import TYPE_CHECKING
 
 from irlive.base.version import SCHEMA
-from irlive.ir.machine import variable_name
-from irlive.ir.packed import TEMP_PREFIX, PackedProcedure, Unit
+from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.ranges import Ranges, interval_of, segment_list
 from irlive.liveness.rounds import Round
@@ -37,7 +36,7 @@ class JsonFormat(Format):
         return json_document(unit, shown.rules, texts)
 
     def notation(self, unit: Unit) -> Notation:
-        return Notation(_quoted_names(unit), ", ", _string)
+        return Notation(lambda variable: f'"{unit.spell(variable)}"', ", ", _string)
 
     def around_rows(self, part: Part) -> tuple[str, str, str, str]:
         first = _BETWEEN_ITEMS
@@ -89,7 +88,7 @@ class JsonFormat(Format):
         return json_procedure(analysis.procedure, json_array("ranges", items))
 
     def interference(self, analysis: Analysis, graph: "InterferenceGraph") -> Iterator[str]:
-        names = dict(zip(graph.nodes, map(_quoted_names(analysis.unit), graph.nodes), strict=True))
+        names = {node: f'"{analysis.unit.spell(node)}"' for node in graph.nodes}
         nodes = f'"nodes": [{", ".join(names.values())}], '
         edges = (f"[{names[one]}, {names[other]}]" for one, other in graph.edges())
         moves = (f"[{names[dest]}, {names[source]}]" for dest, source in graph.moves)
@@ -125,12 +124,3 @@ def json_array(key: str, items: Iterable[str], at_once: int = 64) -> Iterator[st
 
 def _opening(procedure: PackedProcedure | SummaryRow) -> str:
     return f',\n  {{"name": {_string(procedure.name)}, "params": {procedure.params}, '
-
-
-def _quoted_names(unit: Unit) -> Callable[[int], str]:
-    return _quoted_kanga_name if unit.is_kanga else lambda temp: f'"{TEMP_PREFIX}{temp}"'
-
-
-@lru_cache(maxsize=1 << 10)
-def _quoted_kanga_name(variable: int) -> str:
-    return f'"{variable_name(variable)}"'

@@ -6,10 +6,9 @@ that within a width they all leave out the same columns.
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from irlive.base.terminal import wrap
 from irlive.ir.packed import Unit
 from irlive.table.formats.format import Format
-from irlive.table.formats.headings import file_heading, procedure_heading
+from irlive.table.formats.headings import file_heading, painted_lines, procedure_heading
 from irlive.table.formats.text_layout import laid_out
 from irlive.table.formats.text_widths import columns_to_leave_out, fitted_widths, full_widths
 from irlive.table.notation import Notation, legend, short_notation
@@ -33,10 +32,10 @@ class TextTable(Format):
     def document(self, unit: Unit, shown: Shown, texts: Iterator[str]) -> Iterator[str]:
         yield file_heading(unit, shown.rules, self.style, legend(unit))
         if shown.view == ROUNDS:
-            yield self._note(about_rounds(shown.order, "A +"))
+            yield painted_lines(about_rounds(shown.order, "A +"), "dim", self.style)
         if self._left_out:
-            names = ", ".join(self._left_out)
-            yield self._note(f"Left out to fit: {names}. A larger --width shows them.")
+            note = f"Left out to fit: {', '.join(self._left_out)}. A larger --width shows them."
+            yield painted_lines(note, "dim", self.style)
         yield from texts
 
     def notation(self, unit: Unit) -> Notation:
@@ -55,10 +54,6 @@ class TextTable(Format):
                 yield from laid_out(columns, fitted_widths(columns, style.width), style, quotes)
             else:
                 yield from laid_out(columns, full_widths(columns), style)
-
-    def _note(self, text: str) -> str:
-        lines = wrap(text, self.style.width) if self.style.has_width else [text]
-        return "".join(self.style.paint(line, "dim") + "\n" for line in lines)
 
 
 def text_columns(part: Part, columns: Columns, left_out: Collection[str] = ()) -> Columns:

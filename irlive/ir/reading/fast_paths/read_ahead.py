@@ -27,8 +27,10 @@ class ReadAhead(Generic[Value]):
         self._reader = reader
         self._known: dict[int, tuple[Value, int]] = {}  # by start
         if len(text) >= _CHARACTERS.pays_from and cores.count() > 1:
-            pattern = re.compile(starts.encode())
-            stretches = _stretches(text, pattern, _STRETCHES_A_CORE * cores.count())
+            pattern, count = re.compile(starts.encode()), _STRETCHES_A_CORE * cores.count()
+            found = (pattern.search(text, len(text) * index // count) for index in range(count))
+            cuts = sorted({each.start() for each in found if each} | {len(text)})
+            stretches = [range(start, stop) for start, stop in pairwise(cuts)]
             work = partial(_read_stretch, reader, text, pattern)
             for results in cores.map(work, stretches, list(map(len, stretches)), _CHARACTERS):
                 self._known |= results
@@ -39,12 +41,6 @@ class ReadAhead(Generic[Value]):
             return self._known.pop(start)
         # Read only as far as the next known start, to fall into step with the workers again.
         return self._reader(start, self._starts[bisect_right(self._starts, start)])
-
-
-def _stretches(text: bytes, starts: re.Pattern[bytes], count: int) -> list[range]:
-    found = (starts.search(text, len(text) * index // count) for index in range(count))
-    cuts = sorted({each.start() for each in found if each} | {len(text)})
-    return [range(start, stop) for start, stop in pairwise(cuts)]
 
 
 def _read_stretch(
