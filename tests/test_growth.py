@@ -104,9 +104,9 @@ def test_the_bulk_way_grows_with_its_input(growth_in_bulk, measure, shape, comma
 
 
 def test_an_array_of_every_row_for_each_batch_would_be_noticed(growth_in_bulk, monkeypatch):
-    def wasteful(joined, rows):
+    def wasteful(joined, *rows):
         joined.starts.repeat(100)
-        return blocks_at(joined, rows)
+        return blocks_at(joined, *rows)
 
     blocks_at = Joined.blocks_at
     monkeypatch.setattr(Joined, "blocks_at", wasteful)

@@ -2,7 +2,6 @@
 
 import re
 import shlex
-import subprocess
 import sys
 from collections.abc import Iterable
 
@@ -18,5 +17,7 @@ def command_line(words: Iterable[str]) -> str:
 
 
 def _in_quotes(word: str) -> str:
+    import subprocess  # `summary` starts sooner without it
+
     escaped = subprocess.list2cmdline([f" {word}"])  # the space makes it use quotes
     return escaped.replace(" ", "", 1)

@@ -60,6 +60,10 @@ class Source:
     def column(self, offset: int) -> int:
         return offset - self._line_starts[self.line(offset) - 1] + 1
 
+    def columns(self, offsets: Sequence[int]) -> list[int]:
+        starts, lines = self._line_starts, self.lines(offsets)
+        return [offset - starts[line - 1] + 1 for offset, line in zip(offsets, lines, strict=True)]
+
     def line_offset(self, line: int) -> int:
         starts = self._line_starts
         return starts[line - 1] if line <= len(starts) else len(self.text) + 1

@@ -34,6 +34,7 @@ COMMANDS = {
             flags.files,
             flags.formats("text", "json", "csv", "markdown", "dot"),
             flags.selection,
+            flags.part_of_a_table,
             flags.rounds,
             flags.width,
         ),

@@ -4,6 +4,7 @@ Each is a function that adds itself to a parser. Some import what they need only
 command does not pay for another's modules.
 """
 
+import re
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
 from collections.abc import Callable
 from contextlib import suppress
@@ -63,6 +64,22 @@ def _seconds(text: str) -> float:
     raise ArgumentTypeError(f"expected a number of seconds above 0, found '{text}'")
 
 
+def _range_from(least: int) -> Callable[[str], range]:
+    def both_ends(text: str) -> range:
+        ends = re.fullmatch(r"([0-9]{1,18})(?:-([0-9]{1,18}))?", text)
+        if ends and least <= int(ends[1]) <= int(ends[2] or ends[1]):
+            return range(int(ends[1]), int(ends[2] or ends[1]) + 1)
+        expected = f"a number from {least} up, or a rising range such as 10-20"
+        raise ArgumentTypeError(f"expected {expected}, found '{text}'")
+
+    return both_ends
+
+
+def _repeated(name: str, metavar: str, explanation: str, **settings: Any) -> Argument:
+    explanation += "; may be repeated"
+    return _argument(name, explanation, action="append", default=[], metavar=metavar, **settings)
+
+
 def formats(*names: str) -> Argument:
     explanation = f"the output's format (default: {names[0]})"
     return _argument("-f --format", explanation, choices=names, default=names[0])
@@ -114,13 +131,7 @@ its_target = _optional_path(
     "others", "TARGET", "a translation of FILE, to verify and show beside it"
 )
 rules = _rules("HSTORE writes its address temp")
-procedures = _argument(
-    "--proc",
-    "take only this procedure; may be repeated",
-    action="append",
-    default=[],
-    metavar="NAME",
-)
+procedures = _repeated("--proc", "NAME", "take only this procedure")
 selection = _together(procedures, rules)
 course = _language("check against the grammar of this language's course (default: guessed)")
 lenient = _switch("--lenient", "let the Kanga keep its own calling convention, if it always does")
@@ -144,6 +155,23 @@ why = _together(
     ),
     _argument("--var", "the variable: 5 for TEMP 5, a register, or [2] for a slot", required=True),
     rules,
+)
+variables = _repeated(
+    "--var", "VAR", "only this variable: 5 for TEMP 5, a register, or [2] for a slot"
+)
+part_of_a_table = _together(
+    _repeated("--line", "A-B", "only the rows at these lines, or at one", type=_range_from(1)),
+    _repeated("--pos", "A-B", "only the rows at these positions, or at one", type=_range_from(0)),
+    variables,
+    _argument(
+        "--columns",
+        "only these columns, in this order: the headings, and column, procedure and file",
+        action="extend",
+        type=lambda names: [name.strip() for name in names.split(",")],
+        default=[],
+        metavar="A,B,C",
+    ),
+    _switch("--blocks", "a row for each basic block, in place of each statement"),
 )
 rounds = _together(
     _switch("--rounds", "show the sets after each round of the iteration, as you do it by hand"),

@@ -18,7 +18,12 @@ read. Each statement gets a row, with these columns:
   def      the variables that it writes
   use      the variables that it reads
   in, out  the variables that are live just before it, and just after it""",
-        ("a.spg --proc MAIN --format json", "a.spg --rounds"),
+        (
+            "a.spg --proc MAIN --format json",
+            "a.spg --line 20-40 --var 5",
+            "a.spg --blocks --columns block,succ,in,out",
+            "a.spg --rounds",
+        ),
     ),
     "summary": HelpText(
         """\

@@ -14,6 +14,7 @@ The rest derive something from the live sets:
 live_cells.py    The in and out set of every statement, in order. It uses cell_sets.py.
 ranges.py        Live ranges.
 interference.py  The interference graph.
+loops.py         How deep in loops each block lies.
 summary.py       The peak register pressure.
 paths.py         The path that keeps a variable live.
 rounds.py        The same sets, solved slowly in rounds as by hand.

@@ -23,6 +23,7 @@ starts from those columns, and only HSTORE, CALL and END have code of their own.
 
 from array import array
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import chain, filterfalse
 from typing import Final, NamedTuple
 
@@ -68,6 +69,24 @@ class DefUse(NamedTuple):
     def uses_at(self, pos: int) -> Variables:
         _, uses = self.at(pos)
         return uses
+
+    def mentions(self, variable: int) -> list[int]:
+        """Return the ascending positions that define a variable or use it."""
+        found = {pos for pos, (defs, uses) in self.several.items() if variable in defs + uses}
+        for column in (self.defs, self.first_uses, self.second_uses):
+            with suppress(ValueError):
+                pos = -1
+                while True:
+                    found.add(pos := column.index(variable, pos + 1))
+        return sorted(found)
+
+    def of_block(self, positions: range) -> tuple[Variables, Variables]:
+        """Return all that some statements write, and what they read before writing it."""
+        written, exposed = set[int](), set[int]()
+        for defs, uses in map(self.at, positions):
+            exposed.update(filterfalse(written.__contains__, uses))
+            written.update(defs)
+        return tuple(sorted(written)), tuple(sorted(exposed))
 
     def variables(self) -> set[int]:
         found = {*self.defs, *self.first_uses, *self.second_uses}

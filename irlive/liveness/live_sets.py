@@ -12,6 +12,8 @@ from functools import partial
 from itertools import compress
 from typing import Protocol, TypeVar
 
+from bitarray import bitarray
+
 from irlive.base.gc_pause import gc_paused
 from irlive.ir.quads import NONE
 from irlive.liveness.bit_vectors import EMPTY, TILE_BITS
@@ -111,6 +113,23 @@ class LiveSets:
             known = checkpoint
         self.step_back(range(pos + 1, known), live)
         return live
+
+    def positions_with(self, variable: int) -> bitarray:
+        """Flag each position whose def, use, in or out has a variable."""
+        flags, starts = bitarray(len(self)), self.blocks.starts
+        is_live_in = [
+            self.solution.tiling.contains(each, variable) for each in self.solution.outputs
+        ]
+        for block, targets in enumerate(self.blocks.graph.succ):
+            if any(map(is_live_in.__getitem__, targets)):
+                flags[starts[block] : starts[block + 1]] = 1
+        # In its block, each mention decides what holds back to the mention before it.
+        end = 0
+        for pos in self.def_use.mentions(variable):
+            start = max(end, starts[self.blocks.block_of(pos)])
+            flags[start:pos] = variable in self.def_use.uses_at(pos)
+            flags[pos], end = 1, pos + 1
+        return flags
 
     def block_outs(
         self,

@@ -7,8 +7,10 @@ from typing import Any
 from irlive.ir.packed import PackedProcedure
 from irlive.ir.printing import quad_text
 from irlive.liveness.analysis import Analysis
+from irlive.liveness.def_use import Variables
 from irlive.liveness.flow import branches_among, flow
 from irlive.liveness.live_cells import LiveCells
+from irlive.table.block_cells import BLOCK_CELLS
 from irlive.table.lowered import LoweredView
 from irlive.table.notation import Notation
 from irlive.table.parts import Columns, Part, picked
@@ -29,6 +31,8 @@ class TableCells:
 
     def _make(self, part: Part, name: str) -> Columns:
         unit, procedure, positions = self.view.unit, self.view.procedure, part.positions
+        if is_common(part, name):
+            return {name: common_cells(part, name, self.notation)}
         match name:
             case "pos":
                 return {name: list(map(repr, positions))}
@@ -36,6 +40,9 @@ class TableCells:
                 return {
                     name: list(map(repr, unit.source.lines(picked(procedure.offsets, positions))))
                 }
+            case "column":
+                columns = unit.source.columns(picked(procedure.offsets, positions))
+                return {name: list(map(repr, columns))}
             case "label":
                 return {name: list(map(self._labels.get, positions, repeat("")))}
             case "statement":
@@ -48,16 +55,21 @@ class TableCells:
             case "succ":
                 succ = [repr(pos + 1) for pos in positions]
                 for index in branches_among(picked(procedure.ops, positions)):
-                    succ[index] = succ_cell(procedure, positions[index], self.notation)
+                    succ[index] = self.notation.successors(flow(procedure, positions[index]))
                 return {name: succ}
             case "def" | "use":
-                defs, uses = zip(*map(self._def_use.at, positions), strict=True)
+                defs, uses = zip(*self._defs_and_uses(part), strict=True)
                 cells = {each: self.notation.cell_of(each) for each in {*defs, *uses}}
                 cell = cells.__getitem__
                 return {"def": list(map(cell, defs)), "use": list(map(cell, uses))}
             case _:
-                ins, outs = map(self.notation.or_empty, self._live.of(positions))
-                return {"in": ins, "out": outs}
+                return live_cells(self._live, positions, part.lasts(), self.notation)
+
+    def _defs_and_uses(self, part: Part) -> Iterable[tuple[Variables, Variables]]:
+        if not part.blocks:
+            return map(self._def_use.at, part.positions)
+        ends = zip(part.positions, part.lasts(), strict=True)
+        return (self._def_use.of_block(range(first, last + 1)) for first, last in ends)
 
 
 def named_columns(names: Iterable[str], make: Callable[[str], Columns]) -> Columns:
@@ -69,14 +81,30 @@ def named_columns(names: Iterable[str], make: Callable[[str], Columns]) -> Colum
     return {name: made[name] for name in names}
 
 
-def succ_cell(procedure: PackedProcedure, pos: int, notation: Notation) -> str:
-    match flow(procedure, pos):
-        case [only]:
-            return repr(only)
-        case [one, other]:
-            lower, higher = (one, other) if one < other else (other, one)
-            return f"{lower}{notation.separator}{higher}"
-    return notation.empty
+def is_common(part: Part, name: str) -> bool:
+    return name in ("procedure", "file") or (part.blocks is not None and name in BLOCK_CELLS)
+
+
+def common_cells(part: Part, name: str, notation: Notation) -> list[str]:
+    """Make a column that both ways make alike."""
+    if part.blocks and name in BLOCK_CELLS:
+        return part.blocks.cells(name, part.positions, notation)
+    if name == "procedure":
+        return [notation.label(part.view.procedure.name)] * len(part.positions)
+    return [notation.path(part.view.unit.source.path)] * len(part.positions)
+
+
+def live_cells(
+    live: LiveCells[str], firsts: Sequence[int], lasts: Sequence[int], notation: Notation
+) -> Columns:
+    """Make the in and out cells of rows that start and end at these positions."""
+    if firsts == lasts:
+        ins, outs = live.of(firsts)
+    else:
+        ends = sorted({*firsts, *lasts})
+        before, after = (dict(zip(ends, cells, strict=True)) for cells in live.of(ends))
+        ins, outs = [before[pos] for pos in firsts], [after[pos] for pos in lasts]
+    return {"in": notation.or_empty(ins), "out": notation.or_empty(outs)}
 
 
 def label_cells(procedure: PackedProcedure, notation: Notation) -> dict[int, str]:

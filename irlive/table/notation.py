@@ -1,12 +1,13 @@
 """Spells variables, and sets of them. The text table has `1 5 20-59`, or `a0 t0-t9 [2]`."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import starmap
 from sys import maxsize
 from typing import Final, NamedTuple
 
+from irlive.base.terminal import printable
 from irlive.ir.machine import FIRST_SLOT, REGISTER_NAMES
 from irlive.ir.packed import Unit
 from irlive.liveness.cell_sets import CellSet, SortedNames, SortedRuns, runs_of
@@ -26,6 +27,8 @@ class Notation(NamedTuple):
     name: Callable[[int], str]
     separator: str
     label: Callable[[str], str] = str
+    path: Callable[[str], str] = printable
+    between_ends: str = RUN_DASH  # of a block's first and last position
     shortest_run: int | None = None  # so many neighbouring variables are written as `first-last`
     run_starts: tuple[int, ...] = ()  # a run never reaches one of these from below
     mark: str = ""  # follows each temp that lowering made
@@ -43,12 +46,26 @@ class Notation(NamedTuple):
         def name(variable: int) -> str:
             return self.name(variable) + (self.mark if variable >= first else "")
 
-        return self._replace(name=name, run_starts=(first,))
+        return self._replace(name=name, run_starts=tuple(sorted({*self.run_starts, first})))
 
     def new_set(self) -> CellSet[str]:
         if self.shortest_run:
             return SortedRuns(_run_writer(self), self.separator.join)
         return SortedNames(self.name, self.separator.join)
+
+    def spelling_out(self, variables: Iterable[int]) -> "Notation":
+        """Return the notation in which no run hides one of these variables."""
+        cuts = {cut for variable in variables for cut in (variable, variable + 1)}
+        return self._replace(run_starts=tuple(sorted(cuts.union(self.run_starts))))
+
+    def successors(self, targets: Sequence[int]) -> str:
+        match targets:
+            case [only]:
+                return repr(only)
+            case [one, other]:
+                lower, higher = (one, other) if one < other else (other, one)
+                return f"{lower}{self.separator}{higher}"
+        return self.empty
 
     def or_empty(self, cells: list[str]) -> list[str]:
         return [cell or self.empty for cell in cells] if self.empty else cells

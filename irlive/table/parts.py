@@ -1,13 +1,17 @@
 """Cuts a procedure's table into parts of a thousand rows, so that memory does not grow with it."""
 
 from collections.abc import Iterator, Sequence
-from typing import Final, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
+from bitarray import bitarray
+
+from irlive.liveness.blocks import BasicBlocks
+from irlive.table.block_cells import BlockCells
 from irlive.table.lowered import LoweredView
+from irlive.table.selection import flagged_rows
 
 Value = TypeVar("Value")
 Columns = dict[str, list[str]]  # each column's name, with a cell for each row
-COLUMNS: Final = ("pos", "line", "label", "statement", "succ", "def", "use", "in", "out")
 ROWS_IN_A_PART = 1000
 _FEW_ROWS = 100
 
@@ -16,16 +20,23 @@ class Part(NamedTuple):
     """Some rows of one procedure's table. Each part can be made and written by itself."""
 
     view: LoweredView
-    positions: Sequence[int]  # ascending
+    positions: Sequence[int]  # ascending; in a table of blocks, the first of each
     is_first: bool = True
     is_last: bool = True
     title: str = ""  # of a round
+    blocks: BlockCells | None = None  # in a table of blocks
+
+    def lasts(self) -> Sequence[int]:
+        """Return the position at which each row ends."""
+        return self.blocks.lasts(self.positions) if self.blocks else self.positions
 
 
-def parts_of(view: LoweredView, positions: Sequence[int]) -> list[Part]:
-    starts = range(0, len(positions), ROWS_IN_A_PART)
+def parts_of(view: LoweredView, flags: bitarray, blocks: BasicBlocks | None) -> list[Part]:
+    """Cut up the rows of the flagged positions, which are those of their `blocks` if given."""
+    positions, cells = flagged_rows(flags, blocks), BlockCells(blocks) if blocks else None
+    starts, size = range(0, len(positions), ROWS_IN_A_PART), ROWS_IN_A_PART
     return [
-        Part(view, positions[start : start + ROWS_IN_A_PART], start == 0, start == starts[-1])
+        Part(view, positions[start : start + size], start == 0, start == starts[-1], "", cells)
         for start in starts
     ]
 

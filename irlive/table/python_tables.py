@@ -17,12 +17,12 @@ from irlive.table.cells import TableCells
 from irlive.table.entry import show
 from irlive.table.formats.headings import procedure_heading, sets_note
 from irlive.table.formats.text_layout import laid_out
-from irlive.table.formats.text_table import TextTable, text_columns
+from irlive.table.formats.text_table import TextTable, without_empty_labels
 from irlive.table.formats.text_widths import full_widths
 from irlive.table.notation import Notation, short_notation
-from irlive.table.parts import COLUMNS, ROWS_IN_A_PART, Columns, Part
+from irlive.table.parts import ROWS_IN_A_PART, Columns, Part
 from irlive.table.rounds import round_cells, round_changes
-from irlive.table.shown import Shown
+from irlive.table.shown import COLUMNS, Shown
 
 
 class Table(NamedTuple):
@@ -58,8 +58,8 @@ class Table(NamedTuple):
 def table_text(unit: Unit, rules: str, names: Sequence[str] = ()) -> str:
     """Return what the command writes to a file, without its last line feed."""
     with gc_paused:
-        texts = show(unit, Shown(rules=rules, procedures=names), TextTable(Style()))
-        return "".join(texts).removesuffix("\n")
+        shown = Shown(rules=rules, procedures=names)
+        return "".join(show(unit, shown, TextTable(shown, Style()))).removesuffix("\n")
 
 
 def table_of(analysis: Analysis | GraphAnalysis) -> Table:
@@ -76,7 +76,7 @@ def table_of(analysis: Analysis | GraphAnalysis) -> Table:
 
 def _procedure_columns(cells: TableCells, positions: range) -> Columns:
     part = Part(cells.view, positions)
-    return text_columns(part, cells.of(part, COLUMNS))
+    return without_empty_labels(part, cells.of(part, COLUMNS))
 
 
 def _graph_columns(

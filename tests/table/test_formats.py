@@ -27,6 +27,7 @@ def test_json_table(cli):
     assert main["positions"][1] == {
         "pos": 1,
         "line": 3,
+        "column": 5,
         "labels": ["ä", "B"],
         "text": "HSTORE TEMP 10 0 TEMP 9",
         "succ": [2],

@@ -2,6 +2,6 @@
 
 workarounds.py  Rewrites what the Kanga interpreters would not run as the Piglet ones do.
 coalesce.py     Merges the live ranges of temps that are copied to one another.
-assign.py       Gives each range a register or a slot. It weighs them by loops.py.
+assign.py       Gives each range a register or a slot.
 emit.py         Writes the Kanga. formats.py writes the allocation as JSON.
 """

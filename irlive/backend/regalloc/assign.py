@@ -14,12 +14,12 @@ from bitarray import bitarray
 
 from irlive.backend.courses.mips import DESTROYED_BY_SYSTEM_CALL, OPERATOR_SCRATCH, SYSTEM_CALLS
 from irlive.backend.regalloc.coalesce import CoalescedRange, coalesce
-from irlive.backend.regalloc.loops import loop_depths
 from irlive.backend.simplify.propagate import constant_temps
 from irlive.ir import machine
 from irlive.ir.packed import MAIN, PackedProcedure
 from irlive.ir.quads import NONE, OPERATORS, Op
 from irlive.liveness.analysis import Analysis
+from irlive.liveness.loops import loop_depths
 
 # `--registers N` allows the first N. v1 is always scratch, and v0 too in a procedure that spills.
 ALLOCATABLE: Final = (

@@ -17,5 +17,5 @@ def json_allocation(unit: Unit, allocation: AllocatedUnit) -> Iterator[str]:
             "spilled": allocated.assignment.spills(),
             "locations": allocation.locations(allocated),
         }
-        texts.append(json_procedure(allocated.spiglet, [json_members(values)]))
+        texts.append(json_procedure(unit, allocated.spiglet, [json_members(values)]))
     return json_document(unit, "sound", chain.from_iterable(texts))

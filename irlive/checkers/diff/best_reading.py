@@ -23,10 +23,15 @@ class Choice(NamedTuple):
 def choose(dump: Dump, groups: list[RowGroup], numbering: str | None) -> Choice:
     """A dump may claim irlive's own positions. Another numbering must then fit far better."""
     claims_positions = dump.says == "pos" or dump.is_in_sure_form
-    if numbering or not claims_positions or has_lone_sets(groups):
+    if numbering or not (claims_positions or dump.says == "block") or has_lone_sets(groups):
         return _search(dump, groups, numbering)
-    claimed = Reading(NumberingScheme("from-0"), IN, dump, groups).with_sets()
-    if not claimed.is_complete():
+    scheme = (
+        NumberingScheme("from-0") if claims_positions else NumberingScheme("block", from_0=True)
+    )
+    claimed = Reading(scheme, IN, dump, groups).with_sets()
+    if not (claimed.wrong_sets or claimed.unknown or claimed.foreign):
+        return Choice(claimed, [], is_sure=True)  # it is right as far as it goes
+    if not (claimed.is_complete() and claims_positions):
         return _search(dump, groups, numbering)
     causes = find_causes(claimed, is_likeliest=True) if claimed.wrong_sets else []
     if not (causes or claimed.fits() or claimed.error_starts < _CHANCE):
@@ -46,7 +51,9 @@ def _search(dump: Dump, groups: list[RowGroup], numbering: str | None) -> Choice
             if not other.wrong_sets or (causes := find_causes(other, is_likeliest=False)):
                 best = other
                 break
-    is_sure = bool(numbering or best.fits() or (best.is_complete() and causes))
+    # If rows are absent and have no numbers, nothing tells which statements the others belong to.
+    is_adrift = not best.is_complete() and any(row.number is None for row in groups[0].rows)
+    is_sure = bool(numbering or (best.fits() and not is_adrift) or (best.is_complete() and causes))
     return Choice(best, causes, is_sure)
 
 

@@ -99,6 +99,7 @@ class NumberingScheme(NamedTuple):
     exit_block: bool = False  # the exit is a block of its own
     noops: bool = True  # a label on a NOOP has a row apart from the NOOP's
     main_has_exit: bool = True  # MAIN's END has a row, as RETURN has
+    from_0: bool = False  # blocks are numbered as irlive numbers them, and not just in order
 
     def oddness(self) -> int:
         """Return how many errors this scheme must explain away, to beat a plainer one."""

@@ -116,7 +116,7 @@ class Reading:
     def _keyed(self, rows: list[DumpItem]) -> list[tuple[int, DumpItem]]:
         """Pair each row with its key in `meanings`."""
         numbers = sorted({row.number for row in rows if row.number is not None})
-        if self.scheme.numbering not in ("order", "block"):
+        if self.scheme.numbering not in ("order", "block") or self.scheme.from_0:
             first = 1 if self.scheme.numbering == "from-1" else 0
         elif len(numbers) < len(rows):
             return list(enumerate(rows))

@@ -52,6 +52,7 @@ def json_findings(
     def texts() -> Iterator[str]:
         for procedure, found in findings:
             records = ({key: getattr(each, key) for key in _KEYS} for each in found)
-            yield from json_procedure(procedure, json_array("warnings", map(json.dumps, records)))
+            warnings = json_array("warnings", map(json.dumps, records))
+            yield from json_procedure(unit, procedure, warnings)
 
     return json_document(unit, rules, texts())

@@ -1,13 +1,11 @@
 """The commands that show liveness, and what follows from it."""
 
 import os
-from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import IR_SUFFIXES
-from irlive.cli.job import Job
+from irlive.cli.job import Job, Printed
 from irlive.cli.request import Request
 from irlive.table.entry import format_named, show
 from irlive.table.formats.format import Format
@@ -16,36 +14,49 @@ from irlive.table.shown import FLOW_GRAPH, INTERFERENCE, RANGES, ROUNDS, SUMMARY
 
 def table(job: Job) -> None:
     options = job.options
-    if not (options.rounds or options.order):
-        _show_each(job, FLOW_GRAPH if options.format == "dot" else TABLE)
-    elif options.format in ("csv", "dot"):
-        hint = "use text, markdown or json"
-        raise IRError(f"--rounds has no {options.format} format", hint=hint)
-    else:
-        _show_each(job, ROUNDS, order=options.order or "backward")
+    shown = Shown(TABLE, options.rules, options.proc)
+    part = [
+        f"--{name}" for name in ("line", "pos", "var", "columns", "blocks") if vars(options)[name]
+    ]
+    if options.rounds or options.order:
+        if options.format in ("csv", "dot"):
+            hint = "use text, markdown or json"
+            raise IRError(f"--rounds has no {options.format} format", hint=hint)
+        if part:
+            hint = "each round shows the whole table; --proc chooses a procedure"
+            raise IRError(f"--rounds cannot follow {part[0]}", hint=hint)
+        shown = shown._replace(view=ROUNDS, order=options.order or "backward")
+    elif options.format == "dot":
+        if part:
+            hint = "dot is the whole flow graph; use text, csv, markdown or json"
+            raise IRError(f"the dot format cannot follow {part[0]}", hint=hint)
+        shown = shown._replace(view=FLOW_GRAPH)
+    shown = shown._replace(lines=options.line, positions=options.pos, variables=options.var)
+    _show_each(job, shown._replace(blocks=options.blocks).with_columns(options.columns))
 
 
 def summary(job: Job) -> None:
-    _show_each(job, SUMMARY)
+    _show_each(job, Shown(SUMMARY, job.options.rules, job.options.proc))
 
 
 def ranges(job: Job) -> None:
-    _show_each(job, RANGES)
+    _show_each(job, Shown(RANGES, job.options.rules, job.options.proc))
 
 
 def interference(job: Job) -> None:
-    _show_each(job, INTERFERENCE)
+    _show_each(job, Shown(INTERFERENCE, job.options.rules, job.options.proc))
 
 
-def _show_each(job: Job, view: str, **more: Any) -> None:
-    shown = Shown(view, job.options.rules, job.options.proc, **more)
+def _show_each(job: Job, shown: Shown) -> None:
     if job.options.width and job.options.format != "text":
         raise IRError(f"--width is for text, and the format is {job.options.format}")
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # NumPy would start threads that irlive never uses
-    form = format_named(job.options.format, shown.view, job.request.style)
+    form = format_named(job.options.format, shown, job.request.style)
     task = partial(_show_file, shown, form)
-    job.for_each_file(task, IR_SUFFIXES, form.header(shown), form.between_files)
+    job.for_each_file(task, IR_SUFFIXES, form.header(), form.between_files)
 
 
-def _show_file(shown: Shown, form: Format, request: Request, path: str) -> Iterator[str]:
-    return show(request.unit(path), shown, form, request.cores)
+def _show_file(shown: Shown, form: Format, request: Request, path: str) -> Printed:
+    warnings: list[IRError] = []
+    yield from show(request.unit(path), shown, form, request.cores, warnings.append)
+    yield from request.warnings(warnings)

@@ -29,6 +29,16 @@ def looked_up(texts: Sequence[str], *indexes: Ints) -> list[list[str]]:
     return [table.take(each).tolist() for each in indexes]
 
 
+def numerals(*arrays: Ints) -> list[list[str]]:
+    """Spell some numbers. If they lie close together, each is spelt only once."""
+    lowest, highest = min(map(np.min, arrays)), max(map(np.max, arrays))
+    if highest - lowest > len(arrays) * len(arrays[0]):
+        return [list(map(repr, each.tolist())) for each in arrays]
+    return looked_up(
+        list(map(repr, range(lowest, highest + 1))), *(each - lowest for each in arrays)
+    )
+
+
 def differs_from_previous(values: Ints) -> Flags:
     """Flag the first value, and each that is unlike the one before it."""
     flags = np.ones(len(values), bool)

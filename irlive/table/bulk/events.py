@@ -41,6 +41,10 @@ class Mentions(NamedTuple):
         variables, places = zip(*groups, strict=True)
         return cls(np.concatenate(variables), np.concatenate(places))
 
+    def is_first(self) -> Flags:
+        """Flag each pair that is unlike the one before it."""
+        return differs_from_previous(self.variables) | differs_from_previous(self.places)
+
     def where(self, is_kept: Flags) -> "Mentions":
         return Mentions(self.variables[is_kept], self.places[is_kept])
 
@@ -83,8 +87,18 @@ class BlockEvents:
         """Return the gens and the kills, whose places are blocks."""
         variables, points, is_write = self._sorted()
         events = Mentions(variables, self.blocks[self.point_blocks[points]])
-        is_first = differs_from_previous(variables) | differs_from_previous(events.places)
+        is_first = events.is_first()
         return events.where(is_first & ~is_write), events.where(is_first & is_write)
+
+    def defs_and_uses_of(self, owners: Ints) -> tuple[Mentions, Mentions]:
+        """Return all that each run of rows writes, and what it reads before writing.
+
+        `owners` gives each row's run, and those are the places of the result.
+        """
+        variables, points, is_write = self._sorted()
+        events = Mentions(variables, owners[points - self.point_blocks[points]])
+        writes = events.where(is_write)
+        return writes.where(writes.is_first()), events.where(events.is_first() & ~is_write)
 
     def segments(self, live_out: Mentions) -> Segments:
         """Return where each variable is live, given what is live at each block's last point."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from irlive.base.cores import Cores, Granularity, batches
 from irlive.ir.packed import MAIN, PackedProcedure, Unit
-from irlive.liveness.blocks import BasicBlocks
+from irlive.liveness.blocks import BasicBlocks, basic_blocks
 from irlive.liveness.def_use import def_use
 from irlive.liveness.flow import branches
 from irlive.liveness.live_sets import LiveSets
@@ -59,8 +59,8 @@ class Joined:
         for procedure, first in zip(self.procedures[1:], self.first_rows[1:], strict=False):
             for pos, targets in branches(procedure).items():
                 successors[first + pos] = tuple(map(first.__add__, targets))
-        blocks = BasicBlocks.of_branches(size, successors)
-        self.uncut_starts = self.starts = ints(blocks.starts)  # by block, and then the size
+        self.uncut = blocks = BasicBlocks.of_branches(size, successors)
+        self.starts = ints(blocks.starts)  # by block, and then the size
         if long_blocks := np.flatnonzero(np.diff(self.starts) > LONGEST_BLOCK).tolist():
             for positions in map(blocks.positions, long_blocks):
                 successors |= {cut - 1: (cut,) for cut in positions[LONGEST_BLOCK::LONGEST_BLOCK]}
@@ -68,11 +68,15 @@ class Joined:
             self.starts = ints(blocks.starts)
         return blocks
 
-    def blocks_at(self, rows: Ints) -> Ints:
-        """Return the blocks that have any of these ascending rows."""
-        first, last = np.searchsorted(self.starts, rows[[0, -1]], "right")
-        rows_before = np.searchsorted(rows, self.starts[first - 1 : last + 1])
-        return np.arange(first - 1, last)[np.diff(rows_before) > 0]
+    def blocks_of(self, procedure: PackedProcedure) -> BasicBlocks:
+        return self.uncut if len(self.procedures) == 1 else basic_blocks(procedure)
+
+    def blocks_at(self, firsts: Ints, lasts: Ints) -> Ints:
+        """Return the blocks that have a row from one of these firsts to its last. They ascend."""
+        lowest, end = np.searchsorted(self.starts, [firsts[0], lasts[-1]], "right") - [1, 0]
+        begun = np.searchsorted(firsts, self.starts[lowest + 1 : end + 1])  # by block: at its end
+        finished = np.searchsorted(lasts, self.starts[lowest:end])  # by block: at its start
+        return np.arange(lowest, end)[begun > finished]
 
     def batches_of_blocks(self) -> list[Ints]:
         size = self.first_rows[-1]

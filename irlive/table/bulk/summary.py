@@ -30,7 +30,7 @@ def _group_rows(unit: Unit, rules: str, cores: Cores, names: list[str]) -> list[
     pressure = ints(pressures(joined.sets)) if is_crowded else np.concatenate(uncrowded)  # by row
     _, owners = _distinct_pairs(*Mentions.joined(mentioned))
     counts = np.bincount(owners, minlength=len(names)).tolist()
-    blocks = np.diff(np.searchsorted(joined.uncut_starts, joined.first_rows)).tolist()
+    blocks = np.diff(np.searchsorted(ints(joined.uncut.starts), joined.first_rows)).tolist()
     rows = []
     for index, (first, end) in enumerate(pairwise(joined.first_rows)):
         procedure, pos = joined.procedures[index], int(pressure[first:end].argmax())

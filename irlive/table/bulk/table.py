@@ -11,11 +11,12 @@ from irlive.liveness.live_cells import LiveCells
 from irlive.table.bulk.cells import BatchCells
 from irlive.table.bulk.joined import ROWS, Joined, groups_of
 from irlive.table.bulk.text import piped_text
-from irlive.table.cells import label_cells
+from irlive.table.cells import label_cells, live_cells
 from irlive.table.formats.format import Format
 from irlive.table.formats.text_table import TextTable
 from irlive.table.lowered import LoweredView
-from irlive.table.parts import Part, each_with_its_rows, parts_of
+from irlive.table.parts import Columns, Part, parts_of, rows_of
+from irlive.table.selection import at_places, with_variables
 from irlive.table.shown import Shown
 
 
@@ -30,42 +31,52 @@ def _group_texts(
     unit: Unit, shown: Shown, form: Format, cores: Cores, names: list[str]
 ) -> Iterator[str]:
     """Short procedures make one batch together. A long one has many, which the cores share."""
-    table = _JoinedTable(Joined(unit, names, shown.rules, cores), form)
-    sizes = [sum(len(part.positions) for part in parts) for parts in table.batches]
+    table = _JoinedTable(Joined(unit, names, shown.rules, cores), shown, form)
+    sizes = [sum(map(_statements_in, parts)) for parts in table.batches]
     granularity = ROWS._replace(needs_fork=True)
     return chain.from_iterable(cores.map(table.texts, range(len(sizes)), sizes, granularity))
 
 
 class _JoinedTable:
-    def __init__(self, joined: Joined, form: Format) -> None:
+    def __init__(self, joined: Joined, shown: Shown, form: Format) -> None:
         self._joined, self._form, self._notation = joined, form, form.notation(joined.unit)
         self._labels = [""] * joined.first_rows[-1]  # by row
-        parts = []
+        parts, unit = [], joined.unit
+        has_variable = with_variables(unit, joined.sets, shown)  # by row
         for procedure, first in zip(joined.procedures, joined.first_rows, strict=False):
-            parts += parts_of(LoweredView(joined.unit, procedure), range(len(procedure)))
+            flags = at_places(unit, procedure, shown) & has_variable[first : first + len(procedure)]
+            blocks = joined.blocks_of(procedure) if shown.blocks else None
+            parts += parts_of(LoweredView(unit, procedure), flags, blocks)
             for pos, text in label_cells(procedure, self._notation).items():
                 self._labels[first + pos] = text
-        sizes = [len(part.positions) for part in parts]
+        sizes = list(map(_statements_in, parts))
         enough = ceil(sum(sizes) / max(1, sum(sizes) // ROWS.batch))  # so that none is very short
         self.batches = list(batches(parts, sizes, enough))
 
     def texts(self, batch: int) -> Iterator[str]:
         form, parts = self._form, self.batches[batch]
         cells = BatchCells(self._joined, parts, self._notation, self._labels)
-        if cells.is_crowded:
-            return self._crowded_texts(parts, cells)
-        if isinstance(form, TextTable) and not form.style.has_width:
-            return iter([piped_text(parts, cells.of(form.columns))])
-        return form.table(parts, cells.of(form.columns))
+        columns = cells.of(form.columns)
+        if len(columns) < len(form.columns):
+            return self._crowded_texts(parts, cells, columns)
+        if isinstance(form, TextTable) and not (form.style.has_width or form.shown.columns):
+            return iter([piped_text(parts, columns)])
+        return form.table(parts, columns)
 
-    def _crowded_texts(self, parts: list[Part], cells: BatchCells) -> Iterator[str]:
+    def _crowded_texts(
+        self, parts: list[Part], cells: BatchCells, others: Columns
+    ) -> Iterator[str]:
         """Make the in and out cells the plain way, for one part at a time."""
-        names = self._form.columns
-        others = cells.of([name for name in names if name not in ("in", "out")])
-        for (part, own), start in zip(
-            each_with_its_rows(parts, others), cells.starts, strict=False
-        ):
+        for part, start in zip(parts, cells.starts, strict=False):
+            rows = slice(start, start + len(part.positions))
+            firsts, lasts = cells.firsts[rows].tolist(), cells.lasts[rows].tolist()
             live = LiveCells(self._joined.sets, self._notation.of(part.view).new_set)
-            sets = live.of(cells.rows[start : start + len(part.positions)])
-            own["in"], own["out"] = map(self._notation.or_empty, sets)
-            yield from self._form.table([part], {name: own[name] for name in names})
+            own = rows_of(others, start, len(firsts)) | live_cells(
+                live, firsts, lasts, self._notation
+            )
+            yield from self._form.table([part], {name: own[name] for name in self._form.columns})
+
+
+def _statements_in(part: Part) -> int:
+    """The work follows these, and not the rows. For blocks the count is rough."""
+    return part.positions[-1] + 1 - part.positions[0] if part.blocks else len(part.positions)

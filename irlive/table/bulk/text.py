@@ -9,9 +9,10 @@ from irlive.base.terminal import Style
 from irlive.base.wording import display_width
 from irlive.table.bulk.arrays import Ints, ints
 from irlive.table.formats.headings import procedure_heading
-from irlive.table.formats.text_layout import RIGHT_ALIGNED, heading_line
+from irlive.table.formats.text_layout import heading_line
 from irlive.table.formats.text_widths import GAP
 from irlive.table.parts import Columns, Part, side_by_side
+from irlive.table.shown import NUMBER_COLUMNS
 
 _SPACES = np.array([" " * count for count in range(WIDEST_COLUMN + len(GAP) + 1)], object)
 
@@ -45,7 +46,7 @@ def _padded_columns(parts: list[Part], cells: Columns) -> tuple[list[list[str]],
         widest = np.maximum.reduceat(np.where(taken > WIDEST_COLUMN, 0, taken), starts)
         width = np.maximum(widest, len(heading))  # by part
         padding = np.maximum(np.repeat(width, sizes) - taken, 0)  # by row
-        if heading in RIGHT_ALIGNED:
+        if heading in NUMBER_COLUMNS:
             spaces, padding = spaces + padding, np.zeros_like(padding)
         columns += _SPACES.take(spaces).tolist(), column
         spaces = padding + len(GAP)

@@ -6,31 +6,34 @@ from functools import lru_cache
 from irlive.base.escaping import text_cell
 from irlive.ir.packed import Unit
 from irlive.liveness.summary import Summary, SummaryRow
-from irlive.table.formats.format import Format
+from irlive.table.formats.format import Format, RowEdges
 from irlive.table.notation import Notation
 from irlive.table.parts import Columns, Part
-from irlive.table.shown import SUMMARY, Shown
+from irlive.table.shown import DATA_NAMES, SUMMARY
 
-_LISTS = ("label", "succ", "def", "use", "in", "out")
 _file_cell = lru_cache(maxsize=1)(text_cell)
 
 
 class CsvFormat(Format):
-    def header(self, shown: Shown) -> str:
-        if shown.view == SUMMARY:
+    def usual_columns(self) -> Sequence[str]:
+        return ("procedure", *self.shown.usual_columns(), "file")
+
+    def header(self) -> str:
+        if self.shown.view == SUMMARY:
             return f"procedure,params,{','.join(Summary._fields)},max_pressure_line,file\n"
-        return "procedure,pos,line,labels,text,succ,def,use,in,out,file\n"
+        return ",".join(DATA_NAMES.get(name, name) for name in self.columns) + "\n"
 
     def notation(self, unit: Unit) -> Notation:
-        return Notation(unit.spell, ",")
+        return Notation(unit.spell, ",", path=_file_cell, between_ends=",")
 
-    def around_rows(self, part: Part) -> tuple[str, str, str, str]:
-        start, end = f"{part.view.procedure.name},", f",{_file_cell(part.view.unit.source.path)}\n"
-        return start, start, end, end
+    def row_edges(self, part: Part) -> RowEdges:
+        return RowEdges("", "\n", "", "\n")
 
     def row_texts(self, columns: Columns) -> list[list[str]]:
-        for name in columns.keys() & _LISTS:
+        for name in columns.keys() & self.lists:
             columns[name] = [f'"{cell}"' if "," in cell else cell for cell in columns[name]]
+        if len(columns) == 1:  # a reader would skip an empty line
+            return [[cell or '""' for cell in cells] for cells in columns.values()]
         return [list(map(",".join, zip(*columns.values(), strict=True)))]
 
     def summary(self, unit: Unit, rows: Sequence[SummaryRow]) -> Iterator[str]:

@@ -18,45 +18,48 @@ from irlive.liveness.ranges import Ranges, interval_of, segment_list
 from irlive.liveness.rounds import Round
 from irlive.liveness.summary import SummaryRow
 from irlive.table.cells import TableCells
-from irlive.table.formats.format import Format
+from irlive.table.formats.format import Format, RowEdges
 from irlive.table.notation import Notation
 from irlive.table.parts import Columns, Part
-from irlive.table.shown import Shown
+from irlive.table.shown import DATA_NAMES
 
 if TYPE_CHECKING:
     from irlive.liveness.interference import InterferenceGraph
 
 _BETWEEN_ITEMS = ",\n    "
-_KEYS = {"label": "labels", "statement": "text"}
-_ARRAYS = ("label", "succ", "def", "use", "in", "out")
 
 
 class JsonFormat(Format):
-    def document(self, unit: Unit, shown: Shown, texts: Iterator[str]) -> Iterator[str]:
-        return json_document(unit, shown.rules, texts)
+    def usual_columns(self) -> Sequence[str]:
+        pos, line, *others = usual = self.shown.usual_columns()
+        return usual if self.shown.blocks else (pos, line, "column", *others)
+
+    def document(self, unit: Unit, texts: Iterator[str]) -> Iterator[str]:
+        return json_document(unit, self.shown.rules, texts)
 
     def notation(self, unit: Unit) -> Notation:
-        return Notation(lambda variable: f'"{unit.spell(variable)}"', ", ", _string)
+        return Notation(lambda variable: f'"{unit.spell(variable)}"', ", ", _string, _string, ", ")
 
-    def around_rows(self, part: Part) -> tuple[str, str, str, str]:
+    def row_edges(self, part: Part) -> RowEdges:
         first = _BETWEEN_ITEMS
         if part.is_first:
-            first = _opening(part.view.procedure) + '"positions": [\n    '
-        return first, _BETWEEN_ITEMS, "}", "}]}" if part.is_last else "}"
+            key = "blocks" if self.shown.blocks else "positions"
+            first = _opening(part.view.unit, part.view.procedure) + f'"{key}": [\n    '
+        return RowEdges(_BETWEEN_ITEMS, "}", first, "}]}" if part.is_last else "}")
 
     def row_texts(self, columns: Columns) -> list[list[str]]:
         texts, before = list[list[str]](), "{"
         for name, cells in columns.items():
-            opening, closing = "[]" if name in _ARRAYS else ("", "")
+            opening, closing = "[]" if name in self.lists else ("", "")
             if name == "statement" and "".join(cells).isascii():  # only a name may need an escape
                 opening = closing = '"'
             elif name == "statement":
                 cells = list(map(_string, cells))
-            texts += [f'{before}"{_KEYS.get(name, name)}": {opening}'] * len(cells), cells
+            texts += [f'{before}"{DATA_NAMES.get(name, name)}": {opening}'] * len(cells), cells
             before = f"{closing}, "
         return [*texts, [closing] * len(cells)]
 
-    def rounds(self, analysis: Analysis, order: str, rounds: Iterable[Round]) -> Iterator[str]:
+    def rounds(self, analysis: Analysis, rounds: Iterable[Round]) -> Iterator[str]:
         cells = TableCells(analysis, self.notation(analysis.unit))
 
         @cache  # most sets are the same from one round to the next
@@ -75,7 +78,9 @@ class JsonFormat(Format):
         return chain(final, ["], "], json_array("rounds", map(rows, rounds), at_once=1), ["}"])
 
     def summary(self, unit: Unit, rows: Sequence[SummaryRow]) -> Iterator[str]:
-        return (f"{_opening(row)}{json_members(row.summary._asdict())}}}" for row in rows)
+        for row in rows:
+            members = json_members(row.summary._asdict())
+            yield from json_procedure(unit, unit.procedures[row.name], [members])
 
     def ranges(self, analysis: Analysis, ranges: Ranges) -> Iterator[str]:
         items = (
@@ -85,7 +90,7 @@ class JsonFormat(Format):
             f'"crosses_call": {"true" if variable in ranges.crossing_calls else "false"}}}'
             for variable, points in ranges.bounds.items()
         )
-        return json_procedure(analysis.procedure, json_array("ranges", items))
+        return json_procedure(analysis.unit, analysis.procedure, json_array("ranges", items))
 
     def interference(self, analysis: Analysis, graph: "InterferenceGraph") -> Iterator[str]:
         names = {node: f'"{analysis.unit.spell(node)}"' for node in graph.nodes}
@@ -93,7 +98,7 @@ class JsonFormat(Format):
         edges = (f"[{names[one]}, {names[other]}]" for one, other in graph.edges())
         moves = (f"[{names[dest]}, {names[source]}]" for dest, source in graph.moves)
         members = chain([nodes], json_array("edges", edges), [", "], json_array("moves", moves))
-        return json_procedure(analysis.procedure, members)
+        return json_procedure(analysis.unit, analysis.procedure, members)
 
 
 def json_document(unit: Unit, rules: str, texts: Iterator[str]) -> Iterator[str]:
@@ -105,8 +110,8 @@ def json_document(unit: Unit, rules: str, texts: Iterator[str]) -> Iterator[str]
     yield "]}\n"
 
 
-def json_procedure(procedure: PackedProcedure, members: Iterable[str]) -> Iterator[str]:
-    return chain([_opening(procedure)], members, ["}"])
+def json_procedure(unit: Unit, procedure: PackedProcedure, members: Iterable[str]) -> Iterator[str]:
+    return chain([_opening(unit, procedure)], members, ["}"])
 
 
 def json_members(values: dict[str, object]) -> str:
@@ -122,5 +127,11 @@ def json_array(key: str, items: Iterable[str], at_once: int = 64) -> Iterator[st
     yield "]"
 
 
-def _opening(procedure: PackedProcedure | SummaryRow) -> str:
-    return f',\n  {{"name": {_string(procedure.name)}, "params": {procedure.params}, '
+def _opening(unit: Unit, procedure: PackedProcedure) -> str:
+    opening = f',\n  {{"name": {_string(procedure.name)}, "params": {procedure.params}, '
+    if unit.dialect != "piglet":
+        return opening
+    first = procedure.first_new_temp
+    has_new_temps = first is not None and first in procedure.dests
+    name = f'"{unit.spell(first or 0)}"' if has_new_temps else "null"
+    return f'{opening}"first_new_temp": {name}, '

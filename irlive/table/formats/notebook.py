@@ -7,8 +7,8 @@ from collections.abc import Iterable
 
 from irlive.base.escaping import escaped
 from irlive.base.wording import count_of
-from irlive.table.formats.text_layout import RIGHT_ALIGNED
 from irlive.table.python_tables import Table
+from irlive.table.shown import NUMBER_COLUMNS
 
 _MOST_ROWS = 100  # of one table
 _ROWS_IN_ALL = 200  # no further table starts after so many
@@ -48,7 +48,7 @@ def _table(table: Table, part: range) -> str:
 
 
 def _cell(tag: str, heading: str, text: str) -> str:
-    look = f"text-align:{'right' if heading in RIGHT_ALIGNED else 'left'};padding-right:1.5em"
+    look = f"text-align:{'right' if heading in NUMBER_COLUMNS else 'left'};padding-right:1.5em"
     if len(text) <= _LONGEST_UNWRAPPED:
         look += ";white-space:nowrap"
     return f'<{tag} style="{look}">{escaped(_cut(text))}</{tag}>'

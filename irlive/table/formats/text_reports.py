@@ -3,7 +3,8 @@
 from array import array
 from collections.abc import Iterator, Sequence
 
-from irlive.base.terminal import pad, wrap
+from irlive.base.shells import command_line
+from irlive.base.terminal import pad, printable, wrap
 from irlive.base.wording import count_of, display_width
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
@@ -11,12 +12,13 @@ from irlive.liveness.interference import InterferenceGraph
 from irlive.liveness.ranges import Ranges, interval_of, segment_list
 from irlive.liveness.summary import SummaryRow
 from irlive.table.formats.format import Format
-from irlive.table.formats.headings import file_heading, procedure_heading
+from irlive.table.formats.headings import file_heading, painted_lines, procedure_heading
 from irlive.table.lowered import LoweredView
 from irlive.table.notation import legend, short_notation
-from irlive.table.shown import INTERFERENCE, RANGES, Shown
+from irlive.table.shown import INTERFERENCE, RANGES
 
 _FIGURES = " %10d %7d %10d %9d %7d %7d\n"
+_AROUND_THE_PEAK = 5  # rows on each side
 _NARROWEST = 20  # a list wraps at no less, however narrow the window
 _ABOUT_RANGES = "intervals count positions, and segments count two points for each"
 
@@ -24,9 +26,9 @@ _ABOUT_RANGES = "intervals count positions, and segments count two points for ea
 class TextReports(Format):
     between_files = "\n"
 
-    def document(self, unit: Unit, shown: Shown, texts: Iterator[str]) -> Iterator[str]:
-        note = {RANGES: _ABOUT_RANGES, INTERFERENCE: legend(unit)}.get(shown.view, "")
-        yield file_heading(unit, shown.rules, self.style, note)
+    def document(self, unit: Unit, texts: Iterator[str]) -> Iterator[str]:
+        note = {RANGES: _ABOUT_RANGES, INTERFERENCE: legend(unit)}.get(self.shown.view, "")
+        yield file_heading(unit, self.shown.rules, self.style, note)
         yield from texts
 
     def summary(self, unit: Unit, rows: Sequence[SummaryRow]) -> Iterator[str]:
@@ -40,6 +42,20 @@ class TextReports(Format):
                 yield from (part + "\n" for part in wrap(name, style.width))
                 name, taken = "", 0
             yield name + " " * (width - taken) + _FIGURES % (*summary, line)
+        yield self._how_to_see(unit, max(rows, key=lambda row: row.summary.max_pressure))
+
+    def _how_to_see(self, unit: Unit, peak: SummaryRow) -> str:
+        pos, last = peak.summary.max_pressure_pos, peak.summary.statements
+        around = f"{max(0, pos - _AROUND_THE_PEAK)}-{min(last, pos + _AROUND_THE_PEAK)}"
+        options = ["--proc", peak.name, "--pos", around]
+        if self.shown.rules != "sound":
+            options += "--rules", self.shown.rules
+        path, lead = unit.source.path, "To see the peak:"
+        command = printable(command_line(["irlive", path, *options]))
+        is_too_long = self.style.has_width and display_width(f"{lead} {command}") > self.style.width
+        if is_too_long or path == "<stdin>":
+            command = command_line(["irlive", "FILE", *options])
+        return painted_lines(f"{lead} {command}", "dim", self.style)
 
     def ranges(self, analysis: Analysis, ranges: Ranges) -> Iterator[str]:
         style, (bounds, crossing) = self.style, ranges

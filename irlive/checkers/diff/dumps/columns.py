@@ -13,6 +13,7 @@ from irlive.ir.packed import MAIN, Unit
 from irlive.ir.variable_names import NUMBER
 
 KEY: Final = re.compile(rf"(?:[A-Za-z]{{1,5}} ?)?{NUMBER}[:.]?")  # such as `3`, `B3` or `Node 3:`
+_TWO_ENDS = re.compile(r"[0-9]+[-,][0-9]+")  # of a block
 _FORMS = {",": "CSV", ";": "CSV", "\t": "TSV", "|": "a table", ALIGNED: "a table"}
 
 Record = dict[str, str]  # a row's cells, by the names of their columns
@@ -25,13 +26,15 @@ class RawRow(NamedTuple):
 
 
 class ColumnTable(ABC):
+    is_ours = False
+
     def __init__(self, source: Source, offset: int, header: TableHeader) -> None:
         self.source, self.header, self.rows = source, header, list[RawRow]()
         self.end = offset  # of the last line that was taken
         names = header.names
         if repeated := [name for name in ("procedure", "pos", IN, OUT) if names.count(name) > 1]:
             raise source.error(offset, f"the table has two columns named {quote(repeated[0])}")
-        keys = names[:2] if header.delimiter == ALIGNED else names
+        keys = names[:2] if header.delimiter == ALIGNED and not self.is_ours else names
         self.key = next((name for name in NUMBER_COLUMNS if name in keys), None)
 
     @abstractmethod
@@ -45,8 +48,15 @@ class ColumnTable(ABC):
         return row.heading.file
 
     def finish(self, dump: Dump, unit: Unit, read_set: Callable[[str], LiveSet]) -> None:
-        dump.form, dump.says = _FORMS[self.header.delimiter], self.key
-        for (offset, heading, _), record in zip(self.rows, self.records(), strict=True):
+        records = self.records()
+        dump.form, dump.says, key = _FORMS[self.header.delimiter], self.key, self.key
+        if all(_TWO_ENDS.fullmatch(each.get("pos", "")) for each in records):
+            dump.says, key = "block", "block"
+        elif key == "line" and (unit.dialect == "piglet" or unit.shared_lines):
+            lines = [each[key] for each in records]
+            if len(set(lines)) < len(lines):  # a row is then a statement, and not a line
+                dump.says = key = None
+        for (offset, heading, _), record in zip(self.rows, records, strict=True):
             if (name := record.get("procedure", heading.name)) == "":
                 raise self.source.error(offset, "this row names no procedure")
             name = MAIN if name == "main" and name not in unit.procedures else name
@@ -55,7 +65,7 @@ class ColumnTable(ABC):
                 try:
                     if column in SIDE_WORDS:
                         item.sets[column] = read_set(cell)
-                    elif column == self.key:
+                    elif column == key:
                         item.number = _number_in(cell)
                 except ValueError as error:
                     raise self._bad_cell(offset, column, cell, error) from None

@@ -28,7 +28,7 @@ class DelimitedTable(ColumnTable):
         names, (cells, end) = self.header.names, self._cells_at(offset)
         text = "".join(cells)
         is_other = _ANOTHER_FORM.match(cells[0]) and names[0] != "statement"
-        if is_other or (len(cells) == 1 and not text.isdecimal()):
+        if is_other or (len(cells) == 1 < len(names) and not text.isdecimal()):
             return False
         if any(cells[len(names) :]):
             message = f"this row has {len(cells)} cells, but the header has {len(names)}"

@@ -9,7 +9,7 @@ import re
 from functools import lru_cache
 from typing import Final, NamedTuple
 
-from irlive.checkers.diff.dumps.dump import IN, LIVE, OUT, SIDE_WORDS, side_named
+from irlive.checkers.diff.dumps.dump import DEF, IN, LIVE, OUT, SIDE_WORDS, USE, side_named
 
 ALIGNED: Final = " "  # stands for the delimiter of a table that has none
 NUMBER_COLUMNS: Final = ("pos", "line", "block", "number")  # the first that a table has is its key
@@ -20,6 +20,20 @@ _SYNONYMS = {
     **{"position": "pos", "lineno": "line", "bb": "block", "basicblock": "block"},
 }
 _KNOWN = {*_SYNONYMS.values(), *SIDE_WORDS, "succ", "label"}
+OUR_NUMBERS: Final = ("block", "pos", "line", "column", "loopdepth")
+_OURS = {
+    *OUR_NUMBERS,
+    IN,
+    OUT,
+    DEF,
+    USE,
+    "label",
+    "labels",
+    "statement",
+    "succ",
+    "procedure",
+    "file",
+}
 _NAMES_A_COLUMN = re.compile(r"(?i)in|out|live|statement|before|after")
 _DATA = re.compile(r'[0-9]"?[,}]|[\[{]')  # what no header has
 
@@ -33,7 +47,8 @@ class TableHeader(NamedTuple):
         return self.delimiter == ALIGNED and self.names[0] == "pos" and "statement" in self.names
 
 
-def header_of(line: str) -> TableHeader | None:
+def header_of(line: str, *, is_ours: bool = False) -> TableHeader | None:
+    """Where irlive itself may have written the line, any choice of its columns will do."""
     if not _NAMES_A_COLUMN.search(line) or _DATA.search(line):
         return None
     words = list(re.finditer(r"(?i)live (?:in|out)\b|\S+", line))
@@ -42,6 +57,9 @@ def header_of(line: str) -> TableHeader | None:
         cells = [word[0] for word in words] if delimiter == ALIGNED else line.split(delimiter)
         names = list(map(column_name, cells))
         header = TableHeader(delimiter, names, [word.span() for word in words])
+        has_our_names = _OURS.issuperset(filter(None, names)) and not {IN, OUT}.isdisjoint(names)
+        if is_ours and has_our_names and (names[1:] or delimiter == ALIGNED):
+            return header
         has_key = not {"procedure", "statement", *NUMBER_COLUMNS}.isdisjoint(names)
         has_sets = not {IN, OUT, LIVE}.isdisjoint(names) and (has_key or {IN, OUT} <= set(names))
         is_prose = delimiter == ALIGNED and 2 * sum(name in _KNOWN for name in names) <= len(names)

@@ -1,7 +1,7 @@
-"""Reads irlive's own text table, as any release wrote it at any width.
+"""Reads irlive's own text table, as any release wrote it, at any width and with any columns.
 
 pos  line  statement       in       out
-        4  > a quoted line of Piglet
+        4  > a quoted statement of Piglet
   7     4  MOVE TEMP 9     2 20-59  9       A row may wrap, and its sets have runs.
            TEMP 2
   8     5  PRINT TEMP 9
@@ -12,56 +12,83 @@ import re
 from itertools import pairwise
 
 from irlive.base import limits
-from irlive.base.wording import display_widths
+from irlive.base.wording import by_columns
 from irlive.checkers.diff.dumps.aligned import AlignedTable
 from irlive.checkers.diff.dumps.columns import RawRow, Record
-from irlive.checkers.diff.dumps.dump import IN, LIVE, OUT, Heading
-from irlive.checkers.diff.dumps.header import header_of
+from irlive.checkers.diff.dumps.dump import IN, OUT, Heading
+from irlive.checkers.diff.dumps.header import OUR_NUMBERS, header_of
 from irlive.ir.variable_names import LONGEST_RUN
 
-_QUOTED_PIGLET = re.compile(r" +[0-9]+ +> | +>( |$)")
+_QUOTED_PIGLET = re.compile(r" *(?:[0-9]+  )?>(?: |$)")
 _SET_LINE = re.compile(r" +(?:in|out) \{")
 _SET = re.compile(r"\b(in|out) \{([^}]*)\}")
 _DIGITS = f"[0-9]{{1,{limits.NUMBER_DIGITS}}}"
-_POSITION = re.compile(f" *{_DIGITS}(?=  )")
+_CELL = re.compile(r"\S+(?: \S+)*")
 _RUN_OF_TEMPS = re.compile(rf"(?<!\S)({_DIGITS})\*?-({_DIGITS})\*?(?!\S)")
 
 
 class OwnTable(AlignedTable):
+    is_ours = True
+
     def take_line(self, line: str, offset: int, heading: Heading) -> bool:
-        _, end_of_pos = self.header.spans[0]  # each position ends where its heading does
+        follows = offset == self.end + 1
         if _QUOTED_PIGLET.match(line):
             return True
-        if (pos := _POSITION.match(line)) and pos.end() == end_of_pos:
-            self.rows.append(RawRow(offset, heading, [line]))
-        elif self.rows and offset == self.end + 1 and line[0] == " " and not header_of(line):
-            self.rows[-1].parts.append(line)
-        else:
+        if header_of(line, is_ours=bool(heading.file)):
             return False
+        if self._cells(line, is_first=True) and (follows or self.key):
+            self.rows.append(RawRow(offset, heading, [line]))
+        elif self.rows and follows and (line[0] == " " or self._cells(line, is_first=False)):
+            self.rows[-1].parts.append(line)
+        else:  # someone else's table may have the same headings
+            return not heading.file and super().take_line(line, offset, heading)
         return True
+
+    def _cells(self, line: str, *, is_first: bool) -> Record:
+        """Give each cell of a line to its column. Return nothing unless they all line up.
+
+        A number ends where its heading does, and only a row's first line has one. Any other cell
+        starts where its heading does. A very long cell pushes the rest of its line to the right.
+        """
+        cells, record, pushed = list(_CELL.finditer(by_columns(line)))[::-1], {}, 0
+        after_long_cell = 0  # where the next cell starts at the earliest
+        for name, (start, end) in zip(self.header.names, self.header.spans, strict=True):
+            if name in OUR_NUMBERS and is_first:
+                if not cells or not (after_long_cell or cells[-1].end() == end):
+                    return {}
+                pushed, record[name] = cells[-1].end() - end, cells.pop()[0]
+                continue
+            pushed = max(pushed, after_long_cell - start)
+            if cells and cells[-1].start() == start + pushed and name not in OUR_NUMBERS:
+                record[name] = (cell := cells.pop())[0]
+                if len(cell[0]) > limits.WIDEST_COLUMN:
+                    after_long_cell = cell.end() + len("  ")
+        return {} if cells else record
 
     def records(self) -> list[Record]:
         records = [self._record(row.parts) for row in self.rows]
-        if not all(records):  # someone else's table may have the same headings
+        if not all(records):
             return super().records()
         for row, record in zip(self.rows, records, strict=True):
             if len(row.parts) > 1 and any(map(_has_a_cut_number, record.values())):
                 hint = "version 1.2 could cut a number at the end of a line; save the table again"
                 raise self.source.error(row.offset, "a set of this row is out of order", hint)
-        _fill_shared_sets(records)
+        if {IN, OUT}.isdisjoint(self.header.names):
+            _fill_shared_sets(records)
         return records
 
     def _record(self, lines: list[str]) -> Record:
         below = next((at for at, line in enumerate(lines) if _SET_LINE.match(line)), len(lines))
-        cells = re.split("  +", lines[0].strip())
-        is_out_of_line = len(lines) == 1 and max(display_widths(cells)) > limits.WIDEST_COLUMN
-        if {IN, OUT, LIVE}.isdisjoint(self.header.names):
-            record = {"pos": cells[0], **dict(_SET.findall(" ".join(lines)))}
-        elif is_out_of_line and self.header.names[-2:] == [IN, OUT] and len(cells) > 2:
-            record = {"pos": cells[0], IN: cells[-2], OUT: cells[-1]}
-        elif record := self.cut(lines[:below], at_left=True):
-            record.update(_SET.findall(" ".join(lines[below:])))
-        return {name: _RUN_OF_TEMPS.sub(_each_temp, cell) for name, cell in record.items()}
+        first = self._cells(lines[0], is_first=True)
+        more = [self._cells(line, is_first=False) for line in lines[1:below]]
+        record = {name: first[name] for name in first if name in OUR_NUMBERS}
+        for side in {IN, OUT}.intersection(self.header.names):
+            record[side] = " ".join(each[side] for each in (first, *more) if side in each)
+        record.update(_SET.findall(" ".join(lines[below:])))
+        for side in record.keys() & {IN, OUT}:
+            record[side] = _RUN_OF_TEMPS.sub(_each_temp, record[side])
+        has_lost_text = not first or (IN in self.header.names and not all(more))
+        return {} if has_lost_text else record
 
 
 def _each_temp(run: re.Match[str]) -> str:
@@ -78,8 +105,6 @@ def _has_a_cut_number(cell: str) -> bool:
 
 def _fill_shared_sets(records: list[Record]) -> None:
     """Up to version 1.1, a set that was one row's out and the next row's in was written once."""
-    if not any(OUT in each for each in records):  # someone else's table may have only in sets
-        return
     for earlier, later in pairwise(records):
         if int(later["pos"]) != int(earlier["pos"]) + 1:
             continue

@@ -59,8 +59,10 @@ def _read_text(source: Source, unit: Unit) -> Dump:
             end = tables[-1].end
         elif heading := _our_heading(line, start, previous, lines.heading, bool(tables)):
             lines.heading = heading
-        elif header := header_of(line):
-            aligned = OwnTable if header.is_ours() else AlignedTable
+        elif header := header_of(line, is_ours=bool(lines.heading.file) or start == 0):
+            if start == 0 and len(header.names) == 1:  # CSV with one column
+                header = header._replace(delimiter=",")
+            aligned = OwnTable if header.is_ours() or lines.heading.file else AlignedTable
             kind = aligned if header.delimiter == ALIGNED else DelimitedTable
             tables.append(kind(source, start, header))
         else:

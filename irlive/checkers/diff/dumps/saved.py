@@ -48,16 +48,20 @@ def read_saved_json(source: Source, unit: Unit) -> Dump:
             raise source.error(offset, message)
         for procedure in _member(document, "procedures", list, "the document", source, offset):
             name = _member(procedure, "name", str, "a procedure", source, offset)
-            rows = _member(procedure, "positions", list, quote(name), source, offset)
+            has_blocks = isinstance(procedure.get("blocks"), list)
+            table, dump.says = ("blocks", "block") if has_blocks else ("positions", "pos")
+            rows = _member(procedure, table, list, quote(name), source, offset)
+            keys = rows[0] if rows and type(rows[0]) is dict else ()  # the columns that were chosen
             for index, row in enumerate(rows):
-                where = f"row {index} of {quote(name)}"
-                pos = _member(row, "pos", int, where, source, offset)
-                sets = [_member(row, side, list, where, source, offset) for side in ("in", "out")]
-                try:
-                    live_in, live_out = (frozenset(map(variable, items)) for items in sets)
-                except ValueError as error:
-                    raise source.error(offset, f"in {where}: {error}") from None
-                item = DumpItem(offset, Heading(name), pos, {IN: live_in, OUT: live_out})
+                where, item = f"row {index} of {quote(name)}", DumpItem(offset, Heading(name), None)
+                if dump.says in keys:
+                    item.number = _member(row, dump.says, int, where, source, offset)
+                for side in [side for side in (IN, OUT) if side in keys] or [IN]:
+                    try:
+                        names = _member(row, side, list, where, source, offset)
+                        item.sets[side] = frozenset(map(variable, names))
+                    except ValueError as error:
+                        raise source.error(offset, f"in {where}: {error}") from None
                 dump.items.append(item)
     return dump
 
@@ -80,11 +84,11 @@ def _json_documents(source: Source) -> Iterator[tuple[int, dict[str, Any]]]:
 
 def _slimmed(members: dict[str, Any]) -> dict[str, Any]:
     """Keep only the compared members of a row, and share their strings, to save memory."""
-    if "pos" not in members:
+    if members.keys().isdisjoint((IN, OUT)):
         return members
-    row = {key: members.get(key) for key in ("pos", "in", "out")}
-    for side in ("in", "out"):
-        if isinstance(items := row[side], list):
+    row = {key: members[key] for key in ("block", "pos", IN, OUT) if key in members}
+    for side in (IN, OUT):
+        if isinstance(items := row.get(side), list):
             row[side] = list(map(sys.intern, map(str, items)))
     return row
 

@@ -1,7 +1,7 @@
 import pytest
 
-from irlive.backend.regalloc.loops import loop_depths
 from irlive.liveness.graph import Graph
+from irlive.liveness.loops import loop_depths
 
 
 @pytest.mark.parametrize(
