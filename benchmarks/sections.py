@@ -270,8 +270,12 @@ def verify(bench: Bench) -> None:
 
 
 def commands(bench: Bench) -> None:
+    middle = bench.scaled(500_000)
     cases = [
         ("table --format json", bench.scaled(200_000)),
+        ("table", bench.scaled(1_000_000)),
+        ("table --blocks", bench.scaled(1_000_000)),
+        (f"table --line {middle}-{middle + 49}", bench.scaled(1_000_000)),
         ("ranges", bench.scaled(1_000_000)),
         ("ranges --format json", bench.scaled(1_000_000)),
         ("allocate", bench.scaled(100_000)),
@@ -290,7 +294,7 @@ def commands(bench: Bench) -> None:
         rows.append([f"`{name}`", f"{size:,}", cost(pair[0]), ratio(*pair), ratio(*pair, memory)])
     headings = ["command", "statements", "whole process", "time / summary's", "memory / summary's"]
     print_table("Other commands, on the compiled shape", headings, rows)
-    factor = ratio(found[cases[4]], found[cases[3]])
+    factor = ratio(found[cases[-1]], found[cases[-2]])
     print(f"\nTen times the input takes `allocate` {factor} times as long.")
 
 

@@ -4,6 +4,7 @@ import csv
 import json
 import re
 from contextlib import nullcontext
+from itertools import pairwise
 from unittest.mock import patch
 
 import pytest
@@ -51,7 +52,7 @@ def blocks_of(rows):
         if row["text"].split()[0] in ("JUMP", "CJUMP", "ERROR"):
             leaders |= {row["pos"] + 1, *row["succ"]}
     starts, blocks = sorted(leaders), []
-    for number, (first, end) in enumerate(zip(starts, starts[1:], strict=False)):
+    for number, (first, end) in enumerate(pairwise(starts)):
         defs, uses = set(), set()
         for row in rows[first:end]:
             uses |= set(row["use"]) - defs
@@ -193,8 +194,10 @@ def test_diff_opens_any_part_and_finds_nothing_wrong_in_it(cli, rng, dialect, fo
 @pytest.mark.parametrize("form", ["text", "csv", "markdown", "json"])
 @pytest.mark.parametrize("options", ["--blocks", "--columns=out,pos", "--columns=line,in,def"])
 def test_diff_still_finds_an_error_in_a_part(cli, form, options):
-    saved = cli(SQUARES, options, "-f", form, "--rules", "literal").out
-    assert irlive.diff(irlive.load(SQUARES), saved).is_unsafe()
+    source = SUM.read_text()
+    other = source.replace("PRINT TEMP 1", "PRINT 1").replace("CJUMP TEMP 3", "CJUMP TEMP 2")
+    saved = cli(options, "-f", form, stdin=other).out
+    assert irlive.diff(irlive.parse(source), saved).is_unsafe()
 
 
 def test_rows_without_numbers_are_not_judged_when_some_are_absent(cli):
@@ -250,7 +253,7 @@ def test_no_run_hides_the_variable_and_a_terminal_marks_it(cli):
 
 def test_the_hints_can_be_followed(cli):
     narrow = cli(SQUARES, "--width=70").out
-    (option,) = re.findall(r"Use (--columns \S+)", narrow)
+    (option,) = re.findall(r"Use (--columns\s\S+)", narrow)
     assert " def " in cli(SQUARES, "--width=70", *option.split()).out
     *_, hint = cli("summary", SQUARES).out.splitlines()
     peak = json.loads(cli(SQUARES, *hint.split()[-4:], "-fjson").out)["procedures"]

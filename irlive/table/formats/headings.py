@@ -6,6 +6,8 @@ from irlive.ir.packed import PackedProcedure, Unit
 from irlive.table import lowered
 from irlive.table.notation import legend
 
+NARROWEST = 20  # a sentence or a list wraps at no less, however narrow the window
+
 
 def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:
     notes = [f"{unit.language}, {rules} rules", note and _with_lowering(note, unit)]
@@ -35,5 +37,5 @@ def _fits(text: str, style: Style) -> bool:
 
 
 def painted_lines(text: str, look: str, style: Style) -> str:
-    lines = wrap(text, style.width) if style.has_width else [text]
+    lines = wrap(text, max(NARROWEST, style.width)) if style.has_width else [text]
     return "".join(style.paint(line, look) + "\n" for line in lines)

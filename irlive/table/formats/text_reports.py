@@ -12,14 +12,13 @@ from irlive.liveness.interference import InterferenceGraph
 from irlive.liveness.ranges import Ranges, interval_of, segment_list
 from irlive.liveness.summary import SummaryRow
 from irlive.table.formats.format import Format
-from irlive.table.formats.headings import file_heading, painted_lines, procedure_heading
+from irlive.table.formats.headings import NARROWEST, file_heading, painted_lines, procedure_heading
 from irlive.table.lowered import LoweredView
 from irlive.table.notation import legend, short_notation
 from irlive.table.shown import INTERFERENCE, RANGES
 
 _FIGURES = " %10d %7d %10d %9d %7d %7d\n"
 _AROUND_THE_PEAK = 5  # rows on each side
-_NARROWEST = 20  # a list wraps at no less, however narrow the window
 _ABOUT_RANGES = "intervals count positions, and segments count two points for each"
 
 
@@ -98,5 +97,5 @@ class TextReports(Format):
             yield f"move {unit.spell(dest)} <- {unit.spell(source)}{conflict}\n"
 
     def _with_list(self, lead: str, items: str, indent: int) -> str:
-        lines = wrap(items, max(_NARROWEST, self.style.width - indent))
+        lines = wrap(items, max(NARROWEST, self.style.width - indent))
         return lead + ("\n" + " " * indent).join(lines) + "\n"

@@ -30,7 +30,7 @@ class ColumnTable(ABC):
 
     def __init__(self, source: Source, offset: int, header: TableHeader) -> None:
         self.source, self.header, self.rows = source, header, list[RawRow]()
-        self.end = offset  # of the last line that was taken
+        self.end = source.text.find("\n", offset)  # of the last line that was taken
         names = header.names
         if repeated := [name for name in ("procedure", "pos", IN, OUT) if names.count(name) > 1]:
             raise source.error(offset, f"the table has two columns named {quote(repeated[0])}")

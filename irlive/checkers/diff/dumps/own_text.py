@@ -23,6 +23,7 @@ _QUOTED_PIGLET = re.compile(r" *(?:[0-9]+  )?>(?: |$)")
 _SET_LINE = re.compile(r" +(?:in|out) \{")
 _SET = re.compile(r"\b(in|out) \{([^}]*)\}")
 _DIGITS = f"[0-9]{{1,{limits.NUMBER_DIGITS}}}"
+_POSITION = re.compile(f" *{_DIGITS}(?=  )")
 _CELL = re.compile(r"\S+(?: \S+)*")
 _RUN_OF_TEMPS = re.compile(rf"(?<!\S)({_DIGITS})\*?-({_DIGITS})\*?(?!\S)")
 
@@ -36,12 +37,14 @@ class OwnTable(AlignedTable):
             return True
         if header_of(line, is_ours=bool(heading.file)):
             return False
-        if self._cells(line, is_first=True) and (follows or self.key):
+        pos = _POSITION.match(line)  # someone else's table may have the same headings
+        has_pos = self.header.is_ours() and pos and pos.end() == self.header.spans[0][1]
+        if has_pos or (self._cells(line, is_first=True) and (follows or self.key)):
             self.rows.append(RawRow(offset, heading, [line]))
         elif self.rows and follows and (line[0] == " " or self._cells(line, is_first=False)):
             self.rows[-1].parts.append(line)
-        else:  # someone else's table may have the same headings
-            return not heading.file and super().take_line(line, offset, heading)
+        else:
+            return False
         return True
 
     def _cells(self, line: str, *, is_first: bool) -> Record:
@@ -73,7 +76,7 @@ class OwnTable(AlignedTable):
             if len(row.parts) > 1 and any(map(_has_a_cut_number, record.values())):
                 hint = "version 1.2 could cut a number at the end of a line; save the table again"
                 raise self.source.error(row.offset, "a set of this row is out of order", hint)
-        if {IN, OUT}.isdisjoint(self.header.names):
+        if OUT not in self.header.names and any(OUT in each for each in records):
             _fill_shared_sets(records)
         return records
 
@@ -82,12 +85,13 @@ class OwnTable(AlignedTable):
         first = self._cells(lines[0], is_first=True)
         more = [self._cells(line, is_first=False) for line in lines[1:below]]
         record = {name: first[name] for name in first if name in OUR_NUMBERS}
-        for side in {IN, OUT}.intersection(self.header.names):
+        sides = {IN, OUT}.intersection(self.header.names)
+        for side in sides:
             record[side] = " ".join(each[side] for each in (first, *more) if side in each)
         record.update(_SET.findall(" ".join(lines[below:])))
         for side in record.keys() & {IN, OUT}:
             record[side] = _RUN_OF_TEMPS.sub(_each_temp, record[side])
-        has_lost_text = not first or (IN in self.header.names and not all(more))
+        has_lost_text = not first or (sides and not all(more))
         return {} if has_lost_text else record
 
 

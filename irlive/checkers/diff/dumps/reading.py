@@ -23,7 +23,9 @@ _LINE = re.compile(
     r"""(?im)^.*\b(?:live.?)?(?:in|out)["']?[ :=]*"""
     r"(?:\[[^\]\[\n]*\n[^\]\[:=]*\]|\{[^}{\n]*\n[^}{:=]*\}).*|^.*\S.*"
 )
-_OUR_FILE = re.compile(r"## (.+\.\w+|<stdin>)|(?:(.+) )?\((?:s?piglet|kanga|mi\w+), \w+ rules.*")
+_OUR_FILE = re.compile(
+    r"## (.+\.\w+|<stdin>)|(?:(.+) )?\((?:s?piglet|kanga|mi\w+), (?:sound|literal)\b.*"
+)
 _OUR_PROCEDURE = re.compile(r"### (\S+)|(\S+) \[[0-9]+\]:(?: [0-9,]+(?: statements?)?)?")
 
 
