@@ -12,7 +12,7 @@ from benchmarks import classify_shapes, dumps, other_shapes, real_shapes
 from benchmarks.bench import Bench, cost, memory, print_table, ratio, solving
 from benchmarks.chart import chart
 from benchmarks.rivals import available
-from irlive.fuzz.run.timing import Result, Run, irlive, python, run_once
+from irlive.fuzz.run.timing import Result, Run, irlive, python, run_once, side_by_side
 
 AGREEMENT_SIZE = 2000
 GROWTH_COMMANDS = {
@@ -298,6 +298,38 @@ def commands(bench: Bench) -> None:
     print(f"\nTen times the input takes `allocate` {factor} times as long.")
 
 
+def allocator(bench: Bench) -> None:
+    """What an allocator asks of liveness, and the example that asks it."""
+    size, module = bench.scaled(200_000), ("-m", "benchmarks.allocator")
+    path, smaller = bench.workload("compiled", size), bench.workload("compiled", size // 10)
+    runs = {name: Run(irlive(name), path) for name in ("table", "interference")}
+    found = bench.measure(runs | {"queries": Run(python(*module, "queries"), path)})
+    phases = found["queries"].phases
+    rows = [
+        [what, "loading and solving", f"{phases[phase] / max(phases['load'], 0.001):.2f}"]
+        for what, phase in [
+            ("`interference()`, and every node's neighbours", "graph"),
+            ("Solving an edited procedure", "edited"),
+        ]
+    ]
+    rows.append(
+        ["`irlive interference`", "`irlive table`", ratio(found["interference"], found["table"])]
+    )
+    print_table(f"An allocator's queries, on {size:,} statements", ["what", "over", "ratio"], rows)
+    runs = {
+        count: Run(python(*module, "example"), each)
+        for count, each in ((size // 10, smaller), (size, path))
+    }
+    found = side_by_side(runs, 1)
+    rows = [
+        [f"{count:,}", cost(result), f"{result.phases['irlive'] / result.phases['whole']:.0%}"]
+        for count, result in found.items()
+    ]
+    print_table(
+        "examples/graph_colouring.py", ["statements", "whole process", "irlive's share"], rows
+    )
+
+
 def startup(bench: Bench) -> None:
     tools = {f"irlive {name}": irlive(name) for name in ("summary", "table")} | bench.options.peers
     path = bench.workload("tangled", 32)  # the first size that gives 30 statements or more
@@ -350,6 +382,7 @@ SECTIONS = {
         judging,
         large_dumps,
         commands,
+        allocator,
         verify,
         startup,
         classify,

@@ -2,8 +2,10 @@
 
 Inside irlive a variable is an int. This layer gives variables their names, and checks arguments.
 
-program.py    Program, `load` and `parse`. assembly.py makes a Program of procedures.
-liveness.py   Liveness and `analyze`. records.py has the values that they give.
+program.py    Program, `load` and `parse`. assembly.py makes a Program of procedures, and
+              lone_procedure.py packs one for `analyze`. validation.py checks them for both.
+liveness.py   Liveness and `analyze`. records.py and rounds.py have the values that they give,
+              results.py makes those when they are read, and showing.py shows tables in a notebook.
 solve.py      `solve`, for any other IR. nodes.py relates its nodes' names to positions.
 backend.py    `lower`, `allocate` and `run`.
 checkers.py   `check`, `diff` and `verify`.

@@ -1,48 +1,37 @@
 """The public Liveness, and `analyze`, which gives one for each procedure of a program."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from functools import cached_property, partial
 from types import GenericAlias
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 from irlive.api import require_one_of
+from irlive.api.lone_procedure import LoneProcedure
 from irlive.api.nodes import Node, Nodes
 from irlive.api.program import Program, unit_of
 from irlive.api.records import BasicBlock, Interference, LiveRange, Row
+from irlive.api.results import Results
+from irlive.api.rounds import RoundRows, Rounds
+from irlive.api.showing import ShownAsTables, Tables
 from irlive.base import limits
 from irlive.base.errors import IRError
 from irlive.base.wording import count_of, listed, quote, shorten
 from irlive.ir.packed import Unit
-from irlive.ir.variable_names import read_variable
+from irlive.ir.statements import Procedure
 from irlive.liveness.analysis import Analysis, analyze_procedure
 from irlive.liveness.cell_sets import SortedNames
 from irlive.liveness.def_use import RULES
 from irlive.liveness.graph_analysis import GraphAnalysis
 from irlive.liveness.live_cells import in_and_out
 from irlive.liveness.paths import Explanation, explain
-from irlive.liveness.rounds import ORDERS, Round, textbook_rounds
-from irlive.table.python_tables import Table, table_of, table_text
+from irlive.liveness.rounds import ORDERS, History, Round, textbook_rounds
+from irlive.liveness.summary import pressures
+from irlive.table.python_tables import table_of, table_text
 
 V = TypeVar("V", bound=Hashable)
 
 
-class RoundRows(list[Row[V, Node]]):
-    """The rows of the table as one round leaves them. It prints as `table --rounds` shows it."""
-
-    def __init__(self, rows: Iterable[Row[V, Node]], table: Table) -> None:
-        super().__init__(rows)
-        self._table = table
-
-    def __repr__(self) -> str:
-        return f"<irlive rows of {self._table.title}>"
-
-    def __str__(self) -> str:
-        return self._table.text()
-
-    def _repr_html_(self) -> str:
-        return _html([self._table])
-
-
-class Liveness(Generic[V, Node]):
+class Liveness(ShownAsTables, Generic[V, Node]):
     """The liveness of one procedure, as `analyze` and `solve` return it. It prints as its table.
 
     A variable is live at a point if some path from there reads it before writing it. The methods
@@ -65,6 +54,8 @@ class Liveness(Generic[V, Node]):
         self._nodes = nodes
         self._name = name
         self._number = number
+        self._results = Results(analysis, nodes, name)
+        self._named = self._results.named
 
     def __repr__(self) -> str:
         if isinstance(self._analysis, GraphAnalysis):
@@ -77,10 +68,23 @@ class Liveness(Generic[V, Node]):
         if isinstance(self._analysis, GraphAnalysis):
             return table_of(self._analysis).text()
         unit, procedure, rules, _ = self._analysis
+        if isinstance(unit, LoneProcedure):
+            return table_of(self._analysis).text()
         return table_text(unit, rules, [procedure.name])
 
-    def _repr_html_(self) -> str:
-        return _html([table_of(self._analysis)])
+    _repr_pretty_ = ShownAsTables._repr_pretty_
+
+    def _tables(self) -> Tables:
+        return Tables([table_of(self._analysis)])
+
+    def _row_count(self) -> int:
+        return len(self)
+
+    def __contains__(self, item: object) -> bool:
+        """Tell whether something is a position or a node, or else one of the rows."""
+        if isinstance(item, Row):
+            return any(item == row for row in self)
+        return isinstance(item, Hashable) and self._nodes.find(item) is not None
 
     def __len__(self) -> int:
         """Return the number of positions, which counts the exit."""
@@ -114,10 +118,33 @@ class Liveness(Generic[V, Node]):
         """Return the variables that are live just after the statement at this position."""
         return self._named(self._sets.live_out(self._nodes.position(pos)))
 
+    def is_live_in(self, pos: Node, var: V) -> bool:
+        """Tell whether `var` is in `live_in(pos)`, in a time that does not grow with that set."""
+        return self._results.mentions.is_live_in(self._nodes.position(pos), self._number(var))
+
+    def is_live_out(self, pos: Node, var: V) -> bool:
+        """Tell whether `var` is in `live_out(pos)`, in a time that does not grow with that set."""
+        return self._results.mentions.is_live_out(self._nodes.position(pos), self._number(var))
+
+    def pressure(self, pos: Node) -> int:
+        """Return the size of the larger of the position's in and out sets."""
+        return self._pressures[self._nodes.position(pos)]
+
+    @cached_property
+    def _pressures(self) -> list[int]:
+        return pressures(self._sets)
+
+    def loop_depth(self, pos: Node) -> int:
+        """Return how many loops the position lies in."""
+        block = self._sets.blocks.block_of(self._nodes.position(pos))
+        return self._results.mentions.loop_depths[block]
+
     def line(self, pos: Node) -> int | None:
-        """Return the statement's line in its file, or None after `solve`."""
+        """Return the statement's line in its file, or None if it is in no file."""
         if isinstance(self._analysis, GraphAnalysis):
             return None
+        if isinstance(self._analysis.unit, LoneProcedure):
+            return self._analysis.unit.statements[self._nodes.position(pos)].line
         return self._analysis.line(self._nodes.position(pos))
 
     def text(self, pos: Node) -> str | None:
@@ -132,38 +159,15 @@ class Liveness(Generic[V, Node]):
     def blocks(self) -> list[BasicBlock[V, tuple[Node, ...]]]: ...
     def blocks(self) -> list[BasicBlock[V, Any]]:
         """Return the basic blocks, in the order of their positions. The first is the entry."""
-        sets, graph, nodes = self._sets, self._sets.blocks.graph, self._nodes
-        spans = map(sets.blocks.positions, range(len(graph)))
-        return [
-            BasicBlock(
-                block,
-                tuple(nodes.at(span)) if nodes.are_named else span,
-                frozenset(graph.succ[block]),
-                frozenset(graph.pred[block]),
-                self._named(sets.block_in(block)),
-                self._named(sets.block_out(block)),
-            )
-            for block, span in enumerate(spans)
-        ]
+        return self._results.blocks()
 
     def ranges(self) -> list[LiveRange[V]]:
-        """Return the live range of every variable."""
-        found = self._analysis.ranges()
-        ranges = []
-        for variable, points in found.bounds.items():
-            segments = tuple(zip(points[0::2], points[1::2], strict=True))
-            ranges.append(
-                LiveRange(self._name(variable), segments, variable in found.crossing_calls)
-            )
-        return ranges
+        """Return the live range of every variable. Each node must be one statement, not a block."""
+        return self._results.ranges()
 
     def interference(self) -> Interference[V]:
-        """Return the interference graph."""
-        graph = self._analysis.interference()
-        names = {node: self._name(node) for node in graph.nodes}
-        edges = tuple((names[one], names[other]) for one, other in graph.edges())
-        moves = tuple((names[dest], names[source]) for dest, source in graph.moves)
-        return Interference(tuple(names.values()), edges, moves)
+        """Return the interference graph. Each node must be one statement, not a block."""
+        return self._results.interference()
 
     def why(self, pos: Node, var: V) -> Explanation[Node]:
         """Explain why `var` is in `live_in(pos)`, or why it is not."""
@@ -183,9 +187,12 @@ class Liveness(Generic[V, Node]):
         require_one_of(ORDERS, "order", order)
         if (size := len(self) - 1) > (most := limits.ROUNDS_STATEMENTS):
             raise IRError(f"there are {size:,} statements, and rounds shows at most {most:,}")
-        rounds = list(textbook_rounds(self._sets, order))
-        tables = table_of(self._analysis).of_rounds(rounds)
-        return list(map(RoundRows, map(self._rows_of_round, rounds), tables))
+        history = History(textbook_rounds(self._sets, order), len(self))
+        final_table = partial(table_of, self._analysis)
+        return Rounds(
+            RoundRows(history, number, self._rows_of_round, final_table)
+            for number in history.numbers()
+        )
 
     def _rows_of_round(self, sets: Round) -> Iterator[Row[V, Node]]:
         return self._rows(zip(map(self._named, sets.ins), map(self._named, sets.outs), strict=True))
@@ -197,11 +204,8 @@ class Liveness(Generic[V, Node]):
             defs, uses = map(self._named, sets.def_use.at(pos))
             yield Row(nodes.names[pos], succ, defs, uses, live_in, live_out)
 
-    def _named(self, variables: Iterable[int]) -> frozenset[V]:
-        return frozenset(map(self._name, variables))
 
-
-class _SolvedOnDemand(Mapping[str, Liveness[str]]):
+class _SolvedOnDemand(ShownAsTables, Mapping[str, Liveness[str]]):
     def __init__(self, unit: Unit, rules: str) -> None:
         self._unit = unit
         self._rules = rules
@@ -209,14 +213,8 @@ class _SolvedOnDemand(Mapping[str, Liveness[str]]):
 
     def __getitem__(self, name: str) -> Liveness[str]:
         if name not in self._solved:
-            unit = self._unit
-            analysis = analyze_procedure(unit, unit.procedures[name], self._rules)
-            positions = Nodes(range(len(analysis.sets)))
-            self._solved[name] = Liveness(analysis, positions, unit.spell, self._number)
+            self._solved[name] = _liveness(self._unit, name, self._rules)
         return self._solved[name]
-
-    def _number(self, var: str) -> int:
-        return read_variable(str(var), self._unit.is_kanga)
 
     def __contains__(self, name: object) -> bool:
         return name in self._unit.procedures
@@ -235,25 +233,44 @@ class _SolvedOnDemand(Mapping[str, Liveness[str]]):
         """Return the table of every procedure, as the command writes it to a file."""
         return table_text(self._unit, self._rules)
 
-    def _repr_html_(self) -> str:
-        tables = (table_of(live._analysis) for live in self.values())
-        return _html(tables, len(self))
+    _repr_pretty_ = ShownAsTables._repr_pretty_
+
+    def _tables(self) -> Tables:
+        return Tables((table_of(live._analysis) for live in self.values()), len(self))
+
+    def _row_count(self) -> int:
+        return sum(map(len, self._unit.procedures.values()))
 
 
-def analyze(program: Program, rules: str = "sound") -> Mapping[str, Liveness[str]]:
-    """Return each procedure's liveness by its name. Each is solved when it is first looked up.
+@overload
+def analyze(program: Program, rules: str = "sound") -> Mapping[str, Liveness[str]]: ...
+@overload
+def analyze(program: Procedure, rules: str = "sound") -> Liveness[str]: ...
+def analyze(
+    program: Program | Procedure, rules: str = "sound"
+) -> Mapping[str, Liveness[str]] | Liveness[str]:
+    """Return the liveness of one procedure, or that of each procedure of a program by its name.
 
-    Variables are strings, spelt as in the IR, such as "TEMP 5" or "t0".
+    Variables are strings, spelt as in the IR, such as "TEMP 5" or "t0". A program's procedures are
+    solved when they are first looked up.
+
+    A Procedure that has a frame is Kanga, and may still have temps. Its calls read as many of a0 to
+    a3 as the frame's second number says. Raises IRError for a procedure that is malformed.
 
     Args:
         rules: Under "sound", HSTORE reads its address temp. Under "literal" it defines that temp,
             as some specifications say, which is unsafe for an allocator.
     """
     require_one_of(RULES, "rules", rules)
+    if isinstance(program, Procedure):
+        return _liveness(LoneProcedure(program), program.name, rules)
     return _SolvedOnDemand(unit_of(program), rules)
 
 
-def _html(tables: Iterable[Table], procedures: int = 1) -> str:
-    from irlive.table.formats.notebook import tables_html  # a script starts sooner without it
+def _liveness(unit: Unit, name: str, rules: str) -> Liveness[str]:
+    analysis = analyze_procedure(unit, unit.procedures[name], rules)
+    return Liveness(analysis, Nodes(range(len(analysis.sets))), unit.spell, partial(_number, unit))
 
-    return tables_html(tables, procedures)
+
+def _number(unit: Unit, var: str) -> int:
+    return unit.read_variable(str(var))

@@ -1,6 +1,7 @@
 """Relates the nodes of a flow graph, as a caller knows them, to their positions."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from operator import index
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 if TYPE_CHECKING:  # Python itself has no default for a type variable before 3.13
@@ -23,13 +24,16 @@ class Nodes(Generic[Node]):
         """Return a node's position, or None if it is no node."""
         if self.are_named:
             return self._positions.get(node)
-        return node if isinstance(node, int) and 0 <= node < len(self.names) else None
+        try:
+            return self.position(node)
+        except (TypeError, IndexError):
+            return None
 
     def position(self, node: Any) -> int:
         """Return a node's position. Raises KeyError or IndexError, as a dict or a list would."""
         if self.are_named:
             return self._positions[node]
-        pos: int = node
+        pos = index(node)  # it may be one of NumPy's integers
         if not 0 <= pos < len(self.names):
             raise IndexError(f"position {pos} is not in range({len(self.names)})")
         return pos

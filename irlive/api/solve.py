@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, TypeVar, overload
 
 from irlive.api.liveness import Liveness
@@ -53,6 +54,9 @@ def solve(
     Give either mappings by each node's name, or sequences with an item for each position. The first
     node is the entry. Raises IRError if the arguments do not fit together.
 
+    If a node is a whole block, only the in and out sets hold. Ranges and interference need a node
+    for each statement, as they must see the order of the reads and the writes.
+
     Args:
         succ: The nodes that may run next. As a mapping, it must have every node.
         defs: The variables that are written. A node that a mapping lacks has none.
@@ -79,7 +83,11 @@ def solve(
                 warnings.warn(warning, stacklevel=2)
         variables, sets = list(numbers), LiveSets(blocks, def_use)
     analysis = GraphAnalysis(nodes.names, variables, texts, moves, call_positions, sets)
-    return Liveness(analysis, nodes, variables.__getitem__, lambda var: numbers.get(var, NONE))
+    return Liveness(analysis, nodes, variables.__getitem__, partial(_number, numbers))
+
+
+def _number(numbers: dict[Hashable, int], var: Hashable) -> int:
+    return numbers.get(var, NONE)
 
 
 def _nodes_of(succ: Any, defs: Any, uses: Any) -> Nodes[Any]:

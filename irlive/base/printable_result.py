@@ -1,6 +1,7 @@
 """Lets a result of the API print as the command shows it."""
 
 from dataclasses import InitVar, dataclass, field
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -18,3 +19,8 @@ class PrintableResult:
     def __str__(self) -> str:
         """Return the text that the command prints for this result."""
         return getattr(self, "printed", "") or repr(self)
+
+
+def show_as_printed(result: object, printer: Any, is_cycle: bool) -> None:
+    """Serve as `_repr_pretty_`, which IPython looks for in the class that has `__repr__`."""
+    printer.text(str(result))

@@ -47,7 +47,13 @@ COMMANDS = {
     "ranges": Subcommand(
         "liveness",
         "each variable's live range",
-        (flags.files, flags.formats("text", "json"), flags.selection, flags.width),
+        (
+            flags.files,
+            flags.formats("text", "json", "csv"),
+            flags.selection,
+            flags.variables,
+            flags.width,
+        ),
     ),
     "interference": Subcommand(
         "liveness",

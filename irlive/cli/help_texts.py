@@ -35,7 +35,7 @@ the number of variables that are live at once.""",
         """\
 Print where each variable is live, as linear-scan allocation needs it. Point
 2*pos is just before a statement, and 2*pos+1 is just after it. The segment
-[3,14) covers the points from 3 to 13.""",
+[3,14) covers the points from 3 to 13. JSON and CSV also give a spill weight.""",
         ("a.spg --format json",),
     ),
     "interference": HelpText(

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Final
 
+from irlive.base import limits
 from irlive.ir.quads import Op
 
 REGISTER_NAMES: Final = tuple(
@@ -32,6 +33,8 @@ WRITTEN_BY_CALL: Final = (*ARGUMENT_REGISTERS, *TEMPORARY_REGISTERS, V0, V1)
 DESTROYED_BY_CALL: Final = tuple(register for register in WRITTEN_BY_CALL if register != V0)
 
 FIRST_SLOT: Final = len(REGISTER_NAMES)  # SPILLEDARG k is the variable FIRST_SLOT + k
+# In the middle of allocation, Kanga still has temps. TEMP k is the variable FIRST_TEMP + k.
+FIRST_TEMP: Final[int] = 2 * 10**limits.NUMBER_DIGITS
 
 WORD_BYTES: Final = 4
 INT_MIN: Final = -(1 << 31)
@@ -42,6 +45,8 @@ INT_MAX: Final = (1 << 31) - 1
 def variable_name(variable: int) -> str:
     if variable < FIRST_SLOT:
         return REGISTER_NAMES[variable]
+    if variable >= FIRST_TEMP:
+        return f"TEMP {variable - FIRST_TEMP}"
     return f"SPILLEDARG {variable - FIRST_SLOT}"
 
 

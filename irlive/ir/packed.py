@@ -21,6 +21,7 @@ from irlive.base.source import Source
 from irlive.base.wording import listed, quote, shorten, suggest
 from irlive.ir import machine
 from irlive.ir.quads import JUMPS, NONE, Literal, Op, Quad, QuadFields
+from irlive.ir.variable_names import read_variable
 
 MAIN: Final = "MAIN"
 TEMP_PREFIX: Final = "TEMP "
@@ -217,7 +218,7 @@ class Unit:
         self._in_order = procedures
         self.is_kanga = dialect == "kanga"
         self.spell: Callable[[int], str] = machine.variable_name if self.is_kanga else temp_name
-        self.most_params = max((procedure.params for procedure in procedures), default=0)
+        self.most_params: int = max((procedure.params for procedure in procedures), default=0)
 
     @cached_property
     def language(self) -> str:
@@ -291,6 +292,15 @@ class Unit:
             if procedure.ops[pos] != Op.CALL
         }
         return [procedure for name, procedure in self.procedures.items() if name in names]
+
+    def arguments_of(self, callee: object) -> int:
+        """Return how many arguments a call passes. An unknown callee may be any procedure."""
+        named = self.procedures.get(callee) if isinstance(callee, str) else None
+        return self.most_params if named is None else named.params
+
+    def read_variable(self, text: str) -> int:
+        """Read a variable as people type it. Raises ValueError."""
+        return read_variable(text, self.is_kanga)
 
     def parameters(self, procedure: PackedProcedure) -> Sequence[int]:
         """Return the variables in which a procedure receives its arguments."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Final, TypeVar
 
 from irlive.ir.packed import MAIN, Unit
-from irlive.ir.quads import KEYWORD, NONE, OPERATORS, Quad, QuadFields
+from irlive.ir.quads import KEYWORD, NONE, OPERATORS, QuadFields
 
 Word = TypeVar("Word")
 Arguments = tuple[str | int, ...]
@@ -21,7 +21,7 @@ def quad_text(quad: QuadFields, spell: Callable[[int], str]) -> str:
     return _text(*_parts(quad, spell, str))
 
 
-def public_form(quad: Quad, spell: Callable[[int], str]) -> tuple[str, str | None, Arguments]:
+def public_form(quad: QuadFields, spell: Callable[[int], str]) -> tuple[str, str | None, Arguments]:
     """Return a quad's op, dest and args as the public Statement has them."""
     op, dest, args = _parts(quad, spell, lambda literal: literal)
     return op, dest, tuple(args)

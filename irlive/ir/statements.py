@@ -3,13 +3,20 @@
 They name their variables, where a Quad numbers them. They are made from quads on demand.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass, field
-from typing import overload
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from itertools import count
+from typing import Final, overload
 
+from irlive.base import limits
+from irlive.base.gc_pause import gc_paused
 from irlive.base.short_repr import short_repr
-from irlive.ir.packed import PackedProcedure, Unit
+from irlive.ir.packed import PackedProcedure, Unit, temp_name
 from irlive.ir.printing import header_text, public_form, statement_line, statement_text
+from irlive.ir.quads import QuadFields
+
+TEMP: Final = re.compile(f"TEMP ([0-9]{{1,{limits.NUMBER_DIGITS}}})")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +42,8 @@ class Statement:
     column: int | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
+        if type(self.args) is type(self.labels) is tuple:
+            return
         for name in ("args", "labels"):
             if type(items := getattr(self, name)) is not tuple:
                 if isinstance(items, str) or not isinstance(items, Iterable):
@@ -44,6 +53,15 @@ class Statement:
     def __str__(self) -> str:
         """Return the statement's text, without its labels."""
         return statement_text(self.op, self.dest, self.args)
+
+    def renamed(self, names: Mapping[str, str]) -> "Statement":
+        """Return a copy in which each variable or label that `names` has is replaced."""
+        dest = self.dest and names.get(self.dest, self.dest)
+        args = tuple(
+            [names.get(each, each) if isinstance(each, str) else each for each in self.args]
+        )
+        labels = self.labels and tuple([names.get(each, each) for each in self.labels])
+        return Statement(self.op, dest, args, labels, line=self.line, column=self.column)
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +104,46 @@ class Procedure(Sequence[Statement]):
     def __getitem__(self, pos: int | slice) -> Statement | Sequence[Statement]:
         return self.statements[pos]
 
+    def replaced(self, changes: Mapping[int, Iterable[Statement]]) -> "Procedure":
+        """Return a copy in which each of these positions has those statements in its place.
+
+        A position's labels go to the first of its new statements, or to a NOOP if there is none.
+        """
+        with gc_paused:
+            old, statements, done = list(self), list[Statement](), 0
+            by_position = {_position(pos, len(old)): new for pos, new in changes.items()}
+            if len(by_position) < len(changes):
+                raise ValueError("one position is given twice, from each end of the procedure")
+            for pos in sorted(by_position):
+                statements += old[done:pos]
+                statements += _labelled(list(by_position[pos]), old[pos].labels)
+                done = pos + 1
+            return replace(self, statements=statements + old[done:])
+
+    def fresh_temps(self) -> Iterator[str]:
+        """Count up the temps that lie above all of the procedure's own, and its parameters."""
+        operands = {each for statement in self for each in (statement.dest, *statement.args)}
+        temps = filter(None, map(TEMP.fullmatch, map(str, operands)))
+        highest = max([self.params - 1, *(int(temp[1]) for temp in temps)])
+        return map(temp_name, count(highest + 1))
+
+
+def _position(pos: int, size: int) -> int:
+    if not -size <= pos < size:
+        raise IndexError(f"position {pos} is not in range({size})")
+    return pos % size
+
+
+def _labelled(statements: list[Statement], labels: tuple[str, ...]) -> list[Statement]:
+    """Put some labels on the first statement, and on no other."""
+    if not labels:
+        return statements
+    first, *others = (
+        replace(each, labels=tuple(label for label in each.labels if label not in labels))
+        for each in statements or [Statement("NOOP")]
+    )
+    return [replace(first, labels=labels + first.labels), *others]
+
 
 def procedure_lines(procedure: Procedure) -> Iterator[str]:
     """Write a procedure: first its header, and then a piece of text for each position."""
@@ -110,7 +168,9 @@ class _OnDemand(Sequence[Statement]):
         return len(self._procedure)
 
     def __iter__(self) -> Iterator[Statement]:
-        return map(self._statement, range(len(self)))
+        procedure, source = self._procedure, self._unit.source
+        places = source.lines(procedure.offsets), source.columns(procedure.offsets)
+        return map(self._made, count(), procedure.fields(), *places)
 
     @overload
     def __getitem__(self, pos: int) -> Statement: ...
@@ -119,9 +179,7 @@ class _OnDemand(Sequence[Statement]):
     def __getitem__(self, pos: int | slice) -> Statement | tuple[Statement, ...]:
         if isinstance(pos, slice):
             return tuple(map(self._statement, range(len(self))[pos]))
-        if not -len(self) <= pos < len(self):
-            raise IndexError(f"position {pos} is not in range({len(self)})")
-        return self._statement(pos % len(self))
+        return self._statement(_position(pos, len(self)))
 
     def __add__(self, other: tuple[Statement, ...]) -> tuple[Statement, ...]:
         return (*self, *other)
@@ -142,10 +200,11 @@ class _OnDemand(Sequence[Statement]):
         return f"<{len(self):,} statements>"
 
     def _statement(self, pos: int) -> Statement:
+        source, offset = self._unit.source, self._procedure.offsets[pos]
+        return self._made(pos, self._procedure[pos], source.line(offset), source.column(offset))
+
+    def _made(self, pos: int, quad: QuadFields, line: int, column: int) -> Statement:
         if self._labels is None:
             self._labels = self._procedure.labels_by_position()
-        source, offset = self._unit.source, self._procedure.offsets[pos]
-        op, dest, args = public_form(self._procedure[pos], self._unit.spell)
-        labels = self._labels.get(pos, ())
-        line, column = source.line(offset), source.column(offset)
-        return Statement(op, dest, args, labels, line=line, column=column)
+        op, dest, args = public_form(quad, self._unit.spell)
+        return Statement(op, dest, args, self._labels.get(pos, ()), line=line, column=column)

@@ -15,6 +15,7 @@ live_cells.py    The in and out set of every statement, in order. It uses cell_s
 ranges.py        Live ranges.
 interference.py  The interference graph.
 loops.py         How deep in loops each block lies.
+mentions.py      Where each variable is written and read, and its spill weight.
 summary.py       The peak register pressure.
 paths.py         The path that keeps a variable live.
 rounds.py        The same sets, solved slowly in rounds as by hand.

@@ -44,10 +44,10 @@ class Analysis(NamedTuple):
         return live_ranges(self.sets, self.procedure.positions_of(Op.CALL), bridged=bridged)
 
     def interference(self) -> "InterferenceGraph":
-        from irlive.liveness.interference import interference_graph
+        from irlive.liveness.interference import InterferenceGraph
 
         parameters = self.unit.parameters(self.procedure)
-        return interference_graph(self.sets, parameters, self.procedure.copies())
+        return InterferenceGraph(self.sets, parameters, self.procedure.copies())
 
 
 def analyze_procedure(

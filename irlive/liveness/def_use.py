@@ -116,7 +116,7 @@ def def_use(
     for pos in procedure.positions_of(Op.CALL):
         uses = {procedure.rights[pos], *procedure.args[pos]} - {NONE}
         if unit.is_kanga and implied_uses:
-            uses.update(_argument_registers(unit, procedure.literals[pos]))
+            uses.update(machine.ARGUMENT_REGISTERS[: unit.arguments_of(procedure.literals[pos])])
         result = () if defs[pos] == NONE else (defs[pos],)
         several[pos] = machine.WRITTEN_BY_CALL if unit.is_kanga else result, tuple(sorted(uses))
     if returns is None:
@@ -126,12 +126,6 @@ def def_use(
     for pos in several:
         defs[pos] = SEVERAL
     return DefUse(defs, first_uses, procedure.rights, several)
-
-
-def _argument_registers(unit: Unit, callee: object) -> Variables:
-    """Return the registers that a call reads. An unknown callee may be any procedure."""
-    named = unit.procedures.get(callee) if isinstance(callee, str) else None
-    return machine.ARGUMENT_REGISTERS[: unit.most_params if named is None else named.params]
 
 
 def block_use_def(

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from irlive.liveness.interference import Copies, InterferenceGraph, interference_graph
+from irlive.liveness.interference import Copies, InterferenceGraph
 from irlive.liveness.live_sets import LiveSets
 from irlive.liveness.ranges import Ranges, live_ranges
 
@@ -30,4 +30,5 @@ class GraphAnalysis(NamedTuple):
         return live_ranges(self.sets, self.calls)
 
     def interference(self) -> InterferenceGraph:
-        return interference_graph(self.sets, (), self.copies)
+        written = map(self.sets.def_use.defs_at, range(len(self.sets)))
+        return InterferenceGraph(self.sets, (), self.copies, [each for each in written if each[1:]])

@@ -4,7 +4,9 @@ This is for showing the iteration, and for recognising a table whose iteration s
 quadratic, so nothing else uses it.
 """
 
-from collections.abc import Iterator
+from array import array
+from collections.abc import Iterable, Iterator
+from operator import ne
 from typing import Final, NamedTuple
 
 from irlive.liveness.live_sets import LiveSets
@@ -17,6 +19,35 @@ class Round(NamedTuple):
 
     ins: list[frozenset[int]]
     outs: list[frozenset[int]]
+
+
+class History:
+    """Keeps every round in little more space than the last. Round 0 has the empty sets.
+
+    A set only grows, so it is stored once, with its variables in the order in which they came.
+    """
+
+    def __init__(self, rounds: Iterable[Round], positions: int) -> None:
+        self._members: list[list[int]] = [
+            [] for _ in range(2 * positions)
+        ]  # the ins, then the outs
+        self._sizes = [array("I", map(len, self._members))]  # by round
+        for ins, outs in rounds:
+            for members, variables in zip(self._members, ins + outs, strict=True):
+                if len(variables) > len(members):
+                    members += variables.difference(members)
+            self._sizes.append(array("I", map(len, self._members)))
+
+    def numbers(self) -> range:
+        return range(1, len(self._sizes))
+
+    def changed_in(self, number: int) -> int:
+        return sum(map(ne, self._sizes[number - 1], self._sizes[number]))
+
+    def after(self, number: int) -> Round:
+        sizes = zip(self._members, self._sizes[number], strict=True)
+        sets = [frozenset(members[:size]) for members, size in sizes]
+        return Round(sets[: len(sets) // 2], sets[len(sets) // 2 :])
 
 
 def textbook_rounds(sets: LiveSets, order: str) -> Iterator[Round]:

@@ -17,7 +17,13 @@ from irlive.table.cells import TableCells
 from irlive.table.formats.format import Format
 from irlive.table.parts import Columns, Part, parts_of
 from irlive.table.rounds import refuse_long_procedures, round_parts
-from irlive.table.selection import at_places, variables_of, why_no_row, with_variables
+from irlive.table.selection import (
+    at_places,
+    ranges_to_show,
+    variables_of,
+    why_no_row,
+    with_variables,
+)
 from irlive.table.shown import FLOW_GRAPH, RANGES, ROUNDS, SUMMARY, TABLE, Shown
 
 BULK_PAYS_FROM = 25_000  # rows; below this, importing NumPy takes longer than it saves
@@ -64,7 +70,7 @@ def show(
         texts = chain.from_iterable(cores.map(work, names, sizes, _STATEMENTS))
     first = next(texts, "")
     yield from form.document(unit, chain([first], texts))
-    if warn and not first:
+    if warn and not first and (shown.view == TABLE or shown.variables):
         warn(why_no_row(unit, shown))
 
 
@@ -81,7 +87,10 @@ def _procedure_texts(
     elif shown.view == FLOW_GRAPH:
         yield from form.flow_graph(analysis)
     elif shown.view == RANGES:
-        yield from form.ranges(analysis, analysis.ranges())
+        from irlive.liveness.mentions import Mentions
+
+        if ranges := ranges_to_show(analysis, shown):
+            yield from form.ranges(analysis, ranges, Mentions(analysis.sets))
     else:
         yield from form.interference(analysis, analysis.interference())
 

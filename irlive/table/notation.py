@@ -8,7 +8,7 @@ from sys import maxsize
 from typing import Final, NamedTuple
 
 from irlive.base.terminal import printable
-from irlive.ir.machine import FIRST_SLOT, REGISTER_NAMES
+from irlive.ir.machine import FIRST_SLOT, FIRST_TEMP, REGISTER_NAMES
 from irlive.ir.packed import Unit
 from irlive.liveness.cell_sets import CellSet, SortedNames, SortedRuns, runs_of
 from irlive.table.lowered import MARK, LoweredView
@@ -105,6 +105,8 @@ _BANK_STARTS = [register for register, name in enumerate(REGISTER_NAMES) if name
 
 
 def _kanga_name(variable: int) -> str:
+    if variable >= FIRST_TEMP:
+        return repr(variable - FIRST_TEMP)
     return REGISTER_NAMES[variable] if variable < FIRST_SLOT else f"[{variable - FIRST_SLOT}]"
 
 

@@ -1,7 +1,7 @@
 """The liveness table as the Python API shows it, for a procedure or for a graph of any other IR."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from irlive.liveness.analysis import Analysis
 from irlive.liveness.cell_sets import CellSet, SortedNames
 from irlive.liveness.graph_analysis import GraphAnalysis
 from irlive.liveness.live_cells import LiveCells
-from irlive.liveness.rounds import Round
+from irlive.liveness.rounds import History, Round
 from irlive.table.cells import TableCells
 from irlive.table.entry import show
 from irlive.table.formats.headings import procedure_heading, sets_note
@@ -21,8 +21,10 @@ from irlive.table.formats.text_table import TextTable, without_empty_labels
 from irlive.table.formats.text_widths import full_widths
 from irlive.table.notation import Notation, short_notation
 from irlive.table.parts import ROWS_IN_A_PART, Columns, Part
-from irlive.table.rounds import round_cells, round_changes
+from irlive.table.rounds import round_cells, round_title
 from irlive.table.shown import COLUMNS, Shown
+
+_WITHOUT_LINE = tuple(name for name in COLUMNS if name != "line")  # for code that is in no file
 
 
 class Table(NamedTuple):
@@ -33,22 +35,24 @@ class Table(NamedTuple):
     size: int
     notation: Notation
     final: Callable[[range], Columns]  # gives the cells of some positions
-    sets: tuple[Round, Round] | None = None  # before its round, and after it
+    history: History | None = None
+    round: int = 0
 
-    def of_rounds(self, rounds: Iterable[Round]) -> Iterator["Table"]:
-        for title, earlier, latest in round_changes(rounds):
-            yield self._replace(title=title, sets=(earlier, latest))
+    def of_round(self, history: History, number: int) -> "Table":
+        title = round_title(number, history.changed_in(number))
+        return self._replace(title=title, history=history, round=number)
 
     def columns(self, part: range) -> Columns:
-        if not self.sets:
+        if not self.history:
             return self.final(part)
         rows = slice(part.start, part.stop)
-        earlier, latest = (Round(each.ins[rows], each.outs[rows]) for each in self.sets)
+        both = map(self.history.after, (self.round - 1, self.round))
+        earlier, latest = (Round(each.ins[rows], each.outs[rows]) for each in both)
         return round_cells(self.final(part), earlier, latest, self.notation)
 
-    def text(self) -> str:
-        """Return the whole table, without its last line feed."""
-        texts, positions = [self.title + "\n"] if self.title else [], range(self.size)
+    def text(self, rows: int | None = None) -> str:
+        """Return the whole table or its first rows, without the last line feed."""
+        texts, positions = [self.title + "\n"] if self.title else [], range(self.size)[:rows]
         for start in positions[::ROWS_IN_A_PART]:
             columns = self.columns(positions[start : start + ROWS_IN_A_PART])
             texts += laid_out(columns, full_widths(columns), Style())
@@ -76,7 +80,8 @@ def table_of(analysis: Analysis | GraphAnalysis) -> Table:
 
 def _procedure_columns(cells: TableCells, positions: range) -> Columns:
     part = Part(cells.view, positions)
-    return without_empty_labels(part, cells.of(part, COLUMNS))
+    columns = COLUMNS if part.view.unit.source.text else _WITHOUT_LINE
+    return without_empty_labels(part, cells.of(part, columns))
 
 
 def _graph_columns(

@@ -40,12 +40,12 @@ def round_parts(
     cells = TableCells(analysis, notation)
     whole = Part(cells.view, range(len(analysis.procedure)))
     final = cells.of(whole, names)
-    for index, (title, earlier, latest) in enumerate(round_changes(rounds)):
+    for index, (title, earlier, latest) in enumerate(_round_changes(rounds)):
         columns = round_cells(final, earlier, latest, cells.notation)
         yield whole._replace(is_first=index == 0, title=title), columns
 
 
-def round_changes(rounds: Iterable[Round]) -> Iterator[tuple[str, Round, Round]]:
+def _round_changes(rounds: Iterable[Round]) -> Iterator[tuple[str, Round, Round]]:
     """Yield each round's title, with the sets before the round and after it."""
     earlier = None
     for number, latest in enumerate(rounds, 1):
@@ -53,9 +53,13 @@ def round_changes(rounds: Iterable[Round]) -> Iterator[tuple[str, Round, Round]]
         earlier = earlier or Round(empty, empty)
         pairs = zip(chain(*earlier), chain(*latest), strict=True)
         changed = sum(1 for before, after in pairs if before != after)
-        outcome = f"{count_of(changed, 'set')} changed" if changed else "nothing changed"
-        yield f"Round {number}: {outcome}", earlier, latest
+        yield round_title(number, changed), earlier, latest
         earlier = latest
+
+
+def round_title(number: int, changed: int) -> str:
+    outcome = f"{count_of(changed, 'set')} changed" if changed else "nothing changed"
+    return f"Round {number}: {outcome}"
 
 
 def round_cells(final: Columns, earlier: Round, latest: Round, notation: Notation) -> Columns:

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from bitarray import bitarray
 from bitarray.util import ones
@@ -9,16 +10,19 @@ from bitarray.util import ones
 from irlive.base.errors import IRError
 from irlive.base.wording import count_of, listed
 from irlive.ir.packed import PackedProcedure, Unit
-from irlive.ir.variable_names import read_variable
+from irlive.liveness.analysis import Analysis
 from irlive.liveness.blocks import BasicBlocks
 from irlive.liveness.def_use import def_use
 from irlive.liveness.live_sets import LiveSets
 from irlive.table.shown import Shown
 
+if TYPE_CHECKING:  # the table starts sooner without it
+    from irlive.liveness.ranges import Ranges
+
 
 def variables_of(unit: Unit, shown: Shown) -> list[int]:
     try:
-        return [read_variable(text, unit.is_kanga) for text in shown.variables]
+        return list(map(unit.read_variable, shown.variables))
     except ValueError as error:
         raise IRError(f"--var: {error}", unit.source.path) from None
 
@@ -47,6 +51,17 @@ def with_variables(unit: Unit, sets: LiveSets, shown: Shown) -> bitarray:
     for variable in variables_of(unit, shown):
         flags |= sets.positions_with(variable)
     return flags
+
+
+def ranges_to_show(analysis: Analysis, shown: Shown) -> "Ranges | None":
+    """Return None for a procedure that has none of the chosen variables."""
+    if not shown.variables:
+        return analysis.ranges()
+    chosen = analysis.sets.def_use.variables().intersection(variables_of(analysis.unit, shown))
+    if not chosen:
+        return None
+    ranges = analysis.ranges()
+    return ranges._replace(bounds={each: ranges.bounds[each] for each in sorted(chosen)})
 
 
 def flagged_rows(flags: bitarray, blocks: BasicBlocks | None) -> Sequence[int]:

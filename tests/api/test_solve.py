@@ -74,7 +74,7 @@ def test_copies_and_calls_follow_their_definitions(rng):
     pairs = {(one, other) for sets in right.live_in[:1] for one in sets for other in sets}
     for pos, written in enumerate(defs):
         others = right.live_out[pos] - set(uses[pos] if pos in copies else ())
-        pairs |= {(one, other) for one in written for other in others}
+        pairs |= {(one, other) for one in written for other in [*others, *written]}
     graph = live.interference()
     assert set(map(frozenset, graph.edges)) == {frozenset(p) for p in pairs if p[0] != p[1]}
     assert set(graph.moves) == {(*defs[at], *uses[at]) for at in copies if defs[at] != uses[at]}

@@ -134,7 +134,7 @@ def test_bad_procedures():
 def test_anything_but_a_program_is_named(name):
     program = irlive.parse("NOOP")
     more = {"diff": ["0: []\n"], "verify": [program]}.get(name, [])
-    for other in ("NOOP", program["MAIN"], None):
+    for other in ("NOOP", None) if name == "analyze" else ("NOOP", program["MAIN"], None):
         with pytest.raises(
             TypeError, match=f"must be an irlive.Program, not {type(other).__name__}"
         ):

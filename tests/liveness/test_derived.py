@@ -1,5 +1,6 @@
 """Ranges, interference and explanations, against their definitions applied to the table."""
 
+import re
 from itertools import pairwise, starmap
 from unittest.mock import patch
 
@@ -13,10 +14,44 @@ from tests.support.programs import arbitrary_rows, main_text, rngs
 
 @st.composite
 def analysed(draw):
+    """A program's procedure, or a lone one. Then some of Kanga's registers become temps."""
     kanga, rules = draw(st.booleans()), draw(st.sampled_from(["sound", "literal"]))
-    rows = arbitrary_rows(draw(rngs), kanga=kanga)
-    live = irlive.analyze(irlive.parse(main_text(rows, kanga=kanga)), rules)["MAIN"]
-    return [text for _, text in rows], reference.table(rows, rules), live
+    rows = arbitrary_rows(rng := draw(rngs), kanga=kanga)
+    program, arguments = irlive.parse(main_text(rows, kanga=kanga)), 0
+    live = irlive.analyze(program, rules)["MAIN"]
+    if draw(st.booleans()):
+        names = sorted({each for _, text in rows for each in re.findall(r"\b[astv]\d\b", text)})
+        temps = {each: f"TEMP {rng.choice([1, 2, 30, 10**18 - 1])}" for each in names[::2]}
+        statements = [each.renamed(temps) for each in program["MAIN"]]
+        frame = (0, arguments := rng.randrange(7)) if kanga else None
+        live = irlive.analyze(irlive.Procedure("MAIN", 0, statements, frame), rules)
+        rows = [(labels, " ".join(temps.get(w, w) for w in text.split())) for labels, text in rows]
+    return [text for _, text in rows], reference.table(rows, rules, arguments), live
+
+
+@given(analysed())
+def test_point_queries(case):
+    texts, table, live = case
+    variables = {"TEMP 77" if "TEMP" in str(texts) else "t7"}.union(*table.defs, *table.uses)
+    for pos, (live_in, live_out) in enumerate(zip(table.live_in, table.live_out, strict=True)):
+        assert (live.text(pos), live.succ(pos)) == (texts[pos], table.succ[pos])
+        assert (live.live_in(pos), live.live_out(pos)) == (live_in, live_out)
+        assert live.pressure(pos) == max(len(live_in), len(live_out))
+        if len(variables) > 1:
+            assert {each for each in variables if live.is_live_in(pos, each)} == live_in
+            assert {each for each in variables if live.is_live_out(pos, each)} == live_out
+
+
+@given(analysed())
+def test_defs_uses_and_weights(case):
+    _, table, live = case
+    for each in live.ranges():
+        defs, uses = (
+            tuple(pos for pos, variables in enumerate(sets) if each.var in variables)
+            for sets in (table.defs, table.uses)
+        )
+        weight = sum(8 ** min(live.loop_depth(pos), 10) for pos in defs + uses)
+        assert (each.defs, each.uses, each.weight) == (defs, uses, weight)
 
 
 @given(analysed())
@@ -50,8 +85,8 @@ def test_bridged_ranges_differ_only_by_covering_more_of_dead_ends(case):
         assert {point // 2 for point in covered - exact} <= dead_ends
 
 
-@given(analysed())
-def test_interference(case):
+@given(analysed(), st.sampled_from([0, 2, 100]))
+def test_interference(case, largest_kept_set):
     texts, table, live = case
     edges = {frozenset([one, other]) for one in table.live_in[0] for other in table.live_in[0]}
     moves = set()
@@ -64,7 +99,10 @@ def test_interference(case):
             moves.add(tuple(variables))
     graph = live.interference()
     assert set(graph.nodes) == set().union(*table.defs, *table.uses)
-    assert sorted(map(sorted, graph.edges)) == sorted(sorted(e) for e in edges if len(e) == 2)
+    with patch("irlive.liveness.interference.LARGEST_KEPT_SET", largest_kept_set):
+        assert sorted(map(sorted, graph.edges)) == sorted(sorted(e) for e in edges if len(e) == 2)
+        for node in graph.nodes * 3:
+            assert graph.neighbours(node) == set().union(*(e for e in edges if node in e)) - {node}
     assert sorted(graph.moves) == sorted(moves)
 
 

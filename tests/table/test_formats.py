@@ -48,6 +48,7 @@ def test_json_of_the_other_commands_matches_the_api(cli, path):
         assert procedures("ranges")[index]["ranges"] == [
             {"var": r.var, "segments": list(map(list, r.segments)), "crosses_call": r.crosses_call}
             | {"interval": [r.segments[0][0] // 2, (r.segments[-1][1] - 1) // 2]}
+            | {"defs": list(r.defs), "uses": list(r.uses), "weight": r.weight}
             for r in live.ranges()
         ]
         graph, written = live.interference(), procedures("interference")[index]

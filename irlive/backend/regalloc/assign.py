@@ -19,7 +19,7 @@ from irlive.ir import machine
 from irlive.ir.packed import MAIN, PackedProcedure
 from irlive.ir.quads import NONE, OPERATORS, Op
 from irlive.liveness.analysis import Analysis
-from irlive.liveness.loops import loop_depths
+from irlive.liveness.mentions import Mentions
 
 # `--registers N` allows the first N. v1 is always scratch, and v0 too in a procedure that spills.
 ALLOCATABLE: Final = (
@@ -32,8 +32,6 @@ ALLOCATABLE: Final = (
     *reversed(machine.ARGUMENT_REGISTERS),
     machine.V0,
 )
-_LOOP_WEIGHT = 8
-_DEEPEST_LOOP = 10  # deeper ones weigh no more, which keeps the numbers small
 
 
 class Assignment(NamedTuple):
@@ -100,10 +98,8 @@ def assign(analysis: Analysis, register_limit: int | None, least_slots: int) -> 
 
 def _weighted_ranges(analysis: Analysis, constants: dict[int, int | str]) -> list[CoalescedRange]:
     """Return the coalesced ranges with their weights and hints, in the order that they choose."""
-    procedure, blocks = analysis.procedure, analysis.sets.blocks
-    weights: list[int] = []
-    for block, depth in enumerate(loop_depths(blocks.graph)):
-        weights += [_LOOP_WEIGHT ** min(depth, _DEEPEST_LOOP)] * len(blocks.positions(block))
+    procedure, mentions = analysis.procedure, Mentions(analysis.sets)
+    weights = mentions.frequencies
     copies = procedure.copies()
     hottest_first = [copies[pos] for pos in sorted(copies, key=lambda pos: -weights[pos])]
     mergeable = [pair for pair in hottest_first if constants.keys().isdisjoint(pair)]
@@ -115,10 +111,11 @@ def _weighted_ranges(analysis: Analysis, constants: dict[int, int | str]) -> lis
 
     for temp, register in zip(range(procedure.params), machine.ARGUMENT_REGISTERS, strict=False):
         hint(temp, register, 1)
-    for weight, (op, dest, left, right, _, args) in zip(weights, procedure.fields(), strict=True):
-        for temp in (NONE if dest in constants else dest, left, right, *args):
-            if temp != NONE:
-                range_of[temp].weight += weight
+    for temp, weight in mentions.weights.items():
+        range_of[temp].weight += weight
+    for weight, (op, dest, _, right, _, args) in zip(weights, procedure.fields(), strict=True):
+        if dest in constants:  # its def is never stored, as it is loaded where it is read
+            range_of[dest].weight -= weight
         if op == Op.CALL:
             hint(dest, machine.V0, weight)
             for temp, register in zip(args, machine.ARGUMENT_REGISTERS, strict=False):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Final, NamedTuple
 
+from irlive.base.printable_result import show_as_printed
 from irlive.base.short_repr import short_repr
 
 UNSAFE: Final = ("missing", "short", "shared", "absent")
@@ -57,6 +58,7 @@ class Comparison(_Fields):
     notes: tuple[str, ...] = ()
     _text = ""
 
+    _repr_pretty_ = show_as_printed
     __repr__ = short_repr
 
     def __str__(self) -> str:

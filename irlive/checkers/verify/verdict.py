@@ -10,7 +10,7 @@ from irlive.backend.courses.conformance import conformance
 from irlive.backend.courses.forgotten_writes import forgotten_write, with_writes_forgotten
 from irlive.backend.courses.limits import KANGA_STEPS
 from irlive.base.gc_pause import gc_paused
-from irlive.base.printable_result import PrintableResult
+from irlive.base.printable_result import PrintableResult, show_as_printed
 from irlive.base.short_repr import short_repr
 from irlive.checkers.verify.alignment.procedures import match_procedures
 from irlive.checkers.verify.explanation.diagnostics import (
@@ -88,6 +88,7 @@ class Verdict(PrintableResult):
     grader_note: str | None = None
     findings: tuple[Diagnostic, ...] = ()
 
+    _repr_pretty_ = show_as_printed
     __repr__ = short_repr
 
 

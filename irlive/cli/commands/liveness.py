@@ -40,7 +40,7 @@ def summary(job: Job) -> None:
 
 
 def ranges(job: Job) -> None:
-    _show_each(job, Shown(RANGES, job.options.rules, job.options.proc))
+    _show_each(job, Shown(RANGES, job.options.rules, job.options.proc, variables=job.options.var))
 
 
 def interference(job: Job) -> None:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 
-from irlive.base.printable_result import PrintableResult
+from irlive.base.printable_result import PrintableResult, show_as_printed
 from irlive.base.short_repr import short_repr
 from irlive.base.terminal import Style
 from irlive.base.version import SCHEMA
@@ -70,6 +70,7 @@ class Outcome(PrintableResult):
     saved: Mapping[str, str] = field(default_factory=dict, hash=False)
     refused: tuple[str, ...] = ()
 
+    _repr_pretty_ = show_as_printed
     __repr__ = short_repr
 
 

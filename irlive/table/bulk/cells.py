@@ -11,7 +11,7 @@ from irlive.ir.printing import EXPRESSIONS
 from irlive.ir.quads import KEYWORD, NONE, Literal, Op
 from irlive.liveness.flow import branches_among, flow
 from irlive.table.bulk.arrays import Ints, ints, looked_up, numerals, viewed
-from irlive.table.bulk.events import Mentions, Segments
+from irlive.table.bulk.events import BlockMentions, Segments
 from irlive.table.bulk.joined import Joined
 from irlive.table.bulk.live import is_crowded, live_segments
 from irlive.table.bulk.spelling import Spelling
@@ -36,7 +36,7 @@ class _LiveSets(NamedTuple):
 class BatchCells:
     """An *index* counts the rows of the table from the batch's first. A row may be a whole block.
 
-    The places of its Mentions are indexes.
+    The places of its BlockMentions are indexes.
     """
 
     def __init__(
@@ -94,7 +94,7 @@ class BatchCells:
                 return {"in": in_cells, "out": out_cells}
 
     @cached_property
-    def _defs_and_uses(self) -> dict[str, Mentions]:
+    def _defs_and_uses(self) -> dict[str, BlockMentions]:
         events = self._events
         if self._has_blocks:
             indexes = np.searchsorted(self.lasts, events.rows)  # by row of the events
@@ -103,7 +103,7 @@ class BatchCells:
         indexes[np.searchsorted(events.rows, self.firsts)] = np.arange(len(self.firsts))
         shown = {}
         for name, (variables, places) in (("def", events.writes), ("use", events.reads)):
-            shown[name] = Mentions(variables, indexes[places]).where(indexes[places] != NONE)
+            shown[name] = BlockMentions(variables, indexes[places]).where(indexes[places] != NONE)
         return shown
 
     def _live_sets(self) -> "_LiveSets | None":
@@ -125,21 +125,23 @@ class BatchCells:
         segments = Segments(segments.variables[kept], firsts[kept], lengths[kept])
         return _LiveSets(segments, shown_before[ins], shown_before[outs])
 
-    def _live_mentions(self) -> Mentions:
+    def _live_mentions(self) -> BlockMentions:
         """Pair the variable of each segment with a row at which it is live."""
         if not self._live:
-            return Mentions(ints([]), ints([]))
+            return BlockMentions(ints([]), ints([]))
         segments, ins, outs = self._live
         indexes = np.empty(outs[-1] + 1, np.int64)  # by point
         indexes[ins] = indexes[outs] = np.arange(len(ins))
-        return Mentions(segments.variables, indexes[segments.firsts])
+        return BlockMentions(segments.variables, indexes[segments.firsts])
 
     @cached_property
     def _spelling(self) -> Spelling:
-        variables, indexes = Mentions.joined([*self._defs_and_uses.values(), self._live_mentions()])
+        variables, indexes = BlockMentions.joined(
+            [*self._defs_and_uses.values(), self._live_mentions()]
+        )
         return Spelling(self._notation, variables, variables >= self._first_marked[indexes])
 
-    def _numbers(self, mentions: Mentions) -> Ints:
+    def _numbers(self, mentions: BlockMentions) -> Ints:
         variables, indexes = mentions
         return self._spelling.numbers(variables, variables >= self._first_marked[indexes])
 
@@ -171,8 +173,12 @@ class BatchCells:
         calls = np.flatnonzero(self._ops == Op.CALL)
         lists = [statements.args[row] for row in rows[calls].tolist()]
         columns = statements.dests, statements.lefts, statements.rights
-        operands = [Mentions(viewed(each).take(rows), np.arange(len(rows))) for each in columns]
-        dests, lefts, rights, all_args = self._spelt([*operands, Mentions.of_lists(lists, calls)])
+        operands = [
+            BlockMentions(viewed(each).take(rows), np.arange(len(rows))) for each in columns
+        ]
+        dests, lefts, rights, all_args = self._spelt(
+            [*operands, BlockMentions.of_lists(lists, calls)]
+        )
         first_words, second_words = _WORDS.take(self._ops, axis=1).tolist()
         literals = _spelt_literals(picked(statements.literals, self._listed))
         words = zip(first_words, dests, second_words, lefts, literals, rights, strict=True)
@@ -184,7 +190,7 @@ class BatchCells:
                 texts[index] = texts[index].removeprefix("MOVE ")
         return texts
 
-    def _spelt(self, groups: list[Mentions]) -> list[list[str]]:
+    def _spelt(self, groups: list[BlockMentions]) -> list[list[str]]:
         """Write each variable as a statement has it, after a space. NONE is written as nothing."""
         names = "\n ".join(self._spelling.names(self._joined.unit.spell)).split("\n")
         return looked_up(names, *map(self._numbers, groups))

@@ -20,24 +20,24 @@ from irlive.table.bulk.arrays import (
 )
 
 
-class Mentions(NamedTuple):
+class BlockMentions(NamedTuple):
     """Pairs of a variable and a place. Each use of this says what its places are."""
 
     variables: Ints
     places: Ints
 
     @classmethod
-    def of_lists(cls, lists: Sequence[Sequence[int]], places: Ints) -> "Mentions":
+    def of_lists(cls, lists: Sequence[Sequence[int]], places: Ints) -> "BlockMentions":
         """Pair each list's variables with its place."""
         return cls(ints(chain.from_iterable(lists)), np.repeat(places, ints(map(len, lists))))
 
     @classmethod
-    def of_column(cls, column: Ints) -> "Mentions":
+    def of_column(cls, column: Ints) -> "BlockMentions":
         places = np.flatnonzero(column > NONE)
         return cls(column[places], places)
 
     @classmethod
-    def joined(cls, groups: Iterable["Mentions"]) -> "Mentions":
+    def joined(cls, groups: Iterable["BlockMentions"]) -> "BlockMentions":
         variables, places = zip(*groups, strict=True)
         return cls(np.concatenate(variables), np.concatenate(places))
 
@@ -45,8 +45,8 @@ class Mentions(NamedTuple):
         """Flag each pair that is unlike the one before it."""
         return differs_from_previous(self.variables) | differs_from_previous(self.places)
 
-    def where(self, is_kept: Flags) -> "Mentions":
-        return Mentions(self.variables[is_kept], self.places[is_kept])
+    def where(self, is_kept: Flags) -> "BlockMentions":
+        return BlockMentions(self.variables[is_kept], self.places[is_kept])
 
 
 class Segments(NamedTuple):
@@ -70,37 +70,39 @@ class BlockEvents:
         self.point_blocks = np.repeat(np.arange(len(blocks)), sizes + 1)  # by point
         self.writes, self.reads = self._defs_and_uses(def_use)  # their places are indexes of rows
 
-    def _defs_and_uses(self, def_use: DefUse) -> tuple[Mentions, Mentions]:
+    def _defs_and_uses(self, def_use: DefUse) -> tuple[BlockMentions, BlockMentions]:
         """No row has the same variable twice among its defs, or among its uses."""
         defs, firsts, seconds = (viewed(column).take(self.rows) for column in def_use[:3])
         seconds = np.where((seconds == firsts) | (defs == SEVERAL), NONE, seconds)
         places = np.flatnonzero(defs == SEVERAL)
         listed = [def_use.several[row] for row in self.rows[places].tolist()]
-        written = Mentions.of_lists([variables for variables, _ in listed], places)
-        read = Mentions.of_lists([variables for _, variables in listed], places)
+        written = BlockMentions.of_lists([variables for variables, _ in listed], places)
+        read = BlockMentions.of_lists([variables for _, variables in listed], places)
         return (
-            Mentions.joined([Mentions.of_column(defs), written]),
-            Mentions.joined([Mentions.of_column(firsts), Mentions.of_column(seconds), read]),
+            BlockMentions.joined([BlockMentions.of_column(defs), written]),
+            BlockMentions.joined(
+                [BlockMentions.of_column(firsts), BlockMentions.of_column(seconds), read]
+            ),
         )
 
-    def first_in_blocks(self) -> tuple[Mentions, Mentions]:
+    def first_in_blocks(self) -> tuple[BlockMentions, BlockMentions]:
         """Return the gens and the kills, whose places are blocks."""
         variables, points, is_write = self._sorted()
-        events = Mentions(variables, self.blocks[self.point_blocks[points]])
+        events = BlockMentions(variables, self.blocks[self.point_blocks[points]])
         is_first = events.is_first()
         return events.where(is_first & ~is_write), events.where(is_first & is_write)
 
-    def defs_and_uses_of(self, owners: Ints) -> tuple[Mentions, Mentions]:
+    def defs_and_uses_of(self, owners: Ints) -> tuple[BlockMentions, BlockMentions]:
         """Return all that each run of rows writes, and what it reads before writing.
 
         `owners` gives each row's run, and those are the places of the result.
         """
         variables, points, is_write = self._sorted()
-        events = Mentions(variables, owners[points - self.point_blocks[points]])
+        events = BlockMentions(variables, owners[points - self.point_blocks[points]])
         writes = events.where(is_write)
         return writes.where(writes.is_first()), events.where(events.is_first() & ~is_write)
 
-    def segments(self, live_out: Mentions) -> Segments:
+    def segments(self, live_out: BlockMentions) -> Segments:
         """Return where each variable is live, given what is live at each block's last point."""
         variables, points, is_write = self._sorted(live_out)
         block_starts = self.first_points[self.point_blocks[points]]
@@ -109,11 +111,11 @@ class BlockEvents:
         is_read = ~is_write
         return Segments(variables[is_read], firsts[is_read], (points + 1 - firsts)[is_read])
 
-    def _sorted(self, *more_reads: Mentions) -> tuple[Ints, Ints, Flags]:
+    def _sorted(self, *more_reads: BlockMentions) -> tuple[Ints, Ints, Flags]:
         """Return each event's variable, its point and whether it writes, sorted in that order."""
-        reads = Mentions(self.reads.variables, self.in_points[self.reads.places])
-        writes = Mentions(self.writes.variables, self.in_points[self.writes.places])
-        variables, points = Mentions.joined([writes, reads, *more_reads])
+        reads = BlockMentions(self.reads.variables, self.in_points[self.reads.places])
+        writes = BlockMentions(self.writes.variables, self.in_points[self.writes.places])
+        variables, points = BlockMentions.joined([writes, reads, *more_reads])
         # Sorting is quickest when one integer holds all three fields.
         numbers, point_bits = DenseNumbers(variables), self.point_count.bit_length()
         keys = (numbers.of(variables) << point_bits | points) << 1

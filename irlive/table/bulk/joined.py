@@ -14,7 +14,7 @@ from irlive.liveness.flow import branches
 from irlive.liveness.live_sets import LiveSets
 from irlive.liveness.solver import FactList
 from irlive.table.bulk.arrays import Ints, distinct, ints
-from irlive.table.bulk.events import BlockEvents, Mentions
+from irlive.table.bulk.events import BlockEvents, BlockMentions
 
 # A batch's arrays stay in the processor's cache. A worker holds its text whole, so it is given no
 # long procedure.
@@ -92,7 +92,7 @@ class Joined:
     def _gen_and_kill(self, order: list[int]) -> tuple[FactList, FactList]:
         events = map(self.events, self.batches_of_blocks())
         gens, kills = zip(*map(BlockEvents.first_in_blocks, events), strict=True)
-        gen, kill = Mentions.joined(gens), Mentions.joined(kills)
+        gen, kill = BlockMentions.joined(gens), BlockMentions.joined(kills)
         # Most temps are live within one block only, and the solver need not hear of those.
         kill = kill.where(np.isin(kill.variables, distinct(gen.variables)))
         rank = np.argsort(ints(order))  # by block
@@ -108,7 +108,7 @@ def _joined_statements(procedures: Sequence[PackedProcedure]) -> PackedProcedure
     return joined
 
 
-def _fact_list(effects: Mentions, rank: Ints) -> FactList:
+def _fact_list(effects: BlockMentions, rank: Ints) -> FactList:
     """A memoryview gives the solver Python ints, without a list of them all."""
     ranks = rank[effects.places]
     order = np.argsort(ranks)

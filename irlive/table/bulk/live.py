@@ -8,7 +8,7 @@ from bitarray import bitarray
 from numpy.typing import NDArray
 
 from irlive.table.bulk.arrays import Ints, ints
-from irlive.table.bulk.events import BlockEvents, Mentions, Segments
+from irlive.table.bulk.events import BlockEvents, BlockMentions, Segments
 from irlive.table.bulk.joined import Joined
 
 # The arrays grow with the size of the sets. Where there are more variables than this for each
@@ -34,7 +34,7 @@ def live_segments(joined: Joined, events: BlockEvents) -> Segments | None:
     points = np.repeat(events.last_points, ints(map(len, vectors)))
     first_facts = joined.tile_starts[ints(chain.from_iterable(vectors))]
     facts = _set_bits(data) + np.repeat(first_facts - 8 * first_bytes, counts)
-    return events.segments(Mentions(joined.facts[facts], np.repeat(points, counts)))
+    return events.segments(BlockMentions(joined.facts[facts], np.repeat(points, counts)))
 
 
 def _set_bits(data: NDArray[np.uint8]) -> Ints:

@@ -9,7 +9,7 @@ from irlive.base.cores import Cores
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.summary import Summary, SummaryRow, pressures
 from irlive.table.bulk.arrays import DenseNumbers, Ints, distinct, ints
-from irlive.table.bulk.events import Mentions
+from irlive.table.bulk.events import BlockMentions
 from irlive.table.bulk.joined import ROWS, Joined, groups_of
 from irlive.table.bulk.live import live_segments
 
@@ -28,7 +28,7 @@ def _group_rows(unit: Unit, rules: str, cores: Cores, names: list[str]) -> list[
     uncrowded = [each for each in found if each is not None]
     is_crowded = len(uncrowded) < len(found)
     pressure = ints(pressures(joined.sets)) if is_crowded else np.concatenate(uncrowded)  # by row
-    _, owners = _distinct_pairs(*Mentions.joined(mentioned))
+    _, owners = _distinct_pairs(*BlockMentions.joined(mentioned))
     counts = np.bincount(owners, minlength=len(names)).tolist()
     blocks = np.diff(np.searchsorted(ints(joined.uncut.starts), joined.first_rows)).tolist()
     rows = []
@@ -41,10 +41,10 @@ def _group_rows(unit: Unit, rules: str, cores: Cores, names: list[str]) -> list[
     return rows
 
 
-def _counted(joined: Joined, blocks: Ints) -> tuple[Ints | None, Mentions]:
+def _counted(joined: Joined, blocks: Ints) -> tuple[Ints | None, BlockMentions]:
     """Return each row's pressure, unless the blocks are crowded, and each procedure's variables."""
     events = joined.events(blocks)
-    variables, places = Mentions.joined([events.writes, events.reads])
+    variables, places = BlockMentions.joined([events.writes, events.reads])
     owners = np.searchsorted(joined.first_rows, events.rows, "right") - 1
     mentioned = _distinct_pairs(variables, owners[places])
     if (segments := live_segments(joined, events)) is None:
@@ -55,9 +55,9 @@ def _counted(joined: Joined, blocks: Ints) -> tuple[Ints | None, Mentions]:
     return np.maximum(live[events.in_points], live[events.in_points + 1]), mentioned
 
 
-def _distinct_pairs(variables: Ints, owners: Ints) -> Mentions:
+def _distinct_pairs(variables: Ints, owners: Ints) -> BlockMentions:
     """Leave out each repeated pair of a variable and the index of its procedure."""
     numbers = DenseNumbers(variables)
     keys = distinct(owners * len(numbers.variables) + numbers.of(variables))
     owners, numbered = np.divmod(keys, len(numbers.variables))
-    return Mentions(numbers.variables[numbered], owners)
+    return BlockMentions(numbers.variables[numbered], owners)

@@ -1,15 +1,18 @@
-"""Writes the table and the summary as CSV."""
+"""Writes the table, the summary and the ranges as CSV."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from irlive.base.escaping import text_cell
 from irlive.ir.packed import Unit
+from irlive.liveness.analysis import Analysis
+from irlive.liveness.mentions import Mentions
+from irlive.liveness.ranges import Ranges, interval_of
 from irlive.liveness.summary import Summary, SummaryRow
 from irlive.table.formats.format import Format, RowEdges
 from irlive.table.notation import Notation
 from irlive.table.parts import Columns, Part
-from irlive.table.shown import DATA_NAMES, SUMMARY
+from irlive.table.shown import DATA_NAMES, RANGES, SUMMARY
 
 _file_cell = lru_cache(maxsize=1)(text_cell)
 
@@ -21,6 +24,8 @@ class CsvFormat(Format):
     def header(self) -> str:
         if self.shown.view == SUMMARY:
             return f"procedure,params,{','.join(Summary._fields)},max_pressure_line,file\n"
+        if self.shown.view == RANGES:
+            return "procedure,var,first,last,crosses_call,weight,file\n"
         return ",".join(DATA_NAMES.get(name, name) for name in self.columns) + "\n"
 
     def notation(self, unit: Unit) -> Notation:
@@ -40,3 +45,11 @@ class CsvFormat(Format):
         file = text_cell(unit.source.path)
         for name, params, summary, line in rows:
             yield ",".join(map(str, (name, params, *summary, line, file))) + "\n"
+
+    def ranges(self, analysis: Analysis, ranges: Ranges, mentions: Mentions) -> Iterator[str]:
+        name, file = analysis.procedure.name, text_cell(analysis.unit.source.path)
+        for variable, points in ranges.bounds.items():
+            first, last = interval_of(points)
+            crosses = "true" if variable in ranges.crossing_calls else "false"
+            var, weight = analysis.unit.spell(variable), mentions.weights[variable]
+            yield f"{name},{var},{first},{last},{crosses},{weight},{file}\n"

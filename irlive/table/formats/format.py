@@ -15,6 +15,7 @@ from irlive.table.shown import Shown
 
 if TYPE_CHECKING:  # the table starts sooner without them
     from irlive.liveness.interference import InterferenceGraph
+    from irlive.liveness.mentions import Mentions
     from irlive.liveness.ranges import Ranges
 
 
@@ -96,7 +97,7 @@ class Format:
     def summary(self, unit: Unit, rows: Sequence[SummaryRow]) -> Iterator[str]:
         raise NotImplementedError
 
-    def ranges(self, analysis: Analysis, ranges: "Ranges") -> Iterator[str]:
+    def ranges(self, analysis: Analysis, ranges: "Ranges", mentions: "Mentions") -> Iterator[str]:
         raise NotImplementedError
 
     def interference(self, analysis: Analysis, graph: "InterferenceGraph") -> Iterator[str]:

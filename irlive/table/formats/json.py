@@ -25,6 +25,7 @@ from irlive.table.shown import DATA_NAMES
 
 if TYPE_CHECKING:
     from irlive.liveness.interference import InterferenceGraph
+    from irlive.liveness.mentions import Mentions
 
 _BETWEEN_ITEMS = ",\n    "
 
@@ -82,12 +83,14 @@ class JsonFormat(Format):
             members = json_members(row.summary._asdict())
             yield from json_procedure(unit, unit.procedures[row.name], [members])
 
-    def ranges(self, analysis: Analysis, ranges: Ranges) -> Iterator[str]:
+    def ranges(self, analysis: Analysis, ranges: Ranges, mentions: "Mentions") -> Iterator[str]:
         items = (
             f'{{"var": "{analysis.unit.spell(variable)}", '
             f'"segments": [{segment_list(points, "[%d, %d]", ", ")}], '
             f'"interval": {list(interval_of(points))}, '
-            f'"crosses_call": {"true" if variable in ranges.crossing_calls else "false"}}}'
+            f'"crosses_call": {"true" if variable in ranges.crossing_calls else "false"}, '
+            f'"defs": {list(mentions.defs(variable))}, "uses": {list(mentions.uses(variable))}, '
+            f'"weight": {mentions.weights[variable]}}}'
             for variable, points in ranges.bounds.items()
         )
         return json_procedure(analysis.unit, analysis.procedure, json_array("ranges", items))

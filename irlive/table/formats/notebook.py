@@ -1,9 +1,9 @@
-"""Shows liveness tables as HTML in a notebook, cut to a size that suits a cell's output.
+"""Shows liveness tables in IPython or a notebook, cut to a size that suits a cell's output.
 
-They set no colour, so that they follow the notebook's light or dark theme.
+The HTML sets no colour, so that it follows the notebook's light or dark theme.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from irlive.base.escaping import escaped
 from irlive.base.wording import count_of
@@ -19,21 +19,35 @@ _OPENING = '<div class="tex2jax_ignore mathjax_ignore">'
 _TABLE = '<table style="margin-left:0;font-family:monospace;table-layout:auto">'
 
 
-def tables_html(tables: Iterable[Table], procedures: int) -> str:
-    """A procedure that is not shown is not asked for, and so is not solved."""
-    pieces, rows, shown, note = [], 0, 0, ""
-    for table in tables:
-        part = range(min(table.size, _MOST_ROWS))
-        pieces.append(_table(table, part))
-        if left := table.size - len(part):
-            pieces.append(_remark(f"{count_of(left, 'more row')}. print() shows them all."))
-        rows, shown, note = rows + len(part), shown + 1, table.note
-        if rows >= _ROWS_IN_ALL:
-            break
-    if left := procedures - shown:
-        pieces.append(_remark(f"{count_of(left, 'more procedure')}. Look one up by its name."))
+def tables_html(tables: Iterable[Table], total: int, noun: str) -> str:
+    pieces, note = [], ""
+    for each in _first_few(tables, total, noun):
+        if isinstance(each, str):
+            pieces.append(_remark(each))
+        else:
+            pieces.append(_table(each, range(min(each.size, _MOST_ROWS))))
+            note = each.note
     opening = _remark(f"{note[0].upper()}{note[1:]}.") if note else ""
     return f"{_OPENING}{opening}{''.join(pieces)}</div>"
+
+
+def tables_text(tables: Iterable[Table], total: int, noun: str) -> str:
+    few = _first_few(tables, total, noun)
+    return "\n\n".join(each if isinstance(each, str) else each.text(_MOST_ROWS) for each in few)
+
+
+def _first_few(tables: Iterable[Table], total: int, noun: str) -> Iterator[Table | str]:
+    """Yield the tables to show, and remarks on the rest. Those are not asked for, nor solved."""
+    rows = 0
+    for table in tables:
+        yield table
+        if table.size > _MOST_ROWS:
+            yield f"{count_of(table.size - _MOST_ROWS, 'more row')}. print() shows them all."
+        rows, total = rows + min(table.size, _MOST_ROWS), total - 1
+        if rows >= _ROWS_IN_ALL:
+            break
+    if total:
+        yield f"{count_of(total, f'more {noun}')}. print() shows them all."
 
 
 def _table(table: Table, part: range) -> str:

@@ -1,6 +1,7 @@
 """Writes summaries, live ranges and interference graphs for a terminal."""
 
 from array import array
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from irlive.base.shells import command_line
@@ -9,6 +10,7 @@ from irlive.base.wording import count_of, display_width
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.interference import InterferenceGraph
+from irlive.liveness.mentions import Mentions
 from irlive.liveness.ranges import Ranges, interval_of, segment_list
 from irlive.liveness.summary import SummaryRow
 from irlive.table.formats.format import Format
@@ -56,7 +58,7 @@ class TextReports(Format):
             command = command_line(["irlive", "FILE", *options])
         return painted_lines(f"{lead} {command}", "dim", self.style)
 
-    def ranges(self, analysis: Analysis, ranges: Ranges) -> Iterator[str]:
+    def ranges(self, analysis: Analysis, ranges: Ranges, mentions: Mentions) -> Iterator[str]:
         style, (bounds, crossing) = self.style, ranges
         yield procedure_heading(analysis.procedure, style)
         spell = LoweredView(analysis.unit, analysis.procedure).spell
@@ -78,23 +80,26 @@ class TextReports(Format):
 
     def interference(self, analysis: Analysis, graph: InterferenceGraph) -> Iterator[str]:
         style, unit = self.style, analysis.unit
-        neighbours: dict[int, list[int]] = {node: [] for node in graph.nodes}
-        for lower, higher in graph.edges():
-            neighbours[lower].append(higher)
-            neighbours[higher].append(lower)
-        edges = count_of(sum(map(len, graph.higher.values())), "edge")
-        nodes, moves = count_of(len(graph.nodes), "node"), count_of(len(graph.moves), "move")
-        yield procedure_heading(analysis.procedure, style, f", {nodes}, {edges}, {moves}")
         view = LoweredView(unit, analysis.procedure)
         notation = short_notation(unit).of(view)
         width = max(len("variable"), len(view.spell(max(graph.nodes, default=0))))
-        yield style.paint(f"{'variable':{width}}  degree  interferes with", "bold") + "\n"
-        for node, others in neighbours.items():
-            lead = f"{view.spell(node):{width}}  {len(others):6}  "
-            yield self._with_list(lead, notation.cell_of(others) or "-", len(lead))
+        sources: dict[int, list[int]] = defaultdict(list)
         for dest, source in graph.moves:
-            conflict = "  (they interfere)" if source in neighbours[dest] else ""
-            yield f"move {unit.spell(dest)} <- {unit.spell(source)}{conflict}\n"
+            sources[dest].append(source)
+        rows, moves, degrees = [], [], 0  # the heading has to wait for the number of edges
+        for node in graph.nodes:
+            others = graph.neighbours(node)
+            degrees += len(others)
+            lead = f"{view.spell(node):{width}}  {len(others):6}  "
+            rows.append(self._with_list(lead, notation.cell_of(sorted(others)) or "-", len(lead)))
+            for source in sources.get(node, ()):
+                conflict = "  (they interfere)" if source in others else ""
+                moves.append(f"move {unit.spell(node)} <- {unit.spell(source)}{conflict}\n")
+        sizes = map(count_of, (len(rows), degrees // 2, len(moves)), ("node", "edge", "move"))
+        yield procedure_heading(analysis.procedure, style, f", {', '.join(sizes)}")
+        yield style.paint(f"{'variable':{width}}  degree  interferes with", "bold") + "\n"
+        yield from rows
+        yield from moves
 
     def _with_list(self, lead: str, items: str, indent: int) -> str:
         lines = wrap(items, max(NARROWEST, self.style.width - indent))

@@ -1,0 +1,77 @@
+"""What `Liveness.rounds` returns."""
+
+from collections import UserList
+from collections.abc import Callable, Hashable, Iterable
+from functools import cached_property
+from typing import Any, TypeVar
+
+from irlive.api.nodes import Node
+from irlive.api.records import Row
+from irlive.api.showing import ShownAsTables, Tables
+from irlive.liveness.rounds import History, Round
+from irlive.table.python_tables import Table
+
+V = TypeVar("V", bound=Hashable)
+
+
+class RoundRows(ShownAsTables, UserList[Row[V, Node]]):
+    """The rows of the table as one round leaves them. It prints as `table --rounds` shows it."""
+
+    def __init__(
+        self,
+        history: History,
+        number: int,
+        rows_of: Callable[[Round], Iterable[Row[V, Node]]],
+        final_table: Callable[[], Table],
+    ) -> None:
+        self._history, self._number = history, number
+        self._rows_of, self._final_table = rows_of, final_table
+
+    @cached_property
+    def data(self) -> list[Row[V, Node]]:  # type: ignore[override]
+        return list(self._rows_of(self._history.after(self._number)))
+
+    # A part of a round, or a sum of two, is a plain list.
+    def __getitem__(self, index: Any) -> Any:
+        return self.data[index]
+
+    def __add__(self, other: Any) -> Any:
+        return [*self, *other]
+
+    def __radd__(self, other: Any) -> Any:
+        return [*other, *self]
+
+    def copy(self) -> Any:
+        return list(self)
+
+    __copy__ = copy
+
+    def __repr__(self) -> str:
+        return f"<irlive rows of {self._table().title}>"
+
+    def __str__(self) -> str:
+        return self._table().text()
+
+    _repr_pretty_ = ShownAsTables._repr_pretty_
+
+    def _table(self) -> Table:
+        return self._final_table().of_round(self._history, self._number)
+
+    def _tables(self) -> Tables:
+        return Tables([self._table()])
+
+    def _row_count(self) -> int:
+        return self._table().size
+
+
+class Rounds(ShownAsTables, list[RoundRows[V, Node]]):
+    """Every round in turn."""
+
+    def __str__(self) -> str:
+        return "\n\n".join(map(str, self))
+
+    def _tables(self) -> Tables:
+        return Tables((each._table() for each in self), len(self), "round")
+
+    def _row_count(self) -> int:
+        return sum(each._row_count() for each in self[:1]) * len(self)
