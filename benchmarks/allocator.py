@@ -24,7 +24,7 @@ def timed(phase: str, work: Callable[[], object]) -> object:
     gc.collect()
     start = time.process_time()
     result = work()
-    print(f"{phase}: {time.process_time() - start:.3f} s", file=sys.stderr)
+    print(f"{phase} {time.process_time() - start:.3f} s", file=sys.stderr)
     return result
 
 
@@ -55,7 +55,7 @@ def example(text: bytes) -> None:
 
     threading.Thread(target=sample, daemon=True).start()
     print(graph_colouring.to_kanga(text))
-    print(f"irlive: {seconds[True]:.3f} s\nwhole: {seconds.total():.3f} s", file=sys.stderr)
+    print(f"irlive {seconds[True]:.3f} s\nwhole {seconds.total():.3f} s", file=sys.stderr)
 
 
 if __name__ == "__main__":

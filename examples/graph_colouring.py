@@ -168,9 +168,22 @@ def with_global_labels(procedure: Procedure, prefix: str) -> Procedure:
     return replace(procedure, statements=[each.renamed(labels) for each in procedure])
 
 
+def without_unknown_addresses(procedure: Procedure, program: Program) -> Procedure:
+    """Some front ends take the address of a method that does not exist, which Kanga refuses."""
+    changes = {}
+    for pos, statement in enumerate(procedure):
+        match statement:
+            case Statement("MOVE", str(dest), (str(name),)) if not (
+                is_temp(name) or name in program
+            ):
+                changes[pos] = [move(dest, 0)]
+    return procedure.replaced(changes)
+
+
 def to_kanga(text: str | bytes) -> str:
     program = irlive.parse(text, "<stdin>")
-    procedures = (with_global_labels(program[name], f"L{n}_") for n, name in enumerate(program))
+    procedures = [without_unknown_addresses(program[name], program) for name in program]
+    procedures = [with_global_labels(each, f"L{n}_") for n, each in enumerate(procedures)]
     return str(Program.of(map(allocate, procedures)))
 
 

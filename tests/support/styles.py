@@ -10,6 +10,8 @@ NOISE = [
     "Pred: [1]",
     "changed = true",
 ]
+# These are not understood, or only half. They may be refused, and must not be misjudged.
+UNKNOWN_LABELS = [("entry", "exit"), ("in", "exit"), ("live", "out"), ("In (live)", "Out (live)")]
 NAMINGS = ["before", "before", "after", "in each row", "none"]
 
 
@@ -17,7 +19,9 @@ class Style:
     def __init__(self, rng):
         self.rng = rng
         self.layout = rng.choice(
-            ["line", "line", "stanza", "stanza", "columns", "delimited", "lone", "map"]
+            ["line", "line", "stanza", "stanza", "columns", "columns", "delimited", "lone", "map"]
+            + ["sections"] * 3
+            + ["sparse", "wrapped", "unlabelled"]
         )
         self.spelling = rng.choice(["{}", "{}", "TEMP {}", "t{}", "TEMP_{}", "T{}", "'TEMP {}'"])
         self.separator = rng.choice([", ", ",", " ", "; ", ";"])
@@ -31,6 +35,10 @@ class Style:
                 ("liveIn", "liveOut"),
                 ("Live in", "Live out"),
                 ("live_in", "live_out"),
+                ("In set", "Out set"),
+                ("Live-in temps", "Live-out temps"),
+                ("before", "after"),
+                *rng.choices([UNKNOWN_LABELS, [("in", "out")]], [1, 1])[0],
             ]
         )
         self.colon = rng.choice([": ", "=", " = ", " : ", ":", " -> "])
@@ -43,6 +51,11 @@ class Style:
         self.has_text, self.out_first = rng.random() < 0.3, rng.random() < 0.2
         self.align, self.delimiter = rng.choice([str.ljust, str.rjust]), rng.choice(",\t|")
         self.lone = rng.choice(["live_in", "live_out"])
+        self.section = rng.choice(["{}:", "{} :", "== {} ==", "{}", "{} sets", "{}\n-----"])
+        self.sections_hold_names, self.gap = rng.random() < 0.5, " " * rng.choice([1, 2, 2, 5])
+        self.has_succ = rng.random() < 0.3
+        if self.layout == "unlabelled":
+            self.brackets, self.empty = rng.choice(["[{}]", "{{{}}}"]), ""
         if self.layout == "map":
             self.brackets, self.separator, self.empty = "[{}]", ", ", ""
 
@@ -56,13 +69,25 @@ class Style:
             self.separator.join(members) + self.trailing if members else self.empty
         )
 
+    def is_understood(self):
+        return self.labels not in UNKNOWN_LABELS
+
     def printed(self, sample, rows_by_name):
+        if self.layout != "sections" or not self.sections_hold_names:
+            return self._procedures(self.layout, sample, rows_by_name)
+        texts = []
+        for label, side in zip(self.labels, self.sides(), strict=True):
+            self.lone = side
+            texts += self.section.format(label), self._procedures("list", sample, rows_by_name)
+        return "\n".join(texts)
+
+    def _procedures(self, layout, sample, rows_by_name):
         lines = []
         for name, rows in rows_by_name.items():
             heading = [self.heading.format(name)]
             lines += heading if self.naming == "before" else []
             own = f"{name} " if self.naming == "in each row" else ""
-            for line in getattr(self, f"_{self.layout}")(rows, own, sample.rows[name]):
+            for line in getattr(self, f"_{layout}")(rows, own, sample.rows[name]):
                 lines.append(line)
                 if self.rng.random() < self.noise:
                     lines.append(self.rng.choice(NOISE))
@@ -91,6 +116,37 @@ class Style:
             yield self._lead(row, own, statements)
             yield from (f"  {field}" for field in self._fields(row))
 
+    def _sparse(self, rows, own, statements):
+        for row in rows:
+            yield self._lead(row, own, statements)
+            for label, temps in zip(self.labels, (row.live_in, row.live_out), strict=True):
+                yield from [f"\t{label}{self.colon}{self.set(temps)}"] if temps else []
+            yield "\tedges: 7 8"
+
+    def _wrapped(self, rows, own, statements):
+        for line in self._stanza(rows, own, statements):
+            start, separator, end = line.rpartition(self.separator)
+            if line.startswith("  ") and separator and any(map(str.isdigit, start)):
+                yield from (start + separator, self.gap[1:] + end)
+            else:
+                yield line
+
+    def _unlabelled(self, rows, own, statements):
+        for row in rows:
+            sets = [row.live_in, row.live_out]
+            yield self._lead(row, own, statements) + self.between.join(map(self.set, sets))
+
+    def _sections(self, rows, own, statements):
+        for label, side in zip(self.labels, self.sides(), strict=True):
+            self.lone = side
+            yield self.section.format(label)
+            yield from self._list(rows, own, statements)
+
+    def _list(self, rows, own, statements):
+        for row in rows:
+            lead = "" if row.number is None else f"{row.number}{self.colon}"
+            yield own + lead + self.set(getattr(row, self.lone))
+
     def _lone(self, rows, own, statements):
         for row in rows:
             lead = f"live{self.colon}" if row.number is None else f"{row.number}{self.colon}"
@@ -106,12 +162,12 @@ class Style:
         yield f"{{{', '.join(entries)}}}"
 
     def _cells(self, rows, own):
-        table = [["proc", "node", *self.labels]]
+        table = [["proc", "node", self.labels[0], "succ", self.labels[1]]]
         table += [
-            [own.strip(), str(row.number), self.set(row.live_in), self.set(row.live_out)]
+            [own.strip(), str(row.number), self.set(row.live_in), "9", self.set(row.live_out)]
             for row in rows
         ]
-        kept = [bool(own), rows[0].number is not None, True, True]
+        kept = [bool(own), rows[0].number is not None, True, self.has_succ, True]
         return [[cell for cell, keep in zip(cells, kept, strict=True) if keep] for cells in table]
 
     def _columns(self, rows, own, statements):
@@ -121,7 +177,7 @@ class Style:
             else self._cells(rows, own)
         )
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-        return ("  ".join(map(self.align, cells, widths)).rstrip() for cells in table)
+        return (self.gap.join(map(self.align, cells, widths)).rstrip() for cells in table)
 
     def _delimited(self, rows, own, statements):
         for cells in self._cells(rows, own):

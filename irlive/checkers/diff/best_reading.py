@@ -51,8 +51,10 @@ def _search(dump: Dump, groups: list[RowGroup], numbering: str | None) -> Choice
             if not other.wrong_sets or (causes := find_causes(other, is_likeliest=False)):
                 best = other
                 break
-    # If rows are absent and have no numbers, nothing tells which statements the others belong to.
-    is_adrift = not best.is_complete() and any(row.number is None for row in groups[0].rows)
+    # If rows have no numbers, and some or all names are absent, nothing tells where they belong.
+    is_nameless = len(groups[0].references) > 1 and has_lone_sets(groups) and not causes
+    is_unclear = not best.is_complete() or (is_nameless and best.wrong_sets)
+    is_adrift = is_unclear and any(row.number is None for row in groups[0].rows)
     is_sure = bool(numbering or (best.fits() and not is_adrift) or (best.is_complete() and causes))
     return Choice(best, causes, is_sure)
 

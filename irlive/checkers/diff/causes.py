@@ -9,12 +9,12 @@ from itertools import filterfalse, islice, product
 from typing import NamedTuple
 
 from irlive.base.wording import listed
-from irlive.checkers.diff import mutations
+from irlive.checkers import mutations
 from irlive.checkers.diff.dumps.dump import DEF, USE, LiveSet
 from irlive.checkers.diff.mutated_pass import MutatedPass
-from irlive.checkers.diff.mutations import Mutation
 from irlive.checkers.diff.numbering import Reference
 from irlive.checkers.diff.readings import FEW, Reading
+from irlive.checkers.mutations import Mutation
 from irlive.ir.quads import JUMPS
 from irlive.liveness.graph import reachable
 from irlive.liveness.rounds import rounds
@@ -181,8 +181,11 @@ class _Search:
 
 
 def _spread(points: list[Point], most: int) -> list[Point]:
-    """Take about `most` points, evenly. The step is odd, so that they have both ins and outs."""
-    return points[:: len(points) // most | 1]
+    """Take about `most` points, evenly."""
+    step = len(points) // most
+    if step % 2 == 0:  # ins and outs alternate, and an even step would take only one kind
+        step += 1
+    return points[::step]
 
 
 def _consequence_of_table(given: GivenSets) -> str:

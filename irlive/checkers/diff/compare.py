@@ -6,6 +6,7 @@ from irlive.base.errors import IRError
 from irlive.base.gc_pause import gc_paused
 from irlive.base.source import Source
 from irlive.base.wording import listed, quote
+from irlive.checkers.diff.accounting import refuse_stray_numbers
 from irlive.checkers.diff.dumps.dump import LOCATIONS, ROWS, SPANS, Dump, DumpItem
 from irlive.checkers.diff.dumps.reading import read_dump, without_markup
 from irlive.checkers.diff.dumps.rounds import without_early_rounds
@@ -50,6 +51,8 @@ def _findings(
             found = compare_rows(table, dump, references, by_name, numbering)
         elif by_name:
             compare_temps(table, references, by_name, form, found)
+    is_complete = all(each.kind != "absent" for each in found.differences)
+    refuse_stray_numbers(table, dump, unit, is_complete=is_complete)
     if not found.read_as:
         raise table.error(0, f"the table has nothing about {listed(list(map(quote, references)))}")
     return found.within({each.name for each in only}) if only and dump.is_sparse else found

@@ -15,6 +15,7 @@ from irlive.base.wording import count_of, listed, quote
 from irlive.checkers.diff.results import Comparison, Difference
 from irlive.ir.packed import Unit
 from irlive.ir.printing import quad_text
+from irlive.liveness.cell_sets import runs_of
 
 _HEADINGS = {
     "missing": ("Missing variables: an allocator would miscompile", "red"),
@@ -118,12 +119,7 @@ def _row_lists(
         if fold and index == _SHOWN:
             yield f"and so on in other procedures{remedy}\n"
             return
-        runs: list[list[int]] = []
-        for pos in sorted(pos for _, pos in group):
-            if runs and runs[-1][1] == pos - 1:
-                runs[-1][1] = pos
-            else:
-                runs.append([pos, pos])
-        shown = [str(first) if first == last else f"{first}-{last}" for first, last in runs]
+        runs = runs_of(sorted({pos for _, pos in group}))
+        shown = [f"{first}-{end - 1}" if end - first > 1 else str(first) for first, end in runs]
         numbers = listed(shown, _SHOWN if fold else len(shown))
         yield f"{lead.format(printable(quote(name)))} {numbers}\n"

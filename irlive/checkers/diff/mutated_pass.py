@@ -4,8 +4,8 @@ from array import array
 from collections.abc import Mapping, Sequence
 
 from irlive.checkers.diff.dumps.dump import LiveSet
-from irlive.checkers.diff.mutations import Mutation, PositionRule, right_out
 from irlive.checkers.diff.numbering import Reference, point_sets
+from irlive.checkers.mutations import Mutation, PositionRule, right_out
 from irlive.liveness.blocks import BasicBlocks
 from irlive.liveness.def_use import SEVERAL
 from irlive.liveness.live_sets import LiveSets

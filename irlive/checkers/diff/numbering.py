@@ -8,8 +8,8 @@ from sys import maxsize
 from typing import Final, NamedTuple
 
 from irlive.checkers.diff.dumps.dump import IN, OUT, LiveSet
-from irlive.checkers.diff.dumps.sure_form import word_of
 from irlive.checkers.diff.results import Difference
+from irlive.checkers.mutations import word_of
 from irlive.ir.packed import MAIN
 from irlive.ir.quads import Op
 from irlive.liveness.analysis import Analysis

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from irlive.checkers.diff.dumps.dump import DEF, IN, LIVE, OUT, USE, Dump, DumpItem, LiveSet
 from irlive.checkers.diff.numbering import NumberingScheme, Reference, RowKind, RowMeaning, meanings
+from irlive.ir.packed import MAIN
 from irlive.ir.quads import Op
 
 # A reading fits if errors start in no more than this share of the rows, or in this few.
@@ -86,7 +87,10 @@ class Reading:
             _number_statements_by_their_labels(meaning_of, {key for key, _ in keyed})
         for key, row in keyed:
             meaning = meaning_of.pop(key, None)
-            if meaning and not (is_sparse and meaning.reference.name != row.heading.name):
+            name = (
+                row.heading.name or MAIN
+            )  # with no name, a sparse dump can only be of one procedure
+            if meaning and not (is_sparse and meaning.reference.name != name):
                 self._matched.append((row, meaning))
             else:
                 number = key if row.number is None else row.number
@@ -133,10 +137,9 @@ class Reading:
         for side, variables in row.sets.items():
             if side == LIVE and self.live == LIVE:  # one set for in and out together
                 live_in, live_out = reference.truth[2 * pos : 2 * pos + 2]
-                variables -= set(reference.analysis.sets.def_use.defs_at(pos)) - live_in - live_out
                 yield IN, variables - (live_out - live_in)
                 yield OUT, variables - (live_in - live_out)
-            elif side in (IN, OUT) or (side == LIVE and self.live not in row.sets):
+            elif side in (IN, OUT, LIVE):
                 yield self.live if side == LIVE else side, variables
 
     def _add_statements(self, row: DumpItem, meaning: RowMeaning) -> None:

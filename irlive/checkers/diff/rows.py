@@ -1,8 +1,8 @@
 """Compares the rows of live sets that a dump gives."""
 
 from collections.abc import Iterator
-from itertools import count, groupby
-from operator import lt
+from itertools import groupby
+from operator import itemgetter, lt
 
 from irlive.base.source import Source
 from irlive.base.wording import quote
@@ -14,12 +14,14 @@ from irlive.checkers.diff.origins import set_differences
 from irlive.checkers.diff.procedures import ItemsByProcedure
 from irlive.checkers.diff.readings import Reading, RowGroup, has_lone_sets
 from irlive.checkers.diff.results import Difference, Findings
+from irlive.liveness.cell_sets import runs_of
 
 
 def compare_rows(
     table: Source, dump: Dump, references: References, rows: ItemsByProcedure, numbering: str | None
 ) -> Findings:
-    rows = {name: _merged(table, dump, name, each) for name, each in rows.items()}
+    sides = {side for row in dump.items for side in row.sets} & {IN, OUT}
+    rows = {name: _merged(table, dump, sides, name, each) for name, each in rows.items()}
     if not (groups := _groups(dump, references, rows)):
         return Findings()
     reading, causes, is_sure = choose(dump, groups, numbering)
@@ -45,22 +47,24 @@ def compare_rows(
     return found
 
 
-def _merged(table: Source, dump: Dump, name: str | None, rows: list[DumpItem]) -> list[DumpItem]:
-    """Merge the rows that have one number.
-
-    A pass may list in and out apart. If it prints every round, the last one counts.
-    """
+def _merged(
+    table: Source, dump: Dump, sides: set[str], name: str | None, rows: list[DumpItem]
+) -> list[DumpItem]:
+    """Merge the rows that have one number, as a pass may list in and out apart. No set is lost."""
     by_number: dict[object, DumpItem] = {}
     for row in rows:
         if known := by_number.get(key := id(row) if row.number is None else row.number):
-            if dump.says == "pos":
+            differs = any(row.sets.get(side, each) != each for side, each in known.sets.items())
+            if differs or dump.says == "pos":
                 message = f"position {key} of {quote(name or '')} has a second row"
-                raise table.error(row.offset, message)
-            dump.has_repeats |= not known.sets.keys().isdisjoint(row.sets)
+                raise table.error(
+                    row.offset, message, "head each list with 'in:', 'out:' or 'Round 2'"
+                )
             row.sets = known.sets | row.sets
         by_number[key] = row
-    sides = {side for row in rows for side in row.sets} & {IN, OUT}
     for row in by_number.values():
+        if sides and LIVE in row.sets:
+            raise table.error(row.offset, f"this row has a live set beside its {min(sides)} set")
         for side in sides - row.sets.keys():
             raise table.error(row.offset, f"this row has no {side} set, though others do")
     return list(by_number.values())
@@ -85,15 +89,12 @@ def _read_as(dump: Dump, groups: list[RowGroup], reading: Reading) -> str:
         notes.append(f"each set as live {'in or out' if reading.live == LIVE else reading.live}")
     if dump.had_rounds:
         notes.append("taking the last round")
-    if dump.has_repeats:
-        notes.append("taking the last of rows that repeat")
     return ", ".join(notes).replace(", by source line", " by source line")
 
 
 def _absences(references: References, absent: list[tuple[str, int]]) -> Iterator[Difference]:
     """Yield one difference for each run of positions that have no row."""
-    index = count()  # within a run, a position less its index is constant
-    for (name, _), run in groupby(absent, lambda row: (row[0], row[1] - next(index))):
-        first, *more = (pos for _, pos in run)
-        line, reason = references[name].analysis.line(first), "the table has no row for it"
-        yield Difference("absent", name, first, line, IN, None, len(more), reason)
+    for name, rows in groupby(absent, itemgetter(0)):
+        for first, end in runs_of(pos for _, pos in rows):
+            line, reason = references[name].analysis.line(first), "the table has no row for it"
+            yield Difference("absent", name, first, line, IN, None, end - first - 1, reason)

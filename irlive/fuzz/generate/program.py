@@ -14,6 +14,7 @@ from irlive.fuzz.generate.large_shapes import GROWTH_SHAPES, REALISTIC_SHAPES
 from irlive.fuzz.generate.plan import Plan, plan_for
 from irlive.fuzz.generate.procedures import write_procedures
 from irlive.fuzz.generate.random_source import RandomSource
+from irlive.fuzz.generate.targeted import targeted_programs
 from irlive.fuzz.layout import Layout, laid_out
 from irlive.fuzz.piglet_tree import PigletTree
 from irlive.ir.printing import program_lines
@@ -21,6 +22,7 @@ from irlive.ir.reading.parser import parse_source
 from irlive.ir.reading.words import PIGLET_STATEMENTS
 
 _USUAL_LARGE_SIZE = 1000
+_FIRST_TARGETED_SEED = 7
 _NEEDLESS_NOOP = re.compile(rf"(\bL\d+) NOOP +(?=(?:{'|'.join(PIGLET_STATEMENTS)}) )")
 
 
@@ -42,7 +44,14 @@ def generate(
 
 def _test_program(rng: RandomSource, size: int | None, seed: int, language: str) -> str:
     plan = plan_for(seed, rng, size, language)
-    text = with_free_choices(plain_program(plan, rng, language), plan, rng, seed, language)
+    targeted, index = targeted_programs(language), seed - _FIRST_TARGETED_SEED
+    if size is not None or not 0 <= index < len(targeted):
+        text = plain_program(plan, rng, language)
+    elif LANGUAGES[language].dialect == "piglet":  # the numbers of its temps are its whole point
+        return PigletTree(targeted[index]).laid_out()
+    else:
+        text = targeted[index]
+    text = with_free_choices(text, plan, rng, seed, language)
     return f"// Nothing is called.\n{text}" if plan.has_empty_main() else text
 
 

@@ -47,8 +47,8 @@ def test_two_temps_in_one_slot():
 
 
 def test_a_map_of_costs_is_no_map_of_slots():
-    result = case("call.spill-map", lambda text: text.replace("Spill slots", "Spill costs"))
-    assert {each.kind for each in result.differences} == {"absent"}
+    with pytest.raises(irlive.IRError, match="not clear what 'TEMP5' stands for"):
+        case("call.spill-map", lambda text: text.replace("Spill slots", "Spill costs"))
 
 
 def test_only_the_last_round_counts():
@@ -59,14 +59,60 @@ def test_only_the_last_round_counts():
     assert (difference.procedure, difference.kind, difference.side) == ("twice", "missing", "out")
 
 
-def test_a_number_after_each_round():
+def test_rows_that_repeat_under_no_heading_are_refused():
     source = irlive.parse("MOVE TEMP 1 1 PRINT TEMP 1")
     rounds = ["[]", "[1]", "[1]"]
     table = "".join(
         f"MAIN\n0: in=[] out={out}\n1: in=[1] out=[]\nEnd of round {number}\n"
         for number, out in enumerate(rounds, 1)
     )
-    assert irlive.diff(source, table).equal
+    with pytest.raises(irlive.IRError, match="has a second row"):
+        irlive.diff(source, table)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "0: in=[] out=[1] 7\n1: in=[1] out=[]",
+        "Node 0\nin: -\nout: 1\n7\nNode 1\nin: 1\nout: -",
+        "0: in=[] exit=[1, 7]\n1: in=[1] exit=[]",
+        "in:\n0: []\n1: [1]\nat the end:\n0: [1, 7]\n1: []",
+        "0: in=[] live=[1, 7]\n1: in=[1] live=[]",
+        "pos,in,exit\n0,,7\n1,1,",
+        "pos  in  (live)  out\n0    -           1\n1    1   7       -",
+        "pos  in  succ out\n0    -   1    1\n1    1 1 7    -",
+    ],
+)
+def test_a_number_that_is_not_accounted_for_is_refused(table):
+    with pytest.raises(irlive.IRError, match=r"not clear|second row|beside its"):
+        irlive.diff(irlive.parse("MOVE TEMP 1 1 PRINT TEMP 1"), table)
+
+
+def sparse_stanzas(program):
+    """The form that prints no line for an empty set, and has no row for MAIN's END."""
+    for name, live in irlive.analyze(program).items():
+        yield name
+        for row in list(live)[: -1 if name == "MAIN" else None]:
+            yield f"{row.pos}: {live.text(row.pos).split()[0].title()}"
+            sets = (
+                row.defs,
+                row.uses,
+                row.live_in - row.live_out,
+                row.live_in,
+                row.live_out,
+                row.succ,
+            )
+            for label, each in zip(["def", "use", "dead", "in", "out", "edges"], sets, strict=True):
+                yield from [f"\t{label}: {' '.join(map(str, each))} "] if each else []
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_empty_sets_may_be_left_out(seed):
+    program = irlive.parse(generate(seed=seed, size=30))
+    lines = list(sparse_stanzas(program))
+    assert irlive.diff(program, "\n".join(lines)).equal
+    lines.remove(random.Random(seed).choice([line for line in lines if line.startswith("\tout")]))
+    assert irlive.diff(program, "\n".join(lines)).differences[0].kind == "missing"
 
 
 def tuples_of(program, first, *, through_file):

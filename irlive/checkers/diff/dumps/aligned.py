@@ -6,14 +6,13 @@ line  in      out            line      in    out
 
 import re
 from itertools import pairwise
-from sys import maxsize
 
 from irlive.base.wording import by_columns
 from irlive.checkers.diff.dumps.columns import KEY, ColumnTable, RawRow, Record
 from irlive.checkers.diff.dumps.dump import SIDE_WORDS, Heading
 from irlive.checkers.diff.dumps.terms import KEYWORDS
 
-_RULED_LINE = re.compile(r"[-=+ ]*--[-=+ ]*$")
+_RULED_LINE = re.compile(r"(?=.*--)[-=+ ]*$")
 _LABELLED_SET = re.compile(r"(?i)\b(?:in|out)\s*[:=]")
 _SET_START = r"""[-\u2205\[({'"0-9]|[tT][0-9]|TEMP"""
 _STATEMENT_START = rf"(?:\w+ +)?(?:{'|'.join(KEYWORDS)})\b"
@@ -64,16 +63,18 @@ class AlignedTable(ColumnTable):
     def cut(self, lines: list[str], *, at_left: bool) -> Record:
         """Cut one row at one edge of the headings. Return nothing unless each set lines up."""
         _, names, spans = self.header
-        edges = [start for start, _ in spans[1:]] if at_left else [end for _, end in spans[:-1]]
+        edges = [start for start, _ in spans[1:]] if at_left else [stop for _, stop in spans[:-1]]
         lines, record = list(map(by_columns, lines)), {}
-        for name, span, bounds in zip(names, spans, pairwise([0, *edges, maxsize]), strict=True):
+        end = max(map(len, lines)) + 1
+        for name, span, bounds in zip(names, spans, pairwise([0, *edges, end]), strict=True):
             parts = [line[slice(*bounds)] for line in lines]
             flush = span[0] if at_left else span[1] - 1
             is_flush = lines[0][flush : flush + 1].strip() or not parts[0].strip()
             if name in SIDE_WORDS and (not is_flush or _splits_a_word(lines, bounds)):
                 return {}
-            if name in (*SIDE_WORDS, "procedure", self.key):
-                record[name] = " ".join(parts).strip()
+            if name in SIDE_WORDS and _runs_on(lines[0], bounds[1] if at_left else bounds[0]):
+                return {}
+            record[name] = " ".join(parts).strip()
         if names[0] == "pos":
             record["pos"] = lines[0].split()[0]
         return record if not self.key or KEY.fullmatch(record[self.key]) else {}
@@ -81,3 +82,9 @@ class AlignedTable(ColumnTable):
 
 def _splits_a_word(lines: list[str], cuts: tuple[int, int]) -> bool:
     return any(re.fullmatch(r"\S\S", line[at - 1 : at + 1]) for line in lines for at in cuts)
+
+
+def _runs_on(line: str, cut: int) -> bool:
+    """Tell whether a cut is at a single space between numbers, where a long set may go on."""
+    near = re.compile("[0-9][,;]? [0-9tT]").finditer(line, max(0, cut - 3), cut + 2)
+    return any(each.start() < cut < each.end() for each in near)

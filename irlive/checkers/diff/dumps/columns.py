@@ -2,12 +2,13 @@
 
 import re
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from irlive.base.source import Source
 from irlive.base.wording import quote
-from irlive.checkers.diff.dumps.dump import IN, OUT, SIDE_WORDS, Dump, DumpItem, Heading, LiveSet
+from irlive.checkers.diff.dumps.dump import SIDE_WORDS, Dump, DumpItem, Heading, LiveSet
 from irlive.checkers.diff.dumps.header import ALIGNED, NUMBER_COLUMNS, TableHeader
 from irlive.ir.packed import MAIN, Unit
 from irlive.ir.variable_names import NUMBER
@@ -32,7 +33,7 @@ class ColumnTable(ABC):
         self.source, self.header, self.rows = source, header, list[RawRow]()
         self.end = source.text.find("\n", offset)  # of the last line that was taken
         names = header.names
-        if repeated := [name for name in ("procedure", "pos", IN, OUT) if names.count(name) > 1]:
+        if repeated := [name for name, count in Counter(names).items() if name and count > 1]:
             raise source.error(offset, f"the table has two columns named {quote(repeated[0])}")
         keys = names[:2] if header.delimiter == ALIGNED and not self.is_ours else names
         self.key = next((name for name in NUMBER_COLUMNS if name in keys), None)
@@ -60,6 +61,9 @@ class ColumnTable(ABC):
             if (name := record.get("procedure", heading.name)) == "":
                 raise self.source.error(offset, "this row names no procedure")
             name = MAIN if name == "main" and name not in unit.procedures else name
+            is_blank = self.header.delimiter == ALIGNED and not any(map(record.get, SIDE_WORDS))
+            if is_blank and name and name not in unit.procedures:
+                continue  # it is some other line, such as `Round 2`
             dump.items.append(item := DumpItem(offset, heading._replace(name=name), None))
             for column, cell in record.items():
                 try:
@@ -67,6 +71,8 @@ class ColumnTable(ABC):
                         item.sets[column] = read_set(cell)
                     elif column == key:
                         item.number = _number_in(cell)
+                    elif column not in dump.other_columns and re.search("[0-9]", cell):
+                        dump.other_columns[column] = offset
                 except ValueError as error:
                     raise self._bad_cell(offset, column, cell, error) from None
 

@@ -37,7 +37,8 @@ def read_datalog(source: Source, unit: Unit) -> Dump:
     sides = {side for sets in members.values() for side in sets}
     if sides != {IN, OUT}:
         raise source.error(0, f"the tuples give only {min(sides)} sets; both in and out are needed")
-    dump = Dump("Datalog tuples", is_sparse=True)
+    read = [line.span() for line in _ANY_TUPLE.finditer(source.text)]
+    dump = Dump("Datalog tuples", is_sparse=True, read=read)
     for (name, number), sets in sorted(members.items()):
         both = {side: frozenset(sets[side]) for side in (IN, OUT)}
         dump.items.append(DumpItem(offsets[name, number], Heading(name), number, both))

@@ -34,7 +34,8 @@ class DelimitedTable(ColumnTable):
             message = f"this row has {len(cells)} cells, but the header has {len(names)}"
             hint = "put a set that has commas in brackets or double quotes"
             raise self.source.error(offset, message, hint)
-        is_rule = set(text) <= set("-=:") and ("--" in text or self.key or "procedure" in names)
+        has_dashes = any("--" in cell for cell in cells)  # a single dash may be an empty set
+        is_rule = set(text) <= set("-=:") and (has_dashes or self.key or "procedure" in names)
         if not is_rule and list(map(column_name, cells)) != names:
             self.rows.append(RawRow(offset, heading, cells[: len(names)]))
         self.end = end

@@ -46,6 +46,7 @@ class DumpItem:
     spans: Spans | None = None
     location: str | None = None  # empty if it is said to have none
     batch: int = 0  # which printed map it is in
+    read: list[tuple[int, int]] = field(default_factory=list)  # the slices of text that gave it
 
     @classmethod
     def empty_row(cls) -> "DumpItem":
@@ -68,6 +69,7 @@ class Dump:
     names: list[Heading] = field(default_factory=list)  # the lines that only name a procedure
     says: str | None = None  # the numbering that a column's heading suggests
     is_in_sure_form: bool = False
-    has_repeats: bool = False
+    read: list[tuple[int, int]] = field(default_factory=list)  # further slices that are understood
+    other_columns: dict[str, int] = field(default_factory=dict)  # each one's first unread number
     had_rounds: bool = False  # of which all but the last were skipped
     is_sparse: bool = False  # a row whose sets are empty is left out

@@ -112,6 +112,8 @@ def read_family(entries: list[Entry], source: Source, read_set: SetReader) -> li
     if unread:
         message = "this looks like the lines around it, but part of it cannot be read"
         raise source.error(unread[0].offset, message)
+    for item, _, value, _ in told:
+        item.read.append((item.offset, value[-1].end))
     starts = [item.spans[0][0] for item in items if item.spans and not item.location]
     is_flagged = not words and len(starts) > _FEW and max(starts) <= 1
     return [] if is_flagged else items  # a flag and a register's number cannot be judged
@@ -144,7 +146,10 @@ def _as_rows(entries: list[Entry], source: Source, read_set: SetReader) -> list[
         item = entry.item
         item.spans = item.location = None
         try:
-            sets = list(map(read_set, _sets_in(value)))
+            sets = list(map(read_set, found := _sets_in(value)))
+            item.read.append(
+                (item.offset, found[-1][-1].end if value else item.offset + len(str(item.number)))
+            )
             item.sets = dict(zip([IN, OUT] if sets[1:] else [side or LIVE], sets, strict=True))
         except ValueError as error:
             failures.append(source.error(item.offset, f"this row is not read whole: {error}"))
@@ -157,4 +162,8 @@ def _sets_in(value: list[Term]) -> list[list[Term]]:
     """Find one or two groups, perhaps beside a statement. Failing that, the whole is one set."""
     if any(term.text in KEYWORDS for term in value):
         value = [term for term in value if term.text in ("[]", "{}")] or value
-    return [[group] for group in value] if shape(value) in ("g", "gg") else [value]
+    if shape(value) in ("g", "gg"):
+        return [[group] for group in value]
+    if any(term.kind == "group" and shape(term.inner) != "n" for term in value):
+        raise ValueError("it is not clear which of its parts are the live sets")
+    return [value]

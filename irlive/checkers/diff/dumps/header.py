@@ -9,7 +9,7 @@ import re
 from functools import lru_cache
 from typing import Final, NamedTuple
 
-from irlive.checkers.diff.dumps.dump import DEF, IN, LIVE, OUT, SIDE_WORDS, USE, side_named
+from irlive.checkers.diff.dumps.dump import IN, LIVE, OUT, SIDE_WORDS, side_named
 
 ALIGNED: Final = " "  # stands for the delimiter of a table that has none
 NUMBER_COLUMNS: Final = ("pos", "line", "block", "number")  # the first that a table has is its key
@@ -21,20 +21,9 @@ _SYNONYMS = {
 }
 _KNOWN = {*_SYNONYMS.values(), *SIDE_WORDS, "succ", "label"}
 OUR_NUMBERS: Final = ("block", "pos", "line", "column", "loopdepth")
-_OURS = {
-    *OUR_NUMBERS,
-    IN,
-    OUT,
-    DEF,
-    USE,
-    "label",
-    "labels",
-    "statement",
-    "succ",
-    "procedure",
-    "file",
-}
+_OURS = {*OUR_NUMBERS, *SIDE_WORDS, "label", "labels", "statement", "succ", "procedure", "file"}
 _NAMES_A_COLUMN = re.compile(r"(?i)in|out|live|statement|before|after")
+_HEADING = re.compile(r"(?i)(?:live (?=in\b|out\b))?\S+(?: (?:sets?|temps|vars|variables)\b)?")
 _DATA = re.compile(r'[0-9]"?[,}]|[\[{]')  # what no header has
 
 
@@ -51,7 +40,7 @@ def header_of(line: str, *, is_ours: bool = False) -> TableHeader | None:
     """Where irlive itself may have written the line, any choice of its columns will do."""
     if not _NAMES_A_COLUMN.search(line) or _DATA.search(line):
         return None
-    words = list(re.finditer(r"(?i)live (?:in|out)\b|\S+", line))
+    words = list(_HEADING.finditer(line))
     has_values = re.search(r"[=:]|\b[0-9]+\b", line)
     for delimiter in "\t,;|" + ALIGNED:
         cells = [word[0] for word in words] if delimiter == ALIGNED else line.split(delimiter)

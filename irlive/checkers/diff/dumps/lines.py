@@ -61,7 +61,7 @@ class LineReader:
                     self._read_part(self._without_name(part), indent)
 
     def finish(self) -> None:
-        """Read the entries. If some sets have labels, then the ones without are not live sets."""
+        """Read the entries. If some sets have labels or numbers, those without are left unread."""
         self._stanzas.finish()
         items = self._dump.items
         has_labels = any(IN in each.sets or OUT in each.sets for each in items)
@@ -112,6 +112,8 @@ class LineReader:
         return after if has_data else []
 
     def _read_part(self, terms: Sequence[Term], indent: int) -> None:
+        if all(term.kind == "mark" for term in terms):
+            return
         if not (sets := labelled_sets(terms)):
             self._read_entries(terms)
             return
@@ -130,7 +132,7 @@ class LineReader:
         maps = [term.inner for term in terms if _INSIDE_OF_A_MAP.match(shape(term.inner))]
         if maps or keyed(terms):
             self._list_side = self._stanzas.take_back_heading() or self._list_side
-        self._stanzas.note_number(terms)
+        self._stanzas.note_number(() if self._list_side else terms)
         if maps or _MAP_WITHOUT_BRACES.fullmatch(shape(terms)):
             for entries in maps or [terms]:
                 self._read_map(entries, self._list_side)

@@ -8,7 +8,7 @@ from irlive.checkers.diff.dumps.aligned import AlignedTable
 from irlive.checkers.diff.dumps.columns import ColumnTable
 from irlive.checkers.diff.dumps.datalog import is_datalog, read_datalog
 from irlive.checkers.diff.dumps.delimited import DelimitedTable
-from irlive.checkers.diff.dumps.dump import ROWS, Dump, Heading
+from irlive.checkers.diff.dumps.dump import ROWS, Dump, DumpItem, Heading
 from irlive.checkers.diff.dumps.header import ALIGNED, header_of
 from irlive.checkers.diff.dumps.lines import LineReader
 from irlive.checkers.diff.dumps.own_text import OwnTable
@@ -26,6 +26,7 @@ _LINE = re.compile(
 _OUR_FILE = re.compile(
     r"## (.+\.\w+|<stdin>)|(?:(.+) )?\((?:s?piglet|kanga|mi\w+), (?:sound|literal)\b.*"
 )
+_OUR_CSV = re.compile(r'\w+(?:,\w+)+\n|(?:in|out)\n(?:"|TEMP|SPILLEDARG|[astv][0-9])')
 _OUR_PROCEDURE = re.compile(r"### (\S+)|(\S+) \[[0-9]+\]:(?: [0-9,]+(?: statements?)?)?")
 
 
@@ -39,12 +40,10 @@ def read_dump(source: Source, unit: Unit) -> Dump:
         raise source.error(0, EMPTY)
     if is_saved_json(source):
         dump = read_saved_json(source, unit)
-    elif is_datalog(source):
-        dump = read_datalog(source, unit)
+        dump.read.append((0, len(source.text)))
     else:
-        dump = _read_text(source, unit)
-    dump.items = [item for item in dump.items if item.forms()]
-    if not dump.items:
+        dump = (read_datalog if is_datalog(source) else _read_text)(source, unit)
+    if not any(map(DumpItem.forms, dump.items)):
         raise source.error(0, NO_SETS)
     return dump
 
@@ -55,17 +54,21 @@ def _read_text(source: Source, unit: Unit) -> Dump:
     lines, sure_rows = LineReader(source, unit, dump, read_set), SureRows(source, unit)
     while found := _LINE.search(source.text, end):
         line, (start, end) = found[0], found.span()
+        is_our_csv = start == 0 and bool(_OUR_CSV.match(source.text))
         if sure_rows.take(line, start, lines.heading):
-            continue
-        if tables and tables[-1].take(start, lines.heading):
+            dump.read.append((start, end))
+        elif tables and tables[-1].take(start, lines.heading):
             end = tables[-1].end
+            dump.read.append((start, len(source.text[start:end].rstrip()) + start))
         elif heading := _our_heading(line, start, previous, lines.heading, bool(tables)):
             lines.heading = heading
-        elif header := header_of(line, is_ours=bool(lines.heading.file) or start == 0):
-            if start == 0 and len(header.names) == 1:  # CSV with one column
+        elif header := header_of(line, is_ours=is_our_csv or bool(lines.heading.file)):
+            if is_our_csv:  # it may have just one column
                 header = header._replace(delimiter=",")
             aligned = OwnTable if header.is_ours() or lines.heading.file else AlignedTable
             kind = aligned if header.delimiter == ALIGNED else DelimitedTable
+            if kind is OwnTable and lines.heading.file:  # irlive wrote the headings above it too
+                dump.read.append((tables[-1].end if tables else 0, start))
             tables.append(kind(source, start, header))
         else:
             lines.read(start, end)

@@ -51,7 +51,7 @@ def read_saved_json(source: Source, unit: Unit) -> Dump:
             has_blocks = isinstance(procedure.get("blocks"), list)
             table, dump.says = ("blocks", "block") if has_blocks else ("positions", "pos")
             rows = _member(procedure, table, list, quote(name), source, offset)
-            keys = rows[0] if rows and type(rows[0]) is dict else ()  # the columns that were chosen
+            keys = set().union(*(row for row in rows if type(row) is dict))  # the chosen columns
             for index, row in enumerate(rows):
                 where, item = f"row {index} of {quote(name)}", DumpItem(offset, Heading(name), None)
                 if dump.says in keys:

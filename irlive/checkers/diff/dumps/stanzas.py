@@ -35,14 +35,16 @@ class LabelledSet(NamedTuple):
 
 def labelled_sets(terms: Sequence[Term]) -> list[LabelledSet]:
     found: list[LabelledSet] = []
+    is_heading = sum(1 for term in terms if term.kind != "mark" and term.text != "sets") == 1
     for at in reversed(range(len(terms))):
         if terms[at].kind == "word" and (side := side_named(terms[at].text)):
-            following = terms[at + 1 : found[0].at if found else len(terms)]
-            is_heading = len(terms) == 1 and terms[0].text.lower().endswith("sets")
-            if (start := _start_of_set(following)) or is_heading:
-                number, skipped = start or (None, 0)
-                found.insert(0, LabelledSet(at, side, number, *_value(following[skipped:])))
-    return found
+            end = found[-1].at if found else len(terms)
+            if is_heading:
+                found.append(LabelledSet(at, side, None, (), ()))
+            elif start := _start_of_set(terms[at + 1 : min(at + 3, end)]):
+                number, skipped = start
+                found.append(LabelledSet(at, side, number, *_value(terms[at + 1 + skipped : end])))
+    return found[::-1]
 
 
 def _start_of_set(terms: Sequence[Term]) -> tuple[int | None, int] | None:
@@ -96,7 +98,7 @@ def _has_labels(terms: Sequence[Term]) -> bool:
     return "group" in kinds and any(_has_labels(term.inner) for term in terms)
 
 
-_ELSEWHERE = re.compile("succ|pre|next|nbh|jump|target|temp|arg|size|count|iter|round|pass")
+_ELSEWHERE = re.compile("succ|pre|next|edge|nbh|jump|target|temp|arg|size|count|iter|round|pass")
 _COMMON = 0.6  # the share of the rows that a kind of line must stand before, to number them
 
 
@@ -125,15 +127,13 @@ class StanzaReader:
 
     def add(self, labelled: LabelledSet, heading: Heading, offset: int, indent: int) -> None:
         _, side, number, value, rest = labelled
-        if rest and rest[0].kind != "word" and side in (IN, OUT, LIVE):
-            raise self._source.error(rest[0].start, f"this is left over after the {side} set")
         if number is not None:
             self._numbers = {"": number}
         if self._starts_a_row(side, heading):
             self._stanzas.append(_Stanza(DumpItem(offset, heading, None), self._numbers))
         elif self._source.text.find("\n", self._stanzas[-1].row.offset, offset) >= 0:
             self._dump.form = "stanzas"
-        self._extend(side, value)
+        self._extend(side, value, offset)
         if rest and (key := keyed(rest)) and key.words in ("pos", "line", "id", "index"):
             self._stanzas[-1].numbers.setdefault(key.words, key.number)
         self._numbers, self._open_set = {}, None if rest or shape(value) == "g" else (side, indent)
@@ -147,7 +147,7 @@ class StanzaReader:
         is_whole_set = members == "g" and not self._stanzas[-1].row.sets.get(side)
         if is_heading or not (re.fullmatch("t+|n+", members) or is_whole_set):
             return False
-        self._extend(side, terms)
+        self._extend(side, terms, terms[0].start)
         return True
 
     def take_back_heading(self) -> str | None:
@@ -174,6 +174,13 @@ class StanzaReader:
                 )
             row.number = None if key is None else numbers.get(key)
             self._dump.items.append(row)
+        # Where no set is ever printed empty, a line that is left out is an empty set.
+        sets = [each for row, _ in rows for each in row.sets.items()]
+        has_both_sides = {side for side, _ in sets} >= {IN, OUT}
+        if key is not None and has_both_sides and all(variables for _, variables in sets):
+            self._dump.is_sparse = True
+            for row, _ in rows:
+                row.sets = DumpItem.empty_row().sets | row.sets
         if says := re.search("line|block", key or ""):
             self._dump.says = says[0]
 
@@ -185,11 +192,12 @@ class StanzaReader:
             return True
         return any(numbers.get(words, new) != new for words, new in self._numbers.items())
 
-    def _extend(self, side: str, value: Sequence[Term]) -> None:
+    def _extend(self, side: str, value: Sequence[Term], start: int) -> None:
         """Add to a set of the last row. `Use:` and `live:` also start lines that are no sets."""
-        sets = self._stanzas[-1].row.sets
+        row = self._stanzas[-1].row
         try:
-            sets[side] = sets.get(side, frozenset()) | self._read_set(value)
+            row.sets[side] = row.sets.get(side, frozenset()) | self._read_set(value)
+            row.read.append((start, value[-1].end if value else start + 1))
         except ValueError as error:
             if side in (IN, OUT) or (side == LIVE and re.search("[tng]", shape(value))):
                 raise self._source.error(value[0].start, f"in this {side} set: {error}") from None

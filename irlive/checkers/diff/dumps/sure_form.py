@@ -1,7 +1,7 @@
 """Reads the rows of the form that is always read, such as `3: in=[1, 2] out=[2]`.
 
 A faulty pass may put other things than temps in a set: a name, a label, `null` or -1. Such a *word*
-is judged as a variable that is never live, and is stored as a negative number.
+is judged as a variable that is never live.
 """
 
 import re
@@ -10,6 +10,7 @@ from typing import Final
 
 from irlive.base.source import Source
 from irlive.checkers.diff.dumps.dump import IN, OUT, DumpItem, Heading, LiveSet
+from irlive.checkers.mutations import word_variable
 from irlive.ir.packed import Unit
 from irlive.ir.variable_names import read_variables
 
@@ -51,11 +52,3 @@ def _members(names: set[str], kanga: bool, item: str) -> LiveSet:
     if is_name or re.fullmatch(r"-[0-9]+|[^\W0-9]+", word):
         return frozenset([word_variable(word)])
     return read_variables(word, kanga)
-
-
-def word_variable(word: str) -> int:
-    return -int.from_bytes(word.encode(), "big")
-
-
-def word_of(variable: int) -> str:
-    return (-variable).to_bytes((variable.bit_length() + 7) // 8, "big").decode()

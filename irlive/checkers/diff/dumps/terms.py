@@ -17,7 +17,7 @@ _TERM = re.compile(
     r"|(?P<number>(?:(?<![\w\])])-)?[0-9]{1,18}(?![0-9]))"
     r"|(?P<word>(?i:(?:live[ -])?(?:in|out|live|def|use) (?:sets?|temps|var\w*)\b"
     rf"|live[ -](?:ins?|outs?|before|after)\b)|{WORD})"
-    r"|(?P<mark>[-=]*>|\.\.+|:=|[^\s\"'])"
+    r"|(?P<mark>[-=]{0,9}>|\.\.+|:=|[^\s\"'])"
 )
 _KEY = re.compile(r"(?i)([tbn]|bb)?_?([0-9]{1,18})")
 _DEEPEST = 8

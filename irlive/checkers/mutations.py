@@ -1,15 +1,25 @@
 """The small mistakes that a liveness pass can have: one wrong rule about edges or an operand.
 
-Each is a mutation of the right pass, with the words that name it as a cause.
+Each is a mutation of the right pass, with the words that name it as a cause. `diff` looks among
+them for the cause of a wrong table, and `test` builds programs in which each would show.
 """
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Final, NamedTuple
 
-from irlive.checkers.diff.dumps.dump import LiveSet
-from irlive.checkers.diff.dumps.sure_form import word_variable
 from irlive.ir.packed import PackedProcedure
 from irlive.ir.quads import JUMPS, KEYWORD, NONE, OPERATORS, Op
+
+LiveSet = frozenset[int]
+
+
+def word_variable(word: str) -> int:
+    """A faulty pass may take a name or a label for a variable. It is kept as a negative number."""
+    return -int.from_bytes(word.encode(), "big")
+
+
+def word_of(variable: int) -> str:
+    return (-variable).to_bytes((variable.bit_length() + 7) // 8, "big").decode()
 
 
 class PositionRule(NamedTuple):
@@ -179,6 +189,11 @@ _READS = {
     Op.CJUMP: {"left": "condition is"},
     **{op: {"right": "value is"} for op in (Op.PRINT, Op.RETURN, Op.ALOAD, Op.ASTORE, Op.PASSARG)},
 }
+# Each operand that a statement reads, as its op and the field of its quad.
+READ_OPERANDS: Final = (
+    *((op, field) for op, reads in _READS.items() for field in reads),
+    *((op, field) for op in OPERATORS for field in _OPERANDS),
+)
 
 
 def all_mutations() -> Iterator[Mutation]:
