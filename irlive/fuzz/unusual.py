@@ -37,6 +37,10 @@ class Trait(Enum):
     LABEL_BESIDE = "a label shares a line with its statement, unlike in the course's microIR"
 
 
+# IIT Madras grades allocators on a program that has these, though no front end wrote it.
+TYPICAL_OF_MICRO_IR = frozenset([Trait.CALL_BY_NAME, Trait.NO_PARAMETER])
+
+
 def traits_of(text: str, language: str) -> set[Trait]:
     """Return the traits of a program that is in the language's grammar."""
     tree = PigletTree(text)
@@ -53,9 +57,10 @@ def traits_of(text: str, language: str) -> set[Trait]:
         found.add(Trait.SHARED_LABEL)
     if language != "microIR":
         found.discard(Trait.LITERAL_OPERAND)
-    elif has_a_label_beside(text):
+        return found
+    if has_a_label_beside(text):
         found.add(Trait.LABEL_BESIDE)
-    return found
+    return found - TYPICAL_OF_MICRO_IR
 
 
 def _reads_a_local_first(tree: PigletTree, procedure: Node, statements: list[Node]) -> bool:

@@ -10,11 +10,11 @@ from irlive.ir.reading import words
 
 _TOKEN = re.compile(f"{words.COMMENT}|({words.TOKEN})")
 _OPERANDS = {
-    **dict.fromkeys(("JUMP", "PRINT", "RETURN", "CALL", "HALLOCATE", "HALLOC", "TEMP"), 1),
-    **dict.fromkeys(("MOVE", "CJUMP", *words.OPERATOR_WORDS), 2),
+    **dict.fromkeys(("JUMP", "PRINT", "RETURN", "HALLOCATE", "HALLOC", "TEMP"), 1),
+    **dict.fromkeys(("MOVE", "CJUMP", "CALL", *words.OPERATOR_WORDS), 2),  # a list is one operand
     **dict.fromkeys(("HLOAD", "HSTORE"), 3),
 }
-_KANGA_OPERANDS = {**_OPERANDS, "SPILLEDARG": 1, "ALOAD": 2, "ASTORE": 2, "PASSARG": 2}
+_KANGA_OPERANDS = {**_OPERANDS, "CALL": 1, "SPILLEDARG": 1, "ALOAD": 2, "ASTORE": 2, "PASSARG": 2}
 
 
 def tokens_from(unit: Unit, offset: int) -> Iterator[re.Match[str]]:
@@ -31,10 +31,10 @@ def _one_phrase(unit: Unit, tokens: Iterable[re.Match[str]]) -> Iterator[re.Matc
     missing, depth = 1, 0
     for token in tokens:
         word = token[0]
-        if not (missing or depth or word == "("):
+        if not (missing or depth):
             return
         yield token
-        if not depth and word != "(":  # a list of arguments belongs to the operand before it
+        if not depth:
             missing += operands.get(word, 0) - 1
         if word in ("BEGIN", "("):
             depth += 1

@@ -98,7 +98,7 @@ def test_what_front_ends_have_made_is_typical():
         for path in CORPUS.glob(f"*/*{SUFFIX_OF[language]}")
         if traits_of(path.read_text(), language)
     }
-    assert unusual == {"MustSpill.microIR"}  # no front end made that one
+    assert unusual == set()
 
 
 def test_the_first_programs_need_spills():

@@ -182,7 +182,7 @@ def test_a_lowering_pass_is_given_piglet_and_its_failure_stays_nested():
     def lower(text):
         return str(irlive.lower(irlive.parse(text.replace("MINUS TIMES", "PLUS TIMES"))))
 
-    outcome = irlive.test(lower)
+    outcome = irlive.test(lower, seed=100)
     assert (outcome.language, "MINUS TIMES" in outcome.failure.program) == ("piglet", True)
     check_shrunk(outcome, ["wrong"], 4)
 

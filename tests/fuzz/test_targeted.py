@@ -116,7 +116,8 @@ def test_each_choice_of_operands_is_spilled(language):
     """The allocator has eight registers, and spills the temp that comes last."""
     seen = set()
     for seed in EARLY:
-        assert not traits_of(text := program(seed, language), language)
+        text = program(seed, language)
+        assert not traits_of(text, language)
         for _, params, body in string_allocator.procedures(text):
             homes, _ = string_allocator.homes_of(string_allocator.intervals(params, body), 0)
             for _, words in body:
@@ -131,6 +132,6 @@ def test_each_choice_of_operands_is_spilled(language):
 @pytest.mark.parametrize("language", ["piglet", "miniIR"])
 @pytest.mark.parametrize("first", [100, 500, 1000, 1500, 5000, 9000])
 def test_fresh_temps_from_a_constant_are_found(language, first):
-    lower = built(LOWERING, FIRST_FRESH, str(first))
+    lower = built(LOWERING, "max([MOST_PARAMETERS, *numbers])", str(first))
     outcome = irlive.test(lower, seed=7, count=3, language=language, shrink_time=0)
     assert (outcome.failure.kind, outcome.failure.unusual) == ("wrong", ())

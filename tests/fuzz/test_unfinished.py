@@ -26,7 +26,7 @@ elif mode != "silent":
     ("mode", "status", "words"),
     [
         ("right", 0, r"takes microIR and prints miniRA\.\n1 program tried: 1 passed"),
-        ("crash", 2, r"(?s)takes microIR.*LE TEMP 20 TEMP 21.*no register for this temp"),
+        ("crash", 2, r"(?s)takes microIR.*no register for this temp.*LE TEMP 20 TEMP 21"),
         ("silent", 2, r"(?s)takes microIR.*it printed nothing"),
         ("stderr", 2, "its result went to standard error"),
         ("untouched", 2, "its output is not miniRA, microIR or live sets"),

@@ -6,6 +6,7 @@ from copy import copy as shallow_copy
 
 from irlive.backend.courses.languages import FOREIGN_LETTER, reserved_words
 from irlive.backend.courses.limits import PIGLET_TEMPS
+from irlive.base import limits
 from irlive.base.errors import IRError
 from irlive.ir.packed import MAIN, PackedProcedure, Unit
 from irlive.ir.quads import JUMPS
@@ -17,7 +18,14 @@ def lower_unit(unit: Unit) -> tuple[Unit, list[IRError]]:
     procedures = with_usable_names(list(plain_spiglet(unit).procedures.values()), kanga=False)
     warnings = []
     for procedure in procedures:
-        if (highest := procedure.first_unused_temp() - 1) >= PIGLET_TEMPS:
+        highest = procedure.first_unused_temp() - 1
+        if len(str(highest)) > limits.NUMBER_DIGITS:
+            message = (
+                f"lowering needs a temp of over {limits.NUMBER_DIGITS} digits in this procedure"
+            )
+            hint = "number your temps lower, as new ones go above them"
+            raise unit.source.error(procedure.offset, message, hint)
+        if highest >= PIGLET_TEMPS:
             message = (
                 f"lowered, this procedure uses TEMP {highest}; the courses' Piglet interpreters "
                 f"have room for temps below {PIGLET_TEMPS:,} only"

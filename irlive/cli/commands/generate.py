@@ -2,8 +2,12 @@
 
 from irlive.base import limits
 from irlive.base.errors import IRError
+from irlive.base.source import Source
 from irlive.cli.job import Job
 from irlive.fuzz.generate import TEST_SHAPE, program
+from irlive.ir.reading.parser import parse_source
+
+_SURELY_LARGE_ENOUGH = 200  # statements
 
 
 def generate(job: Job) -> None:
@@ -13,4 +17,10 @@ def generate(job: Job) -> None:
         hint = "the courses' interpreters have room for no more; --shape compiled has any size"
         raise IRError(f"a test program has at most {limit}", hint=hint)
     language = options.language or "spiglet"
-    job.print([program.generate(options.shape, options.size, options.seed, language)])
+    text = program.generate(options.shape, options.size, options.seed, language)
+    if options.size and options.size < _SURELY_LARGE_ENOUGH:
+        unit = parse_source(Source("", text))
+        if (size := sum(len(each) - 1 for each in unit.procedures.values())) > 2 * options.size:
+            message = f"this shape cannot be made so small, and has {size:,} statements"
+            job.warn([IRError(message)])
+    job.print([text])

@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from pathlib import Path
 
 from irlive.backend.courses.conformance import is_refused_too
 from irlive.base.errors import IRError
@@ -79,6 +80,9 @@ def _folders(job: Job, tests: str, arguments: list[str]) -> Iterator[str]:
     pairs, unpaired = [], []
     for folder in folders:
         targets = by_stem(folder, KANGA_SUFFIXES if is_kanga else SPIGLET_SUFFIXES)
+        if not targets and any(each.is_dir() for each in Path(folder).iterdir()):
+            hint = f'to judge each folder in it, write "{os.path.join(folder, "*")}"'
+            job.warn([IRError("this folder has no translation of its own", folder, hint=hint)])
         unpaired += [path for name, path in targets.items() if name not in sources]
         for name, source in sources.items():
             target = targets.get(name)

@@ -26,6 +26,7 @@ from irlive.fuzz.run.oracle import (
     Judgement,
     Trial,
 )
+from irlive.fuzz.run.probe import TRIAL_PROGRAM
 from irlive.fuzz.run.unusable import Unusable
 
 Repeater = Callable[[Trial], str]  # gives the command or the call that repeats a failure
@@ -75,6 +76,8 @@ def tally(campaign: Campaign, style: Style) -> str:
     failed, groups = campaign.tried - campaign.passed - campaign.doubtful, campaign.failures()
     if groups and not (campaign.settings.keep_going and failed):
         trial = groups[0].trial
+        others = failed - 1 if trial.origin != TRIAL_PROGRAM else failed
+        counts += f", {others:,} with another failure" if others > 0 else ""
         ending = f", and {trial.origin} failed ({trial.judgement.kind})."
     elif groups:
         ending = f", and {failed:,} failed, in {count_of(len(groups), 'group')} by cause."
@@ -165,7 +168,7 @@ def unusable(problem: Unusable) -> IRError:
     else:
         tried = "any language" if problem.languages[1:] else proper_name(trial.language)
         message = f"the pass gives nothing usable in {tried}"
-    lines = ["the program:\n", *_first_lines(trial.program.source.text, _LINES_SHOWN)]
+    lines = []
     if answer.trouble is None and answer.output.strip():
         names = (_product_name(each, trial.language) for each in (KANGA, SPIGLET, TABLE))
         lead = "its output" if product else "its output is not {}, {} or {}".format(*names)
@@ -174,6 +177,10 @@ def unusable(problem: Unusable) -> IRError:
     if problem.advice or has_nothing:
         trial = trial._replace(judgement=trial.judgement._replace(evidence=None))
     lines += _trouble(trial, Style())
+    lines += [
+        "the program that it was given:\n",
+        *_first_lines(trial.program.source.text, _LINES_SHOWN),
+    ]
     if has_nothing and not problem.advice and not trial.is_refusal():
         lines += ["Make it print a translation, or the in and out sets.\n", SURE_FORM]
     error = IRError(f"{message}, even for the smallest program", hint=problem.advice)

@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 from irlive.backend.courses.languages import LANGUAGES
 from irlive.fuzz.generate.random_source import RandomSource
-from irlive.fuzz.unusual import Trait
+from irlive.fuzz.unusual import TYPICAL_OF_MICRO_IR, Trait
 
 UNUSUAL_FROM = 70  # of each hundred seeds, those from this one on get unusual traits
 _STATEMENTS_A_PROCEDURE = 250
+SMALLEST_WITH_A_CALL = 30  # statements
+_LOWERED_FROM_ONE = 4  # statements, on average
 
 
 class Focus(NamedTuple):
@@ -72,7 +74,10 @@ def is_unusual(seed: int) -> bool:
 
 def plan_for(seed: int, rng: RandomSource, size: int | None, language: str) -> Plan:
     focus, share = _FOCUSES[seed % len(_FOCUSES)], 0
-    if size is not None:
+    if size is not None and size < SMALLEST_WITH_A_CALL:
+        statements = size // _LOWERED_FROM_ONE
+        focus = Focus((1, 1), (0, 0), "assign print", callees=0, length=(statements, statements))
+    elif size is not None:
         callees = max(1, size // _STATEMENTS_A_PROCEDURE)
         focus, share = focus._replace(callees=callees, length=(1, 1)), size // callees
     elif seed % 100 == UNUSUAL_FROM - 1:
@@ -84,6 +89,8 @@ def plan_for(seed: int, rng: RandomSource, size: int | None, language: str) -> P
     if is_unusual(seed):
         traits = {trait for trait in Trait if rng.chance(0.3)}
         traits.add(list(Trait)[(seed + seed // len(Trait)) % len(Trait)])
+    elif language == "microIR" and seed % 10 == 3:
+        traits = set(TYPICAL_OF_MICRO_IR)
     literal_operands = Trait.LITERAL_OPERAND in traits
     if language != "microIR":
         literal_operands = LANGUAGES[language].dialect == "piglet" or rng.chance(0.6)

@@ -11,7 +11,7 @@ from irlive.base.source import Source
 from irlive.fuzz.generate import TEST_SHAPE
 from irlive.fuzz.generate.free_choices import with_free_choices
 from irlive.fuzz.generate.large_shapes import GROWTH_SHAPES, REALISTIC_SHAPES
-from irlive.fuzz.generate.plan import Plan, plan_for
+from irlive.fuzz.generate.plan import SMALLEST_WITH_A_CALL, Plan, plan_for
 from irlive.fuzz.generate.procedures import write_procedures
 from irlive.fuzz.generate.random_source import RandomSource
 from irlive.fuzz.generate.targeted import targeted_programs
@@ -23,6 +23,7 @@ from irlive.ir.reading.words import PIGLET_STATEMENTS
 
 _USUAL_LARGE_SIZE = 1000
 _FIRST_TARGETED_SEED = 7
+_DRAFTS = 8
 _NEEDLESS_NOOP = re.compile(rf"(\bL\d+) NOOP +(?=(?:{'|'.join(PIGLET_STATEMENTS)}) )")
 
 
@@ -45,7 +46,10 @@ def generate(
 def _test_program(rng: RandomSource, size: int | None, seed: int, language: str) -> str:
     plan = plan_for(seed, rng, size, language)
     targeted, index = targeted_programs(language), seed - _FIRST_TARGETED_SEED
-    if size is not None or not 0 <= index < len(targeted):
+    if size is not None and size < SMALLEST_WITH_A_CALL:  # one statement may lower to a dozen
+        drafts = (plain_program(plan, rng, language) for _ in range(_DRAFTS))
+        text = min(drafts, key=lambda draft: abs(draft.count("\n") - size))
+    elif size is not None or not 0 <= index < len(targeted):
         text = plain_program(plan, rng, language)
     elif LANGUAGES[language].dialect == "piglet":  # the numbers of its temps are its whole point
         return PigletTree(targeted[index]).laid_out()

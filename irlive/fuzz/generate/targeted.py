@@ -169,7 +169,7 @@ def _kept_by_a_jump_or_an_update(body: _Body) -> None:
 
 
 def _kept_after_many_rounds(body: _Body) -> None:
-    """Each loop is left by a jump above the next one, so each takes the iteration one more round."""
+    """Each loop is left by a jump above the next one, so each costs the iteration a round."""
     victim, counters = body.set(_VICTIM), [body.set(2) for _ in range(4)]
     tops, done = [body.label() for _ in counters], body.label()
     for depth, counter in enumerate(counters):
@@ -245,7 +245,7 @@ def _program(write: Callable[[_Body], None], less: str) -> str:
 
 
 def _against_fresh_temps(firsts: Sequence[int]) -> str:
-    """Keep temps alive that a lowering pass would take for its own, if it counts from a constant."""
+    """Keep alive the temps that a lowering pass takes, if it counts its own from a constant."""
     temps = [f"TEMP {first + step}" for step in (1, _FRESH_TEMPS_TO_SET_UP) for first in firsts]
     sets = " ".join(f"MOVE {temp} {number}" for number, temp in enumerate(temps, _FIRST_IN_A_CROWD))
     nested = f"PRINT {'PLUS 1 ' * 12}2 " * (_FRESH_TEMPS_TO_SET_UP // 10)

@@ -62,6 +62,20 @@ class Candidate:
         tokens = self.text.split()
         return len(tokens) + _WORDS_A_PARAMETER * params, sum(map(len, tokens)), self.text
 
+    @cached_property
+    def equal_by_chance(self) -> set[Place]:
+        """The statements that make a number which another of their procedure makes too."""
+        makers = defaultdict(list)
+        for (name, pos), value in self.written.items():
+            is_a_copy = (name, pos) in self._copies
+            if isinstance(value, int) and not is_a_copy:
+                makers[name, value].append((name, pos))
+        return {place for places in makers.values() if places[1:] for place in places}
+
+    @cached_property
+    def _copies(self) -> set[Place]:
+        return {(name, pos) for name, each in self.unit.procedures.items() for pos in each.copies()}
+
     def most_arguments(self) -> int:
         return max((len(self.statements[at].args) - 1 for at in self.places_of("CALL")), default=0)
 

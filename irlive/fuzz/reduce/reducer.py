@@ -76,9 +76,11 @@ class Reducer:
                 self._round(SPIGLET_PASSES, inf)
 
     def tidy(self) -> None:
+        """Make the numbers small, and distinct, since equal values can spoil an explanation."""
         if self.best.unit.dialect != "piglet":
-            self._round([SMALL_NUMBERS], 1)
-            self._round([SMALL_NUMBERS], 3)
+            self._size = lambda case: (len(case.equal_by_chance), *case.size())
+            for pieces in (1, 3, 6):
+                self._round([SMALL_NUMBERS], pieces)
 
     def _pack(self) -> bool:
         progress = [self._round(PACKING_PASSES, pieces) for pieces in (1, 3, inf)]

@@ -202,14 +202,16 @@ def _unlabelled(case: Candidate, place: Place) -> Statement:
     return replace(case.statements[place], labels=())
 
 
-def _large_numbers(case: Candidate) -> list[Place]:
+def _unclear_numbers(case: Candidate) -> list[Place]:
+    """Find the constants that are large, or that another statement's value happens to equal."""
     moved = {place: case.statements[place].args[0] for place in case.places_of("MOVE")}
-    return [place for place, value in moved.items() if isinstance(value, int) and value > 99]
+    numbers = {place: value for place, value in moved.items() if isinstance(value, int)}
+    return [at for at, value in numbers.items() if value > 99 or at in case.equal_by_chance]
 
 
 def _use_small_numbers(case: Candidate, chosen: list[Place]) -> str:
     used = {arg for statement in case.statements.values() for arg in statement.args}
-    fresh = filterfalse(used.__contains__, count(1))
+    fresh = filterfalse({*used, *case.written.values()}.__contains__, count(1))
     changes = {place: constant(case.statements[place], next(fresh)) for place in chosen}
     return text_of(edited(case, changes))
 
@@ -242,4 +244,4 @@ SPIGLET_PASSES = (
     _at_places(_needlessly_labelled, _unlabelled),
 )
 # This makes the result easier to read, and no shorter.
-SMALL_NUMBERS = ReductionPass(_large_numbers, _use_small_numbers)
+SMALL_NUMBERS = ReductionPass(_unclear_numbers, _use_small_numbers)

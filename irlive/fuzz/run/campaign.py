@@ -133,7 +133,8 @@ class Campaign:
         """Shrink and return what is to be shown. The groups share the time."""
         doubts = [self.smallest_doubt] if self.smallest_doubt else []
         shown = self.failures() or [each for each in doubts if each.cause != STRAY_TEXT]
-        pending = [each for each in shown if each.may_shrink and self._is_repeatable]
+        may_shrink = self._is_repeatable and self.settings.shrink_seconds > 0
+        pending = [each for each in shown if each.may_shrink and may_shrink]
         deadline = monotonic() + self.settings.shrink_seconds
         for done, group in enumerate(pending):
             seconds = (deadline - monotonic()) / (len(pending) - done)

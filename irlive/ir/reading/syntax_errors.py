@@ -4,7 +4,7 @@ import re
 
 from irlive.base.decoding import UNDECODED_HINT, describe_character, is_undecoded
 from irlive.base.errors import IRError
-from irlive.base.file_kinds import without_comments
+from irlive.base.file_kinds import IITM_NAMES, without_comments
 from irlive.base.ply_driver import END_OF_INPUT, Token, UnexpectedToken
 from irlive.base.wording import quote
 from irlive.ir.reading import words
@@ -67,22 +67,34 @@ def _hint(token: Token, expected: set[str], context: LexerContext) -> str | None
     if token.type == "NEGATIVE" and "NUMBER" in expected:
         return "this number cannot be negative"
     if context.kanga and token.type in ("TEMP", "BEGIN", "RETURN"):
-        return f"{token.type} is not part of Kanga, which this file began as"
+        return f"{token.type} is not part of {_kanga(context)}, which this file began as"
+    if context.kanga and expected == {"LBRACKET"}:
+        return (
+            "a header has three numbers, as in f [1] [0] [0]: parameters, slots and most arguments"
+        )
     if slip := keyword_hint(context, token.lexpos):
         return slip
+    if expected == {"SPILLEDARG"}:
+        return "write a slot with no brackets, as in ALOAD s3 SPILLEDARG 1"
     if token.type == "OPERATOR" and token.value in ("LT", "DIV") and "LABEL" in expected:
         return (
             f"one course takes {token.value} for a label, but irlive has all seven operators in "
             "every dialect; if it is a label here, rename it"
         )
     if token.type == "CALL" and "NOOP" in expected:
-        return "outside Kanga a call is an expression: MOVE TEMP n CALL f ( ... )"
+        return f"outside {_kanga(context)} a call is an expression: MOVE TEMP n CALL f ( ... )"
     if token.type not in ("END", "RETURN", "MAIN", "LBRACKET"):
         return None
     if {"NOOP", END_OF_INPUT} <= expected:
         first = next(iter(tokenize(LexerContext(context.source, kanga=context.kanga))))
         return misspelling(first.value, context) or "the file does not start with MAIN"
     return _unclosed(context, token.lexpos) if expected & {"END", "RETURN"} else None
+
+
+def _kanga(context: LexerContext) -> str:
+    """Return the course's name for Kanga, as far as the file's suffix tells it."""
+    is_iitm = context.source.path.lower().endswith((".microir", ".miniir", ".minira", ".ra"))
+    return IITM_NAMES["kanga"] if is_iitm else "Kanga"
 
 
 def _unclosed(context: LexerContext, end: int) -> str | None:
@@ -140,7 +152,7 @@ def misspelling(word: str, context: LexerContext) -> str | None:
     if parts := _glued_keywords(word, context):
         return f"put a space in {quote(word)}: {parts}"
     if word in words.KANGA_WORDS:
-        return f"{quote(word)} belongs to Kanga, but this file is written with temps"
+        return f"{quote(word)} belongs to {_kanga(context)}, but this file is written with temps"
     if context.kanga and re.fullmatch(r"(?i)\$?[astv][0-9]+", word):
         return "the registers are a0-a3, s0-s7, t0-t9, v0 and v1"
     if word in words.BIT_OPERATORS:

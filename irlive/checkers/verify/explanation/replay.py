@@ -1,13 +1,15 @@
 """Follows one path through the product program, and records every write of both sides.
 
 On a single path each value has just one history, so whatever is read off the record is true of that
-path. Values are symbolic: two are equal if they come from the same expression.
+path. Values are symbolic: two are equal if they come from the same expression. Only which
+statement of the source a statement of the target carries out is a guess.
 """
 
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
+from operator import itemgetter
 from typing import Final, NamedTuple
 
 from irlive.checkers.verify.proof.checker import Proof
@@ -114,7 +116,7 @@ class Replay:
         self._numbers: dict[Hashable, int] = {}
         self._results: dict[Instruction, _Computation] = {}
         self._events = 0
-        self._slips: dict[SymbolicValue | None, Mismatch] = {}  # by the value that each went into
+        self.slips: dict[SymbolicValue | None, Mismatch] = {}  # by the value that each went into
         self._waiting: dict[Instruction, _Computation] = {}  # for the target to compute them
         self._unimplemented: dict[SymbolicValue | None, list[Definition]] = defaultdict(list)
 
@@ -281,8 +283,8 @@ class Replay:
             expected = wanted.value and self.plus(wanted.value, int(obligation.literal))
             if obligation in self._failing and expected not in (None, found.value):
                 yield self._mismatch(obligation, obligation.source_pos, wanted, found)
-            elif obligation in self._failing and found.value in self._slips:
-                yield self._slips[found.value]
+            elif obligation in self._failing and found.value in self.slips:
+                yield self.slips[found.value]
             self._waiting.clear()
             self._unimplemented.clear()
 
@@ -293,7 +295,7 @@ class Replay:
         if not original:
             original, differences = self._likeliest(translated, reads)
             if translated in self._failing:
-                yield from (self._slips[each.value] for each in reads if each.value in self._slips)
+                yield from (self.slips[each.value] for each in reads if each.value in self.slips)
             if translated in self._failing and not (
                 original or self._is_recomputed(translated, value)
             ):
@@ -308,7 +310,8 @@ class Replay:
                 original.instruction.pos, translated.pos, len(self.writes), original.definition
             )
         if translated.dest is not None:
-            value = (original and original.value) or value
+            if original and original.value:  # go on as if the target had been right
+                value = original.value
             self._write(translated, value, NONE, original and original.definition)
 
     def _is_recomputed(self, translated: Instruction, value: SymbolicValue) -> bool:
@@ -327,14 +330,15 @@ class Replay:
 
         The target may compute any constant, so such a slip counts only once its result is needed.
         """
-        inherited = [self._slips[read.value] for read in reads if read.value in self._slips]
+        inherited = [self.slips[read.value] for read in reads if read.value in self.slips]
         slips = inherited + differences
         if not slips:
             return original
-        may_build_a_constant = original.instruction.op in (Op.PLUS, Op.MINUS)
-        if not original.value or (may_build_a_constant and self._unimplemented[value]):
+        awaited = (self._proof.source.code[each.pos].op for each in self._unimplemented[value])
+        builds_a_constant = original.instruction.op in (Op.PLUS, Op.MINUS) and Op.MOVE in awaited
+        if not original.value or builds_a_constant:
             return None
-        self._slips[original.value] = slips[0]
+        self.slips[original.value] = slips[0]
         return original
 
     def _likeliest(
@@ -342,17 +346,27 @@ class Replay:
     ) -> tuple[_Computation | None, list[Mismatch]]:
         """Find the source's pending computation that differs least from this one of the target.
 
-        A slip changes one operand and leaves the rest, so that is likely to be its counterpart.
+        A slip changes one operand and leaves the rest. Values may be equal by chance, so an operand
+        that came from another definition differs too. The search ends at the first equal values.
         """
         candidates = []
-        for original, _ in zip(self._waiting.values(), range(_CANDIDATES), strict=False):
-            is_implied = original.instruction.dest is None
-            may_match = not is_implied or translated.dest is None
+        for original in islice(self._waiting.values(), _CANDIDATES):
+            may_match = original.instruction.dest is not None or translated.dest is None
             if may_match and original.instruction.op == translated.op:
-                orders = [reads, reads[::-1]] if translated.op in COMMUTATIVE else [reads]
-                for order in orders:
-                    candidates.append((original, self._differences(original, translated, order)))
-        return min(candidates, key=lambda each: len(each[1]), default=(None, []))
+                for order in [reads, reads[::-1]] if translated.op in COMMUTATIVE else [reads]:
+                    differences = self._differences(original, translated, order)
+                    strangers = sum(map(self._is_a_stranger, original.reads, order))
+                    candidates.append((len(differences) + strangers, original, differences))
+                if not all(differences for _, _, differences in candidates[-2:]):
+                    break
+        _, likeliest, differences = min(candidates, key=itemgetter(0), default=(0, None, []))
+        return likeliest, differences
+
+    def _is_a_stranger(self, wanted: Read, found: Read) -> bool:
+        write = self.last_write(found.location, len(self.writes))
+        if wanted.value != found.value or not (wanted.definition and write and write.carries):
+            return False
+        return write.carries.root != wanted.definition.root
 
     def _differences(
         self, original: _Computation, translated: Instruction, reads: list[Read]

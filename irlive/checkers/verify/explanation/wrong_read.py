@@ -1,4 +1,9 @@
-"""Traces a wrong read back to the line that lost the wanted value."""
+"""Traces a wrong read back to the line that lost the wanted value.
+
+What the read found came to it through a chain of copies. A location on that chain has a *loss* if
+it once held the wanted value, and a later write replaced that. The latest loss is blamed, and one
+in a slot comes before any in a register. With no loss, the value was never put on the chain.
+"""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -181,7 +186,9 @@ class WrongRead:
         return is_last and is_slot and bool(earlier) and earlier[0].written is store
 
     def is_call(self, write: Write) -> bool:
-        return write.pos != NONE and self._proof.target.code[write.pos].op == Op.CALL
+        """Tell whether a write is a side effect of a call, which only Kanga's calls have."""
+        target = self._proof.target
+        return target.unit.is_kanga and write.pos != NONE and target.code[write.pos].op == Op.CALL
 
     def _own_location(self) -> int:
         """Return a slot or register that was given the wanted temp, and still has it. Or NONE."""
@@ -246,7 +253,9 @@ class WrongRead:
         return (pos, store) if store and store.pos != NONE and self.is_slot(location) else None
 
     def latest_copy(self) -> Write | None:
-        """Return the last write of the wanted value before the read."""
+        """Return the last write of the wanted value before the read, unless it is in doubt."""
+        if self.wanted_value in self._replay.slips:
+            return None
         earlier = reversed(self._replay.writes[: self.read.time])
         return next((each for each in earlier if self.wrote_wanted(each)), None)
 
