@@ -2,7 +2,6 @@
 
 import argparse
 import compileall
-import os
 import platform
 import tempfile
 from pathlib import Path
@@ -10,6 +9,7 @@ from pathlib import Path
 import irlive
 from benchmarks.bench import Bench
 from benchmarks.sections import SECTIONS
+from irlive.fuzz.benching import machine
 from irlive.fuzz.generate.large_shapes import REALISTIC_SHAPES
 
 
@@ -44,13 +44,11 @@ def main() -> None:
         )
     add("--real", type=Path, metavar="FOLDER", help="IR files, of which the real text is made")
     add("--corpus", type=Path, metavar="FOLDER", help="with a manifest.json: see code_quality.py")
-    add("--chart", type=Path, metavar="SVG", help="draw time against size")
+    add("--chart", type=Path, metavar="FILE", help="draw time and memory against size")
     options = parser.parse_args()
     options.peers, options.sizes = dict(options.peer), sorted(options.sizes)
-    system = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
-    print(
-        f"Python {platform.python_version()}, {system}; medians of {options.repeats} or more runs."
-    )
+    print(f"Python {platform.python_version()}, {machine()}.")
+    print(f"Each figure is a median of {options.repeats} or more runs.")
     # pip compiles what it installs; a checkout would otherwise be compiled again in every run.
     compileall.compile_dir(Path(irlive.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:

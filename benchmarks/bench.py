@@ -16,7 +16,6 @@ class Bench:
         self._outputs: dict[tuple[str, ...], Path] = {}
 
     def workload(self, shape: str, size: int, module: str | None = None, *more: object) -> Path:
-        """Made in another process: a child's peak memory starts from its parent's."""
         if not module:
             return self.output_of(irlive("generate", "--shape", shape, "--size", size, "--seed", 1))
         return self.output_of(python("-m", f"benchmarks.{module}", shape, size, *more))

@@ -10,8 +10,9 @@ from pathlib import Path
 
 from benchmarks import classify_shapes, dumps, other_shapes, real_shapes
 from benchmarks.bench import Bench, cost, memory, print_table, ratio, solving
-from benchmarks.chart import chart
 from benchmarks.rivals import available
+from irlive.fuzz.formats.chart import draw
+from irlive.fuzz.run.growth import Point
 from irlive.fuzz.run.timing import Result, Run, irlive, python, run_once, side_by_side
 
 AGREEMENT_SIZE = 2000
@@ -43,7 +44,7 @@ def scaling(bench: Bench) -> None:
     print(
         f"\nirlive agrees at every position with {' and '.join(rivals)} on a sample of each shape."
     )
-    tools = {"irlive": irlive("summary", "--timings"), **options.peers}
+    tools = {"irlive": irlive("table", "--timings"), **options.peers}
     found: dict[object, Result] = {}
     for shape in options.shapes:
         print(f"Measuring the {shape} shape...", file=sys.stderr)
@@ -57,20 +58,21 @@ def scaling(bench: Bench) -> None:
         found |= bench.measure(plan)
     _print_scaling(options, found, rivals)
     if options.chart:
-        series: dict = {}
+        panels: dict[str, list[Point]] = {}
         for (shape, size, tool), result in found.items():
-            if not isinstance(result, str):
-                series.setdefault(shape, {}).setdefault(tool, {})[size] = result.seconds
-        options.chart.write_text(chart(series), "utf-8")
+            panels.setdefault(f"The {shape} shape", []).append(Point(size, tool, result))
+        draw(panels, options.chart, {"irlive": "irlive table"})
 
 
 def _print_scaling(options: Namespace, found: dict[object, Result], rivals: list[str]) -> None:
     cases = [(shape, size) for shape in options.shapes for size in options.sizes]
-    phases, peers = ("read", "flow", "solve", "summary"), list(options.peers)
+    phases, peers = ("read", "flow", "solve", "table"), list(options.peers)
 
     def own_row(shape: str, size: int) -> list[str]:
         ours = found[shape, size, "irlive"]
-        seconds = ["-" if isinstance(ours, str) else f"{ours.phases[name]:.2f}" for name in phases]
+        seconds = [
+            "-" if isinstance(ours, str) else f"{ours.phases.get(name, 0):.2f}" for name in phases
+        ]
         theirs = [found[shape, size, peer] for peer in peers]
         beside = [cell for result in theirs for cell in (cost(result), ratio(ours, result))]
         return [shape, f"{size:,}", cost(ours), *seconds, *beside]
@@ -87,7 +89,7 @@ def _print_scaling(options: Namespace, found: dict[object, Result], rivals: list
         return [shape, f"{smaller:,} to {larger:,}", ratio(*pair), ratio(*pair, memory)]
 
     peer_headings = [heading for peer in peers for heading in (peer, f"irlive / {peer}")]
-    headings = ["shape", "statements", "irlive summary", *phases, *peer_headings]
+    headings = ["shape", "statements", "irlive table", *phases, *peer_headings]
     print_table("Whole process, and phases in seconds", headings, [own_row(*c) for c in cases])
     headings = [heading for name in rivals for heading in (name, "its flow and solving / ours")]
     print_table("Other solvers", ["shape", "statements", *headings], [rival_row(*c) for c in cases])

@@ -35,8 +35,9 @@ class Outcome(NamedTuple):
 
 
 @pytest.fixture(autouse=True)
-def usual_width(monkeypatch):
+def usual_terminal(monkeypatch):
     monkeypatch.delenv("COLUMNS", raising=False)
+    monkeypatch.delenv("FORCE_COLOR", raising=False)
 
 
 @pytest.fixture

@@ -18,7 +18,7 @@ def test_a_small_run(tmp_path):
     report = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
     assert "agrees at every position with textbook" in report
     assert report.count("failed: exited with status 3") == 2
-    assert len(ElementTree.parse(tmp_path / "c.svg").findall("{*}polyline")) >= 3
+    assert "textbook" in "".join(ElementTree.parse(tmp_path / "c.svg").getroot().itertext())
 
 
 def test_real_text_growth_and_verify(tmp_path):

@@ -1,6 +1,15 @@
-"""Keeps a user's text from being taken for markup in HTML, or for a formula in a spreadsheet."""
+"""Keeps a user's text from being taken for markup, or for a formula in a spreadsheet."""
+
+import re
 
 from irlive.base.terminal import printable
+
+# An underscore between two letters or digits is no markup.
+_MARKDOWN = r"[\\`*\[\]<>|&~$#!]|(?<![^\W_])_|_(?![^\W_])"
+
+
+def markdown_text(text: str) -> str:
+    return re.sub(_MARKDOWN, r"\\\g<0>", printable(text))
 
 
 def escaped(text: str) -> str:

@@ -98,7 +98,7 @@ COMMANDS = {
     "bench": Subcommand(
         "bench",
         "how your pass's time grows on large procedures",
-        (flags.bench, flags.formats("text", "json", "csv")),
+        (flags.bench, flags.formats("text", "json", "csv", "markdown")),
     ),
     "report": Subcommand(
         "report",
@@ -133,7 +133,7 @@ TASKS = {
 # What follows `--` is a command of the user's, in which {} stands for a file with the program.
 _USAGES = {
     "test": "irlive test [FILE ...] [OPTIONS] -- COMMAND ...",
-    "bench": "irlive bench [OPTIONS] [-- COMMAND ...]",
+    "bench": "irlive bench [FILE ...] [OPTIONS] [-- COMMAND ...]",
 }
 TAKE_A_COMMAND = _USAGES.keys()
 # In an earlier release, `irlive test` printed the table of a file or folder named test.

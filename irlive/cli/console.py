@@ -27,14 +27,18 @@ def set_encodings() -> None:
 
 
 def style_for(stream: TextIO | None, width: int | None = None) -> Style:
-    """Return the style for a stream. Unless it is given a width, only a terminal has one."""
+    """Return the style for a stream, or for None that of a file.
+
+    Unless it is given a width, only a terminal has one.
+    """
+    wants_colour = takes_escapes(stream) or bool(stream and os.environ.get("FORCE_COLOR"))
+    colour = wants_colour and not os.environ.get("NO_COLOR")
     if not is_terminal(stream):
-        return Style(width=width, has_width=True) if width else Style()
+        return Style(colour, width, has_width=True) if width else Style(colour)
     if not width and (columns := os.environ.get("COLUMNS", "")).isdecimal() and len(columns) < 6:
         width = int(columns)
     with suppress(OSError):
         width = width or os.get_terminal_size(stream.fileno()).columns
-    colour = not os.environ.get("NO_COLOR") and takes_escapes(stream)
     return Style(colour, width or Style().width, has_width=True)
 
 

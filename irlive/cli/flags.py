@@ -16,6 +16,7 @@ from irlive.liveness.def_use import RULES
 from irlive.liveness.rounds import ORDERS
 
 Argument = Callable[[ArgumentParser], object]
+BENCH_SIZES = (300, 1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000)
 
 
 def _argument(names: str, explanation: str, **settings: Any) -> Argument:
@@ -286,13 +287,16 @@ def bench(parser: ArgumentParser) -> None:
     from irlive.fuzz.generate import LARGE_SHAPES
 
     about = f"the kind of procedure: {', '.join(LARGE_SHAPES)} (default: {LARGE_SHAPES[0]})"
-    sizes = [300, 1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000]
-    about_sizes = (
-        f"statements in each run (default: {sizes[0]}, {sizes[1]}, and on to {sizes[-1]:,})"
-    )
+    first, second, *_, last = BENCH_SIZES
+    about_sizes = f"statements in each run (default: {first}, {second}, and on to {last:,})"
     _together(
-        _argument("--shape", about, choices=LARGE_SHAPES, default=LARGE_SHAPES[0], metavar="SHAPE"),
-        _number("--sizes", about_sizes, nargs="+", default=sizes),
+        _argument(
+            "files", "time these files or folders, and generate none", nargs="*", metavar="FILE"
+        ),
+        _argument("--shape", about, choices=LARGE_SHAPES, metavar="SHAPE"),
+        _number("--sizes", about_sizes, nargs="+"),
+        _number("--repeats", "runs behind each median (default: 3)", default=3),
+        _argument("--chart", "also draw the results, as SVG, PNG or PDF", metavar="FILE"),
         _taken,
         _timeout,
     )(parser)

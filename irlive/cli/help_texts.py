@@ -103,9 +103,10 @@ default shape is what `irlive test` uses, and the others are for timing.""",
     "bench": HelpText(
         """\
 Time your pass beside irlive on ever larger procedures, and say how its time
-grows. Write the command that runs your pass after --. It gets each program on
-standard input. If it wants a file name, write "{}" in the name's place.""",
-        ("--shape tangled -- java P4",),
+grows. Or time both on your own files. Write the command that runs your pass
+after --. It gets each program on standard input. If it wants a file name,
+write "{}" in the name's place.""",
+        ("--shape tangled -- java P4", "tests --chart times.png -f markdown -- java P4"),
     ),
     "report": HelpText(
         """\

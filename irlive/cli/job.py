@@ -34,7 +34,9 @@ class Job:
         cores = Workers(options.jobs)
         self.progress = cores.progress
         self.output = Output(options.output, self.progress)
-        style = style_for(self.output.terminal, getattr(options, "width", None))
+        style = style_for(
+            sys.stdout if options.output in (None, "-") else None, getattr(options, "width", None)
+        )
         self.request = Request(options, style, style_for(sys.stderr), cores)
 
     @contextmanager

@@ -102,9 +102,15 @@ class Output:
 def _already_open(path: str) -> int | None:
     """Return the descriptor behind a name like /dev/stdout, which may be open for appending."""
     folder, name = os.path.split(os.path.abspath(path))
-    is_descriptor = name.isdecimal() and os.path.basename(folder) == "fd"
-    for descriptor in [int(name)] if is_descriptor else (1, 2):
-        with suppress(OSError, OverflowError):
-            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
+    if (
+        name.isdecimal()
+        and os.path.basename(folder) == "fd"
+        and folder.startswith(("/dev", "/proc"))
+    ):
+        return int(name)
+    for descriptor, usual_name in ((1, "stdout"), (2, "stderr")):
+        with suppress(OSError):  # on macOS, such a name has a device of its own
+            is_same = os.path.samestat(os.stat(path), os.fstat(descriptor))
+            if is_same or (folder, name) == ("/dev", usual_name):
                 return descriptor
     return None

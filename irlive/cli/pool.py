@@ -9,6 +9,7 @@ import os
 import pickle
 import shutil
 import signal
+import sys
 import tempfile
 import threading
 from collections import deque
@@ -77,7 +78,8 @@ def _start(pool: ExitStack, work: Any, workers: int) -> tuple[ProcessPoolExecuto
     share, context = memory_share(workers + 1), multiprocessing.get_context(start_method())
     end_workers = partial(_end_children, set(multiprocessing.active_children()))
     with _errors_muted():
-        executor = ProcessPoolExecutor(workers, context, _set_up_worker, (work, folder, share))
+        with _hang_up_blocked():
+            executor = ProcessPoolExecutor(workers, context, _set_up_worker, (work, folder, share))
         pool.callback(executor.shutdown)
         pool.callback(end_workers)
         executor.submit(int)  # this forks them all, but spawns only the first
@@ -106,6 +108,19 @@ def _signals_held() -> Iterator[None]:
             signal.signal(number, handlers[number])
         for received in arrived:
             signal.raise_signal(received)
+
+
+@contextmanager
+def _hang_up_blocked() -> Iterator[None]:
+    """Python's resource tracker starts meanwhile, and inherits this. It has to outlive SIGHUP."""
+    if sys.platform == "win32":
+        yield
+        return
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGHUP])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 @contextmanager

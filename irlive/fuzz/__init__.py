@@ -1,6 +1,7 @@
 """Testing and timing a user's pass: `generate`, `test` and `bench`.
 
 testing.py      Takes `test` through its steps.
+benching.py     Takes `bench` through its steps.
 generate/       Makes seeded random programs.
 run/            Runs the user's pass on them, and judges or times each run.
 reduce/         Makes a failing program small.

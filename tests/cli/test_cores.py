@@ -217,6 +217,8 @@ def test_earlier_pairs_leave_no_garbage(cli, tmp_path, command):
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGKILL")
 @pytest.mark.parametrize("shape", ["many", "compiled"])
 def test_no_worker_outlives_a_killed_command(tmp_path, shape):
+    if shape == "compiled" and not pool.CAN_FORK:
+        pytest.skip("one procedure is shared out only where irlive forks")
     (tmp_path / "a.spg").write_text(generate(shape, 70_000))
     command = [sys.executable, "-m", "irlive", "-j2", tmp_path / "a.spg"]
     (scratch := tmp_path / "scratch").mkdir()

@@ -4,6 +4,7 @@ import ctypes
 import errno
 import locale
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -18,8 +19,7 @@ from irlive import IRError
 from irlive.base import waiting
 from irlive.base.decoding import decoded_message
 from irlive.base.shells import command_line
-from irlive.cli import console, progress
-from irlive.cli.commands import bench
+from irlive.cli import console, output, progress
 from irlive.cli.files import matches
 from irlive.cli.job import Job
 from tests.support.files import EXAMPLES, ROOT
@@ -54,6 +54,26 @@ def test_escapes_are_enabled_on_windows_or_not_written(monkeypatch, is_modern):
     assert (console.style_for(TERMINAL).colour, modes) == (is_modern, [4])
 
 
+def test_force_color_colours_a_pipe_and_no_file(cli, monkeypatch, tmp_path):
+    plain, data = cli(SUM).out, cli(SUM, "-fcsv").out
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    assert cli(SUM).out != plain == re.sub(r"\x1b\[\d+m", "", cli(SUM).out)
+    cli(SUM, "-o", tmp_path / "out")
+    assert ((tmp_path / "out").read_text(), cli(SUM, "-fcsv").out) == (plain, data)
+
+
+def test_standard_output_is_known_by_its_name_too(monkeypatch):
+    monkeypatch.setattr(os.path, "abspath", lambda path: path)
+    monkeypatch.setattr(os.path, "samestat", lambda *_: False)
+    monkeypatch.setattr(os, "stat", lambda path: None)
+    assert [output._already_open(name) for name in ("/dev/stdout", "/dev/fd/7", "a")] == [
+        1,
+        7,
+        None,
+    ]
+
+
 def test_the_null_device_is_no_terminal():
     with open(os.devnull, "w") as nowhere:
         assert not console.style_for(nowhere).has_width
@@ -71,8 +91,7 @@ def test_bench_succeeds_though_a_stray_child_holds_its_folder(cli, monkeypatch, 
 
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     monkeypatch.setattr(os, "rmdir", in_use)
-    monkeypatch.setattr(bench, "_points", lambda *_: [])
-    assert cli("bench", "--format", "csv").status == 0
+    assert cli("bench", "--sizes=9", "--repeats=1").status == 0
 
 
 @pytest.mark.parametrize(("platform", "status"), [("win32", 141), ("linux", 2)])

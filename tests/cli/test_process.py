@@ -20,7 +20,13 @@ fcntl, pty, termios = (
 )
 IRLIVE = [sys.executable, "-m", "irlive"]
 SUM = str(EXAMPLES / "sum.spg")
-ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT), "TERM": "xterm", "NO_COLOR": ""}
+ENVIRONMENT = {
+    **os.environ,
+    "PYTHONPATH": str(ROOT),
+    "TERM": "xterm",
+    "NO_COLOR": "",
+    "FORCE_COLOR": "",
+}
 
 
 def start(*command, **options):
@@ -57,12 +63,18 @@ def test_a_full_disk_is_an_error():
         assert (process.stderr.read(), process.wait()) == (message, 2)
 
 
+def on_a_terminal(screen, terminal, environment):
+    """Read while the command runs, as a terminal on macOS holds only 1,024 bytes."""
+    shown = b""
+    with start(*IRLIVE, SUM, stdout=terminal, env=environment) as process:
+        while process.poll() is None or select.select([screen], [], [], 0)[0]:
+            shown += os.read(screen, 9999) if select.select([screen], [], [], 0.05)[0] else b""
+    return shown
+
+
 @pytest.mark.parametrize("no_color", ["", "1"])
 def test_colour_on_a_terminal_unless_no_color(no_color):
-    screen, terminal = pty.openpty()
-    with start(*IRLIVE, SUM, stdout=terminal, env={**ENVIRONMENT, "NO_COLOR": no_color}) as process:
-        process.wait()
-    shown = os.read(screen, 9999)
+    shown = on_a_terminal(*pty.openpty(), {**ENVIRONMENT, "NO_COLOR": no_color})
     assert b"sum.spg" in shown
     assert (b"\x1b[" in shown) == (not no_color)
 
@@ -95,6 +107,7 @@ def test_the_table_imports_only_what_it_needs():
         "json",
         "csv",
         "difflib",
+        "matplotlib",
         "irlive.api",
         "irlive.backend",
         "irlive.ir.reading.syntax_errors",
@@ -115,9 +128,8 @@ def test_the_table_fits_the_terminals_width(columns, width):
     screen, terminal = pty.openpty()
     fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 60, 0, 0))
     environment = {**ENVIRONMENT, "NO_COLOR": "1", "COLUMNS": columns}
-    with start(*IRLIVE, SUM, stdout=terminal, env=environment) as process:
-        process.wait()
-    assert width - 10 < max(map(len, os.read(screen, 9999).splitlines())) <= width
+    shown = on_a_terminal(screen, terminal, environment)
+    assert width - 10 < max(map(len, shown.splitlines())) <= width
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="memory is watched on Linux alone")

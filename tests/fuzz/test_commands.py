@@ -1,6 +1,5 @@
 """Commands that misbehave. Each echoes the smallest programs, and then does its worst."""
 
-import csv
 import gc
 import json
 import os
@@ -13,7 +12,6 @@ from functools import partial
 import pytest
 
 from irlive.fuzz.run import process as process_module
-from irlive.fuzz.run.timing import Measurement, Series
 from tests.support.systems import needs_unix
 
 ECHO = """
@@ -224,53 +222,5 @@ def test_a_time_out_on_other_systems(monkeypatch, tmp_path, platform):
     monkeypatch.setattr(process_module, "sys", type("System", (), {"platform": platform}))
     monkeypatch.setattr(subprocess, "run", lambda command, **_: ended.append(command[:3]))
     ending = process_module.run_bounded(python("import time; time.sleep(60)")[1:], stdin, 0.2)
-    assert (ending.stopped, ending.megabytes is None) == (
-        process_module.TOO_SLOW,
-        platform == "win32",
-    )
+    assert ending.stopped == process_module.TOO_SLOW
     assert ended[:1] == ([["taskkill", "/F", "/T"]] if platform == "win32" else [])
-
-
-def test_bench_stops_at_the_time_out(cli):
-    script = "import sys, time; time.sleep(60 if len(sys.stdin.read()) > 9000 else 0)"
-    seconds = 8 if sys.platform == "win32" else 2  # a process is slow to start there
-    options = "--sizes", 50, 900, 5000, "--timeout", seconds, "-f", "csv"
-    rows = list(csv.DictReader(cli("bench", *options, *python(script)).out.splitlines()))
-    assert [(row["size"], row["tool"], row["failure"]) for row in rows] == [
-        ("50", "irlive", ""),
-        ("50", "command", ""),
-        ("900", "irlive", ""),
-        ("900", "command", f"over {seconds} s"),
-    ]
-    assert json.loads(cli("bench", "--sizes", 50, "-f", "json").out)["runs"][0]["seconds"] > 0
-
-
-def test_bench_shows_the_error_of_a_command(cli):
-    trace = "java.lang.IllegalStateException: no register is left for this temp\\n"
-    trace += "\\tat Scan.throwError(Scan.java:7)\\n\\tat P4.main(P4.java:3)"
-    result = cli("bench", "--sizes", 50, *python(f"import sys; sys.exit('{trace}')"))
-    assert "IllegalStateException: no register is left for this temp (at Scan.java:7)" in result.out
-
-
-@needs_proc
-def test_bench_gives_only_the_commands_own_memory():
-    def megabytes(*command):
-        bench = [sys.executable, "-m", "irlive", "bench", "--sizes", "50", "-f", "json", *command]
-        document = json.loads(subprocess.run(bench, capture_output=True, check=True).stdout)
-        assert document["shape"] == "typical"
-        return document["runs"][1]["megabytes"]
-
-    assert megabytes("--", "cat") is None
-    assert 60 < megabytes(*python("held = b'x' * 60 * 2**20")) < 90
-
-
-@pytest.mark.parametrize(
-    ("seconds", "words"),
-    [((1.1, 1.1), "too quick to tell"), ((2, 11), "about linear"), ((2, 101), "about quadratic")],
-)
-def test_growth_in_words(seconds, words):
-    series = Series("command", Measurement(1, None, {}), 999)
-    points = [
-        series.point(10**power, Measurement(each, None, {})) for power, each in enumerate(seconds)
-    ]
-    assert points[1].growth == words

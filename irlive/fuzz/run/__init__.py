@@ -7,5 +7,6 @@ probe.py      Finds which language the pass takes. unusable.py says why it takes
 reduction.py  Runs the pass on the reducer's candidates.
 saved.py      The folder of saved failures.
 process.py    Runs a command within bounds. watchdog.py ends it if irlive is killed.
-timing.py     Times commands side by side, for `bench`.
+timing.py     Times commands side by side, for `bench`. launcher.py measures each run.
+growth.py     Tells how the time grows with the size.
 """

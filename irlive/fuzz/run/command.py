@@ -52,13 +52,13 @@ class Command:
             path = Path(folder, f"program{SUFFIX_OF[language]}")
             path.write_bytes(program.encode("utf-8", "surrogateescape"))
             result = run_bounded(with_file(self._words, path), path, seconds, cancelled=cancelled)
-            for left in _left_beside(path):
+            for left in left_beside(path):
                 with suppress(OSError), left.open("rb") as stream:
                     result = result._replace(output=stream.read(limits.COMMAND_OUTPUT_BYTES))
         return _answer(result, seconds)
 
 
-def _left_beside(program: Path) -> list[Path]:
+def left_beside(program: Path) -> list[Path]:
     """Return the translation that the command wrote beside the program, if it wrote one."""
     for suffixes in (KANGA_SUFFIXES, SPIGLET_SUFFIXES):
         endings = tuple(map(str.lower, suffixes))

@@ -27,7 +27,7 @@ KANGA, SPIGLET, TABLE = "Kanga", "Spiglet", "live sets"
 OUTPUT: Final = "output"  # its name in findings
 STRAY_TEXT: Final = "text around the translation"
 # What a parser says of a program in another language.
-_REFUSAL = re.compile(r"(?i)ParseException|TokenMgr|(?:lexical|syntax|parse|parsing) ?error")
+REFUSAL = re.compile(r"(?i)ParseException|TokenMgr|(?:lexical|syntax|parse|parsing) ?error")
 
 
 class Judgement(NamedTuple):
@@ -203,7 +203,7 @@ class Trial(NamedTuple):
     def is_refusal(self) -> bool:
         """Tell whether the pass's own parser has turned the program down."""
         said = self.answer.output + self.answer.errors
-        return not self.judgement.products() and bool(_REFUSAL.search(said))
+        return not self.judgement.products() and bool(REFUSAL.search(said))
 
     def fails_as(self, other: "Trial") -> bool:
         return self.judgement.is_like(other.judgement)

@@ -4,7 +4,6 @@ Its streams are files, not pipes, so neither a full pipe nor a child that holds 
 """
 
 import os
-import re
 import shutil
 import signal
 import subprocess
@@ -27,7 +26,6 @@ TOO_SLOW: Final = "too slow"
 TOO_LONG: Final = "too long"
 _CANCELLED = "cancelled"
 _WATCH_SECONDS = 0.02
-_COUNTERS_ERROR = 1.03  # the kernel counts pages in batches
 _MARK = "IRLIVE_RUN"  # in the environment, by which a child that leaves its group is found
 _RUNNERS = {".py": "python", ".jar": "java -jar", ".java": "java", ".class": "java", ".sh": "bash"}
 _watchdog = Watchdog(_MARK)
@@ -37,7 +35,6 @@ class ProcessResult(NamedTuple):
     status: int
     stopped: str | None  # why it was ended from outside
     seconds: float
-    megabytes: float | None  # its peak resident size, where the system tells
     output: bytes
     errors: bytes
 
@@ -47,21 +44,24 @@ def run_bounded(
     stdin: Path,
     seconds: float,
     *,
-    keep_output: bool = True,
+    most_output: int = limits.COMMAND_OUTPUT_BYTES,
     cancelled: Event | None = None,
 ) -> ProcessResult:
-    """Run a command on a file as its standard input. Raises IRError if it cannot start."""
+    """Run a command on a file as its standard input. Raises IRError if it cannot start.
+
+    It may print `most_output` bytes. If that is 0, its output is thrown away.
+    """
     mark, ended, stopped = _watchdog.new_mark(), Event(), list[str]()
     with stdin.open("rb") as source, TemporaryFile() as output, TemporaryFile() as errors:
         start = perf_counter()
-        process = _start(command, source, output if keep_output else None, errors, mark)
+        process = _start(command, source, output if most_output else None, errors, mark)
 
         def watch() -> None:
             while not stopped and not ended.wait(_WATCH_SECONDS):
-                sizes = [os.fstat(stream.fileno()).st_size for stream in (output, errors)]
+                printed, complained = (os.fstat(each.fileno()).st_size for each in (output, errors))
                 if perf_counter() - start > seconds:
                     stopped.append(TOO_SLOW)
-                elif max(sizes) > limits.COMMAND_OUTPUT_BYTES:
+                elif printed > most_output or complained > limits.COMMAND_OUTPUT_BYTES:
                     stopped.append(TOO_LONG)
                 elif cancelled and cancelled.is_set():
                     stopped.append(_CANCELLED)
@@ -72,7 +72,7 @@ def run_bounded(
         try:
             _watchdog.watch(process.pid)
             watcher.start()
-            megabytes = _wait(process)
+            _wait(process)
             taken = perf_counter() - start
         finally:
             ended.set()
@@ -81,11 +81,9 @@ def run_bounded(
             _watchdog.forget(process.pid)
         watcher.join()
         printed, complained = _start_of(output), _start_of(errors)
-    if len(printed) > limits.COMMAND_OUTPUT_BYTES:
+    if len(printed) > most_output:
         stopped.append(TOO_LONG)
-    return ProcessResult(
-        process.returncode, next(iter(stopped), None), taken, megabytes, printed, complained
-    )
+    return ProcessResult(process.returncode, next(iter(stopped), None), taken, printed, complained)
 
 
 def _start(
@@ -122,25 +120,10 @@ def _how_to_run(program: str) -> str | None:
     return f"name the program that runs this file, as in: -- {command_line(words)}"
 
 
-def _wait(process: "subprocess.Popen[bytes]") -> float | None:
-    if sys.platform == "win32":
-        while process.returncode is None:  # a wait without end would not see Ctrl-C
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(_WATCH_SECONDS)
-        return None
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if sys.platform == "darwin":
-        return usage.ru_maxrss / limits.MEGABYTE
-    return usage.ru_maxrss / 1024 if usage.ru_maxrss > _own_peak_kilobytes() else None
-
-
-def _own_peak_kilobytes() -> float:
-    """On Linux a child's peak starts from its parent's, so a figure up to ours is not its own."""
-    with suppress(OSError):
-        if peak := re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text()):
-            return int(peak[1]) * _COUNTERS_ERROR
-    return 0
+def _wait(process: "subprocess.Popen[bytes]") -> None:
+    while process.returncode is None:  # on Windows, a wait without end would not see Ctrl-C
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(_WATCH_SECONDS if sys.platform == "win32" else None)
 
 
 def _end_tree(process: "subprocess.Popen[bytes]", mark: str) -> None:

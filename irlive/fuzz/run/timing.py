@@ -1,18 +1,23 @@
-"""Times whole processes side by side, with their peak memory, and tells how their time grows."""
+"""Times whole processes side by side, with their spread, their CPU time and their peak memory."""
 
 import sys
-from collections.abc import Hashable, Mapping, Sequence
-from math import log
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from typing import NamedTuple, TypeVar
 
-from irlive.fuzz.run.command import how_it_ended
+from irlive.base.decoding import decoded_message
+from irlive.fuzz.run.command import how_it_ended, left_beside
 from irlive.fuzz.run.crashes import crash_in
-from irlive.fuzz.run.process import TOO_LONG, TOO_SLOW, run_bounded
+from irlive.fuzz.run.oracle import REFUSAL
+from irlive.fuzz.run.process import TOO_LONG, TOO_SLOW, ProcessResult, run_bounded
 
 Name = TypeVar("Name", bound=Hashable)
 _LONGEST_ERROR = 200
+_MOST_OUTPUT = 1 << 32  # bytes
+_SHORT_OUTPUT = 4096  # bytes, which is enough for a parser's complaint
+_LAUNCHER = str(Path(__file__).with_name("launcher.py"))
 
 
 class Run(NamedTuple):
@@ -22,11 +27,19 @@ class Run(NamedTuple):
     unless_failed: object = None  # the name of an easier run, whose failure makes this pointless
     statuses: tuple[int, ...] = (0,)  # any other exit status is a failure
 
+    must_print: bool = False  # its output then goes to a file, and otherwise nowhere
+
 
 class Measurement(NamedTuple):
+    """The medians of some runs. What the system cannot tell is None."""
+
     seconds: float
-    megabytes: float | None
-    phases: dict[str, float]  # from the lines of `--timings`
+    least: float
+    greatest: float
+    cpu_seconds: float | None = None  # of the process and its children together
+    megabytes: float | None = None  # the peak resident size of the largest of them
+    repeats: int = 1
+    phases: Mapping[str, float] = {}  # from the lines of `--timings`
 
 
 Result = Measurement | str  # or why there is none
@@ -44,23 +57,59 @@ def over(limit: float) -> str:
     return f"over {limit:g} s"
 
 
+def limit_in(failure: str) -> float | None:
+    """Return the time limit that a run passed, if that is why it has no result."""
+    return float(failure.split()[1]) if failure.startswith("over ") else None
+
+
 def run_once(run: Run) -> Result:
-    result = run_bounded(run.command, run.stdin, run.limit, keep_output=False)
-    errors = result.errors.decode("utf-8", "replace")
+    result, cpu_seconds, megabytes = _launched(run)
+    errors = decoded_message(result.errors)
     if result.stopped == TOO_SLOW:
         return over(run.limit)
     if result.stopped == TOO_LONG:
-        return "failed: no end of error messages"
+        return "failed: its output has no end"
     crash = crash_in(errors)
     if result.status not in run.statuses or crash.has_trace:
         place = f" (at {crash.place})" if crash.has_trace and crash.place else ""
         return f"failed: {crash.error[:_LONGEST_ERROR] or how_it_ended(result)}{place}"
-    lines = errors.splitlines()
-    timings = [words for words in map(str.split, lines) if len(words) == 3 and words[2] == "s"]
+    if run.must_print and (problem := _problem_with_output(result, run.stdin)):
+        return f"failed: {problem}"
+    timings = [words for words in map(str.split, errors.splitlines()) if words[2:] == ["s"]]
     phases = {
         name: float(value) for name, value, _ in timings if value.replace(".", "", 1).isdecimal()
     }
-    return Measurement(result.seconds, result.megabytes, phases)
+    seconds = result.seconds
+    return Measurement(seconds, seconds, seconds, cpu_seconds, megabytes, phases=phases)
+
+
+def _launched(run: Run) -> tuple[ProcessResult, float | None, float | None]:
+    """Return a run's result, with its CPU time and its memory."""
+    most_output = _MOST_OUTPUT if run.must_print else 0
+    if sys.platform != "win32":
+        with TemporaryDirectory(prefix="irlive-", ignore_cleanup_errors=True) as folder:
+            command = python("-I", "-S", _LAUNCHER, report := Path(folder, "costs"), *run.command)
+            result = run_bounded(command, run.stdin, run.limit, most_output=most_output)
+            if result.stopped:
+                return result, None, None
+            if report.exists():  # otherwise the command cannot start, and a plain run says why
+                status, seconds, cpu_seconds, megabytes = map(float, report.read_text().split())
+                result = result._replace(status=int(status), seconds=seconds)
+                return result, cpu_seconds, megabytes or None
+    return run_bounded(run.command, run.stdin, run.limit, most_output=most_output), None, None
+
+
+def _problem_with_output(result: ProcessResult, program: Path) -> str | None:
+    """A course's skeleton prints its parser's exception, and exits as if all were well."""
+    written = [path for path in left_beside(program) if path.stat().st_size]
+    for path in written:
+        path.unlink()  # or it would stand for the next run's output too
+    if written or len(result.output) > _SHORT_OUTPUT:
+        return None
+    if not (printed := decoded_message(result.output).strip()):
+        return "it printed nothing"
+    is_an_error = REFUSAL.search(printed) or crash_in(printed).has_trace
+    return printed.splitlines()[0][:_LONGEST_ERROR] if is_an_error else None
 
 
 def side_by_side(plan: Mapping[Name, Run], repeats: int) -> dict[Name, Result]:
@@ -81,52 +130,13 @@ def side_by_side(plan: Mapping[Name, Run], repeats: int) -> dict[Name, Result]:
 
 def _medians(runs: list[Measurement]) -> Measurement:
     phases = {name: median(run.phases.get(name, 0) for run in runs) for name in runs[0].phases}
-    peaks = [run.megabytes for run in runs if run.megabytes is not None]
-    seconds = median(run.seconds for run in runs)
-    return Measurement(seconds, median(peaks) if peaks else None, phases)
+    times = [run.seconds for run in runs]
+    cpu_seconds = _median_of(run.cpu_seconds for run in runs)
+    megabytes = _median_of(run.megabytes for run in runs)
+    spread = min(times), max(times)
+    return Measurement(median(times), *spread, cpu_seconds, megabytes, len(runs), phases)
 
 
-_LEAST_WORK = 0.1  # seconds beyond start-up, below which noise decides
-_NEARLY_LINEAR = 1.3
-# The words for an exponent that is below each bound.
-_WORDS = (
-    (0.7, "less than linear"),
-    (_NEARLY_LINEAR, "about linear"),
-    (1.7, "worse than linear"),
-    (2.5, "about quadratic"),
-)
-
-
-class Point(NamedTuple):
-    size: int
-    tool: str
-    result: Result
-    exponent: float | None  # from the size before; after a time-out, the least that it can be
-    growth: str | None
-
-
-class Series:
-    """One command's results, from small sizes to large. Start-up is left out of the growth."""
-
-    def __init__(self, tool: str, start_up: Result, limit: float) -> None:
-        self._tool, self._limit = tool, limit
-        self._start_up = start_up.seconds if isinstance(start_up, Measurement) else 0.0
-        self._last = 0, 0.0  # the size before, and its time
-
-    def point(self, size: int, result: Result) -> Point:
-        if isinstance(result, str) and result != over(self._limit):
-            return Point(size, self._tool, result, None, None)
-        seconds = self._limit if isinstance(result, str) else result.seconds
-        last_size, last_work = self._last
-        self._last = size, (work := seconds - self._start_up)
-        if not last_size:
-            return Point(size, self._tool, result, None, None)
-        if min(last_work, work) < max(_LEAST_WORK, self._start_up / 2):
-            return Point(size, self._tool, result, None, "too quick to tell")
-        exponent = log(work / last_work) / log(size / last_size)
-        words = next((words for below, words in _WORDS if exponent < below), "cubic or worse")
-        if isinstance(result, str):
-            words = (
-                f"{words}, at best" if exponent >= _NEARLY_LINEAR else "stopped too soon to tell"
-            )
-        return Point(size, self._tool, result, round(exponent, 2), words)
+def _median_of(values: Iterable[float | None]) -> float | None:
+    known = [each for each in values if each is not None]
+    return median(known) if known else None

@@ -1,10 +1,9 @@
 """Writes the table as Markdown."""
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from irlive.base.terminal import printable
+from irlive.base.escaping import markdown_text
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.rounds import Round
@@ -14,25 +13,22 @@ from irlive.table.parts import Columns, Part
 from irlive.table.rounds import about_rounds
 from irlive.table.shown import NUMBER_COLUMNS
 
-# An underscore between two letters or digits is no markup.
-_MARKUP = r"[\\`*\[\]<>|&~$#!]|(?<![^\W_])_|_(?![^\W_])"
-
 
 class MarkdownFormat(Format):
     between_files = "\n"
 
     def document(self, unit: Unit, texts: Iterator[str]) -> Iterator[str]:
-        return chain([f"## {_path(unit.source.path)}\n"], texts)
+        return chain([f"## {markdown_text(unit.source.path)}\n"], texts)
 
     def notation(self, unit: Unit) -> Notation:
-        return Notation(unit.spell, ", ", _escape, _path, added="**{}**".format)
+        return Notation(unit.spell, ", ", markdown_text, markdown_text, added="**{}**".format)
 
     def row_edges(self, part: Part) -> RowEdges:
         heading = ""
         if part.title:
             heading = f"\n#### {part.title}\n\n{self._header()}"
         elif part.is_first:
-            heading = f"\n### {_escape(part.view.procedure.name)}\n\n{self._header()}"
+            heading = f"\n### {markdown_text(part.view.procedure.name)}\n\n{self._header()}"
         return RowEdges("| ", " |\n", f"{heading}| ", " |\n")
 
     def _header(self) -> str:
@@ -42,18 +38,10 @@ class MarkdownFormat(Format):
 
     def row_texts(self, columns: Columns) -> list[list[str]]:
         if "statement" in columns:
-            columns["statement"] = list(map(_escape, columns["statement"]))
+            columns["statement"] = list(map(markdown_text, columns["statement"]))
         return [list(map(" | ".join, zip(*columns.values(), strict=True)))]
 
     def rounds(self, analysis: Analysis, rounds: Iterable[Round]) -> Iterator[str]:
         about = about_rounds(self.shown.order, "Bold")
-        yield f"\n### {_escape(analysis.procedure.name)}\n\n{about}\n"
+        yield f"\n### {markdown_text(analysis.procedure.name)}\n\n{about}\n"
         yield from super().rounds(analysis, rounds)
-
-
-def _escape(text: str) -> str:
-    return re.sub(_MARKUP, r"\\\g<0>", text)
-
-
-def _path(path: str) -> str:
-    return _escape(printable(path))
