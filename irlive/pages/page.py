@@ -15,5 +15,5 @@ def page(name: str, scripts: Iterable[str] = (), **parts: str) -> str:
         return (files("irlive.pages") / "assets" / file).read_text("utf-8")
 
     style = asset("page.css") + asset(f"{name}.css")
-    script = "\n".join(map(asset, ["theme.js", *scripts, f"{name}.js"]))
+    script = "\n".join(map(asset, ["theme.js", "controls.js", *scripts, f"{name}.js"]))
     return Template(asset(f"{name}.html")).substitute(parts, style=style, script=script)

@@ -1,120 +1,128 @@
 """Writes the page that shows a source and its translation side by side, with their verdict."""
 
 import re
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from irlive.base.escaping import escaped
 from irlive.base.wording import count_of
 from irlive.checkers.verify.explanation.diagnostics import Diagnostic, line_and_column
 from irlive.checkers.verify.explanation.naming import target_word
-from irlive.checkers.verify.explanation.side_by_side import SideBySide
+from irlive.checkers.verify.explanation.side_by_side import StatementGroup
 from irlive.checkers.verify.explanation.whereabouts import Whereabouts
-from irlive.checkers.verify.formats import conclusion
-from irlive.checkers.verify.proof.checker import Proof
-from irlive.checkers.verify.proof.sides import Side
-from irlive.checkers.verify.verdict import (
-    PROVED,
-    UNUSED,
-    ProcedureVerdict,
-    Verdict,
-)
+from irlive.checkers.verify.formats import conclusion, warnings_of
+from irlive.checkers.verify.proof.instructions import passarg_location
+from irlive.checkers.verify.verdict import PROVED, UNUSED, ProcedureVerdict, Verdict
 from irlive.ir.machine import REGISTER_NAMES
-from irlive.ir.packed import Unit
-from irlive.ir.printing import quad_text
+from irlive.ir.packed import PackedProcedure, Unit
+from irlive.ir.printing import header_text, quad_text
 from irlive.ir.quads import NONE
 from irlive.ir.reading.words import KANGA_WORDS
 from irlive.pages.page import page
 from irlive.table.lowered import LoweredView
 
 _BLANK_CELLS = '<td class="line"><td>'
+_KEY_TO_LOSSES = (
+    '<br><span class="place exposed">7&rarr;<b>t0?</b></span> A call may have destroyed it there.'
+    '<br><span class="place lost">7&rarr;<b>nowhere</b></span> No register, slot or passed '
+    "argument has it any more."
+)
 _TINTS = 6  # assets/pair.css has a colour for each
 _TOKEN = re.compile(r"(?:TEMP|SPILLEDARG) \d+\*?|\S+")
 
 
-def html_pair(source: Unit, target: Unit, verdict: Verdict, proofs: Mapping[str, Proof]) -> str:
+class ProcedurePair(NamedTuple):
+    """With no `groups`, nothing is paired."""
+
+    verdict: ProcedureVerdict
+    source: PackedProcedure
+    target: PackedProcedure | None
+    groups: Sequence[StatementGroup]
+    whereabouts: Mapping[int, dict[int, Whereabouts]]
+
+
+def html_pair(source: Unit, target: Unit, verdict: Verdict, pairs: Sequence[ProcedurePair]) -> str:
     headings = (
-        '<tr><th class="line">line<th>source<th class="line">line'
+        '<thead><tr><th class="line">line<th>source<th class="line">line'
         f"<th>{target_word(target)}<th>live before it, and where"
     )
-    choices, tables, findings = [], [], []
-    for number, procedure in enumerate(verdict.procedures):
-        found, title = procedure.findings + procedure.warnings, escaped(_title(procedure))
-        proof = proofs.get(procedure.name)
-        table = f"<table>{headings}{''.join(_rows(proof, found)) if proof else ''}</table>"
-        choices.append(f'<option value="p{number}">{title}</option>')
-        tables.append(f'<section id="p{number}"><h2>{title}</h2>{table}</section>')
-        findings += [(each, f"p{number}") for each in found]
-    harm = {
-        (each.line, each.column, each.location): rank for rank, each in enumerate(verdict.findings)
-    }
-    findings.sort(
-        key=lambda each: harm.get((each[0].line, each[0].column, each[0].location), len(harm))
-    )
-    buttons = "".join(_finding(*each) for each in findings)
+    choices, tables = [], []
+    for pair in pairs:
+        name, title = escaped(pair.verdict.name), escaped(_title(pair.verdict))
+        table = f"<table>{headings}{''.join(_rows(source, target, pair))}</table>"
+        choices.append(f'<option value="{name}">{title}</option>')
+        tables.append(f'<section data-name="{name}"><h2>{title}</h2>{table}</section>')
+    findings = [*verdict.findings, *warnings_of(verdict, fold=True)]
     paths = source.source.path, target.source.path
     return page(
         "pair",
         title=escaped(" and ".join(paths)),
         verdict=verdict.verdict,
         conclusion=_with_code(conclusion(*paths, verdict)),
+        losses="" if verdict.verdict == PROVED else _KEY_TO_LOSSES,
         options="".join(choices),
         tables="\n".join(tables),
-        findings=f"<h2>{count_of(len(findings), 'finding')}</h2>{buttons}",
+        findings=f"<h2>{count_of(len(findings), 'finding')}</h2>{''.join(map(_finding, findings))}",
     )
 
 
 def _title(procedure: ProcedureVerdict) -> str:
-    """Only a whole program can be wrong, so a procedure that is not proved counts its findings."""
-    if procedure.verdict in (PROVED, UNUSED):
-        return f"{procedure.name}: {procedure.verdict}"
-    if procedure.findings:
-        return f"{procedure.name}: {count_of(len(procedure.findings), 'finding')}"
-    return f"{procedure.name}: breaks the convention"
+    """Only a whole program can be wrong, and its findings are folded across the procedures."""
+    is_judged = procedure.verdict in (PROVED, UNUSED)
+    return f"{procedure.name}: {procedure.verdict if is_judged else 'not proved'}"
 
 
-def _rows(proof: Proof, findings: Sequence[Diagnostic]) -> Iterator[str]:
+def _rows(source: Unit, target: Unit, pair: ProcedurePair) -> Iterator[str]:
     """Put each source statement beside the one that carries it out, between that one's helpers."""
-    layout, source, target = SideBySide(proof), proof.source, proof.target
-    view = LoweredView(proof.source.unit, proof.source.procedure)
-    quotes, faulty = view.quotes(range(len(view.procedure))), set(map(line_and_column, findings))
-    blamed, whereabouts = {finding.var for finding in findings}, layout.whereabouts()
-    source_labels = proof.source.procedure.labels_by_position()
-    target_labels = proof.target.procedure.labels_by_position()
+    view, translation = LoweredView(source, pair.source), pair.target
+    quotes = view.quotes(range(len(pair.source)))
+    faulty = set(map(line_and_column, pair.verdict.findings + pair.verdict.warnings))
+    source_labels = pair.source.labels_by_position()
+    target_labels = translation.labels_by_position() if translation else {}
 
     def source_cells(pos: int) -> str:
-        text = _coloured(source_labels.get(pos, ()), view.text(pos))
+        text = _header(pair.source) if pos == NONE else view.text(pos)
+        text = _coloured(source_labels.get(pos, ()), text)
         if pos in quotes:
             text = f'<span class="written">{escaped(quotes[pos].text)}</span>{text}'
-        return f'<td class="line">{_line(source, pos)}<td class="source">{text}'
+        return f'<td class="line">{_line(source, pair.source, pos)}<td class="source">{text}'
 
-    def row(pos: int, source_pos: int, *, is_main: bool) -> str:
-        left, right, attributes = _BLANK_CELLS, _BLANK_CELLS, ""
-        if source_pos != NONE:
+    def row(pos: int | None, source_pos: int | None) -> str:
+        """A position of NONE stands for the header, and None for an empty cell."""
+        left, right, attributes = _BLANK_CELLS, _BLANK_CELLS, f' data-source="{source_pos}"'
+        if source_pos is not None:
             left = source_cells(source_pos)
-        if pos != NONE:
-            line, text = (
-                _line(target, pos),
-                quad_text(proof.target.code[pos], proof.target.unit.spell),
+        if translation and pos is not None:
+            line = _line(target, translation, pos)
+            text = (
+                _header(translation) if pos == NONE else quad_text(translation[pos], target.spell)
             )
-            look = "" if is_main else "helper"
+            look = "helper" if source_pos is None else ""
             attributes = f' data-kanga="{line}" class="{"faulty" if line in faulty else look}"'
             text = _coloured(target_labels.get(pos, ()), text)
             right = f'<td class="line">{line}<td class="kanga">{text}'
-        places = _places(whereabouts.get(source_pos, {}), view, target.unit, blamed)
-        return f"\n<tr{attributes}>{left}{right}<td>{places}"
+        places = {} if source_pos is None else pair.whereabouts.get(source_pos, {})
+        return f"\n<tr{attributes}>{left}{right}<td>{_places(places, view, target)}"
 
-    for source_pos, positions, main in layout.groups():
-        yield "\n<tbody>" if source_pos == NONE else f'\n<tbody class="tint{source_pos % _TINTS}">'
-        for pos in positions:
-            yield row(pos, source_pos if pos == main else NONE, is_main=pos == main)
+    yield f"\n<tbody>{row(NONE, NONE)}"
+    if not pair.groups:
+        yield from (row(None, pos) for pos in range(len(pair.source)))
+        yield from (row(pos, None) for pos in range(len(translation or ())))
+    for source_pos, positions, main in pair.groups:
+        if source_pos != NONE:
+            yield f'\n<tbody class="tint{source_pos % _TINTS}">'
+        yield from (row(pos, source_pos if pos == main else None) for pos in positions)
         if main == NONE and source_pos != NONE:
-            yield row(NONE, source_pos, is_main=True)
+            yield row(None, source_pos)
 
 
-def _line(side: Side, pos: int) -> str:
+def _header(procedure: PackedProcedure) -> str:
+    return header_text(procedure.name, procedure.params, procedure.frame).partition("\n")[0]
+
+
+def _line(unit: Unit, procedure: PackedProcedure, pos: int) -> str:
     """Return a statement's line, with its column if the line has several."""
-    place = side.unit.path_and_line(side.procedure.offsets[pos])
-    return place.removeprefix(f"{side.unit.source.path}:")
+    return unit.path_and_line(procedure.offset_at(pos)).removeprefix(f"{unit.source.path}:")
 
 
 def _coloured(labels: Iterable[str], statement: str) -> str:
@@ -133,22 +141,22 @@ def _coloured(labels: Iterable[str], statement: str) -> str:
     return " ".join([*names, *map(marked, _TOKEN.findall(statement))])
 
 
-def _places(
-    whereabouts: dict[int, Whereabouts],
-    view: LoweredView,
-    target: Unit,
-    blamed: Container[str | None],
-) -> str:
-    """A constant needs no location, so one without is shown as lost only if a finding blames it."""
+def _places(whereabouts: dict[int, Whereabouts], view: LoweredView, target: Unit) -> str:
+    def name(location: int) -> str:
+        if location < NONE:
+            return f"PASSARG {passarg_location(location)}"
+        return re.sub(r"SPILLEDARG (\d+)", r"[\1]", target.spell(location))
+
     chips = []
-    for temp, (locations, constant) in sorted(whereabouts.items()):
-        names = map(target.spell, locations)
-        look, text = "place", re.sub(r"SPILLEDARG (\d+)", r"[\1]", " ".join(names))
-        if not locations and constant is not None and view.unit.spell(temp) not in blamed:
-            look, text = "place constant", f"constant {constant}"
-        elif not locations:
+    for temp, (locations, constant, is_lost, is_exposed) in sorted(whereabouts.items()):
+        look, text = "place", " ".join(map(name, locations))
+        if is_exposed:
+            look, text = "place exposed", f"{text}?"
+        elif is_lost:
             look, text = "place lost", "nowhere"
-        content = f"{view.short(temp)}&rarr;<b>{escaped(text)}</b>"
+        elif not locations and constant is not None:
+            look, text = "place constant", f"constant {constant}"
+        content = f"{view.short(temp)}&rarr;<b>{escaped(text or '?')}</b>"
         chips.append(f'<span class="{look}" data-temp="{temp}">{content}</span>')
     return "".join(chips)
 
@@ -158,12 +166,11 @@ def _with_code(text: str) -> str:
     return re.sub(r"`([^`]+)`", r"<code>\1</code>", escaped(text))
 
 
-def _finding(finding: Diagnostic, section: str) -> str:
+def _finding(finding: Diagnostic) -> str:
     claim, *notes = map(_with_code, finding.message.split("\n"))
     named = re.findall(r"\bline (\d+(?:, column \d+)?)", finding.message)
     involved, place = " ".join(named).replace(", column ", ":"), line_and_column(finding)
     temp = (finding.var or "").removeprefix("TEMP ")
-    data = f'data-section="{section}" data-line="{place}"'
-    data += f' data-involved="{involved}" data-temp="{temp}"'
+    data = f'data-line="{place}" data-involved="{involved}" data-temp="{escaped(temp)}"'
     explanation = "".join(f"<span>{note}</span>" for note in notes)
     return f'<button class="warning" {data}>Line {place}: {claim}{explanation}</button>'

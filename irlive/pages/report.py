@@ -15,7 +15,8 @@ from irlive.pages.pictures import Picture, add_layouts, flow_picture, interferen
 from irlive.table.lowered import NOTE, LoweredView
 from irlive.table.notation import short_notation
 
-_SCRIPTS = ("report_data.js", "report_listing.js", "report_pictures.js", "report_panel.js")
+_PARTS = ("data", "listing", "pictures", "panel", "search", "printing")
+_SCRIPTS = [f"report_{part}.js" for part in _PARTS]
 
 
 class ProcedureResults(NamedTuple):

@@ -76,6 +76,7 @@ def test_too_large_a_report_is_refused(cli):
     refusal = cli("report", stdin=source)
     assert (refusal.status, refusal.out) == (2, "")
     assert "--proc" in refusal.err
+    assert "--proc" not in cli("report", "--proc", "MAIN", stdin=source).err
     assert cli("report", "--proc", "f", stdin=source).status == 0
 
 

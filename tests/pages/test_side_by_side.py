@@ -1,5 +1,7 @@
 """The page that shows a source beside its translation."""
 
+import re
+
 import irlive
 from tests.support.files import EXAMPLES
 
@@ -63,3 +65,13 @@ def test_scrolled_rows_pass_under_the_heading(open_report, tmp_path):
         return document.elementFromPoint(box.left + 2, box.top + 4).tagName;
     }"""
     assert page.evaluate(on_top) == "TH"
+
+
+def test_findings_are_folded_as_verify_folds_them_and_headers_are_shown(open_report, tmp_path):
+    source = (EXAMPLES / "squares.spg").read_text()
+    kanga = irlive.allocate(irlive.parse(source), registers=1).kanga
+    (tmp_path / "a.kg").write_text(kanga := re.sub(r"MAIN \[0\] \[\d+\]", "MAIN [0] [0]", kanga))
+    page = open_report(source, tmp_path / "a.kg")
+    findings = irlive.verify(irlive.parse(source), kanga).findings
+    assert page.locator("#findings button").count() == len(findings) == 1
+    assert page.text_content('tr[data-kanga="1"] .kanga').startswith("MAIN [0] [0]")

@@ -81,7 +81,7 @@ def paired_states(source, kanga, line_pairs):
     for machine in machines:
         try:
             machine.call("MAIN", {})
-        except Stop:
+        except (Stop, TypeError):  # wrong Kanga may compute with what is no number
             machine.effects += 1
     for effects, line in list(machines[0].states):
         for pair in (pair for pair in line_pairs if pair[0] == line):

@@ -11,6 +11,7 @@ from irlive.base.version import SCHEMA
 from irlive.base.wording import count_of, display_width
 from irlive.checkers.verify.explanation.diagnostics import (
     MORE_OF_A_KIND,
+    Diagnostic,
     line_and_column,
     standing_for,
 )
@@ -52,13 +53,16 @@ def _without_private(fields: list[tuple[str, Any]]) -> dict[str, Any]:
     return {name: value for name, value in fields if not name.startswith("_")}
 
 
+def warnings_of(verdict: Verdict, *, fold: bool) -> list[Diagnostic]:
+    warnings = [each for procedure in verdict.procedures for each in procedure.warnings]
+    return [standing_for(warnings[0], warnings[1:])] if fold and warnings else warnings
+
+
 def verdict_text(
     source: str, target: str, verdict: Verdict, style: Style, *, fold: bool, has_all: bool = True
 ) -> Iterator[str]:
     """`has_all` says whether the command has the option that unfolds the findings."""
-    warnings = [each for procedure in verdict.procedures for each in procedure.warnings]
-    if fold and warnings:
-        warnings = [standing_for(warnings[0], warnings[1:])]
+    warnings = warnings_of(verdict, fold=fold)
     for lead, findings in (("", verdict.findings), ("warning: ", warnings)):
         for finding in findings:
             claim, *notes = finding.message.split("\n")

@@ -102,7 +102,10 @@ def _label(
         axes.text(0.5, 0.5, "nothing was measured", ha="center", transform=axes.transAxes)
         values.set_ticks([])
     if files:
-        labels = [f"{_shortened(name, _LONGEST_FILE)} ({size:,})" for size, name in files]
+        folders = {os.path.dirname(name) for _, name in files}
+        folder = min(folders) if len(folders) == 1 else ""
+        short = [(size, name.removeprefix(os.path.join(folder, ""))) for size, name in files]
+        labels = [f"{_shortened(name, _LONGEST_FILE)} ({size:,})" for size, name in short]
         inputs.set_ticks(range(len(files)), labels)
         axes.set_ylim(len(files) - 0.5, -0.5)
         inputs.set_label_text("file (statements)" if what == "seconds" else "")
@@ -125,7 +128,7 @@ def _use_round_numbers(axis: Any) -> None:
     low, high = axis.get_view_interval()
     steps = (1, 2, 5) if high < 30 * low else (1, 3) if high < 500 * low else (1,)
     axis.set_major_locator(LogLocator(subs=steps))
-    axis.set_major_formatter(lambda value, _: f"{value:,.0f}" if value >= 1 else f"{value:g}")
+    axis.set_major_formatter(lambda value, _: f"{value:,.9g}")
     axis.set_minor_formatter(NullFormatter())
 
 

@@ -1,106 +1,139 @@
-// Picks a procedure, a view, a row and a variable, by mouse and by keyboard.
+// Picks a place, by mouse, by keyboard and by the address. A place is a procedure, a view, a row and a variable.
 
+const VIEWS = ["listing", "ranges", "flow", "interference"];
+const ZOOM_STEP = 0.1;
 const hasListing = () => ["listing", "ranges"].includes(state.view);
-
-function draw() {
-  if (hasListing()) drawListing(); else drawPicture();
-  drawDetails();
-}
-
-function pick(pos, variable) {
-  const wanted = Math.min(Math.max(pos, 0), state.procedure.rows.length - 1), hasMoved = wanted !== state.pos;
-  if (hasMoved && hasListing()) scrollToRow(wanted);
-  Object.assign(state, { pos: wanted, variable });
-  byId("variable").value = variable ?? "";
-  if (state.view === "interference" && state.procedure.interference.isCrowded) zoomToFit();
-  draw();
-  if (hasMoved || state.view === "interference") scrollToPicked();
-}
-
-function showView(view) {
-  state.view = document.body.dataset.view = view;
-  for (const tab of byId("views").children) tab.setAttribute("aria-selected", tab.dataset.view === view);
-  document.body.classList.toggle("has-listing", hasListing());
-  if (hasListing()) {
-    sizeListing();
-    scrollToRow(state.pos);
-  } else {
-    zoomToFit();
-  }
-  draw();
-  scrollToPicked();
-}
-
 const focusView = () => byId(hasListing() ? "listing" : "picture").focus({ preventScroll: true });
+const peakRow = () => state.procedure.rows.findIndex((row) => row.pressure === state.procedure.peak);
 
-function showProcedure(procedure) {
+// Returns the place as the address has it.
+const named = (pos = state.pos) =>
+  ({ procedure: state.procedure.name, view: state.view, row: pos, variable: state.procedure.variables[state.variable]?.name });
+
+function enter(procedure) {
+  Object.assign(state, { procedure, variable: null });
   if (!procedure.jumps) layOut(procedure);
-  const { rows, variables, peak } = procedure;
-  Object.assign(state, { procedure, pos: 0, variable: null });
   byId("procedure").value = procedures.indexOf(procedure);
-  byId("totals").textContent =
-    `${plural(rows.length - 1, "statement")}, ${plural(variables.length, "variable")}, peak pressure ${peak}`;
   byId("variable").replaceChildren(new Option("none", ""));
-  variables.forEach((variable, index) => byId("variable").append(new Option(variable.name, index)));
-  showView(state.view);
+  procedure.variables.forEach((variable, index) => byId("variable").append(new Option(variable.name, index)));
+}
+
+// What a place leaves out stays as it is, except that another procedure starts afresh.
+function show({ procedure = state.procedure, view = state.view, pos, variable }) {
+  const isNewProcedure = procedure !== state.procedure, isNewView = isNewProcedure || view !== state.view;
+  if (isNewProcedure) enter(procedure);
+  const wanted = Math.min(Math.max(pos ?? (isNewProcedure ? 0 : state.pos), 0), procedure.rows.length - 1);
+  const isNear = !isNewView && Math.abs(wanted - state.pos) <= 1;
+  Object.assign(state, { view, pos: wanted, variable: variable === undefined ? state.variable : variable });
+  byId("variable").value = state.variable ?? "";
+  document.body.dataset.view = view;
+  document.body.classList.toggle("has-listing", hasListing());
+  for (const tab of byId("views").children) tab.setAttribute("aria-selected", tab.dataset.view === view);
+  if (hasListing()) {
+    if (isNewView) sizeListing();
+    scrollToRow(wanted);
+    drawListing();
+    scrollToBar();
+  } else {
+    document.body.classList.remove("panel-below");
+    drawPicture();
+    scrollToPicked(isNear ? "nearest" : "center");
+  }
+  drawDetails();
+  byId("totals").replaceChildren(
+    `${plural(procedure.rows.length - 1, "statement")}, ${plural(procedure.variables.length, "variable")}, `,
+    html("a", { href: addressOf(named(peakRow())) }, `peak pressure ${procedure.peak}`));
+}
+
+function go(place, isJump = true) {
+  show(place);
+  writeAddress(named(), isJump);
+}
+
+function showAddress(address) {
+  const procedure = procedures.find((each) => each.name === address.procedure) ?? procedures[0];
+  const variable = procedure.variables.findIndex((each) => each.name === address.variable);
+  const view = VIEWS.find((each) => each === address.view) ?? VIEWS[0];
+  show({ procedure, view, pos: Number.parseInt(address.row) || 0, variable: variable < 0 ? null : variable });
+  focusView();
 }
 
 function stepVariable(step) {
   const here = [...new Set([...liveIn(state.pos), ...covering(2 * state.pos + 1)])];
   here.sort((a, b) => state.procedure.variables[a].lane - state.procedure.variables[b].lane);
-  const at = here.indexOf(state.variable);
-  pick(state.pos, here.at(at < 0 ? Math.min(step, 0) : (at + step) % here.length) ?? null);
+  go({ variable: stepAmong(here, state.variable, step) ?? null }, false);
 }
 
-const goTo = (pos) => pick(pos ?? state.pos, state.variable);
+function goToNextFinding() {
+  const here = procedures.indexOf(state.procedure);
+  const next = findings.find(({ index, pos }) => index > here || (index === here && pos > state.pos)) ?? findings[0];
+  if (!next) return;
+  go({ procedure: procedures[next.index], pos: next.pos });
+  reveal(next);
+}
+
+function zoomBy(change) {
+  if (hasListing()) return;
+  state.zooms[state.view] = Number(byId("zoom").value) + change;
+  drawPicture();
+  scrollToPicked("center");
+}
+
+const stepRow = (step) => go({ pos: state.pos + step }, false);
 const pageRows = () => Math.floor(byId("view").clientHeight / ROW_HEIGHT) - 4;
-const KEYS = {
-  ArrowUp: () => goTo(state.pos - 1),
-  ArrowDown: () => goTo(state.pos + 1),
-  PageUp: () => goTo(state.pos - pageRows()),
-  PageDown: () => goTo(state.pos + pageRows()),
-  Home: () => goTo(0),
-  End: () => goTo(Infinity),
+handleKeys({
+  ArrowUp: () => stepRow(-1),
+  ArrowDown: () => stepRow(1),
+  PageUp: () => stepRow(-pageRows()),
+  PageDown: () => stepRow(pageRows()),
+  Home: () => go({ pos: 0 }),
+  End: () => go({ pos: Infinity }),
   ArrowLeft: () => stepVariable(-1),
   ArrowRight: () => stepVariable(1),
-  Enter: () => goTo(state.procedure.jumps.find((jump) => jump.from === state.pos)?.to),
-  Escape: () => pick(state.pos, null),
-  w: () => {
-    const { warnings } = state.procedure;
-    goTo((warnings.find((warning) => warning.pos > state.pos) ?? warnings[0])?.pos);
-  },
-};
+  Escape: () => go({ variable: null }, false),
+  Enter: () => go({ pos: state.procedure.jumps.find((jump) => jump.from === state.pos)?.to }),
+  "[": () => go({ procedure: stepAmong(procedures, state.procedure, -1) }),
+  "]": () => go({ procedure: stepAmong(procedures, state.procedure, 1) }),
+  "/": () => { byId("search").focus(); byId("search").select(); },
+  "+": () => zoomBy(ZOOM_STEP),
+  "=": () => zoomBy(ZOOM_STEP),
+  "-": () => zoomBy(-ZOOM_STEP),
+  p: () => go({ pos: peakRow() }),
+  w: goToNextFinding,
+  ...Object.fromEntries(VIEWS.map((view, index) => [index + 1, () => go({ view })])),
+});
 
-for (const id of ["listing", "picture"]) {
-  byId(id).addEventListener("keydown", (event) => {
-    if (!Object.hasOwn(KEYS, event.key) || event.ctrlKey || event.altKey || event.metaKey) return;
-    event.preventDefault();
-    KEYS[event.key]();
-  });
-}
 document.querySelector("main").addEventListener("click", ({ target }) => {
-  const pos = target.closest("[data-pos]")?.dataset.pos;
-  const variable = target.closest("[data-variable]")?.dataset.variable;
-  if (pos === undefined && variable === undefined) return;
-  const procedure = procedures[target.closest("[data-procedure]")?.dataset.procedure];
-  if (procedure && procedure !== state.procedure) showProcedure(procedure);
-  pick(Number(pos ?? state.pos), variable === undefined ? state.variable : Number(variable));
+  const numberOf = (name) => {
+    const text = target.closest(`[data-${name}]`)?.dataset[name];
+    return text === undefined ? undefined : Number(text);
+  };
+  const [pos, variable] = ["pos", "variable"].map(numberOf), view = target.closest("[role=tab]")?.dataset.view;
+  if (pos === undefined && variable === undefined && !view) return;
+  go({ procedure: procedures[numberOf("procedure")], view, pos, variable });
   focusView();
 });
-byId("views").addEventListener("click", ({ target }) => {
-  showView(target.dataset.view ?? state.view);
+byId("search").addEventListener("keydown", ({ key, target }) => {
+  const query = target.value.trim(), place = key === "Enter" && query && search(query);
+  byId("found").value = key === "Enter" && query && !place ? "Not found" : "";
+  if (place) go(place);
+  if (["Escape", "ArrowUp", "ArrowDown"].includes(key)) focusView();
+});
+byId("procedure").addEventListener("change", ({ target }) => {
+  go({ procedure: procedures[target.value] });
   focusView();
 });
-function refit() {
-  if (hasListing()) fitToWindow();
-  draw();
-}
-window.addEventListener("resize", refit);
-byId("options").addEventListener("input", refit);
-byId("procedure").addEventListener("change", ({ target }) => showProcedure(procedures[target.value]));
 byId("variable").addEventListener("change", ({ target }) => {
-  const index = target.value === "" ? null : Number(target.value);
-  pick(index === null ? state.pos : state.procedure.variables[index].start >> 1, index);
+  const variable = target.value === "" ? null : Number(target.value);
+  go({ variable, pos: variable === null ? state.pos : state.procedure.variables[variable].start >> 1 });
+  focusView();
+});
+byId("theme").addEventListener("click", focusView);
+byId("zoom").addEventListener("input", () => zoomBy(0));
+window.addEventListener("resize", () => {
+  if (matchMedia("print").matches) return;
+  if (hasListing()) fitToWindow();
+  show({});
 });
 
 procedures.forEach((procedure, index) => {
@@ -108,5 +141,4 @@ procedures.forEach((procedure, index) => {
   byId("procedure").append(new Option(procedure.name + warnings, index));
 });
 drawWarnings();
-showProcedure(procedures[0]);
-listing.focus();
+followAddress(showAddress);

@@ -1,8 +1,7 @@
 // The report's data and state. Users' text only ever enters the page as text nodes.
 
 const procedures = JSON.parse(document.getElementById("data").textContent);
-const byId = (id) => document.getElementById(id);
-const state = { procedure: null, view: "listing", pos: 0, variable: null };
+const state = { procedure: null, view: "listing", pos: 0, variable: null, zooms: {} };
 
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
@@ -47,26 +46,31 @@ function statementParts(row) {
   });
 }
 
-// Groups a set as the text table does: enough neighbouring variables are one run.
+// Groups a set as the text table does: enough neighbouring variables are one run. No run hides the picked one.
 function runsOf(indexes) {
-  const runs = [];
+  const { procedure } = state, runs = [];
   for (const index of indexes) {
-    const continuesRun = state.procedure.variables[index].followsPrevious && runs.at(-1)?.at(-1) === index - 1;
-    if (continuesRun) runs.at(-1).push(index); else runs.push([index]);
+    const isAtThePicked = state.variable === index || state.variable === index - 1;
+    const continuesRun = procedure.variables[index].followsPrevious && runs.at(-1)?.at(-1) === index - 1;
+    if (continuesRun && !isAtThePicked) runs.at(-1).push(index); else runs.push([index]);
   }
-  return runs.flatMap((run) => (run.length >= state.procedure.shortestRun ? [run] : run.map((index) => [index])));
+  return runs.flatMap((run) => (run.length >= procedure.shortestRun ? [run] : run.map((index) => [index])));
 }
 
+const shortName = (index) => state.procedure.variables[index].short;
+const endsOf = (run) => (run.length > 1 ? [run[0], run.at(-1)] : run);
+const runText = (run) => endsOf(run).map(shortName).join("-");
+const nameElement = (index) => html("span", { class: `name${pickedClass(index)}`, "data-variable": index }, shortName(index));
+const runParts = (run) => [...endsOf(run).flatMap((index) => ["-", nameElement(index)]).slice(1), " "];
+
 // Writes a set by its short names. What does not fit into so many characters is counted, as "+3".
-function shortSet(indexes, characters) {
-  const short = (index) => state.procedure.variables[index].short, runs = runsOf(indexes);
-  const texts = runs.map((run) => (run.length > 1 ? `${short(run[0])}-${short(run.at(-1))}` : short(run[0])));
-  const fits = texts.join(" ").length <= characters;
-  let room = fits ? Infinity : characters - `+${indexes.length}`.length, shown = 0;
-  while (shown < texts.length && (room -= texts[shown].length + 1) >= 0) shown++;
-  const names = runs.slice(0, shown).flatMap((run, at) =>
-    [html("span", { class: `name${run.map(pickedClass).join("")}`, "data-variable": run[0] }, texts[at]), " "]);
-  if (fits) return indexes.length ? names : ["-"];
-  const title = "Pick the row to see the whole set in the side panel.";
-  return [...names, html("span", { class: "rest", title }, `+${runs.slice(shown).flat().length}`)];
+// The picked variable is always written.
+function shortSet(indexes, characters = Infinity) {
+  const runs = runsOf(indexes);
+  if (runs.map(runText).join(" ").length <= characters) return runs.length ? runs.flatMap(runParts) : ["-"];
+  const picked = runs.find((run) => run[0] === state.variable);
+  let room = characters - `+${indexes.length}`.length - (picked ? runText(picked).length + 1 : 0);
+  const shown = runs.filter((run) => run === picked || (room -= runText(run).length + 1) >= 0);
+  const title = "Pick the row to see the whole set in the panel.";
+  return [...shown.flatMap(runParts), html("span", { class: "rest", title }, `+${indexes.length - shown.flat().length}`)];
 }

@@ -6,7 +6,8 @@ const SPARE_ROWS = 60;
 const ARROW_LANES = 10;
 const ARROW_GAP = 7;
 const NAME_CHARACTER = 7.3, NAME_HEIGHT = 11, LANE_GAP = 4, BARS_MARGIN = 8; // pixels
-const WIDEST_TEXT = 52, NARROWEST_TEXT = 28, WIDEST_SET = 100, NARROWEST_SET = 4; // characters
+const WIDEST_TEXT = 52, USUAL_TEXT = 28, NARROWEST_TEXT = 16, WIDEST_SET = 100, NARROWEST_SET = 4; // characters
+const MEASURED_SETS = 600;
 
 const listing = byId("listing");
 const drawn = { first: 0, last: 0, hasAllBars: true, barsWidth: 0 }; // what is in the document
@@ -35,14 +36,16 @@ function placeBars(variables) {
   return lefts.at(-1);
 }
 
-// Returns how many characters the longest live set takes, at most.
+// Returns how many characters the longest live set takes. Only the likeliest are written out to see.
 function widestSet({ rows, variables }) {
   const changes = new Int32Array(2 * rows.length + 1);
   for (const { bounds, short } of variables) {
     bounds.forEach((point, at) => (changes[point] += at % 2 ? -short.length - 1 : short.length + 1));
   }
   let width = 0;
-  return longest(changes, (change) => (width += change));
+  const points = Array.from(changes, (change, point) => ({ point, width: (width += change) }));
+  const likeliest = points.sort((a, b) => b.width - a.width).slice(0, MEASURED_SETS);
+  return longest(likeliest, ({ point }) => runsOf(covering(point)).map(runText).join(" ").length);
 }
 
 function layOut(procedure) {
@@ -61,24 +64,33 @@ function layOut(procedure) {
   procedure.indexOf = new Map(variables.map((variable, index) => [variable.name, index]));
 }
 
-// Shares the window's width between the statements, the two sets and the bars. Where the sets leave
-// no room for all the bars, they get only the picked one beside them.
-function fitToWindow() {
-  const { procedure } = state, { rows, variables } = procedure;
+// Shares out the window's width. The two sets come first, so the rest gives way in this order until they fit.
+// If they do not, the side panel goes below, and it starts again.
+function fitToWindow(isPanelBelow = false) {
+  const { procedure } = state, { rows, variables } = procedure, hasSets = state.view === "listing";
   let text = Math.min(Math.max(longest(rows, (row) => row.text.length), 9), WIDEST_TEXT);
   let sets = Math.min(Math.max(procedure.widestSet, NARROWEST_SET), WIDEST_SET);
-  const isTight = (bars) => {
+  const isTight = () => {
     listing.style.setProperty("--text-width", `${text + 2}ch`);
     listing.style.setProperty("--set-width", `${sets + 2}ch`);
-    return barsLeft() + bars + BARS_MARGIN > listing.clientWidth;
+    return barsLeft() + (hasSets ? drawn.barsWidth : 0) + BARS_MARGIN > listing.clientWidth;
   };
-  listing.classList.remove("picked-range-only");
-  drawn.hasAllBars = state.view === "ranges" || !isTight(procedure.barsWidth);
-  listing.classList.toggle("picked-range-only", !drawn.hasAllBars);
-  drawn.barsWidth = drawn.hasAllBars ? procedure.barsWidth : longest(variables, barWidth);
-  const usualText = Math.max(NARROWEST_TEXT, longest(rows, (row) => (row.text.endsWith(")") ? 0 : row.text.length)));
-  while (isTight(drawn.barsWidth) && text > usualText) text--;
-  while (state.view === "listing" && isTight(drawn.barsWidth) && sets > NARROWEST_SET) sets--;
+  const narrowTextTo = (least) => { while (text > least && isTight()) text--; };
+  const giveWay = (element, name) => hasSets && isTight() && element.classList.add(name);
+  listing.className = `for-listing${rows.some((row) => row.written) ? "" : " without-written"}`;
+  document.body.classList.toggle("panel-below", isPanelBelow);
+  drawn.barsWidth = procedure.barsWidth;
+  giveWay(listing, "picked-range-only");
+  drawn.hasAllBars = !listing.classList.contains("picked-range-only");
+  if (!drawn.hasAllBars) drawn.barsWidth = longest(variables, barWidth);
+  narrowTextTo(Math.max(USUAL_TEXT, longest(rows, (row) => (row.text.endsWith(")") ? 0 : row.text.length))));
+  giveWay(listing, "without-written");
+  giveWay(listing, "without-line");
+  if (hasSets && !isPanelBelow && isTight()) return fitToWindow(true);
+  giveWay(listing, "small-type");
+  narrowTextTo(NARROWEST_TEXT);
+  while (hasSets && sets > NARROWEST_SET && isTight()) sets--;
+  isTight();
   procedure.setWidth = sets;
 }
 
@@ -88,7 +100,6 @@ function sizeListing() {
     "--row-height": `${ROW_HEIGHT}px`,
     "--margin": `${margin}px`,
     "--number-width": `${Math.max(String(longest(rows, (row) => row.line)).length, String(rows.length).length, 4) + 1}ch`,
-    "--written": rows.some((row) => row.written) ? "block" : "none",
     "--label-width": `${Math.min(Math.max(longest(rows, (row) => row.labels.length), 5), 16) + 2}ch`,
   };
   for (const [name, value] of Object.entries(sizes)) listing.style.setProperty(name, value);
@@ -182,9 +193,19 @@ function drawListing() {
   listing.setAttribute("aria-activedescendant", `row-${state.pos}`);
 }
 
+// A row that is far away goes to the middle, so that what is around it can be seen.
 function scrollToRow(pos) {
+  const [top, bottom] = visibleRows();
+  if (pos < top - 1 || pos > bottom + 1) listing.scrollTop = pos * ROW_HEIGHT - listing.clientHeight / 2;
   const lowest = (pos + 2) * ROW_HEIGHT - listing.clientHeight;
   listing.scrollTop = Math.min(Math.max(listing.scrollTop, lowest), pos * ROW_HEIGHT);
+}
+
+function scrollToBar() {
+  const variable = state.procedure.variables[state.variable];
+  if (!variable?.end || !drawn.hasAllBars) return;
+  const left = barsLeft() + variable.left, right = left + variable.width + BARS_MARGIN;
+  listing.scrollLeft = Math.min(Math.max(listing.scrollLeft, right - listing.clientWidth), left);
 }
 
 listing.addEventListener("scroll", () => {

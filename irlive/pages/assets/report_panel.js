@@ -19,6 +19,7 @@ function drawDetails() {
   byId("row-details").replaceChildren(
     html("h2", {}, `Position ${state.pos}, line ${row.line}`), html("code", {}, row.text),
     row.written ? html("p", {}, `Lowered from: ${row.written}`) : "",
+    ...state.procedure.warnings.filter((each) => each.pos === state.pos).map((each) => html("p", {}, `${each.severity}: ${each.message}`)),
     definitions([
       ["succ", row.succ, positionChip], ["def", row.defs, variableChip], ["use", row.uses, variableChip],
       ["in", liveIn(state.pos), variableChip], ["out", liveOut(state.pos), variableChip],
@@ -35,13 +36,25 @@ function drawDetails() {
   ] : []));
 }
 
+// Every finding of the file, in the order of its rows.
+const findings = procedures.flatMap((procedure, index) =>
+  procedure.warnings.map((each) => ({ ...each, index })).sort((a, b) => a.pos - b.pos));
+const findingText = (each) => `${each.procedure}, line ${each.line}: ${each.severity}: ${each.message} [${each.code}]`;
+
+// Unfolds a finding, and scrolls to it. One that is beyond the listed ones stands only with its row.
+function reveal({ element }) {
+  document.querySelector(".warning.picked")?.classList.remove("picked");
+  element?.classList.add("picked");
+  element?.closest("details")?.setAttribute("open", "");
+  element?.scrollIntoView({ block: "nearest" });
+}
+
 function drawWarnings() {
   const rank = (warning) => ["error", "warning", "note"].indexOf(warning.severity);
-  const warnings = procedures.flatMap((procedure, index) => procedure.warnings.map((each) => ({ ...each, index })))
-    .sort((a, b) => rank(a) - rank(b));
-  const button = (warning) => html("button",
+  const warnings = [...findings].sort((a, b) => rank(a) - rank(b));
+  const button = (warning) => (warning.element = html("button",
     { class: warning.severity === "note" ? "warning note" : "warning", "data-procedure": warning.index, "data-pos": warning.pos },
-    `${warning.procedure}, line ${warning.line}: ${warning.severity}: ${warning.message} [${warning.code}]`);
+    findingText(warning)));
   const grave = warnings.filter((each) => each.severity !== "note");
   const notes = warnings.slice(grave.length);
   const folded = html("details", {}, html("summary", {}, plural(notes.length, "note")), ...listed(notes, button));

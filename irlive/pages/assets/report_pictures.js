@@ -2,7 +2,7 @@
 // A crowded interference graph is shown one variable at a time, and this places those nodes too.
 
 const ARROWHEAD = 8, CAPTION_HEIGHT = 70; // pixels
-const SMALLEST_FIT = 0.55; // below this, names are too small to read
+const SMALLEST_FIT = 0.85; // below this, names are too small to read
 const NODE_HEIGHT = 28, NODE_GAP = 8, FIRST_RING = 130, RING_STRETCH = 1.5;
 
 const pixels = (sizes) => Object.entries(sizes).map(([name, size]) => `${name}:${size}px`).join(";");
@@ -11,15 +11,18 @@ const canvas = (layout, ...children) =>
 
 // ---- The flow graph ----
 
-function flowEdge({ tail, head, points }, blocks) {
+function flowEdge({ tail, head, points }, { blocks, layout }) {
   const [start, ...curve] = points, [x, y] = points.at(-1), [fromX, fromY] = points.at(-2);
   const angle = (Math.atan2(y - fromY, x - fromX) * 180) / Math.PI;
   const isLit = state.variable !== null && liveIn(blocks[head].first).includes(state.variable);
-  const condition = blocks[tail].conditions[head];
+  // The two conditions of a branch stand on the outer sides of its two edges.
+  const condition = blocks[tail].conditions[head], other = layout.edges.find((each) => each.tail === tail && each.head !== head);
+  const isLeft = other && (start[0] - other.points[0][0] || head - other.head) < 0;
+  const place = { x: start[0] + (isLeft ? -7 : 7), y: start[1] + 13, "text-anchor": isLeft ? "end" : "start" };
   return svg("g", { class: `edge${isLit ? " picked" : ""}` },
     svg("path", { d: `M${start}C${curve.join(" ")}` }),
     svg("polygon", { points: `0,-4 ${ARROWHEAD},0 0,4`, transform: `translate(${x},${y}) rotate(${angle})` }),
-    condition ? svg("text", { x: start[0] - 5, y: start[1] + 13, "text-anchor": "end" }, condition) : "");
+    condition ? svg("text", place, condition) : "");
 }
 
 function blockElement(block, { x, y, width, height }) {
@@ -41,7 +44,7 @@ function blockElement(block, { x, y, width, height }) {
 }
 
 const flowPicture = ({ layout, blocks }) => [
-  canvas(layout, ...layout.edges.map((edge) => flowEdge(edge, blocks))),
+  canvas(layout, ...layout.edges.map((edge) => flowEdge(edge, { blocks, layout }))),
   ...blocks.map((block, index) => blockElement(block, layout.nodes[index])),
 ];
 
@@ -110,22 +113,22 @@ function shownPicture() {
 
 function drawPicture() {
   const picture = shownPicture(), { layout } = picture;
+  byId("zoom").value = state.zooms[state.view] ?? usualZoom(picture);
   byId("caption").textContent = picture.caption ?? picture.missing ?? "";
   byId("drawing").className = picture.caption ? "neighbourhood" : state.view;
   byId("drawing").style.cssText = layout ? `${pixels({ width: layout.width, height: layout.height })};zoom:${byId("zoom").value}` : "";
   byId("drawing").replaceChildren(...(layout ? PICTURES[state.view](picture) : []));
 }
 
-// A flow graph is read downwards, so only its width has to fit.
-function zoomToFit() {
-  const { layout, caption } = shownPicture(), { clientWidth, clientHeight } = byId("picture");
-  if (!layout) return;
-  const across = clientWidth / layout.width, down = (clientHeight - (caption ? CAPTION_HEIGHT : 0)) / layout.height;
-  const fit = state.view === "flow" ? Math.min(across, 1) : Math.min(across, down, 1.5);
-  byId("zoom").value = Math.max(Math.floor(fit * 20) / 20, SMALLEST_FIT);
+// A flow graph is read by scrolling. An interference graph is made to fit, as far as it stays legible.
+function usualZoom({ layout, caption }) {
+  if (!layout || state.view === "flow") return 1;
+  const { clientWidth, clientHeight } = byId("picture");
+  const fit = Math.min(clientWidth / layout.width, (clientHeight - (caption ? CAPTION_HEIGHT : 0)) / layout.height, 1.5);
+  return Math.max(Math.floor(fit * 20) / 20, SMALLEST_FIT);
 }
 
-function scrollToPicked() {
-  const picked = byId("drawing").querySelector(".statement.picked, .node.picked");
-  picked?.scrollIntoView({ block: "nearest", inline: "nearest" });
+// `where` is "nearest" or "center".
+function scrollToPicked(where) {
+  byId("drawing").querySelector(".statement.picked, .node.picked")?.scrollIntoView({ block: where, inline: where });
 }

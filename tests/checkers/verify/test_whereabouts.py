@@ -1,17 +1,20 @@
 """The side-by-side page says where each temp really is, and findings claim only real faults."""
 
+import random
 import re
 from collections import Counter
 
+import pytest
 from hypothesis import given, settings
 
 import irlive
 from irlive.fuzz.generate.program import generate
 from irlive.pages.entry import pair_page
-from tests.support.files import CASES, EXAMPLES
+from tests.support.files import CASES, CORPUS, EXAMPLES, needs_corpus
 from tests.support.paired_run import paired_states
 from tests.support.passes import ALLOCATOR, built
 from tests.support.programs import rngs
+from tests.support.slips import slip
 
 _ROW = re.compile(r'<tr data-kanga="(\d+)"[^>]*><td class="line">(\d+)<td class="source">(.*)')
 
@@ -52,6 +55,54 @@ def test_each_location_holds_its_temp_when_the_kanga_runs(rng):
                 assert locations.get(name) == temps[temp], (lines, temp, name)
                 counts["checked"] += 1
     assert counts["checked"] or not any(shown.values())
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_nowhere_is_nowhere_when_the_kanga_runs(seed):
+    """Values may be equal by chance, so small ones do not count, and the programs call nothing."""
+    rng, checked = random.Random(seed), 0
+    while checked < 5:
+        if "CALL" in (source := generate(seed=28 + 15 * rng.randrange(500))):
+            continue
+        source = str(irlive.lower(irlive.parse(source)))
+        kanga = irlive.allocate(irlive.parse(source), registers=rng.choice([None, 4])).kanga
+        kanga, _ = slip(kanga, "destination", rng)
+        if irlive.run(irlive.parse(kanga), max_steps=10_000, lenient=True).fault:
+            continue
+        shown = places(source, kanga)
+        for lines, temps, locations in paired_states(source, kanga, shown.keys()):
+            for temp in (temp for temp, where in shown[lines].items() if where == "nowhere"):
+                value = temps.get(temp)
+                if (
+                    isinstance(value, int)
+                    and abs(value) > 20
+                    and [*temps.values()].count(value) == 1
+                ):
+                    assert value not in locations.values(), (source, kanga, lines, temp)
+                    checked += 1
+
+
+@needs_corpus
+@pytest.mark.parametrize("registers", ["the course's", 4, 18])
+def test_every_proved_page_is_in_order_and_loses_nothing(registers):
+    proved = 0
+    for path in sorted([*CORPUS.glob("ucla/*pg"), *CORPUS.glob("iitm/*.microIR")]):
+        source = irlive.load(path)
+        if isinstance(registers, int):
+            target = irlive.parse(irlive.allocate(source, registers=registers).kanga)
+        else:
+            target = irlive.load(path.with_suffix(".kg" if "pg" in path.suffix else ".miniRA"))
+        page = pair_page(source._unit, target._unit, None, lenient=False)
+        for name, section in re.findall(
+            r'(?s)<section data-name="(\w+)"><h2>\w+: proved(.*?)</s[e]', page
+        ):
+            lines = [int(each) for each in re.findall(r'data-kanga="(\d+)', section)]
+            assert lines[1:] == [each.line for each in target[name]]
+            written = re.findall(r'(\d+)(?::\d+)?<td class="source">', section)
+            assert list(map(int, written[1:])) == [each.line for each in source[name]]
+            assert not re.search("nowhere|exposed", section)
+            proved += 1
+    assert proved > 100
 
 
 def findings(*texts):

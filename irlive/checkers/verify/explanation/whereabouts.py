@@ -3,10 +3,12 @@
 The product program is in SSA form, so at any statement each temp and each location has a known
 value. A location holds a temp if the two values are equal on the first path that was found to that
 statement. If the procedure is proved, they must also be provably equal on every other path.
+
+A value is *lost* only if a finding blames its temp, some location held it, and now none does.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from sys import maxsize
 from typing import NamedTuple
 
@@ -20,12 +22,13 @@ from irlive.checkers.verify.proof.instructions import (
     LITERAL,
     OPAQUE,
     Instruction,
+    is_in_target,
+    own_number,
     source_variable,
     target_variable,
 )
 from irlive.checkers.verify.proof.product import ProductProgram
 from irlive.checkers.verify.proof.sides import Side
-from irlive.ir.machine import FIRST_SLOT
 from irlive.ir.quads import COMMUTATIVE
 from irlive.liveness.analysis import analyze_procedure
 
@@ -35,6 +38,14 @@ Values = dict[int, Instruction]  # by the product's variables
 class Whereabouts(NamedTuple):
     locations: list[int]
     constant: int | str | None  # the temp's value, if that is always the same
+    is_lost: bool = False
+    is_exposed: bool = False  # it was in these registers until a call, which may destroy them
+
+
+class _State(NamedTuple):
+    values: Values
+    exposed: dict[int, Instruction]  # what each register held until a call
+    is_lost: dict[Instruction, bool]  # for each blamed value that some location has held
 
 
 class _ProductWithStatements(ProductProgram):
@@ -55,31 +66,41 @@ class Locator:
     locations that are written for it. Those are preferred to others that happen to be equal.
     """
 
-    def __init__(self, proof: Proof, pairs: Mapping[int, int], homes: Mapping[int, set[int]]):
+    def __init__(
+        self,
+        proof: Proof,
+        pairs: Mapping[int, int],
+        homes: Mapping[int, set[int]],
+        blamed: Collection[int],
+    ) -> None:
         self.found: dict[int, dict[int, Whereabouts]] = {}  # by source position, and then by temp
-        self._proof, self._pairs, self._homes = proof, pairs, homes
+        self._proof, self._pairs, self._homes, self._blamed = proof, pairs, homes, blamed
         self._statements = _ProductWithStatements(proof).statements
         self._equality = Equality(proof.ssa, proof.constants, Budget(maxsize))
         self._source = analyze_procedure(proof.source.unit, proof.source.procedure).sets
         self._target = analyze_procedure(proof.target.unit, proof.target.procedure).sets
         self._numbers: dict[Instruction, int] = {}  # equal values on the first path share one
         self._expressions: dict[Hashable, int] = {}
-        at_end: dict[int, Values] = {0: proof.ssa.at_entry}
+        at_end = {0: _State(proof.ssa.at_entry, {}, {})}
         for block, before in proof.constants.reached_from.items():
-            at_end[block] = values = self._at_start(block, before, at_end[before])
-            self._follow(block, values)
+            self._state = self._at_start(block, before, at_end)
+            self._follow(block, self._state.values)
+            at_end[block] = self._state
 
-    def _at_start(self, block: int, before: int, earlier: Values) -> Values:
-        """Where paths meet, only what is still to be read has a known value on all of them."""
-        ssa = self._proof.ssa
-        kept = ssa.live_in(block)
-        if len(ssa.graph.pred[block]) < 2 or self._proof.failures:
-            kept += map(target_variable, range(FIRST_SLOT))
+    def _at_start(self, block: int, before: int, at_end: Mapping[int, _State]) -> _State:
+        """Where paths meet, a value is lost only if that happened before they parted."""
+        ssa, (earlier, exposed, fates) = self._proof.ssa, at_end[before]
+        kept, is_a_join = ssa.live_in(block), len(ssa.graph.pred[block]) > 1
+        if not is_a_join or self._proof.failures:
+            kept += filter(is_in_target, earlier)
+        if is_a_join:
+            above = at_end.get(ssa.dominance.parent[block])
+            fates = {each: True for each, lost in above.is_lost.items() if lost} if above else {}
         values = {each: earlier[each] for each in (kept if block else earlier) if each in earlier}
         for phi in ssa.phis[block]:
             assert phi.dest is not None
             values[phi.dest], self._numbers[phi] = phi, self._number(ssa.incoming[phi][before])
-        return values
+        return _State(values, dict(exposed), dict(fates))
 
     def _follow(self, block: int, values: Values) -> None:
         """A source statement's temps are looked for once the target comes to the line beside it."""
@@ -103,6 +124,10 @@ class Locator:
             value = each.reads[0] if each.op == COPY else each
             if isinstance(value, int):  # it copies a variable
                 value = values.get(value, JUNK)
+            if each.dest is not None and value is JUNK and each.dest in values:
+                self._state.exposed.setdefault(each.dest, values[each.dest])
+            elif each.dest is not None:
+                self._state.exposed.pop(each.dest, None)
             if each.dest is not None:
                 values[each.dest] = value
 
@@ -142,8 +167,24 @@ class Locator:
             holders = (
                 [each for each in one if self._holds(each, value, values)] for one in choices
             )
-            here[temp] = Whereabouts(next(filter(None, holders), []), constant)
+            here[temp] = found = Whereabouts(next(filter(None, holders), []), constant)
+            if not (
+                found.locations or earlier or (constant is not None and temp not in self._blamed)
+            ):
+                here[temp] = self._elsewhere(found, value, values)
+            if temp in self._blamed and here[temp].locations:
+                self._state.is_lost[value] = False
+            elif temp in self._blamed and value in self._state.is_lost:
+                self._state.is_lost[value], here[temp] = True, found._replace(is_lost=True)
         self.found[source_pos] = (earlier or {}) | here
+
+    def _elsewhere(self, found: Whereabouts, value: Instruction, values: Values) -> Whereabouts:
+        """Look in every location, and then in the registers as they were before a call."""
+        for held in (values, self._state.exposed if self._proof.failures else {}):
+            locations = sorted(map(own_number, filter(is_in_target, held)))
+            if holders := [each for each in locations if self._holds(each, value, held)]:
+                return found._replace(locations=holders, is_exposed=held is not values)
+        return found
 
     def _holds(self, location: int, value: Instruction, values: Values) -> bool:
         held = values.get(target_variable(location), JUNK)
