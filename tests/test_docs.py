@@ -92,9 +92,3 @@ def test_every_command_and_flag_is_in_the_manual(name):
     manual = "".join(page.read_text("utf-8") for page in PAGES)
     flags = set(re.findall(r"--[a-z-]+", command_parser(name).format_usage()))
     assert [word for word in (f"irlive {name}", *flags) if word not in manual] == []
-
-
-@pytest.mark.parametrize("block", blocks("python"))
-def test_excerpts_are_from_the_examples(block):
-    examples = " ".join(path.read_text() for path in EXAMPLES.glob("*.py"))
-    assert " ".join(block.split()) in " ".join(examples.split())

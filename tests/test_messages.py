@@ -23,11 +23,6 @@ def test_an_explanation_is_true(cli, source, target, words, false_words):
     assert (words in text, false_words in text) == (True, False)
 
 
-def test_shrinking_keeps_values_apart():
-    allocate = built(ALLOCATOR, '["v1", "v0"]', '["v1", "v1"]')
-    assert "both operands are loaded into v1" in irlive.test(allocate).failure.message
-
-
 @pytest.mark.parametrize(
     ("name", "text", "hint"),
     [

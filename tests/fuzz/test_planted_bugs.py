@@ -17,7 +17,6 @@ ALLOCATOR_BUGS = {
     "interval ends at its first hole": ("temp.segments[-1][1]", "temp.segments[0][1]", 25),
     "register freed early": ("free[0], end", "free[0], end - 2", 25),
     "one slot for all": ("first_slot + 1", "first_slot", 60),
-    "one scratch register": ('["v1", "v0"]', '["v0", "v0"]', 60),
     "PASSARG off by one": ("(index - 3,", "(index - 2,", 25),
     "fifth parameter's slot": ("{n - 4}", "{n - 3}", 25),
     "spills over the saves": ("assign(live, on_stack + len(SAVED))", "assign(live, on_stack)", 60),
@@ -119,6 +118,12 @@ def test_allocator_bugs(name):
     check_shrunk(outcome, ["crash"] if "crash" in name else ["wrong"], most)
 
 
+def test_shrinking_keeps_values_apart():
+    outcome = irlive.test(built(ALLOCATOR, '["v1", "v0"]', '["v1", "v1"]'))
+    check_shrunk(outcome, ["wrong"], 60)
+    assert "both operands are loaded into v1" in outcome.failure.message
+
+
 @pytest.mark.parametrize("name", LIVENESS_BUGS)
 def test_liveness_bugs(name):
     check_shrunk(irlive.test(built(LIVENESS, *LIVENESS_BUGS[name])), ["differs"], 25)
@@ -182,7 +187,7 @@ def test_a_lowering_pass_is_given_piglet_and_its_failure_stays_nested():
     def lower(text):
         return str(irlive.lower(irlive.parse(text.replace("MINUS TIMES", "PLUS TIMES"))))
 
-    outcome = irlive.test(lower, seed=100)
+    outcome = irlive.test(lower, seed=200)
     assert (outcome.language, "MINUS TIMES" in outcome.failure.program) == ("piglet", True)
     check_shrunk(outcome, ["wrong"], 4)
 

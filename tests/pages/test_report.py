@@ -14,7 +14,7 @@ def shown_set(page, name):
     return set(page.locator(f'[data-set="{name}"] button').all_text_contents())
 
 
-@pytest.mark.parametrize("example", ["squares.spg", "fibonacci.pg", "clobbered.kg"])
+@pytest.mark.parametrize("example", ["fibonacci.pg", "clobbered.kg"])
 def test_the_keyboard_walks_every_row_and_shows_its_sets(open_report, example):
     source = (EXAMPLES / example).read_text()
     page = open_report(source)

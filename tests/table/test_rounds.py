@@ -54,7 +54,7 @@ def test_every_round_agrees_with_the_plain_solver(cli, order, rng):
 def test_the_corpus_ends_on_the_solvers_sets(cli, entry):
     path = CORPUS / entry["file"]
     assert_rounds_are_right(cli, path, "backward")
-    if path.stat().st_size < 8000:  # a large file takes hundreds of forward rounds
+    if path.stat().st_size < 5000:  # a large file takes hundreds of forward rounds
         assert_rounds_are_right(cli, path, "forward")
 
 

@@ -9,7 +9,7 @@ from irlive.checkers.diff.numbering import NumberingScheme, schemes
 from irlive.checkers.diff.readings import FEW, Reading, RowGroup, has_lone_sets
 
 _Candidate = tuple[NumberingScheme, str]  # with the side that a row's only set is taken for
-_SAMPLE_ROWS = 1500
+_SAMPLE_ROWS = 1500  # a long table's numbering is chosen on its first rows
 _READINGS_EXPLAINED = 8
 _CHANCE = 6  # so few errors may vanish under another numbering by mere chance
 

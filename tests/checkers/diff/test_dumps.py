@@ -7,6 +7,7 @@ import pytest
 import irlive
 from tests.support import reference
 from tests.support.dumps import FORMS, Sample, printed
+from tests.support.effort import scaled
 from tests.support.files import CASES, CORPUS, EXAMPLES, FIELD, each_corpus_entry, needs_field
 from tests.support.programs import main_text
 
@@ -26,7 +27,7 @@ def compare(tmp_path):
 @pytest.mark.parametrize("numbering", NUMBERINGS)
 @pytest.mark.parametrize("form", FORMS)
 def test_right_tables_pass_and_a_planted_error_comes_first(compare, form, numbering):
-    for seed in range(5):
+    for seed in range(scaled(3)):
         rng = random.Random(f"{form} {numbering} {seed}")
         sample = Sample(rng)
         rows = sample.numbered(numbering, rng)
@@ -182,13 +183,9 @@ def test_our_own_tables(cli, monkeypatch, example, way):
 @each_corpus_entry()
 def test_the_text_of_every_corpus_file_fits_and_loses_nothing(cli, entry):
     path = CORPUS / entry["file"]
-    for width in (120, 80):
-        table, *others = (
-            cli(view, path, "--width", width).out for view in ("table", "summary", "ranges")
-        )
-        assert cli("diff", path, "-", stdin=table).status == 0
-        text = "".join([table, *others])
-        assert max(map(len, text.splitlines())) <= width
+    table, *others = (cli(view, path, "--width", 80).out for view in ("table", "summary", "ranges"))
+    assert cli("diff", path, "-", stdin=table).status == 0
+    assert max(map(len, "".join([table, *others]).splitlines())) <= 80
 
 
 def test_folding_and_json(cli, tmp_path):

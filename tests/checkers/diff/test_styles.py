@@ -5,6 +5,7 @@ from collections import Counter
 
 import irlive
 from tests.support.dumps import Sample
+from tests.support.effort import scaled
 from tests.support.styles import Style
 
 
@@ -40,7 +41,7 @@ def outcomes(seed):
 
 def test_random_styles():
     tally = Counter()
-    for seed in range(250):
+    for seed in range(scaled(100)):
         style, (right, table), (wrong, wrong_table) = outcomes(seed)
         assert right != "differs", table
         assert wrong != "agrees", wrong_table

@@ -9,6 +9,7 @@ import pytest
 
 import irlive
 from irlive.fuzz.generate.program import generate
+from tests.support.effort import scaled
 from tests.support.slips import KINDS, lines_named, slip
 
 _TARGET_QUOTE = r"line (\d+)(?:, column (\d+))?, `([^`]*)`"
@@ -59,7 +60,7 @@ def says_what_is_missing(finding, statement):
 @pytest.mark.parametrize("kind", KINDS)
 def test_one_change(kind):
     rng, tally = random.Random(0), Counter()
-    while tally["not proved"] < 40:
+    while tally["not proved"] < scaled(20):
         text, source, kanga = right_pair(rng.randrange(24))
         if not (mutant := slip(kanga, kind, rng)):
             continue

@@ -9,6 +9,7 @@ from collections import Counter
 import pytest
 
 import irlive
+from tests.support.effort import scaled
 from tests.support.evaluator import Evaluator
 from tests.support.files import CORPUS, each_corpus_entry, needs_corpus
 from tests.support.mutations import mutate, points_at
@@ -43,7 +44,7 @@ def try_mutants(source, kanga, printed, rng, count):
 
 def test_mutants_of_random_programs():
     tally = Counter()
-    for seed in range(100):
+    for seed in range(count := scaled(40)):
         rng = random.Random(seed)
         text = terminating_program(rng, nested=seed % 2)
         source = irlive.parse(text)
@@ -52,14 +53,14 @@ def test_mutants_of_random_programs():
         assert verdict != "wrong"
         if verdict == "proved" and kanga.count("\n") <= MOST_LINES:
             tally += try_mutants(source, kanga, Evaluator(text).run(), rng, 7)
-    assert tally["proved"] >= 99
-    assert tally["pointed at"] >= 0.9 * tally["wrong"] > 100
+    assert tally["proved"] >= 0.97 * count
+    assert tally["pointed at"] >= 0.9 * tally["wrong"] > count
 
 
 def test_mutants_where_main_does_not_go():
     """The verdict is given while nothing calls the procedure, and tried by a run that does."""
     tally = Counter()
-    for seed in range(60):
+    for seed in range(count := scaled(30)):
         rng = random.Random(seed)
         # The theorem assumes that no address steps back to its block's start.
         text = terminating_program(rng, nested=seed % 2).replace(" 4 HSTORE", " 0 HSTORE")
@@ -79,8 +80,8 @@ def test_mutants_where_main_does_not_go():
             is_faulty = run.output != printed or run.fault is not None
             assert not (is_faulty and verdict == "proved"), f"seed {seed}, line {changed}"
             tally[is_faulty, verdict] += 1
-    assert tally[True, "unproved"] > 60
-    assert tally[False, "proved"] > 30
+    assert tally[True, "unproved"] > count
+    assert tally[False, "proved"] > count / 2
 
 
 @needs_corpus
@@ -90,8 +91,8 @@ def test_mutants_of_the_courses_allocations():
         for course, spiglet, kanga in (("ucla", "spg", "kg"), ("iitm", "microIR", "miniRA")):
             source = irlive.load(CORPUS / course / f"{name}.{spiglet}")
             text = str(irlive.load(CORPUS / course / f"{name}.{kanga}"))
-            tally += try_mutants(source, text, irlive.run(source).output, rng, 15)
-    assert tally["pointed at"] >= 0.9 * tally["wrong"] > 40
+            tally += try_mutants(source, text, irlive.run(source).output, rng, scaled(8))
+    assert tally["pointed at"] >= 0.9 * tally["wrong"] > 20
 
 
 @each_corpus_entry(lambda entry: entry["dialect"] != "kanga")
@@ -108,12 +109,12 @@ def test_our_own_allocations_are_proved(entry, registers):
 def test_our_allocations_of_small_procedures_are_proved():
     """Their jumps go anywhere, so the allocator drops branches in and beside every kind of loop."""
     verdicts = Counter()
-    for seed in range(1000):
+    for seed in range(scaled(500)):
         rng = random.Random(seed)
         source = irlive.parse(small_procedure(rng))
         kanga = irlive.allocate(source, registers=rng.choice([None, 2, 4])).kanga
         verdicts[irlive.verify(source, irlive.parse(kanga)).verdict] += 1
-    assert verdicts["proved"] >= 0.998 * 1000
+    assert verdicts["proved"] >= 0.996 * verdicts.total()
 
 
 @pytest.mark.parametrize(

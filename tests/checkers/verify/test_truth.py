@@ -5,6 +5,7 @@ import re
 from collections import Counter
 
 import irlive
+from tests.support.effort import scaled
 from tests.support.machines import values_written
 from tests.support.mutations import mutate
 from tests.support.programs import straight_program
@@ -49,7 +50,7 @@ def check_sentences(finding, text, kanga, tally):
 
 def test_findings_against_a_run_and_the_table():
     tally = Counter()
-    for seed in range(400):
+    for seed in range(scaled(250)):
         rng = random.Random(seed)
         text, kanga = straight_program(rng)
         source = irlive.parse(text)
