@@ -131,10 +131,14 @@ else:
 
 
 def test_runs_that_share_a_file_take_turns(cli, tmp_path):
+    """The first run waits until a second has written, however slowly that one starts."""
     script = f"""
-open(path := {str(tmp_path / "shared")!r}, "w").write(text)
-time.sleep(0.3)
-print(open(path).read())"""
+os.chdir({str(tmp_path)!r})
+open("shared", "w").write(text)
+open(f"written by {{os.getpid()}}", "w")
+while len(os.listdir()) < 3:
+    time.sleep(0.01)
+print(open("shared").read())"""
     result = cli("test", *OPTIONS, "--jobs", 2, *python(ECHO + script))
     assert (result.status, "one at a time" in result.out) == (0, True)
 
