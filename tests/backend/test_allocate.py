@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import irlive
 from benchmarks.code_quality import executed_ratios
 from irlive.backend.regalloc.emit import sequence_moves
+from tests.support.effort import scaled
 from tests.support.evaluator import Evaluator
 from tests.support.files import CASES, CORPUS, each_corpus_entry, needs_corpus
 from tests.support.programs import arbitrary_rows, main_text, rngs, terminating_program
@@ -53,7 +54,7 @@ def test_the_code_is_better_than_the_peers():
     assert geometric_mean(executed_ratios(CORPUS)) <= 0.92
 
 
-@settings(max_examples=settings().max_examples // 2)
+@settings(max_examples=scaled(30))
 @given(rngs, st.booleans())
 def test_random_programs_behave_the_same(rng, nested):
     source = terminating_program(rng, nested=nested)

@@ -9,10 +9,10 @@ import irlive
 from irlive.backend.courses.languages import LANGUAGES, SOURCE_LANGUAGES
 from irlive.base.file_kinds import SUFFIX_OF
 from irlive.fuzz.generate.plan import UNUSUAL_FROM
-from irlive.fuzz.generate.program import generate
 from irlive.fuzz.unusual import Trait, traits_of
 from tests.support.features import features
 from tests.support.files import CORPUS, needs_corpus
+from tests.support.programs import generate_once
 
 each_language = pytest.mark.parametrize("language", SOURCE_LANGUAGES)
 # No sample happens to have these, but a front end emits them for ordinary MiniJava.
@@ -28,9 +28,8 @@ FROM_OTHER_JAVA = [
 EXPRESSIONS = "TEMP", "number", "name", "arithmetic", "comparison", "HALLOCATE", "CALL"
 
 
-@cache
 def generated(language):
-    return [generate(seed=seed, language=language) for seed in range(100)]
+    return [generate_once(seed=seed, language=language) for seed in range(100)]
 
 
 @cache

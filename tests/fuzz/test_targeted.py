@@ -12,11 +12,11 @@ from irlive.backend.courses.languages import LANGUAGES
 from irlive.checkers import mutations
 from irlive.checkers.diff.mutated_pass import MutatedPass
 from irlive.checkers.diff.numbering import Reference
-from irlive.fuzz.generate.program import generate
 from irlive.fuzz.unusual import traits_of
 from irlive.ir.quads import KEYWORD, OPERATORS, Op
 from tests.support import string_allocator
 from tests.support.passes import LOWERING, built
+from tests.support.programs import generate_once
 
 EARLY = range(7, 20)
 FLAT = ["spiglet", "microIR"]
@@ -66,7 +66,10 @@ def linear_scan(mutation, stop=lambda history: not any(history[-1])):
     return allocate
 
 
-program = cache(lambda seed, language: generate(seed=seed, language=language))
+def program(seed, language):
+    return generate_once(seed=seed, language=language)
+
+
 right_kanga = cache(string_allocator.to_kanga)
 
 

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     executable = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
     if not executable:

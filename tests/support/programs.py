@@ -2,14 +2,16 @@
 
 import random
 import re
+from functools import cache
 
 from hypothesis import strategies as st
 
 from irlive.fuzz.generate.plan import plan_for
-from irlive.fuzz.generate.program import plain_program
+from irlive.fuzz.generate.program import generate, plain_program
 from irlive.fuzz.generate.random_source import RandomSource
 
 rngs = st.integers(0, 2**32).map(random.Random)
+generate_once = cache(generate)
 OPERATORS = ("LT", "LE", "NE", "PLUS", "MINUS", "TIMES", "DIV")
 REGISTERS = ("a0", "a1", "a3", "s0", "s7", "t0", "t1", "t9", "v0", "v1")
 ODD_NAMES = ("f", "t0", "sp", "ALOAD", "zero", "at", "ra", "größe", "g_1")

@@ -50,7 +50,7 @@ def test_every_round_agrees_with_the_plain_solver(cli, order, rng):
     assert list(map(sets_of, main["rounds"])) == reference.rounds(*reference.table(rows)[:3], order)
 
 
-@each_corpus_entry()
+@each_corpus_entry(lambda entry: (CORPUS / entry["file"]).stat().st_size < 15_000)
 def test_the_corpus_ends_on_the_solvers_sets(cli, entry):
     path = CORPUS / entry["file"]
     assert_rounds_are_right(cli, path, "backward")

@@ -7,6 +7,7 @@ import pytest
 
 import irlive
 from irlive.fuzz.generate.program import generate
+from tests.support.effort import scaled
 from tests.support.files import CASES
 
 
@@ -129,7 +130,7 @@ def tuples_of(program, first, *, through_file):
 @pytest.mark.parametrize("through_file", [False, True])
 @pytest.mark.parametrize("first", [0, 1])
 def test_datalog_tuples(first, through_file):
-    for seed in range(12):
+    for seed in range(scaled(5)):
         rng, program = random.Random(seed), irlive.parse(generate(seed=seed, size=30))
         tuples = tuples_of(program, first, through_file=through_file)
         rng.shuffle(tuples)

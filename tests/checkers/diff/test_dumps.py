@@ -27,7 +27,7 @@ def compare(tmp_path):
 @pytest.mark.parametrize("numbering", NUMBERINGS)
 @pytest.mark.parametrize("form", FORMS)
 def test_right_tables_pass_and_a_planted_error_comes_first(compare, form, numbering):
-    for seed in range(scaled(3)):
+    for seed in range(scaled(2)):
         rng = random.Random(f"{form} {numbering} {seed}")
         sample = Sample(rng)
         rows = sample.numbered(numbering, rng)

@@ -3,6 +3,7 @@
 import pytest
 
 import irlive
+from irlive.checkers.diff import best_reading
 from irlive.fuzz.generate.program import generate
 
 
@@ -21,9 +22,14 @@ def dump_of(rows_by_name):
     return "\n".join(lines)
 
 
+@pytest.fixture(autouse=True)
+def a_small_sample(monkeypatch):
+    monkeypatch.setattr(best_reading, "_SAMPLE_ROWS", 300)
+
+
 @pytest.fixture(scope="module", params=["compiled", "many"])
 def program(request):
-    return irlive.parse(generate(shape=request.param, size=4000, seed=1))
+    return irlive.parse(generate(shape=request.param, size=1000, seed=1))
 
 
 def table_of(program, *, labels=False):

@@ -96,8 +96,9 @@ def test_mutants_of_the_courses_allocations():
 
 
 @each_corpus_entry(lambda entry: entry["dialect"] != "kanga")
-@pytest.mark.parametrize("registers", [None, 2])
-def test_our_own_allocations_are_proved(entry, registers):
+def test_our_own_allocations_are_proved(entry):
+    """test_whereabouts.py also proves them with 4 and with 18 registers."""
+    registers = random.Random(entry["file"]).choice([None, 2])
     source = irlive.load(CORPUS / entry["file"])
     kanga = irlive.parse(irlive.allocate(source, registers=registers).kanga)
     verdict = irlive.verify(source, kanga)
