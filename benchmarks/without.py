@@ -20,8 +20,9 @@ def bulk() -> None:
 def bulk_text() -> None:
     from irlive.base.terminal import Style
     from irlive.table.bulk import table
+    from irlive.table.shown import Shown
 
-    table.piped_text = lambda *rows: "".join(table.TextTable(Style()).table(*rows))
+    table.piped_text = lambda *rows: "".join(table.TextTable(Shown(), Style()).table(*rows))
 
 
 def bulk_gen_and_kill() -> None:

@@ -4,7 +4,10 @@ import subprocess
 import sys
 from xml.etree import ElementTree
 
-from benchmarks.sections import GROWTH_COMMANDS
+import pytest
+
+from benchmarks.sections import COPIES, GROWTH_COMMANDS
+from irlive.fuzz.generate.program import generate
 from tests.support.files import ROOT
 from tests.support.systems import needs_unix
 
@@ -28,7 +31,7 @@ def test_real_text_growth_and_verify(tmp_path):
         "broken.pg": "MAIN",
     }.items():
         (tmp_path / name).write_text(text)
-    options = ["--only", "real", "growth", "verify", "copies", "--sizes=1000", "--repeats=1"]
+    options = ["--only", "real", "growth", "verify", "--sizes=1000", "--repeats=1"]
     inputs = ["--real", tmp_path, "--corpus", tmp_path, "--kanga-peer=reader=cat"]
     command = [sys.executable, "-m", "benchmarks", *options, *inputs]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
@@ -37,3 +40,12 @@ def test_real_text_growth_and_verify(tmp_path):
     assert "reader" in rows["kanga"]
     assert "failed" not in done.stdout
     assert "has no piglet file" in done.stderr
+
+
+@pytest.mark.parametrize(("copy", "command"), COPIES)
+def test_turning_a_second_copy_off_changes_no_output(cli, copy, command):
+    text, always_in_bulk = generate("compiled", 400), "entry.BULK_PAYS_FROM = 0"
+    script = f"from irlive.table import entry; {always_in_bulk}; from benchmarks.without import *"
+    started = [sys.executable, "-c", f"{script}; {copy}(); script()", command]
+    done = subprocess.run(started, cwd=ROOT, input=text, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == (cli(command, stdin=text).out, "")

@@ -16,7 +16,7 @@ from irlive.base import limits
 from irlive.fuzz.generate.program import generate
 from irlive.liveness import live_cells, solver
 from irlive.table import entry, parts
-from irlive.table.bulk import text
+from irlive.table.bulk import summary, text
 from tests.support.files import CORPUS, ENTRIES, EXAMPLES, needs_corpus
 from tests.support.programs import arbitrary_rows, main_text, rngs, terminating_program
 from tests.support.thresholds import in_bulk
@@ -184,3 +184,12 @@ def test_python_prints_in_bulk_and_leaves_the_environment_alone(cli, monkeypatch
     with in_bulk():
         assert f"{irlive.analyze(irlive.load(path))}\n" == expected
     assert dict(os.environ) == before
+
+
+def test_a_summary_stops_unpacking_sets_once_they_are_crowded(cli):
+    with (
+        in_bulk(rows=40, crowded_from=0),
+        patch.object(summary, "live_segments", wraps=summary.live_segments) as unpacked,
+    ):
+        assert cli("summary", stdin=generate("nest", 400)).status == 0
+    assert unpacked.call_count == 1

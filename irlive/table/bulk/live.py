@@ -24,13 +24,13 @@ def live_segments(joined: Joined, events: BlockEvents) -> Segments | None:
     """Unpack what the solver has live out of each block. Return None if that is too much."""
     vectors = list(map(joined.sets.solution.input_of, events.blocks.tolist()))  # by block
     # A vector has a bitarray for each of its tiles. These arrays are by bitarray.
-    bitarrays = chain.from_iterable(map(dict.values, vectors))
+    bitarrays = list(chain.from_iterable(map(dict.values, vectors)))
+    counts = ints(map(bitarray.count, bitarrays))
+    if is_crowded(counts, events.point_count):
+        return None
     packed = list(map(bitarray.tobytes, bitarrays))  # unlike its buffer, this pads with zeros
     sizes, data = ints(map(len, packed)), np.frombuffer(b"".join(packed), np.uint8)
     first_bytes = np.cumsum(sizes) - sizes
-    counts = np.add.reduceat(np.bitwise_count(data), first_bytes, dtype=np.int64)
-    if is_crowded(counts, events.point_count):
-        return None
     points = np.repeat(events.last_points, ints(map(len, vectors)))
     first_facts = joined.tile_starts[ints(chain.from_iterable(vectors))]
     facts = _set_bits(data) + np.repeat(first_facts - 8 * first_bytes, counts)

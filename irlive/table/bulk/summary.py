@@ -9,7 +9,7 @@ from irlive.base.cores import Cores
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.summary import Summary, SummaryRow, pressures
 from irlive.table.bulk.arrays import DenseNumbers, Ints, distinct, ints
-from irlive.table.bulk.events import BlockMentions
+from irlive.table.bulk.events import BlockEvents, BlockMentions, Segments
 from irlive.table.bulk.joined import ROWS, Joined, groups_of
 from irlive.table.bulk.live import live_segments
 
@@ -23,11 +23,14 @@ def summary_rows(
 
 def _group_rows(unit: Unit, rules: str, cores: Cores, names: list[str]) -> list[SummaryRow]:
     joined = Joined(unit, names, rules, cores)
-    counted = [_counted(joined, blocks) for blocks in joined.batches_of_blocks()]
-    found, mentioned = zip(*counted, strict=True)
-    uncrowded = [each for each in found if each is not None]
-    is_crowded = len(uncrowded) < len(found)
-    pressure = ints(pressures(joined.sets)) if is_crowded else np.concatenate(uncrowded)  # by row
+    mentioned, found, is_crowded = [], [], False
+    for events in map(joined.events, joined.batches_of_blocks()):
+        mentioned.append(_mentioned(joined, events))
+        if not is_crowded and (segments := live_segments(joined, events)):
+            found.append(_pressures(events, segments))
+        else:
+            is_crowded = True
+    pressure = ints(pressures(joined.sets)) if is_crowded else np.concatenate(found)  # by row
     _, owners = _distinct_pairs(*BlockMentions.joined(mentioned))
     counts = np.bincount(owners, minlength=len(names)).tolist()
     blocks = np.diff(np.searchsorted(ints(joined.uncut.starts), joined.first_rows)).tolist()
@@ -41,18 +44,18 @@ def _group_rows(unit: Unit, rules: str, cores: Cores, names: list[str]) -> list[
     return rows
 
 
-def _counted(joined: Joined, blocks: Ints) -> tuple[Ints | None, BlockMentions]:
-    """Return each row's pressure, unless the blocks are crowded, and each procedure's variables."""
-    events = joined.events(blocks)
+def _mentioned(joined: Joined, events: BlockEvents) -> BlockMentions:
+    """Return the variables that each procedure writes or reads in these blocks."""
     variables, places = BlockMentions.joined([events.writes, events.reads])
     owners = np.searchsorted(joined.first_rows, events.rows, "right") - 1
-    mentioned = _distinct_pairs(variables, owners[places])
-    if (segments := live_segments(joined, events)) is None:
-        return None, mentioned
+    return _distinct_pairs(variables, owners[places])
+
+
+def _pressures(events: BlockEvents, segments: Segments) -> Ints:
     starting = np.bincount(segments.firsts, minlength=events.point_count + 1)  # by point
     ending = np.bincount(segments.firsts + segments.lengths, minlength=events.point_count + 1)
     live = np.cumsum(starting - ending)
-    return np.maximum(live[events.in_points], live[events.in_points + 1]), mentioned
+    return np.maximum(live[events.in_points], live[events.in_points + 1])
 
 
 def _distinct_pairs(variables: Ints, owners: Ints) -> BlockMentions:
