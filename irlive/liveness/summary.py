@@ -35,10 +35,11 @@ def summarize(sets: LiveSets) -> Summary:
 
 def pressures(sets: LiveSets) -> list[int]:
     """Return, for each position, the size of the larger of its in and out sets."""
-    found = [0] * len(sets)
+    outs, block_ins = [0] * len(sets), {}
     for positions, live in sets.block_outs(sets.solution.order, set[int]):
-        sizes = [len(live) for _ in sets.walk_back(positions, live)]
-        sizes.append(len(live))
-        sizes.reverse()  # the block's in set, and then the out set of each position
-        found[positions.start : positions.stop] = map(max, sizes, sizes[1:])
-    return found
+        for pos in sets.walk_back(positions, live):
+            outs[pos] = len(live)
+        block_ins[positions.start] = len(live)
+    # Within a block, the in set of a position is the out set of the one before it.
+    ins = map(block_ins.get, range(len(sets)), [0, *outs])
+    return list(map(max, ins, outs))

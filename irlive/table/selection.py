@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from bitarray import bitarray
-from bitarray.util import ones
 
 from irlive.base.errors import IRError
 from irlive.base.wording import count_of, listed
@@ -29,7 +28,7 @@ def variables_of(unit: Unit, shown: Shown) -> list[int]:
 
 def at_places(unit: Unit, procedure: PackedProcedure, shown: Shown) -> bitarray:
     """Flag the rows at the chosen lines and positions. That needs no solving."""
-    flags = ones(len(procedure))
+    flags = _every_row(len(procedure))
     if shown.positions:
         flags.setall(0)
         for positions in shown.positions:
@@ -46,7 +45,7 @@ def at_places(unit: Unit, procedure: PackedProcedure, shown: Shown) -> bitarray:
 def with_variables(unit: Unit, sets: LiveSets, shown: Shown) -> bitarray:
     """Flag the rows whose def, use, in or out has one of the chosen variables."""
     if not shown.variables:
-        return ones(len(sets))
+        return _every_row(len(sets))
     flags = bitarray(len(sets))
     for variable in variables_of(unit, shown):
         flags |= sets.positions_with(variable)
@@ -62,6 +61,11 @@ def ranges_to_show(analysis: Analysis, shown: Shown) -> "Ranges | None":
         return None
     ranges = analysis.ranges()
     return ranges._replace(bounds={each: ranges.bounds[each] for each in sorted(chosen)})
+
+
+def _every_row(count: int) -> bitarray:
+    """Flag every row. `bitarray.util` has `ones`, but importing it slows a small file down."""
+    return ~bitarray(count)
 
 
 def flagged_rows(flags: bitarray, blocks: BasicBlocks | None) -> Sequence[int]:
