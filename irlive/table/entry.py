@@ -11,7 +11,6 @@ from irlive.base.terminal import Style
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis, analyze_procedure
 from irlive.liveness.rounds import textbook_rounds
-from irlive.liveness.summary import SummaryRow, summary_row
 from irlive.table.bulk import load_numpy
 from irlive.table.cells import TableCells
 from irlive.table.formats.format import Format
@@ -59,7 +58,7 @@ def show(
     form = form.fitted_to(_sample(unit, shown, form, cores, procedures))
     is_bulk = shown.view in (TABLE, SUMMARY) and sum(sizes) >= BULK_PAYS_FROM and load_numpy()
     if shown.view == SUMMARY:
-        texts = form.summary(unit, _summary_rows(unit, shown, cores, procedures, is_bulk))
+        texts = _summary_texts(unit, shown, form, cores, procedures, is_bulk)
     elif is_bulk:
         from irlive.table.bulk.table import table_texts
 
@@ -116,11 +115,19 @@ def _sample(
             yield from _plain_parts(analysis, shown, form)
 
 
-def _summary_rows(
-    unit: Unit, shown: Shown, cores: Cores, procedures: list[PackedProcedure], is_bulk: bool
-) -> list[SummaryRow]:
+def _summary_texts(
+    unit: Unit,
+    shown: Shown,
+    form: Format,
+    cores: Cores,
+    procedures: list[PackedProcedure],
+    is_bulk: bool,
+) -> Iterator[str]:
     if is_bulk:
         from irlive.table.bulk.summary import summary_rows
 
-        return summary_rows(unit, shown.rules, cores, procedures)
-    return [summary_row(analyze_procedure(unit, each, shown.rules, cores)) for each in procedures]
+        return form.summary(unit, summary_rows(unit, shown.rules, cores, procedures))
+    from irlive.liveness.summary import summary_row
+
+    analyses = (analyze_procedure(unit, each, shown.rules, cores) for each in procedures)
+    return form.summary(unit, list(map(summary_row, analyses)))

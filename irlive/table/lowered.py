@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 from functools import cached_property
 from sys import maxsize
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from irlive.base.terminal import printable
-from irlive.ir.as_written import WrittenStatements
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.ir.printing import quad_text
 from irlive.ir.quads import Op
+
+if TYPE_CHECKING:
+    from irlive.ir.as_written import WrittenStatements
 
 MARK = "*"
 NOTE = f"rows are lowered, and {MARK} marks a temp that lowering made"
@@ -44,7 +46,9 @@ class LoweredView:
         return quad_text(self.procedure[pos], self.spell)
 
     @cached_property
-    def _written(self) -> WrittenStatements:
+    def _written(self) -> "WrittenStatements":
+        from irlive.ir.as_written import WrittenStatements
+
         return WrittenStatements(self.unit, self.procedure)
 
     def quotes(self, positions: Iterable[int]) -> dict[int, Quote]:

@@ -7,7 +7,6 @@ from irlive.base.terminal import Style
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.rounds import Round
-from irlive.liveness.summary import SummaryRow
 from irlive.table.notation import Notation
 from irlive.table.parts import Columns, Part, few_at_a_time, side_by_side
 from irlive.table.rounds import round_parts
@@ -17,6 +16,7 @@ if TYPE_CHECKING:  # the table starts sooner without them
     from irlive.liveness.interference import InterferenceGraph
     from irlive.liveness.mentions import Mentions
     from irlive.liveness.ranges import Ranges
+    from irlive.liveness.summary import SummaryRow
 
 
 class RowEdges(NamedTuple):
@@ -94,7 +94,7 @@ class Format:
     def flow_graph(self, analysis: Analysis) -> Iterator[str]:
         raise NotImplementedError
 
-    def summary(self, unit: Unit, rows: Sequence[SummaryRow]) -> Iterator[str]:
+    def summary(self, unit: Unit, rows: Sequence["SummaryRow"]) -> Iterator[str]:
         raise NotImplementedError
 
     def ranges(self, analysis: Analysis, ranges: "Ranges", mentions: "Mentions") -> Iterator[str]:
