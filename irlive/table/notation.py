@@ -82,21 +82,17 @@ class Notation(NamedTuple):
 @lru_cache(maxsize=1)
 def _run_writer(notation: Notation) -> Callable[[int, int], str]:
     """Return a function that writes the variables from a start up to an end."""
-    name, separator = notation.name, notation.separator
-    last_cut = max(notation.run_starts, default=0)
-
-    def unbroken(start: int, end: int) -> str:
-        if end - start < (notation.shortest_run or maxsize):
-            return separator.join(map(name, range(start, end)))
-        return name(start) + RUN_DASH + name(end - 1)
+    name, separator, run_starts = notation.name, notation.separator, notation.run_starts
+    shortest, last_cut = notation.shortest_run or maxsize, max(run_starts, default=0)
 
     def run(start: int, end: int) -> str:
         if end - start == 1:
             return name(start)
-        if start >= last_cut:
-            return unbroken(start, end)
-        cuts = [cut for cut in notation.run_starts if start < cut < end]
-        return separator.join(map(unbroken, [start, *cuts], [*cuts, end]))
+        if start < last_cut and (cuts := [cut for cut in run_starts if start < cut < end]):
+            return separator.join(map(run, [start, *cuts], [*cuts, end]))
+        if end - start < shortest:
+            return separator.join(map(name, range(start, end)))
+        return f"{name(start)}{RUN_DASH}{name(end - 1)}"
 
     return lru_cache(maxsize=1 << 12)(run)
 

@@ -41,6 +41,7 @@ class _JoinedTable:
     def __init__(self, joined: Joined, shown: Shown, form: Format) -> None:
         self._joined, self._form, self._notation = joined, form, form.notation(joined.unit)
         self._labels = [""] * joined.first_rows[-1]  # by row
+        self._latest: dict[LoweredView, LiveCells[str]] = {}
         parts, unit = [], joined.unit
         has_variable = with_variables(unit, joined.sets, shown)  # by row
         for procedure, first in zip(joined.procedures, joined.first_rows, strict=False):
@@ -70,11 +71,15 @@ class _JoinedTable:
         for part, start in zip(parts, cells.starts, strict=False):
             rows = slice(start, start + len(part.positions))
             firsts, lasts = cells.firsts[rows].tolist(), cells.lasts[rows].tolist()
-            live = LiveCells(self._joined.sets, self._notation.of(part.view).new_set)
-            own = rows_of(others, start, len(firsts)) | live_cells(
-                live, firsts, lasts, self._notation
-            )
+            sets = live_cells(self._live_cells_of(part.view), firsts, lasts, self._notation)
+            own = rows_of(others, start, len(firsts)) | sets
             yield from self._form.table([part], {name: own[name] for name in self._form.columns})
+
+    def _live_cells_of(self, view: LoweredView) -> LiveCells[str]:
+        """A procedure's parts share one, so that its large live set is built only once."""
+        if view not in self._latest:
+            self._latest = {view: LiveCells(self._joined.sets, self._notation.of(view).new_set)}
+        return self._latest[view]
 
 
 def _statements_in(part: Part) -> int:
