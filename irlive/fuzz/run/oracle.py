@@ -211,6 +211,8 @@ class Trial(NamedTuple):
     def again(self, subject: PassUnderTest) -> "Trial":
         """Run the program once more, alone and with the whole time-out."""
         (answer,) = subject.answers([self.program.source.text], self.language)
+        if answer.equals(self.answer):
+            return self._replace(answer=answer)  # only its time is new, so the judgement stands
         return self.answered(self.program, answer)
 
     def answered(self, program: Unit, answer: Answer) -> "Trial":
