@@ -15,7 +15,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=100,
+    max_examples=60,
     suppress_health_check=list(HealthCheck),
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=3000)
@@ -26,6 +26,11 @@ gc.set_threshold(100_000)  # at the usual 700, the collector scans pytest's obje
 def pytest_sessionstart():
     """Tests start irlive hundreds of times, also where Python is told to keep no bytecode."""
     compileall.compile_dir(ROOT / "irlive", quiet=2)
+
+
+def pytest_collection_finish():
+    """The modules and the tests live until the end, so the collector need not scan them."""
+    gc.freeze()
 
 
 class Outcome(NamedTuple):

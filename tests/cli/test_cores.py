@@ -26,6 +26,7 @@ from irlive.cli.commands import check
 from irlive.fuzz.generate.program import generate
 from irlive.ir.reading.fast_paths import read_ahead
 from irlive.table import entry
+from tests.support.effort import scaled
 from tests.support.files import EXAMPLES
 from tests.support.programs import terminating_program
 from tests.support.thresholds import bulk_rows
@@ -112,7 +113,7 @@ def test_a_folder_of_any_sizes_in_any_order(cli, tmp_path_factory, method, examp
         pytest.skip("this system does not fork")
     done = []
 
-    @settings(max_examples=settings.default.max_examples * examples // 100)
+    @settings(max_examples=scaled(examples))
     @given(
         st.lists(st.sampled_from(FILES), min_size=3, max_size=6),
         st.sampled_from(["table", "table -fcsv", "table -fjson", "table --width=60", "summary"]),
