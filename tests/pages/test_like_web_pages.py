@@ -12,10 +12,16 @@ from tests.pages.test_pictures import boxes, needs_graphviz, overlap
 from tests.support.files import CORPUS, EXAMPLES, needs_corpus
 
 SQUARES = (EXAMPLES / "squares.spg").read_text()
+PLACE = "[procedure.value, state.view, state.pos, variable.value]"
 
 
 def place(page):
-    return page.evaluate("[procedure.value, state.view, state.pos, variable.value]")
+    return page.evaluate(PLACE)
+
+
+def wait_for_place(page, wanted):
+    """After Back or Forward, the page hears of its new address a moment later."""
+    page.wait_for_function(f"wanted => String({PLACE}) === String(wanted)", arg=wanted)
 
 
 def press(page, *keys):
@@ -31,15 +37,15 @@ def test_a_link_a_reload_and_back_keep_the_place(open_report):
     page = open_report(SQUARES)
     page.select_option("#procedure", index=1)
     press(page, "ArrowDown", "ArrowRight", "2")
-    link, there = page.url, place(page)
+    link, there = page.evaluate("location.href"), place(page)  # page.url lags behind
     assert link.endswith("#procedure=square&view=ranges&row=1&variable=TEMP+1")
     page.reload()
     assert place(page) == there
     page.go_back()
     page.go_back()
-    assert place(page) == ["0", "listing", 0, ""]
+    wait_for_place(page, ["0", "listing", 0, ""])
     page.go_forward()
-    assert place(page) == [there[0], "listing", *there[2:]]
+    wait_for_place(page, [there[0], "listing", *there[2:]])
     page.goto("about:blank")
     page.goto(link)
     assert place(page) == there
