@@ -50,12 +50,12 @@ def example(text: bytes) -> None:
             stack = walk_stack(sys._current_frames()[main])
             files = (frame.f_code.co_filename for frame, _ in stack)
             innermost = next((each for each in files if each.startswith((PACKAGE, EXAMPLE))), "")
-            is_inside = innermost.startswith(PACKAGE)
-            seconds[is_inside] += time.perf_counter() - start
+            owner = "irlive" if innermost.startswith(PACKAGE) else "example"
+            seconds[owner] += time.perf_counter() - start
 
     threading.Thread(target=sample, daemon=True).start()
     print(graph_colouring.to_kanga(text))
-    print(f"irlive {seconds[True]:.3f} s\nwhole {seconds.total():.3f} s", file=sys.stderr)
+    print(f"irlive {seconds['irlive']:.3f} s\nwhole {seconds.total():.3f} s", file=sys.stderr)
 
 
 if __name__ == "__main__":

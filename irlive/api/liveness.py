@@ -65,12 +65,10 @@ class Liveness(ShownAsTables, Generic[V, Node]):
 
     def __str__(self) -> str:
         """Return the whole table, as the command writes it to a file."""
-        if isinstance(self._analysis, GraphAnalysis):
-            return table_of(self._analysis).text()
-        unit, procedure, rules, _ = self._analysis
-        if isinstance(unit, LoneProcedure):
-            return table_of(self._analysis).text()
-        return table_text(unit, rules, [procedure.name])
+        analysis = self._analysis
+        if isinstance(analysis, GraphAnalysis) or isinstance(analysis.unit, LoneProcedure):
+            return table_of(analysis).text()  # it belongs to no file
+        return table_text(analysis.unit, analysis.rules, [analysis.procedure.name])
 
     _repr_pretty_ = ShownAsTables._repr_pretty_
 

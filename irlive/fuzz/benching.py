@@ -19,7 +19,7 @@ from irlive.fuzz.run.growth import Point, Series
 from irlive.fuzz.run.oracle import Oracle
 from irlive.fuzz.run.probe import probe, smallest
 from irlive.fuzz.run.timing import Measurement, Result, Run, irlive, side_by_side
-from irlive.ir.packed import Unit
+from irlive.ir.packed import Unit, statements_in
 
 
 class Bench(NamedTuple):
@@ -53,7 +53,7 @@ class Bench(NamedTuple):
     def of_files(self, units: Iterable[Unit]) -> Iterator[Point]:
         """Files are different programs, so nothing is said of growth."""
         for unit in units:
-            size = sum(len(each) - 1 for each in unit.procedures.values())
+            size = statements_in(unit.procedures.values())
             for tool, result in (results := self._timed(unit.source.text, unit.language)).items():
                 yield Point(size, tool, result, ratio=_ratio(tool, results), file=unit.source.path)
 

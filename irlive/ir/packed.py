@@ -204,6 +204,11 @@ def flags_for(ops: tuple[int, ...]) -> bytes:
     return bytes(op in ops for op in range(256))
 
 
+def statements_in(procedures: Iterable[PackedProcedure]) -> int:
+    """Count the statements, without the exits."""
+    return sum(len(procedure) - 1 for procedure in procedures)
+
+
 def temp_name(temp: int) -> str:
     return f"{TEMP_PREFIX}{temp}"
 

@@ -28,9 +28,8 @@ class History:
     """
 
     def __init__(self, rounds: Iterable[Round], positions: int) -> None:
-        self._members: list[list[int]] = [
-            [] for _ in range(2 * positions)
-        ]  # the ins, then the outs
+        # The in sets come first, and then the out sets.
+        self._members: list[list[int]] = [[] for _ in range(2 * positions)]
         self._sizes = [array("I", map(len, self._members))]  # by round
         for ins, outs in rounds:
             for members, variables in zip(self._members, ins + outs, strict=True):

@@ -41,5 +41,7 @@ def pressures(sets: LiveSets) -> list[int]:
             outs[pos] = len(live)
         block_ins[positions.start] = len(live)
     # Within a block, the in set of a position is the out set of the one before it.
-    ins = map(block_ins.get, range(len(sets)), [0, *outs])
+    ins = [0, *outs[:-1]]
+    for start, size in block_ins.items():
+        ins[start] = size
     return list(map(max, ins, outs))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from irlive.base import limits
 from irlive.base.cores import Cores
 from irlive.base.errors import IRError
-from irlive.ir.packed import PackedProcedure, Unit
+from irlive.ir.packed import PackedProcedure, Unit, statements_in
 from irlive.liveness.analysis import analyze_procedure
 
 
@@ -59,7 +59,7 @@ def pair_page(
 
 
 def _refuse_too_many_statements(unit: Unit, procedures: Sequence[PackedProcedure]) -> None:
-    statements = sum(len(procedure) - 1 for procedure in procedures)
+    statements = statements_in(procedures)
     _refuse_above(limits.REPORT_STATEMENTS, statements, "statements", unit, procedures)
 
 

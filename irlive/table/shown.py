@@ -22,7 +22,7 @@ _FURTHER_COLUMNS = ("column", "procedure", "file")
 
 
 class Shown(NamedTuple):
-    """An empty field means all. A row must meet one of the lines, positions and variables each."""
+    """An empty field means all. A row must match `lines`, `positions` and `variables` at once."""
 
     view: str = TABLE
     rules: str = "sound"

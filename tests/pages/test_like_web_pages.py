@@ -22,6 +22,7 @@ def place(page):
 def wait_for_place(page, wanted):
     """After Back or Forward, the page hears of its new address a moment later."""
     page.wait_for_function(f"wanted => String({PLACE}) === String(wanted)", arg=wanted)
+    assert place(page) == wanted
 
 
 def press(page, *keys):

@@ -87,9 +87,8 @@ class Reading:
             _number_statements_by_their_labels(meaning_of, {key for key, _ in keyed})
         for key, row in keyed:
             meaning = meaning_of.pop(key, None)
-            name = (
-                row.heading.name or MAIN
-            )  # with no name, a sparse dump can only be of one procedure
+            # With no name, a sparse dump can only be of one procedure.
+            name = row.heading.name or MAIN
             if meaning and not (is_sparse and meaning.reference.name != name):
                 self._matched.append((row, meaning))
             else:

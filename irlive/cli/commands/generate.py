@@ -5,6 +5,7 @@ from irlive.base.errors import IRError
 from irlive.base.source import Source
 from irlive.cli.job import Job
 from irlive.fuzz.generate import TEST_SHAPE, program
+from irlive.ir.packed import statements_in
 from irlive.ir.reading.parser import parse_source
 
 _SURELY_LARGE_ENOUGH = 200  # statements
@@ -20,7 +21,7 @@ def generate(job: Job) -> None:
     text = program.generate(options.shape, options.size, options.seed, language)
     if options.size and options.size < _SURELY_LARGE_ENOUGH:
         unit = parse_source(Source("", text))
-        if (size := sum(len(each) - 1 for each in unit.procedures.values())) > 2 * options.size:
+        if (size := statements_in(unit.procedures.values())) > 2 * options.size:
             message = f"this shape cannot be made so small, and has {size:,} statements"
             job.warn([IRError(message)])
     job.print([text])

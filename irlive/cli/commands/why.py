@@ -5,18 +5,16 @@ from irlive.base.wording import quote
 from irlive.cli.job import Job
 from irlive.ir.lines import position_at
 from irlive.ir.packed import MAIN, PackedProcedure, Unit
-from irlive.ir.variable_names import read_variable
 from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.paths import reasons
 from irlive.table.formats.why import text_why
+from irlive.table.selection import variables_of
+from irlive.table.shown import Shown
 
 
 def why(job: Job) -> None:
     options, unit = job.options, job.the_unit()
-    try:
-        variable = read_variable(options.var, unit.is_kanga)
-    except ValueError as error:
-        raise IRError(f"--var: {error}", unit.source.path) from None
+    (variable,) = variables_of(unit, Shown(variables=[options.var]))
     if options.line is None:
         procedure, pos = _at_position(unit, options.proc, options.pos)
     else:

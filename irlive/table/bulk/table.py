@@ -41,7 +41,7 @@ class _JoinedTable:
     def __init__(self, joined: Joined, shown: Shown, form: Format) -> None:
         self._joined, self._form, self._notation = joined, form, form.notation(joined.unit)
         self._labels = [""] * joined.first_rows[-1]  # by row
-        self._latest: dict[LoweredView, LiveCells[str]] = {}
+        self._live_cells: dict[LoweredView, LiveCells[str]] = {}  # of the latest procedure
         parts, unit = [], joined.unit
         has_variable = with_variables(unit, joined.sets, shown)  # by row
         for procedure, first in zip(joined.procedures, joined.first_rows, strict=False):
@@ -77,9 +77,10 @@ class _JoinedTable:
 
     def _live_cells_of(self, view: LoweredView) -> LiveCells[str]:
         """A procedure's parts share one, so that its large live set is built only once."""
-        if view not in self._latest:
-            self._latest = {view: LiveCells(self._joined.sets, self._notation.of(view).new_set)}
-        return self._latest[view]
+        if view not in self._live_cells:
+            new_set = self._notation.of(view).new_set
+            self._live_cells = {view: LiveCells(self._joined.sets, new_set)}
+        return self._live_cells[view]
 
 
 def _statements_in(part: Part) -> int:

@@ -40,15 +40,9 @@ class Format:
         self.shown, self.style = shown, style
         self.columns = shown.columns or self.usual_columns()
         # The columns whose cells list several things.
-        self.lists = {
-            "label",
-            "succ",
-            "def",
-            "use",
-            "in",
-            "out",
-            *(["pos"] if shown.blocks else []),
-        }
+        self.lists = {"label", "succ", "def", "use", "in", "out"}
+        if shown.blocks:
+            self.lists.add("pos")  # a block has a first position and a last
 
     def usual_columns(self) -> Sequence[str]:
         return self.shown.usual_columns()
