@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks import classify_shapes, dumps, other_shapes, real_shapes
 from benchmarks.bench import Bench, cost, memory, print_table, ratio, solving
 from benchmarks.rivals import available
-from irlive.fuzz.formats.chart import draw
+from irlive.fuzz.formats.chart import drawn
 from irlive.fuzz.run.growth import Point
 from irlive.fuzz.run.timing import Result, Run, irlive, python, run_once, side_by_side
 
@@ -61,7 +61,7 @@ def scaling(bench: Bench) -> None:
         panels: dict[str, list[Point]] = {}
         for (shape, size, tool), result in found.items():
             panels.setdefault(f"The {shape} shape", []).append(Point(size, tool, result))
-        draw(panels, options.chart, {"irlive": "irlive table"})
+        Path(options.chart).write_bytes(drawn(panels, options.chart, {"irlive": "irlive table"}))
 
 
 def _print_scaling(options: Namespace, found: dict[object, Result], rivals: list[str]) -> None:

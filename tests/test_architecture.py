@@ -110,7 +110,7 @@ def test_everything_public_has_a_docstring():
         *(next(iter(live)), live.ranges()[0], live.interference(), live.why(0, "TEMP 1")),
         *(verdict, verdict.procedures[0], verdict.findings[0]),
         *(comparison, comparison.differences[0], irlive.check(program)[0]),
-        *(irlive.allocate(program), irlive.run(program), irlive.test(str, count=1)),
+        *(irlive.allocate(program), irlive.run(program), irlive.test(str, [program])),
         irlive.analyze_blocks("B\n+ a b c")["B"],
     ]
     public = [*(getattr(irlive, name) for name in irlive.__all__), *map(type, results)]

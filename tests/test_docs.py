@@ -13,7 +13,7 @@ from irlive.cli.arguments import COMMANDS, command_parser
 from irlive.cli.help_texts import HELP_TEXTS
 from tests.support.files import EXAMPLES, ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(language):

@@ -17,11 +17,22 @@ import warnings
 from collections.abc import Collection, Iterable
 
 from irlive.base.errors import IRError, format_place
+from irlive.base.wording import shorten
 
 
 def require_one_of(choices: Collection[str], argument: str, value: str) -> None:
     if value not in choices:
         raise ValueError(f"{argument} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def require_a_list(argument: str, names: object) -> None:
+    """Refuse a string of several letters, as "acc" may mean one name or three."""
+    if isinstance(names, str | bytes) and len(names) > 1:
+        word = shorten(repr(names))
+        raise TypeError(
+            f"{argument} must be a list of names, not the string {word}: "
+            f"write [{word}] for one name, or list({word}) for one a letter"
+        )
 
 
 def warn_caller(problems: Iterable[IRError]) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import IO
 
-from irlive.api import require_one_of
+from irlive.api import require_a_list, require_one_of
 from irlive.api.program import Program, unit_of
 from irlive.backend.courses.languages import LANGUAGES
 from irlive.base import limits
@@ -46,6 +46,7 @@ def check(
     """
     require_one_of(RULES, "rules", rules)
     require_one_of(SEVERITIES, "severity", severity)
+    require_a_list("ignore", ignore)
     for code in ignore:
         require_one_of(CODES, "each code to ignore", code)
     unit, refused = unit_of(program), {}
@@ -83,8 +84,8 @@ def diff(
         require_one_of(NUMBERINGS, "numbering", numbering)
     unit, source = unit_of(program), _source(table, max_size)
     result = compare(unit, source, rules, (), numbering)
-    result._text = "".join(comparison_text(unit, source.path, result, Style(), fold=True))
-    return result
+    text = "".join(comparison_text(unit, source.path, result, Style(), fold=True))
+    return replace(result, printed=text)
 
 
 def _source(table: object, max_size: int) -> Source:

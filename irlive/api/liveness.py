@@ -79,9 +79,7 @@ class Liveness(ShownAsTables, Generic[V, Node]):
         return len(self)
 
     def __contains__(self, item: object) -> bool:
-        """Tell whether something is a position or a node, or else one of the rows."""
-        if isinstance(item, Row):
-            return any(item == row for row in self)
+        """Tell whether something is a position or a node."""
         return isinstance(item, Hashable) and self._nodes.find(item) is not None
 
     def __len__(self) -> int:
@@ -160,18 +158,18 @@ class Liveness(ShownAsTables, Generic[V, Node]):
         return self._results.blocks()
 
     def ranges(self) -> list[LiveRange[V]]:
-        """Return the live range of every variable. Each node must be one statement, not a block."""
+        """Return the live range of every variable."""
         return self._results.ranges()
 
     def interference(self) -> Interference[V]:
-        """Return the interference graph. Each node must be one statement, not a block."""
-        return self._results.interference()
+        """Return the interference graph."""
+        return self._results.interference(self._number)
 
     def why(self, pos: Node, var: V) -> Explanation[Node]:
         """Explain why `var` is in `live_in(pos)`, or why it is not."""
         nodes = self._nodes
-        live, path, writes = explain(self._sets, [nodes.position(pos)], self._number(var))
-        return Explanation(live, tuple(nodes.at(path)), tuple(nodes.at(writes)))
+        found = explain(self._sets, [nodes.position(pos)], self._number(var))
+        return Explanation(found.live, tuple(nodes.at(found.path)), tuple(nodes.at(found.writes)))
 
     def rounds(self, order: str = "backward") -> list[RoundRows[V, Node]]:
         """Solve the equations as by hand, and return the rows as each round leaves them.
@@ -252,8 +250,8 @@ def analyze(
     Variables are strings, spelt as in the IR, such as "TEMP 5" or "t0". A program's procedures are
     solved when they are first looked up.
 
-    A Procedure that has a frame is Kanga, and may still have temps. Its calls read as many of a0 to
-    a3 as the frame's second number says. Raises IRError for a procedure that is malformed.
+    A Procedure that has a frame is Kanga, and may still have temps. Its calls read every a register
+    that may hold an argument. Raises IRError for a procedure that is malformed.
 
     Args:
         rules: Under "sound", HSTORE reads its address temp. Under "literal" it defines that temp,

@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import count
 from operator import attrgetter
 
-from irlive.api.validation import PATH, Validator, are_kanga, error_at
+from irlive.api.validation import NEEDS_A_FRAME, PATH, Validator, error_at
 from irlive.base.gc_pause import gc_paused
 from irlive.base.source import Source
 from irlive.base.wording import quote, suggest
-from irlive.ir.machine import FIRST_SLOT, FIRST_TEMP, REGISTER
+from irlive.ir.machine import ARGUMENT_REGISTERS, FIRST_SLOT, FIRST_TEMP, REGISTER
 from irlive.ir.packed import Frame, PackedProcedure, QuadColumns, Unit, variable_column
 from irlive.ir.quads import JUMPS, NONE, OP_NAMED, OPERATORS, Literal, Op
 from irlive.ir.statements import TEMP, Procedure, Statement
@@ -24,7 +24,7 @@ class LoneProcedure(Unit):
     def __init__(self, procedure: Procedure) -> None:
         with gc_paused:
             procedure = replace(procedure, statements=tuple(procedure))
-            kanga = are_kanga([procedure])
+            kanga = procedure.frame is not None
             validator = Validator(kanga=kanga, has_temps=True)
             packed = PackedProcedure(procedure.name, procedure.params, 0)
             try:
@@ -33,14 +33,19 @@ class LoneProcedure(Unit):
                 validator.check(procedure)  # this names the statement that could not be read
                 raise
             validator.check(procedure, to_check)
-            packed.frame = frame = Frame(*procedure.frame) if procedure.frame else None
+            if not kanga:
+                _refuse_registers(packed, procedure)
+            packed.frame = Frame(*procedure.frame) if procedure.frame else None
             _bind_labels(packed, procedure, validator)
         self.statements = procedure.statements
         super().__init__(Source(PATH, ""), "kanga" if kanga else "spiglet", [packed])
-        self.most_params = frame.most_arguments if frame else 0
+        if packed.frame:
+            written = set(ARGUMENT_REGISTERS).intersection(packed.dests)
+            counts = [ARGUMENT_REGISTERS.index(register) + 1 for register in written]
+            self.most_params = max(packed.params, packed.frame.most_arguments, *counts)
 
     def arguments_of(self, callee: object) -> int:
-        """Every callee is unknown, and the frame says how many arguments it may take."""
+        """Every callee is unknown, so it may read any a register that the procedure has set."""
         return self.most_params
 
     def read_variable(self, text: str) -> int:
@@ -103,6 +108,14 @@ def _fill(
     dest, left, right = map(variable_column, (dests, lefts, rights))
     packed.set_columns(QuadColumns(ops, dest, left, right, literals, args, array("Q", [0]) * size))
     return [*firsts.values(), size - 1]
+
+
+def _refuse_registers(packed: PackedProcedure, procedure: Procedure) -> None:
+    """In Spiglet such a word is a procedure's name, and would silently be no variable."""
+    for pos, name in packed.procedure_mentions().items():
+        if name in REGISTER:
+            problem = f"{name} is spelt as a register, but the procedure has no frame"
+            raise error_at(procedure, pos, problem, NEEDS_A_FRAME)
 
 
 def _bind_labels(packed: PackedProcedure, procedure: Procedure, validator: Validator) -> None:

@@ -1,58 +1,39 @@
 """The values that a Liveness gives. In a graph with names, a name stands for each position."""
 
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import InitVar, dataclass, field, fields
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any, Generic, TypeVar
 
 from irlive.api.nodes import Node
 from irlive.base.short_repr import short_repr
-from irlive.liveness.ranges import interval_of
 
 V = TypeVar("V", bound=Hashable)
+Value = TypeVar("Value")
 Positions = TypeVar("Positions", bound=Sequence[Hashable], covariant=True)
-Record = TypeVar("Record", bound="LazyRecord")
-Maker = Callable[[str], Any]  # gives the value of an attribute by its name
 
 
-@dataclass(frozen=True)
-class LazyRecord:
-    """A dataclass that makes each attribute when it is first read.
+class OnDemand(Generic[Value]):
+    """A costly field of a dataclass. It may be given a function, which makes it when it is read."""
 
-    The attributes in `_ADDED` came after its first release. They are no fields, so that the record
-    compares, prints and unpacks as it always did.
-    """
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
 
-    _ADDED: ClassVar[tuple[str, ...]] = ()
-    _make: InitVar[Maker | None] = field(default=None, kw_only=True, repr=False)
+    def __get__(self, record: object, owner: type) -> Value:
+        if record is None:
+            raise AttributeError(self._name)  # so the field has no default
+        if callable(vars(record)[self._name]):
+            vars(record)[self._name] = vars(record)[self._name]()
+        value: Value = vars(record)[self._name]
+        return value
 
-    def __post_init__(self, _make: Maker | None) -> None:
-        object.__setattr__(self, "_make", _make)
+    def __set__(self, record: object, value: Value | Callable[[], Value]) -> None:
+        vars(record)[self._name] = value
 
-    @classmethod
-    def lazy(cls: type[Record], make: Maker, **known: object) -> Record:
-        record = object.__new__(cls)
-        record.__setstate__(known | {"_make": make})
-        return record
 
-    def __getstate__(self) -> dict[str, object]:
-        added = {name: getattr(self, name) for name in self._ADDED}
-        return vars(self) | {"_make": added.__getitem__}
-
-    def __setstate__(self, state: dict[str, object]) -> None:
-        for name, value in state.items():
-            object.__setattr__(self, name, value)
-
-    if not TYPE_CHECKING:  # a type checker would take these to mean that every name exists
-
-        @property
-        def __dict__(self) -> dict[str, object]:
-            return {each.name: getattr(self, each.name) for each in fields(self)}
-
-        def __getattr__(self, name: str) -> object:
-            if not (self._make and (name in self.__dataclass_fields__ or name in self._ADDED)):
-                raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
-            object.__setattr__(self, name, value := self._make(name))
-            return value
+def _all_made(record: Any) -> dict[str, object]:
+    """Serve as `__getstate__`, so that a pickle has values, and not the means to make them."""
+    return {field.name: getattr(record, field.name) for field in fields(record)}
 
 
 @dataclass(frozen=True)
@@ -77,32 +58,34 @@ class Row(Generic[V, Node]):
 
 
 @dataclass(frozen=True)
-class BasicBlock(LazyRecord, Generic[V, Positions]):
+class BasicBlock(Generic[V, Positions]):
     """A run of statements that is entered only at its first, and left only at its last.
 
     Attributes:
         index: Its place in the list that `blocks()` returns.
         positions: The positions of its statements as a range, or their names as a tuple.
         succ, pred: The indexes of the blocks that may run right after it, and right before it.
-        live_in, live_out: The variables that are live at its start, and at its end.
         loop_depth: How many loops it lies in.
+        defs, uses: All that it writes, and what it reads before writing.
+        live_in, live_out: The variables that are live at its start, and at its end.
     """
 
     index: int
     positions: Positions
     succ: frozenset[int]
     pred: frozenset[int]
-    live_in: frozenset[V]
-    live_out: frozenset[V]
-    if TYPE_CHECKING:
-        loop_depth: int
+    loop_depth: int
+    defs: OnDemand[frozenset[V]] = OnDemand()
+    uses: OnDemand[frozenset[V]] = OnDemand()
+    live_in: OnDemand[frozenset[V]] = OnDemand()
+    live_out: OnDemand[frozenset[V]] = OnDemand()
 
-    _ADDED = ("loop_depth",)
     __repr__ = short_repr
+    __getstate__ = _all_made
 
 
 @dataclass(frozen=True)
-class LiveRange(LazyRecord, Generic[V]):
+class LiveRange(Generic[V]):
     """The points at which one variable needs a place.
 
     Point 2*pos is just before a statement, and point 2*pos + 1 is just after it. Nodes with
@@ -110,6 +93,7 @@ class LiveRange(LazyRecord, Generic[V]):
 
     Attributes:
         var: The variable.
+        interval: The first and the last position that any segment touches.
         segments: The (start, end) pairs of points, in order. A segment excludes its end.
         crosses_call: Whether the variable is live across some call.
         defs, uses: The ascending positions that write it, and those that read it.
@@ -118,24 +102,18 @@ class LiveRange(LazyRecord, Generic[V]):
     """
 
     var: V
+    interval: tuple[int, int]
     segments: tuple[tuple[int, int], ...]
     crosses_call: bool
-    if TYPE_CHECKING:
-        defs: tuple[int, ...]
-        uses: tuple[int, ...]
-        weight: int
+    defs: tuple[int, ...]
+    uses: tuple[int, ...]
+    weight: int
 
-    _ADDED = ("defs", "uses", "weight")
     __repr__ = short_repr
-
-    @property
-    def interval(self) -> tuple[int, int]:
-        """The first and the last position that any segment touches, as linear scan wants them."""
-        return interval_of((self.segments[0][0], self.segments[-1][1]))
 
 
 @dataclass(frozen=True)
-class Interference(LazyRecord, Generic[V]):
+class Interference(Generic[V]):
     """An interference graph. Two variables interfere if they cannot share a register.
 
     Attributes:
@@ -145,20 +123,19 @@ class Interference(LazyRecord, Generic[V]):
     """
 
     nodes: tuple[V, ...]
-    edges: tuple[tuple[V, V], ...]
-    moves: tuple[tuple[V, V], ...]
-    if TYPE_CHECKING:
-        _neighbours: Callable[[V], frozenset[V]]
+    edges: OnDemand[tuple[tuple[V, V], ...]] = OnDemand()
+    moves: OnDemand[tuple[tuple[V, V], ...]] = OnDemand()
 
     __repr__ = short_repr
+    __getstate__ = _all_made
 
     def neighbours(self, var: V) -> frozenset[V]:
         """Return the variables that `var` interferes with. Raises KeyError if it is no node."""
-        if not hasattr(self, "_neighbours"):  # only a copy of a graph has to go by its edges
-            self.__setstate__({"_neighbours": self._neighbours_by_edges().__getitem__})
-        return self._neighbours(var)
+        return self._neighbours[var]
 
-    def _neighbours_by_edges(self) -> dict[V, frozenset[V]]:
+    @cached_property
+    def _neighbours(self) -> Mapping[V, frozenset[V]]:
+        """A Liveness gives its graph a quicker mapping, so only a copy goes by the edges."""
         adjacent: dict[V, list[V]] = {node: [] for node in self.nodes}
         for one, other in self.edges:
             adjacent[one].append(other)

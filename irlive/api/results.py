@@ -1,7 +1,8 @@
-"""Makes the blocks, the ranges and the interference graph of a Liveness, each when it is read."""
+"""Makes the blocks, the ranges and the interference graph of a Liveness."""
 
 from collections.abc import Callable, Hashable, Iterable
-from functools import cached_property, partial
+from contextlib import suppress
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from irlive.api.nodes import Nodes
@@ -11,7 +12,7 @@ from irlive.liveness.analysis import Analysis
 from irlive.liveness.graph_analysis import GraphAnalysis
 from irlive.liveness.interference import InterferenceGraph, WriteLog
 from irlive.liveness.mentions import Mentions
-from irlive.liveness.ranges import Ranges
+from irlive.liveness.ranges import interval_of
 
 V = TypeVar("V", bound=Hashable)
 
@@ -28,72 +29,61 @@ class Results(Generic[V]):
 
     def blocks(self) -> list[BasicBlock[V, Any]]:
         with gc_paused:
-            return [
-                BasicBlock.lazy(partial(self._of_block, block), index=block)
-                for block in range(len(self._sets.blocks))
-            ]
+            return list(map(self._block, range(len(self._sets.blocks))))
 
-    def _of_block(self, block: int, attribute: str) -> object:
-        blocks = self._sets.blocks
-        match attribute:
-            case "positions":
-                span = blocks.positions(block)
-                return tuple(self._nodes.at(span)) if self._nodes.are_named else span
-            case "succ":
-                return frozenset(blocks.graph.succ[block])
-            case "pred":
-                return frozenset(blocks.graph.pred[block])
-            case "live_in":
-                return self.named(self._sets.block_in(block))
-            case "live_out":
-                return self.named(self._sets.block_out(block))
-            case _:
-                return self.mentions.loop_depths[block]
+    def _block(self, index: int) -> BasicBlock[V, Any]:
+        sets, graph = self._sets, self._sets.blocks.graph
+        span = sets.blocks.positions(index)
+        return BasicBlock(
+            index,
+            tuple(self._nodes.at(span)) if self._nodes.are_named else span,
+            frozenset(graph.succ[index]),
+            frozenset(graph.pred[index]),
+            self.mentions.loop_depths[index],
+            defs=lambda: self.named(sets.def_use.of_block(span)[0]),
+            uses=lambda: self.named(sets.def_use.of_block(span)[1]),
+            live_in=lambda: self.named(sets.block_in(index)),
+            live_out=lambda: self.named(sets.block_out(index)),
+        )
 
     def ranges(self) -> list[LiveRange[V]]:
         with gc_paused:
+            (bounds, crossing), mentions = self._analysis.ranges(), self.mentions
             return [
-                LiveRange.lazy(partial(self._of_range, variable), var=self._name(variable))
-                for variable in sorted(self._sets.def_use.variables())
+                LiveRange(
+                    self._name(variable),
+                    interval_of(points),
+                    tuple(zip(points[0::2], points[1::2], strict=True)),
+                    variable in crossing,
+                    tuple(mentions.defs(variable)),
+                    tuple(mentions.uses(variable)),
+                    mentions.weights[variable],
+                )
+                for variable, points in bounds.items()
             ]
 
-    @cached_property
-    def _ranges(self) -> Ranges:
-        return self._analysis.ranges()
-
-    def _of_range(self, variable: int, attribute: str) -> object:
-        match attribute:
-            case "segments":
-                points = self._ranges.bounds[variable]
-                return tuple(zip(points[0::2], points[1::2], strict=True))
-            case "crosses_call":
-                return variable in self._ranges.crossing_calls
-            case "defs":
-                return tuple(self.mentions.defs(variable))
-            case "uses":
-                return tuple(self.mentions.uses(variable))
-            case _:
-                return self.mentions.weights[variable]
-
-    def interference(self) -> Interference[V]:
+    def interference(self, number: Callable[[V], int]) -> Interference[V]:
         graph = self._analysis.interference()
         names = {node: self._name(node) for node in graph.nodes}
 
-        def pairs(attribute: str) -> tuple[tuple[V, V], ...]:
-            found = graph.edges() if attribute == "edges" else graph.moves
+        def named(pairs: Iterable[tuple[int, int]]) -> tuple[tuple[V, V], ...]:
             with gc_paused:
-                return tuple((names[one], names[other]) for one, other in found)
+                return tuple((names[one], names[other]) for one, other in pairs)
 
-        return Interference.lazy(
-            pairs, nodes=tuple(names.values()), _neighbours=_Neighbours(graph, names)
+        result = Interference(
+            tuple(names.values()), lambda: named(graph.edges()), lambda: named(graph.moves)
         )
+        vars(result)["_neighbours"] = _Neighbours(graph, names, number)
+        return result
 
 
 class _Neighbours(Generic[V]):
     """Keeps a node's neighbours only if they are asked for a second time."""
 
-    def __init__(self, graph: InterferenceGraph, names: dict[int, V]) -> None:
-        self._graph, self._names = graph, names
+    def __init__(
+        self, graph: InterferenceGraph, names: dict[int, V], number: Callable[[V], int]
+    ) -> None:
+        self._graph, self._names, self._number = graph, names, number
         self._numbers = {name: node for node, name in names.items()}
         self._asked: set[int] = set()
         self._kept: dict[int, frozenset[V]] = {}
@@ -102,11 +92,18 @@ class _Neighbours(Generic[V]):
     def _log(self) -> WriteLog[V]:
         return WriteLog(self._graph, self._names)
 
-    def __call__(self, var: V) -> frozenset[V]:
-        if (node := self._numbers[var]) in self._kept:
+    def __getitem__(self, var: V) -> frozenset[V]:
+        node = self._numbers[var] if var in self._numbers else self._spelt_otherwise(var)
+        if node in self._kept:
             return self._kept[node]
         found = self._log.neighbours(node)
         if node in self._asked:
             self._kept[node] = found
         self._asked.add(node)
         return found
+
+    def _spelt_otherwise(self, var: V) -> int:
+        with suppress(ValueError):
+            if (node := self._number(var)) in self._names:
+                return node
+        raise KeyError(var)

@@ -1,7 +1,6 @@
 """What `Liveness.rounds` returns."""
 
-from collections import UserList
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -14,7 +13,7 @@ from irlive.table.python_tables import Table
 V = TypeVar("V", bound=Hashable)
 
 
-class RoundRows(ShownAsTables, UserList[Row[V, Node]]):
+class RoundRows(ShownAsTables, Sequence[Row[V, Node]]):
     """The rows of the table as one round leaves them. It prints as `table --rounds` shows it."""
 
     def __init__(
@@ -28,23 +27,20 @@ class RoundRows(ShownAsTables, UserList[Row[V, Node]]):
         self._rows_of, self._final_table = rows_of, final_table
 
     @cached_property
-    def data(self) -> list[Row[V, Node]]:  # type: ignore[override]
+    def _rows(self) -> list[Row[V, Node]]:
         return list(self._rows_of(self._history.after(self._number)))
 
-    # A part of a round, or a sum of two, is a plain list.
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __iter__(self) -> Iterator[Row[V, Node]]:
+        return iter(self._rows)
+
     def __getitem__(self, index: Any) -> Any:
-        return self.data[index]
+        return self._rows[index]
 
-    def __add__(self, other: Any) -> Any:
-        return [*self, *other]
-
-    def __radd__(self, other: Any) -> Any:
-        return [*other, *self]
-
-    def copy(self) -> Any:
-        return list(self)
-
-    __copy__ = copy
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, list | RoundRows) and self._rows == list(other)
 
     def __repr__(self) -> str:
         return f"<irlive rows of {self._table().title}>"

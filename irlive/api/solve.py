@@ -1,10 +1,10 @@
 """The public `solve`, which checks and numbers a graph from any other IR."""
 
-import warnings
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar, overload
 
+from irlive.api import require_a_list
 from irlive.api.liveness import Liveness
 from irlive.api.nodes import Node, Nodes
 from irlive.base.errors import IRError
@@ -17,7 +17,6 @@ from irlive.liveness.graph_analysis import GraphAnalysis
 from irlive.liveness.live_sets import LiveSets
 
 V = TypeVar("V", bound=Hashable)
-_NO_VARIABLES = ""  # a string, so that a node that is left out does not count as a list
 
 
 @overload
@@ -54,33 +53,30 @@ def solve(
     Give either mappings by each node's name, or sequences with an item for each position. The first
     node is the entry. Raises IRError if the arguments do not fit together.
 
-    If a node is a whole block, only the in and out sets hold. Ranges and interference need a node
-    for each statement, as they must see the order of the reads and the writes.
+    A node is one statement, which reads its uses and then writes its defs.
 
     Args:
         succ: The nodes that may run next. As a mapping, it must have every node.
         defs: The variables that are written. A node that a mapping lacks has none.
-        uses: The variables that are read, before any is written.
+        uses: The variables that are read.
         copies: The nodes that copy their one use to their one def.
         calls: The nodes that are calls.
         text: What the table shows as each node's statement.
     """
     with gc_paused:
+        lists = {"succ": succ, "defs": defs, "uses": uses, "copies": copies, "calls": calls}
+        for argument, given in lists.items():
+            require_a_list(argument, given)
         nodes = _nodes_of(succ, defs, uses)
-        lists = {"succ": list(succ.values() if nodes.are_named else succ)}
-        lists["defs"] = _by_position("defs", defs, nodes, absent=_NO_VARIABLES)
-        lists["uses"] = _by_position("uses", uses, nodes, absent=_NO_VARIABLES)
-        texts = None if text is None else _by_position("text", text, nodes, absent=None)
-        blocks = _blocks(lists["succ"], nodes)
+        successors = list(succ.values() if nodes.are_named else succ)
+        blocks = _blocks(successors, nodes)
         numbers: dict[Hashable, int] = {}
-        written = _numbered("defs", lists["defs"], nodes, numbers)
-        def_use = def_use_of_sets(written, _numbered("uses", lists["uses"], nodes, numbers))
+        written = _numbered("defs", _by_position("defs", defs, nodes, absent=()), nodes, numbers)
+        read = _numbered("uses", _by_position("uses", uses, nodes, absent=()), nodes, numbers)
+        def_use = def_use_of_sets(written, read)
+        texts = None if text is None else _by_position("text", text, nodes, absent=None)
         moves = {pos: _copy_at(pos, def_use, nodes) for pos in _positions("copies", copies, nodes)}
         call_positions = _positions("calls", calls, nodes)
-        for argument, items in lists.items():
-            names = nodes.names if argument == "succ" else numbers
-            for warning in _bare_strings(argument, items, nodes, names):
-                warnings.warn(warning, stacklevel=2)
         variables, sets = list(numbers), LiveSets(blocks, def_use)
     analysis = GraphAnalysis(nodes.names, variables, texts, moves, call_positions, sets)
     return Liveness(analysis, nodes, variables.__getitem__, partial(_number, numbers))
@@ -119,32 +115,31 @@ def _positions(argument: str, given: Iterable[Any], nodes: Nodes[Any]) -> list[i
     positions = []
     for node in given:
         if (pos := nodes.find(node)) is None:
-            raise _no_node(argument, given, node, nodes)
+            raise _no_node(argument, node, nodes)
         positions.append(pos)
     return positions
 
 
-def _no_node(argument: str, given: object, node: object, nodes: Nodes[Any]) -> IRError:
+def _no_node(argument: str, node: object, nodes: Nodes[Any]) -> IRError:
     opening = f"{argument} has {_quoted(node)}, which is"
     if not nodes.are_named:
         return IRError(f"{opening} not in range({len(nodes.names)})")
     hint = None
-    if isinstance(given, str):
-        hint = f"a string is read letter by letter, so write [{_quoted(given)}]"
-    elif isinstance(node, str):
+    if isinstance(node, str):
         hint = suggest(node, (name for name in nodes.names if isinstance(name, str)), 0.7)
     hint = hint or "succ needs a key for every node, even one with no successors"
     return IRError(f"{opening} no node of the graph", hint=hint)
 
 
 def _blocks(succ: list[Any], nodes: Nodes[Any]) -> BasicBlocks:
+    _require_lists("succ", succ, nodes)
     branches = {}
     for pos, successors in enumerate(succ):
         targets = []
         try:
             for node in successors:
                 if (target := nodes.find(node)) is None:
-                    raise _no_node(_item("succ", pos, nodes), successors, node, nodes)
+                    raise _no_node(_item("succ", pos, nodes), node, nodes)
                 targets.append(target)
         except TypeError as error:
             raise TypeError(f"{_item('succ', pos, nodes)} must list nodes: {error}") from None
@@ -156,6 +151,7 @@ def _blocks(succ: list[Any], nodes: Nodes[Any]) -> BasicBlocks:
 def _numbered(
     argument: str, items: list[Any], nodes: Nodes[Any], numbers: dict[Hashable, int]
 ) -> list[set[int]]:
+    _require_lists(argument, items, nodes)
     sets = []
     try:
         for variables in items:
@@ -175,27 +171,10 @@ def _copy_at(pos: int, def_use: DefUse, nodes: Nodes[Any]) -> tuple[int, int]:
     return defs[0], uses[0]
 
 
-def _bare_strings(
-    argument: str, items: list[Any], nodes: Nodes[Any], names: Collection[object]
-) -> Iterator[str]:
-    """Yield a warning for the first string that was surely meant as one name.
-
-    A string is read letter by letter, as a textbook writes its sets. That is a mistake if it stands
-    among lists, or if the whole of it is a name elsewhere.
-    """
-    words = [pos for pos, item in enumerate(items) if isinstance(item, str) and len(item) > 1]
-    if not words:
-        return
-    is_among_lists = not all(isinstance(item, str) for item in items)
-    known = set(names)
-    for pos in words:
-        if is_among_lists or items[pos] in known:
-            word = _quoted(items[pos])
-            yield (
-                f"{_item(argument, pos, nodes)} is the string {word}, so each of its letters is "
-                f"read as a name: for one name, write [{word}]"
-            )
-            return
+def _require_lists(argument: str, items: list[Any], nodes: Nodes[Any]) -> None:
+    for pos, item in enumerate(items):
+        if isinstance(item, str | bytes):
+            require_a_list(_item(argument, pos, nodes), item)
 
 
 def _item(argument: str, pos: int, nodes: Nodes[Any]) -> str:

@@ -9,13 +9,14 @@ from irlive.api import require_one_of
 from irlive.api.program import Program, load, unit_of
 from irlive.backend.courses.languages import SOURCE_LANGUAGES
 from irlive.base import limits
+from irlive.base.overwriting import Destinations
 from irlive.base.terminal import Style
 from irlive.fuzz.formats.outcome import Outcome, outcome_of
 from irlive.fuzz.formats.test import closing, unusable
 from irlive.fuzz.run.campaign import Campaign, Settings
 from irlive.fuzz.run.oracle import Trial
 from irlive.fuzz.run.probe import TRIAL_PROGRAM
-from irlive.fuzz.run.saved import SavedFailures
+from irlive.fuzz.run.saved import SavedFailures, files_written_in
 from irlive.fuzz.run.subject import Function
 from irlive.fuzz.run.unusable import Unusable
 from irlive.fuzz.testing import files_of, search
@@ -67,6 +68,8 @@ def test(
     settings = Settings(
         units, count, seed, language, lenient, rules, strict, keep_going, shrink_time
     )
+    if save is not None:
+        Destinations(files_written_in(save)).keep_off(unit.source.path for unit in units)
     folder = None if save is None else SavedFailures(save)
     try:
         campaign = Campaign(Function(function), settings, lambda progress: None)

@@ -16,6 +16,7 @@ from irlive.ir.reading.parser import is_kanga
 from irlive.ir.statements import TEMP, Procedure, Statement
 
 PATH: Final = "<statements>"
+NEEDS_A_FRAME: Final = "to make it Kanga, give it a frame, such as (0, 0)"
 _KINDS = {
     "v": "a variable",
     "s": "a variable, a number or a name",
@@ -95,7 +96,8 @@ class Validator:
             if not problem and pos < last and statement.op in ("END", "RETURN"):
                 problem = "only the last statement can be an exit"
             if problem:
-                raise error_at(procedure, pos, problem)
+                lacks_a_frame = not self._is_kanga and _has_a_register(statement)
+                raise error_at(procedure, pos, problem, NEEDS_A_FRAME if lacks_a_frame else None)
 
     def _header_problem(self, procedure: Procedure) -> str | None:
         name, params, frame = procedure.name, procedure.params, procedure.frame
@@ -157,6 +159,11 @@ class Validator:
             return "m"
         is_keyword = operand in (words.KANGA_WORDS if self._is_kanga else words.PIGLET_WORDS)
         return "ls" if operand.replace("$", "_").isidentifier() and not is_keyword else ""
+
+
+def _has_a_register(statement: Statement) -> bool:
+    operands = statement.dest, *statement.args
+    return any(isinstance(each, str) and each in REGISTER for each in operands)
 
 
 def _can_be_printed(statement: Statement) -> bool:

@@ -8,6 +8,7 @@ terminal.py          Colour, wrapping and error messages. escaping.py is for HTM
 cores.py             Maps work over cores. resources.py keeps within the system's limits.
 wording.py           Words and measures messages. shells.py quotes a command for the user's shell.
 printable_result.py  Lets a result of the API print. short_repr.py keeps its `repr` short.
+overwriting.py       Keeps every output off every input.
 gc_pause.py          Pauses the cycle collector.
 waiting.py           Waits for other work, and still notices Ctrl-C.
 """

@@ -1,7 +1,8 @@
 """Tells what kind of file something is: by its suffix, or by its first lines.
 
-Suffixes only choose the files of a folder. They never decide a dialect. The first lines are looked
-at only after an error, to tell the user that the file was given to the wrong command.
+Suffixes choose the files of a folder, and say what a translation has to be. They never decide how a
+file is read. The first lines are looked at only after an error, to tell the user that the file was
+given to the wrong command.
 """
 
 import re
@@ -46,6 +47,10 @@ _LANGUAGES = {
         "three-address basic blocks; use `irlive blocks`",
     ),
 }
+
+
+def has_suffix(path: str, suffixes: tuple[str, ...]) -> bool:
+    return path.lower().endswith(tuple(map(str.lower, suffixes)))
 
 
 def proper_name(language: str) -> str:

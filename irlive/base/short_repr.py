@@ -1,6 +1,7 @@
 """Keeps the `repr` of a result of the API short, however much the result holds."""
 
 from collections.abc import Sized
+from dataclasses import fields
 from reprlib import Repr
 from typing import Any
 
@@ -15,11 +16,8 @@ _CUT.maxlevel, _CUT.maxstring, _CUT.maxother = 3, 60, _LONGEST_VALUE + 1
 
 
 def short_repr(record: Any) -> str:
-    """Write a dataclass or a named tuple as Python does, but cut each long value."""
-    if isinstance(record, tuple):
-        names = record._fields  # type: ignore[attr-defined]
-    else:
-        names = [name for name, field in record.__dataclass_fields__.items() if field.repr]
+    """Write a dataclass as Python does, but cut each long value."""
+    names = [field.name for field in fields(record)]
     values = (f"{name}={_short(getattr(record, name))}" for name in names)
     return f"{type(record).__name__}({', '.join(values)})"
 

@@ -1,4 +1,4 @@
 """The version of this release, and of the JSON that it writes."""
 
-VERSION = "1.3.0"
+VERSION = "2.0.0"
 SCHEMA = 1

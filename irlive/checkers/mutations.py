@@ -90,6 +90,11 @@ def _def_wins(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
     rule.uses[:] = [variable for variable in rule.uses if variable not in rule.defs]
 
 
+def _define_parameters(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
+    if pos == 0 and not procedure.frame:
+        rule.defs.update(range(procedure.params))
+
+
 def _literal_is_used(words: str, ops: tuple[int, ...], kind: type) -> Mutation:
     def apply(procedure: PackedProcedure, pos: int, rule: PositionRule) -> None:
         literal = procedure.literals[pos]
@@ -208,6 +213,7 @@ def all_mutations() -> Iterator[Mutation]:
     for op in OPERATORS:
         yield from _of_operands(f"{KEYWORD[op]}'s", (op,), _OPERANDS)
     yield from _OF_OUT
+    yield Mutation("the parameters count as defs of the first statement", apply=_define_parameters)
     takes_a_simple = (*_MOVES, Op.PRINT, Op.RETURN)
     yield _literal_is_used("a procedure's name", takes_a_simple, str)
     yield _literal_is_used("a jump's label", JUMPS, str)

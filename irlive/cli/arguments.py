@@ -136,8 +136,7 @@ _USAGES = {
     "bench": "irlive bench [FILE ...] [OPTIONS] [-- COMMAND ...]",
 }
 TAKE_A_COMMAND = _USAGES.keys()
-# In an earlier release, `irlive test` printed the table of a file or folder named test.
-ONCE_FILE_NAMES = ("test", "bench", "generate")
+MAKE_THEIR_INPUT = ("test", "bench", "generate")  # given no file, they read none
 
 
 def _formatter(prog: str) -> HelpFormatter:
@@ -159,10 +158,6 @@ def command_parser(name: str) -> ArgumentParser:
     for add in (*command.arguments, flags.EVERY_COMMAND):
         add(parser)
     return parser
-
-
-def flags_of(name: str) -> set[str]:
-    return {flag for action in command_parser(name)._actions for flag in action.option_strings}
 
 
 def top_parser() -> ArgumentParser:

@@ -1,9 +1,12 @@
 """Finds the files that an argument stands for: itself, a folder's, or a wildcard's matches."""
 
 import os
+import re
 import sys
+from collections.abc import Iterator, Sequence
 
 from irlive.base.errors import IRError
+from irlive.base.file_kinds import has_suffix
 
 
 def expand(argument: str, suffixes: tuple[str, ...]) -> list[str]:
@@ -40,9 +43,8 @@ def files_in(folder: str, suffixes: tuple[str, ...]) -> list[str]:
         names = sorted(os.listdir(folder))
     except OSError as error:
         raise IRError(f"cannot read the folder: {error.strerror}", folder) from None
-    endings = tuple(suffix.lower() for suffix in suffixes)
     # Hidden files include the `._a.spg` that macOS leaves beside `a.spg`.
-    wanted = [name for name in names if name.lower().endswith(endings) and name[0] != "."]
+    wanted = [name for name in names if has_suffix(name, suffixes) and name[0] != "."]
     paths = [os.path.join(folder, name) for name in wanted]
     return [path for path in paths if not os.path.isdir(path)]
 
@@ -54,6 +56,18 @@ def by_stem(folder: str, suffixes: tuple[str, ...]) -> dict[str, str]:
         for path in files_in(folder, (suffix,)):
             found[os.path.basename(path)[: -len(suffix)]] = path
     return dict(sorted(found.items()))
+
+
+def named_by(command: Sequence[str]) -> Iterator[str]:
+    """Yield the files that a command's words may name, as in `java P4` or `sh -c "./a <b.txt"`."""
+    for word in command:
+        for name in {word, *re.split(r"""[\s=:;,<>|&'"@]+""", word)}:
+            paths = (name + suffix for suffix in ("", ".py", ".java", ".class"))
+            yield from filter(os.path.isfile, paths)
+    if command:
+        from shutil import which
+
+        yield from filter(None, [which(command[0])])
 
 
 def file_size(path: str | None) -> int:

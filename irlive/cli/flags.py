@@ -134,7 +134,7 @@ its_target = _optional_path(
 rules = _rules("HSTORE writes its address temp")
 procedures = _repeated("--proc", "NAME", "take only this procedure")
 selection = _together(procedures, rules)
-course = _language("check against the grammar of this language's course (default: guessed)")
+course = _language("the course, by one of its languages; kanga and miniRA also ask for Kanga")
 lenient = _switch("--lenient", "let the Kanga keep its own calling convention, if it always does")
 width = _number("--width", "keep the text to N columns, even in a file or a pipe")
 unfolded = _switch("--all", "show long lists in full")
@@ -217,7 +217,7 @@ test = _together(
     _files("programs of your own, to use in place of generated ones"),
     _number("--count", "how many programs to generate (default: 100)", default=100),
     *(_seed, _taken, _timeout, lenient, rules),
-    _switch("--strict", "count a doubtful result as a failure"),
+    _switch("--strict", "also fail on a result that irlive cannot prove right"),
     _switch("--keep-going", "try every program, and group the failures by cause"),
     _argument(
         "--shrink-time",

@@ -90,8 +90,7 @@ few lines. Write the command that runs your pass after --. It gets each
 program on standard input, and prints its result on standard output: Kanga,
 Spiglet, or live sets. If it wants a file name, write "{}" in the name's place.
 
-A result that irlive can show neither right nor wrong, or that is safe but
-wasteful, is counted as doubtful. The exit status is 1 if anything fails.""",
+The exit status is 0 if the pass may be handed in, and otherwise 1.""",
         ("-- java P4", '--save failures -- ./allocator "{}"', "programs/ --keep-going -- java P4"),
     ),
     "generate": HelpText(

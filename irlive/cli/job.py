@@ -11,13 +11,15 @@ from typing import TypeVar
 from irlive.base.cores import Granularity
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import IR_SUFFIXES
+from irlive.base.overwriting import Destinations, File
 from irlive.cli.console import style_for
-from irlive.cli.files import expand, file_size
+from irlive.cli.files import expand, file_size, named_by
 from irlive.cli.output import Output
 from irlive.cli.request import BAD_INPUT, Message, Request
 from irlive.cli.workers import Workers
 from irlive.ir.packed import Unit
 
+_STDIN, _STDOUT = 0, 1
 _FILES = Granularity(pays_from=500_000, batch=100_000, largest=1_000_000)  # bytes
 _PAIRS = Granularity(pays_from=200_000, batch=50_000, largest=1 << 40)  # bytes
 
@@ -42,11 +44,9 @@ class Job:
     @contextmanager
     def running(self, name: str) -> Iterator[None]:
         """Open the output, and keep what is written only if the command does not fail."""
-        inputs = list(self.options.others)
-        for argument in self.options.files if self.options.output else ():
-            with suppress(IRError):  # it is reported in its turn
-                inputs += expand(argument, IR_SUFFIXES)
-        with self.progress.shown(), self.output.opened(inputs), self.progress.phase(name):
+        self._destinations = Destinations(_outputs(self.options))
+        self._destinations.keep_off(_inputs(self.options))
+        with self.progress.shown(), self.output.opened(), self.progress.phase(name):
             with closing(self.request.cores):
                 yield
             if not self._failed:
@@ -56,6 +56,11 @@ class Job:
                 self.report(IRError(message, self.options.output))
         if self.options.timings:
             self.say(self.progress.timings())
+
+    def keep_results(self) -> None:
+        """Finish the output now, so that a failure to write some further file cannot lose it."""
+        if not self._failed:
+            self.output.commit()
 
     def print(self, printed: Printed, lead: str = "") -> None:
         """Write each text to the output, with `lead` before the first, and say each message."""
@@ -111,6 +116,7 @@ class Job:
         self, pairs: Sequence[Paths], judge: Callable[[Request, Paths], tuple[Result, int]]
     ) -> Iterator[tuple[Paths, Result]]:
         """Judge pairs of files on every core. `judge` returns a result and an exit status."""
+        self._destinations.keep_off(path for pair in pairs for path in pair if path)
         sizes = [file_size(pair[0]) + file_size(pair[1]) for pair in pairs]
         outcomes = self.request.cores.map(
             partial(_judged, judge, self.request), pairs, sizes, _PAIRS
@@ -118,6 +124,24 @@ class Job:
         for pair, (result, status) in zip(pairs, outcomes, strict=True):
             self.status = max(self.status, status)
             yield pair, result
+
+
+def _outputs(options: Namespace) -> Iterator[File]:
+    yield _STDOUT if options.output in (None, "-") else options.output
+    if chart := getattr(options, "chart", None):
+        yield chart
+    if folder := getattr(options, "save", None):
+        from irlive.fuzz.run.saved import files_written_in
+
+        yield from files_written_in(folder)
+
+
+def _inputs(options: Namespace) -> Iterator[File]:
+    """Yield every file that the arguments stand for, and those that the user's command names."""
+    for argument in (*options.files, *options.others):
+        with suppress(IRError):  # it is reported in its turn
+            yield from [_STDIN] if argument == "-" else expand(argument, IR_SUFFIXES)
+    yield from named_by(options.command)
 
 
 def _file_printed(task: FileTask, request: Request, path: str | IRError) -> Iterator[str | Message]:

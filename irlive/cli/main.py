@@ -9,10 +9,9 @@ from importlib import import_module
 from irlive.base.errors import IRError
 from irlive.cli.arguments import (
     COMMANDS,
-    ONCE_FILE_NAMES,
+    MAKE_THEIR_INPUT,
     TAKE_A_COMMAND,
     command_parser,
-    flags_of,
     top_parser,
 )
 from irlive.cli.console import is_terminal, set_encodings
@@ -61,7 +60,7 @@ def _options(name: str, arguments: list[str]) -> Namespace:
         parser.error("give the command to test after --, as in: irlive test -- java P4")
     if "-encodedCommand" in command and "-inputFormat" in command:
         parser.error('PowerShell took {} for a block of code; write it in quotes, as "{}"')
-    if not options.files and name not in ONCE_FILE_NAMES:
+    if not options.files and name not in MAKE_THEIR_INPUT:
         if _stdin_is_terminal():
             parser.error("give a FILE, or pipe one in")
         options.files = ["-"]
@@ -70,25 +69,14 @@ def _options(name: str, arguments: list[str]) -> Namespace:
     return options
 
 
-def _means_a_file(name: str, arguments: list[str]) -> bool:
-    """Tell whether `irlive test` means the table of ./test, which must exist for that."""
-    if name not in ONCE_FILE_NAMES or not os.path.exists(name):
-        return False
-    own = flags_of(name) - flags_of("table") | {"--", "-h", "--help"}
-    return own.isdisjoint(argument.partition("=")[0] for argument in arguments)
-
-
 def _stdin_is_terminal() -> bool:
     return sys.stdin is None or is_terminal(sys.stdin)
 
 
 def _split_command(arguments: list[str]) -> tuple[str, list[str]]:
     """Return the command's name and its arguments. `irlive FILE` means `irlive table FILE`."""
-    if arguments[:1] == ["--timings"] and arguments[1:]:
-        name, rest = _split_command(arguments[1:])
-        return name, ["--timings", *rest]
     first = arguments[0] if arguments else ""
-    if first in COMMANDS and not _means_a_file(first, arguments):
+    if first in COMMANDS:
         return first, arguments[1:]
     if first in ("-h", "--help", "--version"):
         top_parser().parse_args([first])

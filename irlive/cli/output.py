@@ -17,52 +17,52 @@ class Output:
     """A file is first written as a hidden draft beside it, which replaces it on `commit`."""
 
     def __init__(self, path: str | None, progress: Progress) -> None:
-        self._path = None if path == "-" else path
+        self.path = None if path == "-" else path
         self._progress = progress
         self._stream: TextIO = sys.stdout
         self._draft: str | None = None
-        self.terminal = sys.stdout if not self._path and is_terminal(sys.stdout) else None
+        self.terminal = sys.stdout if not self.path and is_terminal(sys.stdout) else None
         self.has_text = False
 
     @contextmanager
-    def opened(self, inputs: list[str]) -> Iterator[None]:
+    def opened(self) -> Iterator[None]:
         try:
-            self._attempt(self._open, inputs)
+            self._attempt(self._open)
             yield
         finally:
-            if self._stream is not sys.stdout:
-                with suppress(OSError):
-                    self._stream.close()
-                self._stream = sys.stdout
-            if self._draft:
-                with suppress(OSError):
-                    os.chmod(self._draft, stat.S_IWRITE)  # Windows deletes no read-only file
-                    os.unlink(self._draft)
+            self._abandon()
 
-    def _open(self, inputs: list[str]) -> None:
-        if self._path:
-            destination = self._destination(self._path, inputs)
-            self._stream = open(destination, "w", encoding="utf-8")  # noqa: SIM115
+    def _open(self) -> None:
+        if self.path:
+            self._stream = open(self._destination(self.path), "w", encoding="utf-8")  # noqa: SIM115
         elif sys.stdout is None:
             raise IRError("standard output is closed")
 
-    def _destination(self, path: str, inputs: list[str]) -> str | int:
+    def _destination(self, path: str) -> str | int:
         """Return what to open. That is a new draft, unless the path cannot be replaced."""
+        from tempfile import mkstemp
+
         if os.path.isdir(path) or not os.path.basename(path):
-            raise IRError("-o needs a file's name, and this is a folder's", path)
-        exists = os.path.exists(path)
-        if exists and not os.path.isfile(path):
-            return path
-        if exists and any(os.path.isfile(each) and os.path.samefile(each, path) for each in inputs):
-            raise IRError("the output would overwrite an input", path)
-        if exists and (descriptor := _already_open(path)) is not None:
-            return os.dup(descriptor)
+            raise IRError("the output needs a file's name, and this is a folder's", path)
+        if os.path.exists(path):
+            if not os.path.isfile(path):
+                return path
+            if (descriptor := _already_open(path)) is not None:
+                return os.dup(descriptor)
         folder = os.path.dirname(os.path.realpath(path))
-        self._draft = os.path.join(folder, f".irlive-{os.urandom(6).hex()}")
-        descriptor = os.open(self._draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
-        if exists:
-            os.chmod(self._draft, stat.S_IMODE(os.stat(path).st_mode))
-        return descriptor
+        draft, self._draft = mkstemp(prefix=".irlive-", dir=folder)
+        os.chmod(self._draft, _permissions(path))
+        return draft
+
+    def _abandon(self) -> None:
+        if self._stream is not sys.stdout:
+            with suppress(OSError):
+                self._stream.close()
+            self._stream = sys.stdout
+        if self._draft:
+            with suppress(OSError):
+                os.chmod(self._draft, stat.S_IWRITE)  # Windows deletes no read-only file
+                os.unlink(self._draft)
 
     def write(self, text: str) -> None:
         if not text:
@@ -74,16 +74,18 @@ class Output:
         else:
             self._attempt(self._stream.write, text)
 
+    def write_bytes(self, data: bytes) -> None:
+        self._attempt(self._stream.buffer.write, data)
+
     def flush(self) -> None:
-        with suppress(OSError, AttributeError):  # `commit` reports a failure, once
+        with suppress(OSError, AttributeError, ValueError):  # `commit` reports a failure, once
             self._stream.flush()
 
     def commit(self) -> None:
-        self._attempt(self._stream.close if self._path else self._stream.flush)
-        if self._path and self._draft:
-            self._attempt(os.replace, self._draft, os.path.realpath(self._path))
-        if self._path:
-            self._stream = sys.stdout
+        self._attempt(self._stream.close if self.path else self._stream.flush)
+        if self.path and self._draft:
+            self._attempt(os.replace, self._draft, os.path.realpath(self.path))
+            self._draft = None
 
     def would_lose_results(self) -> bool:
         return self.has_text and self._draft is not None
@@ -94,9 +96,17 @@ class Output:
             action(*arguments)
         except OSError as error:
             is_closed_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
-            if isinstance(error, BrokenPipeError) or (is_closed_on_windows and not self._path):
+            if isinstance(error, BrokenPipeError) or (is_closed_on_windows and not self.path):
                 raise BrokenPipeError from None
-            raise IRError(f"cannot write the output: {error.strerror}", self._path) from None
+            raise IRError(f"cannot write the output: {error.strerror}", self.path) from None
+
+
+def _permissions(path: str) -> int:
+    """Return those that a file has, or that it would get if it were made in the usual way."""
+    if os.path.exists(path):
+        return stat.S_IMODE(os.stat(path).st_mode)
+    os.umask(mask := os.umask(0))
+    return 0o666 & ~mask
 
 
 def _already_open(path: str) -> int | None:

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import reduce
-from typing import Final, NamedTuple
+from typing import Final
 
 from irlive.base.short_repr import short_repr
 from irlive.exercises.blocks_reader import ENTRY, EXIT, BlockProgram, ThreeAddressStatement
@@ -15,7 +16,8 @@ from irlive.liveness.solver import Direction, FactTable, Worklist, solve_union
 ANALYSES: Final = ("liveness", "available")
 
 
-class BlockFacts(NamedTuple):
+@dataclass(frozen=True)
+class BlockFacts:
     """The sets of one three-address block, each as a tuple of names.
 
     Attributes:
@@ -30,8 +32,7 @@ class BlockFacts(NamedTuple):
     facts_in: tuple[str, ...]
     facts_out: tuple[str, ...]
 
-    def __repr__(self) -> str:
-        return short_repr(self)
+    __repr__ = short_repr
 
 
 def solve_blocks(program: BlockProgram, analysis: str, rules: str) -> list[BlockFacts]:

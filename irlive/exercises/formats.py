@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from irlive.base.version import SCHEMA
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 
 _TITLES = {"liveness": "Liveness", "available": "Available Expressions"}
 _SET_NAMES = {"liveness": ("use", "def", "in", "out"), "available": ("gen", "kill", "in", "out")}
+_sets_of = attrgetter("gen", "kill", "facts_in", "facts_out")
 _INDENT = " " * 8
 _CLASS_TEXT = {value: str(value) for value in (LIVE, DEAD, HALF_DEAD)}
 
@@ -27,7 +29,7 @@ def blocks_text(
     yield f"===\n\n=== Basic Block {_TITLES[analysis]} ===\n"
     for block in results:
         yield f"{_INDENT}--- {block.name} ---\n"
-        for heading, facts in zip(_SET_NAMES[analysis], block[1:], strict=True):
+        for heading, facts in zip(_SET_NAMES[analysis], _sets_of(block), strict=True):
             yield f"{_INDENT * 2}{heading.upper():4}:\n"
             yield from (f"{_INDENT * 3}{fact}\n" for fact in facts)
     yield "===\n"
@@ -36,7 +38,9 @@ def blocks_text(
 def blocks_json(analysis: str, results: "list[BlockFacts]") -> Iterator[str]:
     yield f'{{"schema": {SCHEMA}, "blocks": ['
     for index, block in enumerate(results):
-        record = dict(zip(("name", *_SET_NAMES[analysis]), block, strict=True))
+        record = dict(
+            zip(("name", *_SET_NAMES[analysis]), (block.name, *_sets_of(block)), strict=True)
+        )
         yield f"{',' if index else ''}\n  {json.dumps(record)}"
     yield "]}\n"
 

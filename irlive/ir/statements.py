@@ -138,8 +138,9 @@ def _labelled(statements: list[Statement], labels: tuple[str, ...]) -> list[Stat
     """Put some labels on the first statement, and on no other."""
     if not labels:
         return statements
+    moved = set(labels)
     first, *others = (
-        replace(each, labels=tuple(label for label in each.labels if label not in labels))
+        replace(each, labels=tuple(label for label in each.labels if label not in moved))
         for each in statements or [Statement("NOOP")]
     )
     return [replace(first, labels=labels + first.labels), *others]

@@ -1,7 +1,8 @@
 """Finds the path that makes a variable live at a position, or the writes that make it dead."""
 
 from collections.abc import Iterator
-from typing import Any, Generic, NamedTuple, TypeVar
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeVar
 
 from irlive.base.short_repr import short_repr
 from irlive.liveness.analysis import Analysis
@@ -10,13 +11,8 @@ from irlive.liveness.live_sets import LiveSets
 Position = TypeVar("Position")  # a number, or the name of a node
 
 
-class _Fields(NamedTuple):
-    live: bool
-    path: tuple[Any, ...]
-    writes: tuple[Any, ...]
-
-
-class Explanation(_Fields, Generic[Position]):
+@dataclass(frozen=True)
+class Explanation(Generic[Position]):
     """Why a variable is live before a position, or why it is not.
 
     Attributes:
@@ -25,6 +21,7 @@ class Explanation(_Fields, Generic[Position]):
         writes: If not, the positions that overwrite it first on some path from there.
     """
 
+    live: bool
     path: tuple[Position, ...]
     writes: tuple[Position, ...]
 

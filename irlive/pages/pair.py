@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from irlive.base.escaping import escaped
 from irlive.base.wording import count_of
-from irlive.checkers.verify.explanation.diagnostics import Diagnostic, line_and_column
+from irlive.checkers.verify.explanation.diagnostics import Diagnostic
 from irlive.checkers.verify.explanation.naming import target_word
 from irlive.checkers.verify.explanation.side_by_side import StatementGroup
 from irlive.checkers.verify.explanation.whereabouts import Whereabouts
@@ -54,6 +54,7 @@ def html_pair(source: Unit, target: Unit, verdict: Verdict, pairs: Sequence[Proc
         tables.append(f'<section data-name="{name}"><h2>{title}</h2>{table}</section>')
     findings = [*verdict.findings, *warnings_of(verdict, fold=True)]
     paths = source.source.path, target.source.path
+    buttons = "".join(_finding(target, each) for each in findings)
     return page(
         "pair",
         title=escaped(" and ".join(paths)),
@@ -62,7 +63,7 @@ def html_pair(source: Unit, target: Unit, verdict: Verdict, pairs: Sequence[Proc
         losses="" if verdict.verdict == PROVED else _KEY_TO_LOSSES,
         options="".join(choices),
         tables="\n".join(tables),
-        findings=f"<h2>{count_of(len(findings), 'finding')}</h2>{''.join(map(_finding, findings))}",
+        findings=f"<h2>{count_of(len(findings), 'finding')}</h2>{buttons}",
     )
 
 
@@ -76,7 +77,7 @@ def _rows(source: Unit, target: Unit, pair: ProcedurePair) -> Iterator[str]:
     """Put each source statement beside the one that carries it out, between that one's helpers."""
     view, translation = LoweredView(source, pair.source), pair.target
     quotes = view.quotes(range(len(pair.source)))
-    faulty = set(map(line_and_column, pair.verdict.findings + pair.verdict.warnings))
+    faulty = {_place(target, each) for each in pair.verdict.findings + pair.verdict.warnings}
     source_labels = pair.source.labels_by_position()
     target_labels = translation.labels_by_position() if translation else {}
 
@@ -166,10 +167,15 @@ def _with_code(text: str) -> str:
     return re.sub(r"`([^`]+)`", r"<code>\1</code>", escaped(text))
 
 
-def _finding(finding: Diagnostic) -> str:
+def _place(target: Unit, finding: Diagnostic) -> str:
+    is_shared = finding.line in target.shared_lines
+    return f"{finding.line}:{finding.column}" if is_shared else str(finding.line)
+
+
+def _finding(target: Unit, finding: Diagnostic) -> str:
     claim, *notes = map(_with_code, finding.message.split("\n"))
     named = re.findall(r"\bline (\d+(?:, column \d+)?)", finding.message)
-    involved, place = " ".join(named).replace(", column ", ":"), line_and_column(finding)
+    involved, place = " ".join(named).replace(", column ", ":"), _place(target, finding)
     temp = (finding.var or "").removeprefix("TEMP ")
     data = f'data-line="{place}" data-involved="{involved}" data-temp="{escaped(temp)}"'
     explanation = "".join(f"<span>{note}</span>" for note in notes)

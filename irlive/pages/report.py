@@ -37,7 +37,7 @@ def html_report(unit: Unit, rules: str, results: Iterable[ProcedureResults]) -> 
         interference = interference_picture(graph, notation.name, index)
         pictures += flow, interference
         drawn = {"flow": flow.data, "interference": interference.data}
-        warnings = [{**each._asdict(), "severity": each.severity} for each in findings]
+        warnings = list(map(vars, findings))
         described.append(_describe(analysis, ranges, index) | drawn | {"warnings": warnings})
     add_layouts(pictures)
     note = f"; {NOTE}" if unit.dialect == "piglet" else ""

@@ -98,7 +98,7 @@ def test_lazy_results_compare_print_copy_and_pickle():
         assert saved == copy.deepcopy(result) == result == getattr(again, name)()
         assert (repr(saved), str(saved)) == (repr(result), str(result))
     first = pickle.loads(pickle.dumps(live.ranges()[0]))
-    assert dataclasses.astuple(first) == ("TEMP 1", ((1, 15),), False)
+    assert dataclasses.astuple(first) == ("TEMP 1", (0, 7), ((1, 15),), False, (0, 4), (4, 7), 18)
     assert dataclasses.replace(first, crosses_call=True).weight == first.weight == 18
     graph = live.interference()
     assert pickle.loads(pickle.dumps(graph)).neighbours("TEMP 3") == {"TEMP 1", "TEMP 2"}
@@ -134,7 +134,7 @@ def test_solve_takes_numpy_integers_and_its_result_pickles():
     live = irlive.solve(np.array([[1], [0]]), [["x"], ["y"]], [[], ["x"]], copies=np.array([1]))
     live = pickle.loads(pickle.dumps(live))
     assert (live.live_out(np.int64(0)), live.why(1, "x").live) == ({"x"}, True)
-    assert (1 in live, 2 in live, next(iter(live)) in live) == (True, False, True)
+    assert (1 in live, 2 in live) == (True, False)
     named = irlive.solve({"a": []}, {}, {})
     assert ("a" in named, "b" in named, [] in named) == (True, False, False)
 
@@ -153,7 +153,7 @@ def test_ipython_shows_what_print_shows():
     program = irlive.load(SUM)
     live = (analysis := irlive.analyze(program))["MAIN"]
     results = [analysis, live, live.rounds(), live.rounds()[0], irlive.verify(program, program)]
-    results += irlive.diff(program, EXAMPLES / "sum_mine.csv"), irlive.test(str, count=1)
+    results += irlive.diff(program, EXAMPLES / "sum_mine.csv"), irlive.test(str, [SUM])
     assert list(map(pretty, results)) == list(map(str, results))
     assert pretty(irlive.solve([[0]] * 3000, {}, {})).endswith(
         "2,900 more rows. print() shows them all."

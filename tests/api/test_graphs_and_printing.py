@@ -36,7 +36,7 @@ def test_pred_and_blocks_follow_from_succ(rng):
 
 
 def test_neighbours():
-    live = irlive.solve([[1], [2], [3], []], ["a", "b", "c", ""], ["", "", "ab", "c"])
+    live = irlive.solve([[1], [2], [3], []], ["a", "b", "c", ""], ["", "", ["a", "b"], "c"])
     graph = live.interference()
     assert [graph.neighbours(var) for var in "abc"] == [{"b"}, {"a"}, set()]
     assert graph == live.interference()

@@ -96,7 +96,9 @@ def test_every_repr_is_short_and_says_what_it_is():
     live = (results := irlive.analyze(program))["MAIN"]
     allocation = irlive.allocate(program, registers=3)
     verdict = irlive.verify(program, re.sub(r"ASTORE SPILLEDARG \d+", "PRINT", allocation.kanga))
-    outcome = irlive.test(lambda text: text.replace("PRINT", "PRINT 1 PRINT", 9), shrink_time=0)
+    outcome = irlive.test(
+        lambda text: text.replace("PRINT", "PRINT 1 PRINT", 9), language="spiglet", shrink_time=0
+    )
     comparison = irlive.diff(
         program, "MAIN\n" + "".join(f"{row.pos}: in={{}} out={{}}\n" for row in live)
     )

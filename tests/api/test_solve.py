@@ -1,7 +1,7 @@
 """`solve` for a graph with names, with its copies and calls, and its rounds."""
 
-import warnings
 from collections import defaultdict
+from dataclasses import replace
 from types import MappingProxyType
 
 import pytest
@@ -50,8 +50,8 @@ def test_the_named_form_is_the_positional_one(rng):
     assert list(map(vars, live)) == renamed(plain)
     assert [list(map(vars, rows)) for rows in live.rounds()] == list(map(renamed, plain.rounds()))
     assert (live.ranges(), live.interference()) == (plain.ranges(), plain.interference())
-    assert list(map(vars, live.blocks())) == [
-        vars(block) | {"positions": named(tuple(block.positions))} for block in plain.blocks()
+    assert live.blocks() == [
+        replace(block, positions=named(tuple(block.positions))) for block in plain.blocks()
     ]
     for pos, name in enumerate(names):
         assert (live.succ(name), live.pred(name)) == (
@@ -60,8 +60,8 @@ def test_the_named_form_is_the_positional_one(rng):
         )
         for method in ("defs", "uses", "live_in", "live_out", "text", "line"):
             assert getattr(live, method)(name) == getattr(plain, method)(pos)
-        is_live, path, writes = plain.why(pos, "x")
-        assert live.why(name, "x") == (is_live, named(path), named(writes))
+        why = plain.why(pos, "x")
+        assert live.why(name, "x") == replace(why, path=named(why.path), writes=named(why.writes))
 
 
 @given(rngs)
@@ -102,13 +102,13 @@ def test_rounds_refuse_what_the_command_does():
     ("arguments", "error", "words"),
     [
         ({"succ": {"a": ["b"]}}, irlive.IRError, r"succ\['a'\] has 'b'.* a key for every node"),
-        ({"succ": {"a": "end", "end": []}}, irlive.IRError, r"write \['end'\]"),
+        ({"succ": {"a": "end", "end": []}}, TypeError, r"write \['end'\]"),
         ({"succ": {"a": None}}, TypeError, r"succ\['a'\] must list nodes"),
         ({"defs": {"lop": ["i"]}}, irlive.IRError, "defs has 'lop'.*did you mean 'loop'"),
         ({"uses": {"loop": [["i"]]}}, TypeError, r"uses\['loop'\] must list hashable"),
         ({"uses": [[], [], [], []]}, TypeError, "uses must be a mapping"),
         ({"copies": ["body"]}, irlive.IRError, "'body', which has 0 defs and 0 uses"),
-        ({"calls": "body"}, irlive.IRError, r"write \['body'\]"),
+        ({"calls": "body"}, TypeError, r"write \['body'\]"),
         ({"text": {3: "x"}}, irlive.IRError, "text has 3"),
         ({"succ": [[]], "calls": [1]}, irlive.IRError, r"calls has 1, which is not in range\(1\)"),
         ({"succ": [[]], "text": ["a", "b"]}, irlive.IRError, "text differ in length: 1 and 2"),
@@ -137,29 +137,17 @@ def test_the_arguments_are_neither_changed_nor_kept():
     [
         ([[1], []], [[], []], [[], "acc"], r"uses\[1\]"),
         ([[1], []], ["acc", ""], [[], ["acc"]], r"defs\[0\]"),
-        (LOOP, {"entry": "acc"}, {"loop": ["acc"]}, r"defs\['entry'\]"),
+        (LOOP, {"entry": "acc"}, {"loop": "acc"}, r"defs\['entry'\]"),
         ({"a": "acc", "c": "", "acc": ""}, {}, {}, r"succ\['a'\]"),
     ],
 )
-def test_a_bare_string_is_warned_of(succ, defs, uses, place):
-    with pytest.warns(UserWarning, match=rf"{place} is the string 'acc'") as caught:
+def test_a_string_of_several_letters_is_refused(succ, defs, uses, place):
+    with pytest.raises(TypeError, match=rf"{place} must be a list .* write \['acc'\]"):
         irlive.solve(succ, defs, uses)
-    assert [warning.filename for warning in caught] == [__file__]
 
 
-@pytest.mark.parametrize(
-    ("succ", "defs", "uses"),
-    [
-        ([[1], []], ["", "d"], ["ab", "c"]),
-        ([[1], []], [[], ["d"]], ["ab", "c"]),
-        ([[1], []], [[], "d"], [["a", "b"], "c"]),
-        ({"A": "BC", "B": "", "C": ""}, {}, {"A": "ab", "C": "c"}),
-    ],
-)
-def test_strings_of_one_letter_names_are_not(succ, defs, uses):
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        assert next(iter(irlive.solve(succ, defs, uses))).live_in == {"a", "b", "c"}
+def test_a_string_of_one_letter_has_one_meaning():
+    assert irlive.solve([[1], []], ["a", ""], ["", "c"]).live_in(0) == {"c"}
 
 
 def test_the_type_of_the_nodes_may_be_left_out():

@@ -95,7 +95,7 @@ def test_exit_status(cli, arguments, status):
 
 def test_counts_and_timings_go_to_standard_error(cli):
     assert cli("run", SUM, "--count") == (0, "55\n", "executed 55 statements\n")
-    timed = cli("--timings", "summary", SUM)
+    timed = cli("summary", "--timings", SUM)
     assert timed.out == cli("summary", SUM).out
     phases = [line.split()[0] for line in timed.err.splitlines()]
     assert phases == ["read", "flow", "solve", "summary", "total"]

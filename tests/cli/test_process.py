@@ -187,8 +187,8 @@ def test_termination_leaves_no_draft_and_no_folder(tmp_path, number, to_the_grou
 
 def test_an_ignored_sigchld_does_not_hide_a_commands_status():
     ignore = partial(signal.signal, signal.SIGCHLD, signal.SIG_IGN)
-    with start(*IRLIVE, "test", "--count=1", "--", "cat", preexec_fn=ignore) as process:
-        assert (process.communicate()[1], process.returncode) == (b"", 0)
+    with start(*IRLIVE, "test", "--count=1", "--", "false", preexec_fn=ignore) as process:
+        assert b"exited with status 1" in process.communicate()[1]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="irlive forks on Linux alone")

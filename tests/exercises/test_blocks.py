@@ -1,4 +1,5 @@
 import json
+from dataclasses import astuple
 
 import pytest
 from hypothesis import given
@@ -70,7 +71,7 @@ def test_liveness_agrees_with_a_plain_solver(rng):
         for body in bodies.values()
     ]
     table = reference.solve(succ, [defs[0], set("abcde"), *defs[2:]], uses)
-    found = [tuple(map(set, block[1:])) for block in irlive.analyze_blocks(text).values()]
+    found = [tuple(map(set, astuple(block)[1:])) for block in irlive.analyze_blocks(text).values()]
     assert found == list(zip(uses, defs, table.live_in, table.live_out, strict=True))
 
 
@@ -97,7 +98,7 @@ def test_available_agrees_with_a_plain_solver(rules, rng):
             into[name] = set.intersection(*arriving) if arriving else set()
             out[name] = gen[name] | (into[name] - kill[name])
     result = irlive.analyze_blocks(text, analysis="available", rules=rules)
-    found = [tuple(map(set, block[1:])) for block in result.values()]
+    found = [tuple(map(set, astuple(block)[1:])) for block in result.values()]
     assert found == [(gen[name], kill[name], into[name], out[name]) for name in bodies]
 
 

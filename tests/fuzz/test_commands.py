@@ -140,7 +140,7 @@ while len(os.listdir()) < 3:
     time.sleep(0.01)
 print(open("shared").read())"""
     result = cli("test", *OPTIONS, "--jobs", 2, *python(ECHO + script))
-    assert (result.status, "one at a time" in result.out) == (0, True)
+    assert ("none failed" in result.out, "one at a time" in result.out) == (True, True)
 
 
 def test_a_command_that_is_of_no_use(cli):

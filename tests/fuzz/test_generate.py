@@ -51,11 +51,3 @@ def test_large_shapes(shape):
 def test_a_test_program_has_a_limit(cli):
     assert cli("generate", "--size", 3000).out.count("\n") > 2000
     assert cli("generate", "--size", 3001).status == 2
-
-
-@pytest.mark.parametrize("name", ["test", "bench", "generate"])
-def test_a_file_of_that_name_is_still_a_table(cli, tmp_path, monkeypatch, name):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / name).write_text("NOOP")
-    assert cli(name, "--format", "csv") == cli("table", name, "--format", "csv")
-    assert f"usage: irlive {name}" in cli(name, "--as=nothing").err

@@ -70,7 +70,9 @@ def test_the_words_for_a_saved_failure(cli, tmp_path):
     (tmp_path / "findings.txt").write_text("")
     failing = cli("test", *options, *COMMAND)
     assert (failing.status, "is still failing" in " ".join(failing.out.split())) == (1, True)
-    fixed = cli("test", *options, *COMMAND[:-1], "import sys; print(sys.stdin.read())")
+    fixed = cli(
+        "test", *options, *COMMAND[:-1], "print(open(0).read().replace('MAIN', 'MAIN NOOP'))"
+    )
     assert (fixed.status, "is fixed" in " ".join(fixed.out.split())) == (0, True)
 
 
@@ -107,7 +109,7 @@ def test_typical_programs_come_first():
 def test_a_run_in_which_nothing_passed_says_so(cli):
     script = (EXAMPLES / LIVENESS[0]).read_text().replace(" - {code[pos].dest}", "")
     result = cli("test", "--as", "spiglet", "--count", 2, "--", sys.executable, "-c", script)
-    assert (result.status, "nothing passed" in result.out) == (0, True)
+    assert (result.status, "nothing passed" in result.out) == (1, True)
     assert result.out.count("\n") < 25
 
 

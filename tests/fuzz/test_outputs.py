@@ -42,8 +42,8 @@ def test_wrong_sets_beside_right_kanga():
 )
 def test_stray_text_gets_one_warning(translate, around):
     outcome = quickly(lambda text: around(translate(text)))
-    assert (outcome.failure, outcome.doubtful, len(outcome.notes)) == (None, 3, 1)
-    assert "a grader would refuse" in outcome.notes[0]
+    assert (outcome.failure, outcome.doubtful, len(outcome.to_mend)) == (None, 3, 1)
+    assert "a grader would refuse" in outcome.to_mend[0]
 
 
 @pytest.mark.parametrize("before", [lambda text: "", lambda text: "Parsed.\n", table])

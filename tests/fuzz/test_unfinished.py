@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import irlive
-from irlive.cli.arguments import flags_of
+from irlive.cli.arguments import command_parser
 
 SKELETON = """
 import sys, irlive
@@ -82,4 +82,6 @@ def test_no_message_names_an_option_that_the_command_lacks():
     for faulty in (empty_sets, one_register):
         text = str(irlive.test(faulty, count=2, seed=3, keep_going=True, shrink_time=0))
         assert re.search(r"and \d+ more", text)
-        assert set(re.findall(r"--[a-z-]+", text)) <= flags_of("test")
+        assert set(re.findall(r"--[a-z-]+", text)) <= set(
+            re.findall(r"--[a-z-]+", command_parser("test").format_help())
+        )

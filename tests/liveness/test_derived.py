@@ -1,6 +1,7 @@
 """Ranges, interference and explanations, against their definitions applied to the table."""
 
 import re
+from dataclasses import astuple
 from itertools import pairwise, starmap
 from unittest.mock import patch
 
@@ -24,6 +25,8 @@ def analysed(draw):
         temps = {each: f"TEMP {rng.choice([1, 2, 30, 10**18 - 1])}" for each in names[::2]}
         statements = [each.renamed(temps) for each in program["MAIN"]]
         frame = (0, arguments := rng.randrange(7)) if kanga else None
+        written = [int(each.dest[1]) + 1 for each in statements if str(each.dest)[0] == "a"]
+        arguments = max([arguments, *written])
         live = irlive.analyze(irlive.Procedure("MAIN", 0, statements, frame), rules)
         rows = [(labels, " ".join(temps.get(w, w) for w in text.split())) for labels, text in rows]
     return [text for _, text in rows], reference.table(rows, rules, arguments), live
@@ -121,7 +124,7 @@ def test_why_gives_a_shortest_def_free_path(case):
                 if variable not in table.defs[pos] and steps - 1 in map(distance.get, succ):
                     distance.setdefault(pos, steps)
         for pos in range(len(texts)):
-            is_live, path, writes = live.why(pos, variable)
+            is_live, path, writes = astuple(live.why(pos, variable))
             assert is_live == (variable in table.live_in[pos])
             assert all(variable in table.defs[write] for write in writes)
             if is_live:
@@ -134,4 +137,8 @@ def test_why_gives_a_shortest_def_free_path(case):
 
 def test_why_not_names_the_first_write_on_each_path():
     source = "CJUMP TEMP 0 L MOVE TEMP 1 1 MOVE TEMP 1 2 L MOVE TEMP 1 3 PRINT TEMP 1"
-    assert irlive.analyze(irlive.parse(source))["MAIN"].why(0, "TEMP 1") == (False, (), (1, 3))
+    assert astuple(irlive.analyze(irlive.parse(source))["MAIN"].why(0, "TEMP 1")) == (
+        False,
+        (),
+        (1, 3),
+    )

@@ -201,7 +201,7 @@ def test_diff_still_finds_an_error_in_a_part(cli, form, options):
 
 
 def test_rows_without_numbers_are_not_judged_when_some_are_absent(cli):
-    with pytest.raises(irlive.IRError, match="not clear which statement"):
+    with pytest.raises(irlive.IRError, match="only some of the rows"):
         irlive.diff(irlive.load(SUM), cli(SUM, "--pos=3-4", "--columns=in,out", "-fcsv").out)
 
 

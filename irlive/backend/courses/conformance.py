@@ -4,8 +4,9 @@ import re
 from typing import NamedTuple
 
 from irlive.backend.courses.grammars import Refusal, TokenStream
-from irlive.backend.courses.languages import COURSES, LANGUAGES, MINIRA_AS_RUN, Course, course_of
+from irlive.backend.courses.languages import COURSES, LANGUAGES, as_run, course_of, names_kanga
 from irlive.base.errors import IRError
+from irlive.base.file_kinds import KANGA_SUFFIXES, SPIGLET_SUFFIXES, has_suffix
 from irlive.base.source import Source
 from irlive.ir.packed import Unit
 from irlive.ir.reading.words import BIT_OPERATORS
@@ -19,24 +20,35 @@ class Conformance(NamedTuple):
     other_reading: str | None = None  # why the grader's source is another program than irlive's
 
 
-def conformance(source: Unit, target: Unit, language: str | None) -> Conformance:
+def conformance(source: Unit, target: Unit, language: str | None, dialect: str) -> Conformance:
     """Check both texts. The course is that of `language`, or else any that accepts the source.
 
-    If the source fits neither course's grammar, the target's grammar is not held against it.
+    The target must be in the `dialect` that was asked for. If the source fits neither course's
+    grammar, the rest of the target's grammar is not checked.
     """
     source_tokens, target_tokens = TokenStream(source), TokenStream(target)
     courses = [course_of(language)] if language else list(COURSES)
     fitting = [each for each in courses if not source_tokens.refusals(LANGUAGES[each.piglet])]
-    refused = dict(_refused(target_tokens, target, course) for course in fitting or courses)
+    names = [getattr(course, dialect) for course in fitting or courses]
+    refused = {name: target_tokens.refusals(as_run(name)) for name in names}
     name = min(refused, key=lambda name: len(refused[name]))
     misread, caveat = other_reading(source_tokens, source), None
     for offset, _ in source_tokens.misreadings():
         caveat = f"the interpreters misread the comment at {source.where(offset)} of the source"
     if language and not fitting:
         caveat = f"the source is not in the grammar of {language}'s course"
-    elif refused[name] and not fitting:
+    elif refused[name] and not fitting and target.dialect == dialect:
         return Conformance("", (), False, "neither text is in a course's grammar", misread)
     return Conformance(name, tuple(refused[name]), bool(fitting), caveat, misread)
+
+
+def dialect_asked_for(target: Unit, language: str | None) -> str:
+    """Go by the language if it names Kanga, then by the file's suffix, and last by its text."""
+    if names_kanga(language) or has_suffix(target.source.path, KANGA_SUFFIXES):
+        return "kanga"
+    if has_suffix(target.source.path, SPIGLET_SUFFIXES):
+        return "spiglet"
+    return "kanga" if target.is_kanga else "spiglet"
 
 
 def is_refused_too(error: IRError, text: Source) -> bool:
@@ -48,11 +60,6 @@ def is_refused_too(error: IRError, text: Source) -> bool:
     is_syntax = error.message.startswith(("expected ", "the file is empty"))
     found = re.search(r"found '(?:LT|DIV)'", error.message)
     return is_syntax and not found and not any(word in text.text for word in BIT_OPERATORS)
-
-
-def _refused(tokens: TokenStream, target: Unit, course: Course) -> tuple[str, list[Refusal]]:
-    name = course.kanga if target.is_kanga else course.spiglet
-    return name, tokens.refusals(MINIRA_AS_RUN if name == "miniRA" else LANGUAGES[name])
 
 
 def other_reading(tokens: TokenStream, source: Unit) -> str | None:

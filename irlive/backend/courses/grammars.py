@@ -55,7 +55,8 @@ class TokenStream:
         first = next(iter(unit.procedures.values()))
         if unit.is_kanga != (language.dialect == "kanga"):
             variables = "temps" if unit.is_kanga else "registers"
-            return [Refusal(first.offset, f"is written with {variables}")]
+            reason = f"is written with {variables}, but this file is {unit.language_name}"
+            return [Refusal(first.offset, reason)]
         found = [Refusal(offset, _NEEDED[liberty]) for offset, liberty in self._rules.liberties]
         found += [*self._characters(), *self._labels(), *self.misreadings()]
         found += self._words(language)

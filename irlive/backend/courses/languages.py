@@ -41,8 +41,6 @@ class Course(NamedTuple):
 
 
 COURSES: Final = (Course("piglet", "spiglet", "kanga"), Course("miniIR", "microIR", "miniRA"))
-# miniRA's interpreter accepts LT, though its grammar does not.
-MINIRA_AS_RUN: Final = _language("kanga", f"{_IITM_OPERATORS} LT", _MINIRA_WORDS)
 
 # The letters and digits of their labels.
 _LETTERS = (
@@ -50,6 +48,17 @@ _LETTERS = (
     r"\u4e00-\u9fff\uf900-\ufaff"
 )
 FOREIGN_LETTER: Final = f"[^{_LETTERS}0-9]"
+
+
+def as_run(name: str) -> Language:
+    """Return what a language's interpreter takes. miniRA's also takes LT."""
+    if name == "miniRA":
+        return _language("kanga", f"{_IITM_OPERATORS} LT", _MINIRA_WORDS)
+    return LANGUAGES[name]
+
+
+def names_kanga(language: str | None) -> bool:
+    return any(language == course.kanga for course in COURSES)
 
 
 def course_of(language: str) -> Course:

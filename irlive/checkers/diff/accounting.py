@@ -1,84 +1,119 @@
-"""Holds a dump to one rule: each number in its rows is read, or is known to be something else.
+"""Refuses a dump that has unread numbers which may belong to a live set.
 
-The readers say which text they have read. That is cut out, and so are statements, successors and
-the like. A number that is left may be a member of a set, so then nothing is judged.
+The readers say which text they have read. That is cut out, and so are statements, headers, and the
+lists labelled def, use, succ or pred. What is left is judged by its shape alone:
+
+- Beside a set, a number must have a label of its own. Otherwise it may be a member of that set.
+- Unless both sets of every position were compared, no *list* may be left anywhere. A list is
+  numbers in brackets, or several numbers side by side.
 """
 
 import re
 from bisect import bisect_left
+from collections.abc import Iterable
 from operator import attrgetter
 
 from irlive.base.source import Source
 from irlive.base.wording import quote
-from irlive.checkers.diff.dumps.dump import IN, OUT, ROWS, Dump, DumpItem
-from irlive.checkers.diff.dumps.terms import KEYWORDS
+from irlive.checkers.diff.dumps.dump import ROWS, Dump, DumpItem
 from irlive.ir.packed import Unit
+from irlive.ir.reading.words import OPERATOR_WORDS
 
 _READ = "\0"  # stands for each character that was read
-_MEMBER = r"(?<![\w$])(?:te?mp[ _]*|[astv])?[0-9]+\b"
-# The words before a list of things that are not live, and those before one such number.
-_LISTS = (
-    "succ|pre|next|edge|nbh|neighb|jump|target|def|use|gen|kill|dead|label|stm|statem|code|text"
+_TEMP = r"(?i:te?mp[ _#]*|[astv])"
+_MEMBER = re.compile(rf"(?<![\w$]){_TEMP}?[0-9]+\b")
+_TEMP_PREFIX = re.compile(rf"(?<![\w$]){_TEMP}(?=[0-9])")
+_NUMBER = rf"(?<![\w$])(?:{_TEMP}|[^\W\d]*)[0-9]+(?:\.[0-9]+)*(?!\.?\w)"  # such as 7, r7 or 1.5
+_GAP = r"[^\w\0\n]+"
+_IN_BRACKETS = (
+    r"[\[{][^\[\]{}\0\n]*[0-9][^\[\]{}\0\n]*[\]}]"
+    rf"|[(<][^\w\0\n()<>]*{_NUMBER}[^\w\0\n()<>]*[)>]"
 )
-_NUMBERS = "line|col|pos|node|block|instr|index|id|row|n|round|iter|pass|size|count|max|arg|param"
-_OF_OTHER_COLUMNS = re.compile(
-    rf"{_LISTS}|(?:{_NUMBERS})$|number$|column|proc|file|loop|pressure|type|$"
+_LIST = re.compile(rf"{_IN_BRACKETS}|{_NUMBER}(?:{_GAP}{_NUMBER})+|\[ *\]|\{{ *\}}")
+
+_OPERAND = r"(?:[ \t]+(?:(?:TEMP|SPILLEDARG)[ \t]+)?-?[\w$]+)"
+_CALL = rf"CALL{_OPERAND}?(?:[ \t]*\([\w$ \t]*\))?"
+_EXPRESSION = rf"{_CALL}|(?:{'|'.join(OPERATOR_WORDS)}){_OPERAND}{{,2}}|HALLOCATE{_OPERAND}?"
+_STATEMENT = (
+    rf"\b(?:MOVE{_OPERAND}[ \t]+(?:{_EXPRESSION})|{_EXPRESSION}|H(?:LOAD|STORE){_OPERAND}{{,3}}"
+    rf"|(?:MOVE|CJUMP|ALOAD|ASTORE|PASSARG){_OPERAND}{{,2}}|(?:JUMP|PRINT|RETURN){_OPERAND}?)"
 )
-_TO_THE_NEXT_LABEL = r"(?:(?!\b[a-z_]{1,30} ?[:=])[^\0\n])*"
-_SOMETHING_ELSE = re.compile(
-    rf"(?i)\b(?:{'|'.join(KEYWORDS)})\b[^\0\n\[{{|;:=]*"
-    rf"|\b(?:{_LISTS})[a-z]*(?: [a-z]+)? *(?:[\[(][0-9]+[\])] *)?[:=]?{_TO_THE_NEXT_LABEL}"
-    rf"|\b(?:{_NUMBERS})(?:s|ations?)?\b[ #:=]*-?[0-9]+"
-    r"|\b[0-9]+ (?:round|iteration|passe|statement|block|temp|procedure)s\b"
-)
-_HEADER = re.compile(r"([^\W\d][\w$]*)(?: *\[ *[0-9]+ *\])*")
-_NUMBERED = re.compile(r"[^\w\0]*(?:[a-z]+[^\w\0]+)?(?:([0-9]+)[:.)]|([0-9]+))", re.IGNORECASE)
-_HINT = "print in and out for each row, and give any other numbers a label such as 'succ:'"
+_KANGA_HEADER = r"(?<![\w$])[\w$]+(?: *\[ *[0-9]+ *\]){3}"
+_VALUE = rf"(?: *\[[0-9]+\](?= *[:=]))?[ \t:=#>-]*(?:{_LIST.pattern}|\([^()\0\n]*\)|{_NUMBER})"
+_NO_LIVE_SET = re.compile(rf"{_STATEMENT}|{_KANGA_HEADER}|\b(?i:def|use|succ|pred)\b{_VALUE}")
+_NAME = re.compile(r"(?<![\w$])([^\W\d][\w$]*)(?: *\[ *[0-9]+ *\])?")
+_LABEL = r"\b(?!(?i:te?mp)\b)[^\W\d]{2,}\b"
+_WITH_A_LABEL = re.compile(_LABEL + _VALUE)
+_LABELLED_NUMBER = re.compile(rf"{_LABEL}[ \t:=#]*-?[0-9]+\b")
+_ROW_NUMBER = re.compile(r"(?i)[^\w\0]*(?:[a-z]+[^\w\0]*)?([0-9]+)\b(?![ ,]*[0-9])[\])]?")
+_ITEM_NUMBER = re.compile(r"\s*[0-9]+[:.)](?![0-9])")
+_HINT = "print in and out for each row, and label any other list def, use, succ or pred"
 
 
-def refuse_stray_numbers(table: Source, dump: Dump, unit: Unit, *, is_complete: bool) -> None:
-    """`is_complete` says that the chosen reading lacks no position and no temp."""
-    rows = [item for item in dump.items if ROWS in item.forms()]
-    for column, offset in dump.other_columns.items():
-        if not _OF_OTHER_COLUMNS.match(column):
-            raise table.error(offset, f"it is not clear what the column {quote(column)} has", _HINT)
-    # A set that is lacking may be anywhere. If none is, only the rows can hide a member.
-    has_both_sides = {side for row in rows for side in row.sets} >= {IN, OUT}
-    lacks_a_set = bool(rows) and not (is_complete and has_both_sides)
-    text, follows_a_set = _unread(table.text, dump), False
-    rows.sort(key=attrgetter("offset"))
-    for line in re.finditer(r"(?m)^.*[\w\0].*", text):
+def refuse_unread_numbers(
+    table: Source, dump: Dump, compared: Iterable[DumpItem], unit: Unit, *, is_whole: bool
+) -> None:
+    """`is_whole` says that both sets of every position were compared."""
+    for column, offset in () if is_whole else dump.other_columns.items():
+        raise table.error(offset, f"it is not clear what the column {quote(column)} has", _HINT)
+    read = [*dump.read, *(span for item in compared for span in item.read)]
+    rows = sorted((item for item in dump.items if ROWS in item.forms()), key=attrgetter("offset"))
+    follows_a_set = False
+    for line in re.finditer(r"(?m)^.*[\w\0].*", _unread(table.text, read)):
         if re.search("[0-9]", line[0]):
             index = bisect_left(rows, line.start(), key=attrgetter("offset"))
-            around = rows[max(0, index - 1) : index + 1]
-            is_among_rows = len(around) == 2 and around[0].heading == around[1].heading
-            is_bare = not re.search(r"(?i)\b(?!te?mp|t[0-9])[a-z]", line[0])
-            may_be_a_row = is_bare and (is_among_rows or follows_a_set or not is_complete)
-            if lacks_a_set or may_be_a_row or _READ in line[0]:
-                _account_for(table, line, around, unit)
+            before, after = rows[max(0, index - 1) : index], rows[index : index + 1]
+            rest = _without_known_numbers(line[0], after, unit)
+            if is_whole:
+                is_among_rows = bool(before and after) and before[0].heading == after[0].heading
+                stray = _beside_a_set(rest, is_near=is_among_rows or follows_a_set)
+            else:
+                stray = _like_a_set(rest, table.text[line.start() : line.end()])
+            if stray:
+                message = f"it is not clear what {quote(stray[0])} stands for here"
+                raise table.error(line.start() + stray.start(), message, _HINT)
         follows_a_set = line[0].rstrip(" \t,;").endswith(_READ)
 
 
-def _unread(text: str, dump: Dump) -> str:
+def _unread(text: str, read: list[tuple[int, int]]) -> str:
     pieces, done = list[str](), 0
-    for start, end in sorted([*dump.read, *(span for item in dump.items for span in item.read)]):
+    for start, end in sorted(read):
         if end > (start := max(start, done)):
             pieces += text[done:start], _READ * (end - start)
             done = end
     return "".join(pieces) + text[done:]
 
 
-def _account_for(table: Source, line: re.Match[str], around: list[DumpItem], unit: Unit) -> None:
-    def blank(found: re.Match[str]) -> str:
-        return " " * len(found[0])
+def _blank(found: re.Match[str]) -> str:
+    return " " * len(found[0])
 
-    rest = _HEADER.sub(lambda each: blank(each) if each[1] in unit.procedures else each[0], line[0])
-    rest = _SOMETHING_ELSE.sub(blank, rest)
-    # A line may start with a heading's number, or with the number of its own row or the next.
-    start = 0
-    if lead := _NUMBERED.match(rest):
-        is_of_a_row = any(str(row.number) == lead[2] for row in around)
-        start = lead.end() if lead[1] or is_of_a_row else 0
-    if stray := re.compile(_MEMBER, re.IGNORECASE).search(rest, start):
-        message = f"it is not clear what {quote(stray[0])} stands for here"
-        raise table.error(line.start() + stray.start(), message, _HINT)
+
+def _without_known_numbers(line: str, next_rows: list[DumpItem], unit: Unit) -> str:
+    """Blank what is no live set, and the number of the row that is on this line or comes next."""
+    line = _NO_LIVE_SET.sub(_blank, line)
+    line = _NAME.sub(lambda name: _blank(name) if name[1] in unit.procedures else name[0], line)
+    lead = _ROW_NUMBER.match(line)
+    if not (lead and any(str(row.number) == lead[1] for row in next_rows)):
+        lead = _ITEM_NUMBER.match(line)
+    return _blank(lead) + line[lead.end() :] if lead else line
+
+
+def _is_bare(line: str) -> bool:
+    """Tell whether a line has nothing but members of a set."""
+    return not re.search(r"[^\W\d]|[0-9]\.[0-9]", _TEMP_PREFIX.sub("", line))
+
+
+def _beside_a_set(rest: str, *, is_near: bool) -> re.Match[str] | None:
+    """Find a number with no label, on a line that has a set or that may go on with one."""
+    if _READ in rest or (is_near and _is_bare(rest)):
+        return _MEMBER.search(_WITH_A_LABEL.sub(_blank, rest))
+    return None
+
+
+def _like_a_set(rest: str, line: str) -> re.Match[str] | None:
+    """Find a list, or a single number that may be a set of one."""
+    if found := _LIST.search(rest):
+        return found
+    if _READ in rest and re.search(r"[\[{(]", line):  # here a set would have brackets too
+        return _MEMBER.search(_LABELLED_NUMBER.sub(_blank, rest))
+    return _MEMBER.search(rest) if _READ in rest or _is_bare(rest) else None

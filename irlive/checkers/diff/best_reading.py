@@ -31,6 +31,11 @@ def choose(dump: Dump, groups: list[RowGroup], numbering: str | None) -> Choice:
     claimed = Reading(scheme, IN, dump, groups).with_sets()
     if not (claimed.wrong_sets or claimed.unknown or claimed.foreign):
         return Choice(claimed, [], is_sure=True)  # it is right as far as it goes
+    if dump.is_placed:
+        is_explicable = claimed.wrong_sets and claimed.is_complete()
+        return Choice(
+            claimed, find_causes(claimed, is_likeliest=True) if is_explicable else [], True
+        )
     if not (claimed.is_complete() and claims_positions):
         return _search(dump, groups, numbering)
     causes = find_causes(claimed, is_likeliest=True) if claimed.wrong_sets else []
@@ -70,12 +75,18 @@ def ranked_readings(dump: Dump, groups: list[RowGroup], numbering: str | None) -
         if found and not _is_worth_comparing(reading, found, dump):
             continue
         if reading.with_sets().is_right():
+            reading.rival = next(filter(_is_plain_and_nearly_right, found), None)
             return [reading]
         if not found or reading.badness() < found[0].badness():
             found.insert(0, reading)
         elif reading.is_complete() and all(reading.given != each.given for each in found):
             found.append(reading)
     return found[:1] + [each for each in found[1:] if each.is_complete()]
+
+
+def _is_plain_and_nearly_right(reading: Reading) -> bool:
+    is_plain = reading.scheme in (NumberingScheme("from-0"), NumberingScheme("from-1"))
+    return is_plain and reading.is_complete() and reading.wrong_sets == 1
 
 
 def _is_worth_comparing(reading: Reading, found: list[Reading], dump: Dump) -> bool:

@@ -8,6 +8,7 @@ and checks each write against a few of them.
 from bisect import bisect_left, insort
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import islice, product
 
 from irlive.base.wording import listed
@@ -115,7 +116,7 @@ class ConflictFinder:
 
     def _report(self, kind: str, temp: int, point: int, reason: str) -> None:
         if known := self.found.get((kind, temp)):
-            self.found[kind, temp] = known._replace(inherited=known.inherited + 1)
+            self.found[kind, temp] = replace(known, inherited=known.inherited + 1)
             return
         self.found[kind, temp] = self._reference.difference(kind, point, temp, reason)
 

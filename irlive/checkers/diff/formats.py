@@ -7,12 +7,13 @@ is none.
 import json
 from collections.abc import Iterator
 from itertools import groupby
-from operator import attrgetter
 
-from irlive.base.terminal import Style, message_lines, printable
+from irlive.base.errors import IRError
+from irlive.base.terminal import Style, diagnostic, message_lines, printable
 from irlive.base.version import SCHEMA
 from irlive.base.wording import count_of, listed, quote
-from irlive.checkers.diff.results import Comparison, Difference
+from irlive.checkers.diff.dumps.dump import LOCATIONS, SPANS
+from irlive.checkers.diff.results import UNSAFE, Comparison, Difference
 from irlive.ir.packed import Unit
 from irlive.ir.printing import quad_text
 from irlive.liveness.cell_sets import runs_of
@@ -31,7 +32,29 @@ _SHOWN_AFTER_A_CAUSE = 3
 def outcome_word(table: str | None, outcome: Comparison | str) -> str:
     if isinstance(outcome, str):
         return "unreadable" if table else "missing"
-    return "agrees" if outcome.equal else "differs"
+    if not outcome.equal:
+        return "differs"
+    return "agrees" if _sides(outcome) else "safe"
+
+
+def _sides(result: Comparison) -> list[str]:
+    return [each for each in result.compared if each not in (SPANS, LOCATIONS)]
+
+
+def _success(result: Comparison, table: str, path: str) -> str:
+    """Claim only what was compared."""
+    sides, claims = _sides(result), []
+    if len(sides) == 2:
+        claims.append(f"{table} agrees with {path}.")
+    elif sides:
+        claims.append(f"The {sides[0]} sets of {table} agree with {path}. It has no others.")
+    else:
+        claims.append(f"{table} has no live sets to compare with {path}.")
+    if SPANS in result.compared:
+        claims.append("The intervals are safe: those of temps that interfere overlap.")
+    if LOCATIONS in result.compared:
+        claims.append("The register map is safe: no temps that interfere share a location.")
+    return " ".join(claims)
 
 
 def comparison_json(program: str, table: str | None, outcome: Comparison | str) -> Iterator[str]:
@@ -41,10 +64,11 @@ def comparison_json(program: str, table: str | None, outcome: Comparison | str) 
     else:
         document |= {
             "read_as": outcome.read_as,
+            "compared": outcome.compared,
             "equal": outcome.equal,
             "causes": outcome.causes,
             "notes": outcome.notes,
-            "differences": [difference._asdict() for difference in outcome.differences],
+            "differences": list(map(vars, outcome.differences)),
             "absent_rows": outcome.absent_rows,
             "unknown_rows": outcome.unknown_rows,
         }
@@ -53,7 +77,7 @@ def comparison_json(program: str, table: str | None, outcome: Comparison | str) 
 
 def pair_line(program: str, table: str | None, outcome: Comparison | str, style: Style) -> str:
     word = outcome_word(table, outcome)
-    lead = word.ljust(len("unreadable")), "green" if word == "agrees" else "red"
+    lead = word.ljust(len("unreadable")), "green" if word in ("agrees", "safe") else "red"
     return message_lines(": ".join(filter(None, [program, _gist(outcome)])), style, lead)
 
 
@@ -76,7 +100,7 @@ def comparison_text(
     path, table = printable(unit.source.path), printable(table)
     yield message_lines(f"Read {table} as {result.read_as}.", style)
     if result.equal:
-        yield message_lines(f"{table} agrees with {path}.", style)
+        yield message_lines(_success(result, table, path), style)
     for note in result.notes[: _SHOWN if fold else None]:
         yield message_lines(note, style, ("note:", "cyan"))
     for cause in result.causes:
@@ -87,10 +111,7 @@ def comparison_text(
         shown = alike[: _SHOWN_AFTER_A_CAUSE if is_explained else _SHOWN] if fold else alike
         if alike:
             yield style.paint(heading, look) + "\n"
-        for (name, pos, line), here in groupby(shown, attrgetter("procedure", "pos", "line")):
-            text = quad_text(unit.procedures[name][pos], unit.spell)
-            yield message_lines(f"{path}:{line}: {name} pos {pos}: {text}", style)
-            yield from (message_lines(_describe(each), style, indent=4) for each in here)
+        yield from (_finding(unit, each, style) for each in shown)
         if rest := alike[len(shown) :]:
             lines = listed(list(dict.fromkeys(each.line for each in rest)))
             yield f"and {len(rest):,} more, at line {lines}{remedy}\n"
@@ -98,8 +119,19 @@ def comparison_text(
     yield from _row_lists("The program has nothing for {} row", result.unknown_rows, fold, remedy)
 
 
+def _finding(unit: Unit, difference: Difference, style: Style) -> str:
+    """Write a difference as a compiler writes an error, with its statement below."""
+    procedure, pos = unit.procedures[difference.procedure], difference.pos
+    place = difference.line, unit.source.column(procedure.offsets[pos])
+    problem = IRError(f"{_describe(difference)} [{difference.kind}]", unit.source.path, *place)
+    statement = f"{procedure.name} pos {pos}: {quad_text(procedure[pos], unit.spell)}"
+    severity = "error" if difference.kind in UNSAFE else "warning"
+    return diagnostic(problem, style, severity) + message_lines(statement, style, indent=4)
+
+
 def _describe(difference: Difference) -> str:
-    kind, _, _, _, side, var, inherited, reason = difference
+    kind, side, var = difference.kind, difference.side, difference.var
+    inherited, reason = difference.inherited, difference.reason
     if not var:
         return reason
     if kind in ("short", "shared", "absent") or not side:

@@ -51,9 +51,16 @@ class Reading:
         self.unknown: list[tuple[str, int]] = []
         self.foreign: list[tuple[DumpItem, RowMeaning]] = []  # rows whose defs or uses do not fit
         self.rows = self.error_starts = self.wrong_sets = 0
+        self.rival: Reading | None = None  # a plainer reading, in which just one set is wrong
+        self.defines_parameters = False  # its first rows have the parameters as defs
         self._matched: list[tuple[DumpItem, RowMeaning]] = []
         for group in groups:
             self._match(group)
+
+    def __str__(self) -> str:
+        if not has_lone_sets(self._groups):
+            return str(self.scheme)
+        return f"{self.scheme}, each set as live {'in or out' if self.live == LIVE else self.live}"
 
     def problems(self) -> int:
         return len(self.absent) + len(self.unknown) + len(self.foreign) + self.error_starts
@@ -150,8 +157,20 @@ class Reading:
             # Leaving a use out, or taking it for a def, is a mistake; another variable is not.
             defs, uses = reference.analysis.sets.def_use.at(first)
             named = row.sets.get(DEF, frozenset()) | row.sets.get(USE, frozenset())
+            if first == 0 and _has_parameters_as_defs(row, reference):
+                defs += self._allow_parameters_as_defs(reference)
             if not named <= {*defs, *uses} or (defs and DEF in row.sets and not named):
                 self.foreign.append((row, meaning))
+
+    def _allow_parameters_as_defs(self, reference: Reference) -> tuple[int, ...]:
+        """Accept a first in set that lacks the parameters, unless a jump leads back to it."""
+        sets, given = reference.analysis.sets, self.given[reference]
+        params = tuple(reference.analysis.unit.parameters(reference.analysis.procedure))
+        unread = set(params).difference(sets.def_use.uses_at(0))
+        right = reference.truth[0]
+        if given.get(0) == right - unread != right and not sets.blocks.pred(0):
+            given[0], self.defines_parameters = right, True
+        return params
 
     def _add_other(self, row: DumpItem, meaning: RowMeaning) -> None:
         """Take in the row of a header, a label or an END.
@@ -186,6 +205,12 @@ class Reading:
             inherited = (errors.get(after, ()) for after in _next_given(reference, given, point))
             if wrong.difference(*inherited):
                 self.error_starts += 1
+
+
+def _has_parameters_as_defs(row: DumpItem, reference: Reference) -> bool:
+    params = reference.analysis.unit.parameters(reference.analysis.procedure)
+    own_defs = reference.analysis.sets.def_use.defs_at(0)
+    return row.sets.get(DEF) == frozenset([*params, *own_defs]) != frozenset(own_defs)
 
 
 def _allow_return_in_the_last_noop(reference: Reference, given: dict[int, LiveSet]) -> None:

@@ -101,3 +101,15 @@ def no_fit(table: Source, reading: Reading) -> IRError:
     nearest = f"read {reading.scheme}, which is the nearest, {' and '.join(problems)}"
     message = "it is not clear which statement each row belongs to: no known numbering fits"
     return table.error(0, message, nearest)
+
+
+def adrift(table: Source) -> IRError:
+    message = "this table has only some of the rows, and its columns do not say which"
+    return table.error(0, message, "give it the columns procedure and pos")
+
+
+def two_readings(table: Source, reading: Reading) -> IRError:
+    assert reading.rival
+    message = "this table is too short to tell how its rows are meant"
+    hint = f"read {reading} it is right, and read {reading.rival} it has one wrong set"
+    return table.error(0, message, hint)

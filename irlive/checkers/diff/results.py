@@ -1,16 +1,17 @@
 """What `diff` returns."""
 
 from dataclasses import dataclass, field
-from typing import Any, Final, NamedTuple
+from typing import Final
 
-from irlive.base.printable_result import show_as_printed
+from irlive.base.printable_result import PrintableResult, show_as_printed
 from irlive.base.short_repr import short_repr
 
 UNSAFE: Final = ("missing", "short", "shared", "absent")
 _LEFT_OVER = "temps are left over from an earlier procedure. This is safe, and only wasteful"
 
 
-class Difference(NamedTuple):
+@dataclass(frozen=True)
+class Difference:
     """A place at which an error in the table starts.
 
     Attributes:
@@ -33,51 +34,38 @@ class Difference(NamedTuple):
     reason: str
 
 
-class _Fields(NamedTuple):
-    differences: tuple[Difference, ...]
-    absent_rows: tuple[tuple[str, int], ...]
-    unknown_rows: tuple[tuple[str, int], ...]
-    matches_rules: str | None
-
-
-class Comparison(_Fields):
-    """The result of `diff`. It unpacks as a tuple of its first four attributes.
+@dataclass(frozen=True)
+class Comparison(PrintableResult):
+    """The result of `diff`.
 
     Attributes:
-        differences: The places at which errors start, with the unsafe ones first.
-        absent_rows: The (procedure, position) pairs for which the table has no row.
-        unknown_rows: The (procedure, row number) pairs for which the program has nothing.
-        matches_rules: The other rule set, if the table is exactly what that one gives.
         read_as: The form and the numbering in which the table was read.
+        compared: What the table had, among "in", "out", "live", "intervals" and "a register map".
+        equal: Whether all of that is right, and nothing of it is absent.
         causes: The wrong rules that together explain every difference, if any were found.
         notes: What is worth knowing, and is no difference.
+        absent_rows: The (procedure, position) pairs for which the table has no row.
+        unknown_rows: The (procedure, row number) pairs for which the program has nothing.
+        differences: The places at which errors start, with the unsafe ones first.
+        matches_rules: The other rule set, if the table is exactly what that one gives.
     """
 
-    read_as: str = ""
-    causes: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
-    _text = ""
+    read_as: str
+    compared: tuple[str, ...]
+    equal: bool
+    causes: tuple[str, ...]
+    notes: tuple[str, ...]
+    absent_rows: tuple[tuple[str, int], ...]
+    unknown_rows: tuple[tuple[str, int], ...]
+    differences: tuple[Difference, ...]
+    matches_rules: str | None
 
     _repr_pretty_ = show_as_printed
     __repr__ = short_repr
 
-    def __str__(self) -> str:
-        """Return the text that the command prints for this result."""
-        return self._text.removesuffix("\n") or repr(self)
-
-    def _replace(self, **changes: Any) -> "Comparison":
-        copy = Comparison(**{**self._asdict(), **changes})
-        copy.read_as, copy.causes, copy.notes = self.read_as, self.causes, self.notes
-        return copy
-
     def is_unsafe(self) -> bool:
         """Tell whether an allocator that believed the table could miscompile."""
         return any(each.kind in UNSAFE for each in self.differences)
-
-    @property
-    def equal(self) -> bool:
-        """Whether the table agrees with the program in full."""
-        return not (self.differences or self.absent_rows or self.unknown_rows)
 
 
 @dataclass
@@ -90,6 +78,8 @@ class Findings:
     read_as: list[str] = field(default_factory=list)
     causes: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    compared: list[str] = field(default_factory=list)
+    is_whole: bool = False  # both sets of every position were compared
     rules: str | None = None
     left_over: int = 0  # how many of the differences are temps of an earlier procedure
 
@@ -97,13 +87,19 @@ class Findings:
         own = [each for each in self.differences if each.procedure in procedures]
         unknown = [row for row in self.unknown if row[0] in procedures]
         causes = self.causes if own == self.differences else []
-        return Findings(own, [], unknown, self.read_as, causes)
+        return Findings(own, [], unknown, self.read_as, causes, compared=self.compared)
 
     def comparison(self) -> Comparison:
         ranked = tuple(sorted(self.differences, key=lambda each: each.kind not in UNSAFE))
-        result = Comparison(ranked, tuple(self.absent), tuple(self.unknown), self.rules)
-        result.read_as = "; ".join(self.read_as)
-        result.causes, result.notes = tuple(self.causes), tuple(self.notes)
-        if ranked and self.left_over == len(ranked):
-            result.causes = (_LEFT_OVER,)
-        return result
+        is_left_over = ranked and self.left_over == len(ranked)
+        return Comparison(
+            "; ".join(self.read_as),
+            tuple(self.compared),
+            not (ranked or self.absent or self.unknown),
+            (_LEFT_OVER,) if is_left_over else tuple(self.causes),
+            tuple(self.notes),
+            tuple(self.absent),
+            tuple(self.unknown),
+            ranked,
+            self.rules,
+        )

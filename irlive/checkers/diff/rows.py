@@ -12,9 +12,14 @@ from irlive.checkers.diff.dumps.dump import IN, LIVE, OUT, Dump, DumpItem
 from irlive.checkers.diff.numbering import References
 from irlive.checkers.diff.origins import set_differences
 from irlive.checkers.diff.procedures import ItemsByProcedure
-from irlive.checkers.diff.readings import Reading, RowGroup, has_lone_sets
+from irlive.checkers.diff.readings import Reading, RowGroup
 from irlive.checkers.diff.results import Difference, Findings
 from irlive.liveness.cell_sets import runs_of
+
+_PARAMETERS = (
+    "the table counts the parameters as defs of the first statement, so they need not be live "
+    "before it. That convention is safe here"
+)
 
 
 def compare_rows(
@@ -25,14 +30,20 @@ def compare_rows(
     if not (groups := _groups(dump, references, rows)):
         return Findings()
     reading, causes, is_sure = choose(dump, groups, numbering)
-    if not (causes or numbering or reading.is_right() or reading.is_in_sure_form()):
+    if dump.is_adrift and not reading.is_right():
+        raise refusals.adrift(table)
+    if reading.rival and not numbering:
+        raise refusals.two_readings(table, reading)
+    if not (
+        causes or numbering or dump.is_placed or reading.is_right() or reading.is_in_sure_form()
+    ):
         refusals.refuse_split_statements(table, groups)
     if not causes:
         refusals.refuse_another_program(table, reading)
     if not is_sure:
         refusals.refuse_another_program(table, ranked_readings(dump, groups, "order")[0])
         raise refusals.no_fit(table, reading)
-    found = Findings([], reading.absent, reading.unknown, [_read_as(dump, groups, reading)])
+    found = Findings([], reading.absent, reading.unknown, [_read_as(dump, reading)])
     found.causes = [each.text for each in causes]
     found.rules = causes[0].rules if causes else None
     for name, reference in references.items():
@@ -44,6 +55,10 @@ def compare_rows(
     for reference, given in reading.given.items():
         found.differences += set_differences(reference, given)
     found.differences += _absences(references, found.absent)
+    found.compared = sorted(sides) or [reading.live]
+    is_by_statement = reading.scheme.numbering != "block"
+    found.is_whole = sides == {IN, OUT} and is_by_statement and not found.absent
+    found.notes = [_PARAMETERS] if reading.defines_parameters else []
     return found
 
 
@@ -83,10 +98,8 @@ def _groups(dump: Dump, references: References, rows: ItemsByProcedure) -> list[
     return [RowGroup([each], rows.get(name, [])) for name, each in references.items()]
 
 
-def _read_as(dump: Dump, groups: list[RowGroup], reading: Reading) -> str:
-    notes = [dump.form, str(reading.scheme)]
-    if has_lone_sets(groups):
-        notes.append(f"each set as live {'in or out' if reading.live == LIVE else reading.live}")
+def _read_as(dump: Dump, reading: Reading) -> str:
+    notes = [dump.form, str(reading)]
     if dump.had_rounds:
         notes.append("taking the last round")
     return ", ".join(notes).replace(", by source line", " by source line")

@@ -1,5 +1,7 @@
 """Compares the intervals or the locations that a dump gives for each temp."""
 
+from dataclasses import replace
+
 from irlive.base.source import Source
 from irlive.base.wording import listed, quote
 from irlive.checkers.diff.conflicts import ConflictFinder
@@ -17,6 +19,7 @@ def compare_temps(
     table: Source, references: References, by_name: ItemsByProcedure, form: str, found: Findings
 ) -> None:
     found.read_as.append(form)
+    found.compared.append(form)
     known = set[int]().union(*(each.variables for each in references.values()))
     if None in by_name and len(known - {item.number for item in by_name[None]}) > len(known) / 4:
         hint = "print each procedure's name before its temps"
@@ -39,6 +42,7 @@ def compare_temps(
                 f"this seems to be about {quote(name)}, which has no TEMP {listed(sorted(strange))}"
             )
             raise table.error(items[0].offset, message)
+        _refuse_uncompared(table, items, strange, form, is_named=None not in by_name)
         _add_conflicts(reference, items, form, found)
         for temp, owner in left_over.items():
             reason = f"it is left over from {quote(owner)}, as {quote(name)} has no such temp"
@@ -46,9 +50,26 @@ def compare_temps(
         found.left_over += len(left_over)
 
 
+def _refuse_uncompared(
+    table: Source, items: list[DumpItem], strange: set[int], form: str, *, is_named: bool
+) -> None:
+    """An entry that would be dropped may be a row's live set, which only looks like its kind."""
+    seen: dict[object, object] = {}
+    for item in items:
+        if item.number in strange and table.text[item.offset].isdecimal():
+            raise table.error(
+                item.offset, f"this would be about TEMP {item.number}, which is unused"
+            )
+        fact = item.spans if form == SPANS else item.location
+        key = item.number, form == SPANS or _certainty(item.location or "")
+        if fact and is_named and seen.setdefault(key, fact) != fact:
+            what = "interval" if form == SPANS else "location"
+            raise table.error(item.offset, f"this is a second {what} for TEMP {item.number}")
+
+
 def _add_waste(reference: Reference, temp: int, reason: str, found: Findings) -> None:
     point = reference.ranges.get(temp, [0])[0]
-    found.differences.append(reference.difference("extra", point, temp, reason)._replace(side=None))
+    found.differences.append(replace(reference.difference("extra", point, temp, reason), side=None))
 
 
 def _entry(item: DumpItem) -> tuple[object, ...]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from irlive.backend.courses.grammars import Refusal, TokenStream
-from irlive.backend.courses.languages import LANGUAGES
+from irlive.backend.courses.languages import LANGUAGES, as_run
 from irlive.backend.courses.limits import PIGLET_ARGUMENTS
 from irlive.base.source import Source
 from irlive.checkers.lint.findings import ERROR, WARNING, Finding, Reporter
@@ -21,8 +21,13 @@ def dialect_findings(unit: Unit, language: str) -> dict[str, list[Finding]]:
     statements = {
         each: sorted(zip(each.offsets, count(), strict=False)) for each in unit.procedures.values()
     }
-    refusals = [*TokenStream(unit).refusals(LANGUAGES[language]), *_long_calls(unit)]
-    found = [(*refusal, ERROR) for refusal in refusals]
+    tokens = TokenStream(unit)
+    by_interpreter = {each.offset for each in tokens.refusals(as_run(language))}
+    found = [
+        (offset, reason, ERROR if offset in by_interpreter else WARNING)
+        for offset, reason in tokens.refusals(LANGUAGES[language])
+    ]
+    found += [(*refusal, ERROR) for refusal in _long_calls(unit)]
     if language == "miniRA" and unit.is_kanga:
         found += [(*refusal, WARNING) for refusal in _line_comments(unit.source)]
     findings = defaultdict(list)

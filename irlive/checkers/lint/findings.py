@@ -1,5 +1,6 @@
 """What a check reports."""
 
+from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from irlive.ir.packed import PackedProcedure, Unit
@@ -28,29 +29,27 @@ CODES: Final = (
 )
 
 
-class _Fields(NamedTuple):
+@dataclass(frozen=True)
+class Finding:
+    """One result of `check`.
+
+    Attributes:
+        code: The kind of finding, such as "dead-store".
+        severity: "error", "warning" or "note".
+        procedure, pos: The procedure's name, and the statement's position in it.
+        line, column: The place in the file.
+        var: The variable that it is about, or None.
+        message: What is wrong, in words.
+    """
+
     code: str
+    severity: str
     procedure: str
     pos: int
     line: int
     column: int
     var: str | None
     message: str
-
-
-class Finding(_Fields):
-    """One result of `check`. It unpacks as a tuple of all these attributes but `severity`.
-
-    Attributes:
-        code: The kind of finding, such as "dead-store".
-        procedure, pos: The procedure's name, and the statement's position in it.
-        line, column: The place in the file.
-        var: The variable that it is about, or None.
-        message: What is wrong, in words.
-        severity: "error", "warning" or "note".
-    """
-
-    severity: str = WARNING
 
 
 class Reporter(NamedTuple):
@@ -74,6 +73,4 @@ class Reporter(NamedTuple):
         name = None if variable == NONE else self.unit.spell(variable)
         place = source.line(offset), source.column(offset)
         text = f"{name} {message}" if name else message
-        finding = Finding(code, self.procedure.name, pos, *place, name, text)
-        finding.severity = severity
-        return finding
+        return Finding(code, severity, self.procedure.name, pos, *place, name, text)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from irlive.backend.courses.limits import arguments_problem, passarg_problem, slot_problem
-from irlive.backend.courses.quirks import misdirected
+from irlive.backend.courses.quirks import misdirected, name_table
 from irlive.base.wording import count_of, quote, suggest
 from irlive.checkers.lint.findings import ERROR, WARNING, Finding, Reporter
 from irlive.ir.machine import ARGUMENT_REGISTERS, stack_arguments
@@ -35,7 +35,8 @@ def procedure_names(report: Reporter) -> Iterator[Finding]:
 def name_clashes(report: Reporter) -> Iterator[Finding]:
     """Find the Kanga names that lead elsewhere than meant, since all its names are global."""
     for pos, problem in misdirected(report.unit, report.procedure):
-        yield report(ERROR, "name-clash", pos, problem)
+        is_defined = report.procedure.literals[pos] in name_table(report.unit)
+        yield report(ERROR, "name-clash" if is_defined else "undefined-label", pos, problem)
 
 
 def keyword_labels(report: Reporter) -> Iterator[Finding]:

@@ -3,16 +3,17 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from irlive.base.errors import IRError
 from irlive.base.escaping import text_cell
-from irlive.base.terminal import Style, message_lines, pad, printable
+from irlive.base.terminal import Style, diagnostic, message_lines, pad, printable
 from irlive.base.version import SCHEMA
 from irlive.base.wording import count_of, display_width
 from irlive.checkers.verify.explanation.diagnostics import (
+    DOUBTS,
     MORE_OF_A_KIND,
     Diagnostic,
-    line_and_column,
     standing_for,
 )
 from irlive.checkers.verify.grader import PASSES
@@ -41,16 +42,12 @@ class FilePair(NamedTuple):
 
 def verdict_json(pair: FilePair, verdict: Verdict | NoVerdict) -> str:
     document = {"schema": SCHEMA, "file": pair.source, "kanga": pair.target}
-    document |= asdict(verdict, dict_factory=_without_private)
+    document |= asdict(verdict)
     if isinstance(verdict, NoVerdict):
         document |= {"witness": None, "procedures": [], "findings": []}
     if pair.submission:
         document["submission"] = pair.submission
     return json.dumps(document) + "\n"
-
-
-def _without_private(fields: list[tuple[str, Any]]) -> dict[str, Any]:
-    return {name: value for name, value in fields if not name.startswith("_")}
 
 
 def warnings_of(verdict: Verdict, *, fold: bool) -> list[Diagnostic]:
@@ -63,13 +60,14 @@ def verdict_text(
 ) -> Iterator[str]:
     """`has_all` says whether the command has the option that unfolds the findings."""
     warnings = warnings_of(verdict, fold=fold)
-    for lead, findings in (("", verdict.findings), ("warning: ", warnings)):
+    for are_faults, findings in ((True, verdict.findings), (False, warnings)):
         for finding in findings:
             claim, *notes = finding.message.split("\n")
             if has_all and notes and MORE_OF_A_KIND in notes[-1]:
                 notes[-1] += " (--all shows each)"
-            place = f"{target}:{line_and_column(finding)}:"
-            yield message_lines(f"{lead}{claim} [{finding.code}]", style, (place, "bold"))
+            severity = "error" if are_faults and finding.code not in DOUBTS else "warning"
+            problem = IRError(f"{claim} [{finding.code}]", target, finding.line, finding.column)
+            yield diagnostic(problem, style, severity)
             yield from (message_lines(note, style, indent=4) for note in notes)
     if verdict.first_difference:
         yield message_lines(f"the runs first differ here: {verdict.first_difference}", style)

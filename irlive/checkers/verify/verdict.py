@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Final, NamedTuple
 
-from irlive.backend.courses.conformance import conformance
+from irlive.backend.courses.conformance import conformance, dialect_asked_for
 from irlive.backend.courses.forgotten_writes import forgotten_write, with_writes_forgotten
 from irlive.backend.courses.limits import KANGA_STEPS
 from irlive.base.gc_pause import gc_paused
@@ -96,6 +96,7 @@ class VerifyOptions(NamedTuple):
     language: str | None = None
     lenient: bool = False
     fold: bool = True
+    dialect: str | None = None  # of the target, if that is known apart from its name
     stops_early: bool = False  # stop the target once it has run far longer than its source
 
 
@@ -114,9 +115,10 @@ class Verification:
         *,
         keep_proofs: bool = False,
     ) -> None:
-        _require_dialects(source, target)
+        dialect = options.dialect or dialect_asked_for(target, options.language)
+        _require_order(source, target, dialect)
         self._options, self._only = options, only
-        self._conformance = conformance(source, target, options.language)
+        self._conformance = conformance(source, target, options.language, dialect)
         self._plain_source = source
         self._forgotten_write = forgotten_write(source) if self._conformance.source_fits else None
         if self._forgotten_write is not None:
@@ -243,9 +245,9 @@ class Verification:
             yield RankedDiagnostic(diagnostic, name, kind=reason)
 
 
-def _require_dialects(source: Unit, target: Unit) -> None:
+def _require_order(source: Unit, target: Unit, dialect: str) -> None:
     hint = "the source comes first, and then the Kanga or Spiglet that was made of it"
     if source.is_kanga:
         raise source.error_at_start("expected Spiglet or Piglet, but this is Kanga", hint)
-    if (source.dialect, target.dialect) == ("spiglet", "piglet"):
+    if (source.dialect, target.dialect) == ("spiglet", "piglet") and dialect != "kanga":
         raise target.error_at_start("expected Kanga or Spiglet, but this is Piglet", hint)

@@ -8,10 +8,12 @@ from irlive.base.file_kinds import IR_SUFFIXES
 from irlive.cli.files import expand
 from irlive.cli.flags import BENCH_SIZES
 from irlive.cli.job import Job
+from irlive.cli.output import Output
 from irlive.fuzz.benching import Bench, machine
 from irlive.fuzz.formats import chart
 from irlive.fuzz.formats.bench import FORMATS, Setting
 from irlive.fuzz.generate import LARGE_SHAPES
+from irlive.fuzz.run.growth import Point
 from irlive.ir.packed import Unit
 
 
@@ -21,8 +23,20 @@ def bench(job: Job) -> None:
         if vars(options)[flag]:
             name = "--as" if flag == "language" else f"--{flag}"
             raise IRError(f"{name} is for generated procedures, and files are given")
-    if options.chart:
-        chart.refuse_if_impossible(options.chart)
+    if not options.chart:
+        _time(job)
+        return
+    chart.refuse_if_impossible(options.chart)
+    picture = Output(options.chart, job.progress)
+    with picture.opened():  # before the timing, which a bad name would waste
+        setting, points = _time(job)
+        job.keep_results()
+        picture.write_bytes(chart.drawn({setting.inputs(): points}, options.chart, setting.names()))
+        picture.commit()
+
+
+def _time(job: Job) -> tuple[Setting, list[Point]]:
+    options = job.options
 
     def tell(subject: str) -> None:
         job.progress.subject = subject
@@ -38,8 +52,7 @@ def bench(job: Job) -> None:
     for piece in FORMATS[options.format](setting, to_print, job.request.style):
         job.print([piece])
         job.output.flush()
-    if options.chart:
-        chart.draw({setting.inputs(): list(to_draw)}, options.chart, setting.names())
+    return setting, list(to_draw)
 
 
 def _units(job: Job) -> Iterator[Unit]:

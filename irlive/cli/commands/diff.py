@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from irlive.base.errors import IRError
-from irlive.base.file_kinds import IR_SUFFIXES, KANGA_SUFFIXES, SOURCE_SUFFIXES
+from irlive.base.file_kinds import IR_SUFFIXES, KANGA_SUFFIXES, SOURCE_SUFFIXES, has_suffix
 from irlive.base.source import Source
 from irlive.base.terminal import totals_line
 from irlive.checkers.diff import formats
@@ -71,7 +71,7 @@ def _pairs(programs: str, tables: str) -> tuple[list[tuple[str, str | None]], li
     pairs: list[tuple[str, str | None]] = []
     unpaired = []
     for table in files_in(tables, ("",)):
-        if table.lower().endswith(tuple(map(str.lower, IR_SUFFIXES))):
+        if has_suffix(table, IR_SUFFIXES):
             continue  # one folder may hold both
         if program := named.get(os.path.splitext(os.path.basename(table))[0]):
             pairs.append((program, table))

@@ -42,9 +42,10 @@ def test(job: Job) -> None:
     if options.format == "json":
         job.print([outcome_json(options.command, outcome_of(campaign, repeat))])
     say(closing(campaign, shown, repeat, style))
-    if campaign.failures():
+    if not campaign.may_be_handed_in():
         job.status = max(job.status, FOUND_SOMETHING)
     if folder and shown:
+        job.keep_results()
         folder.store([files_of(group.trial) for group in shown])
         job.say(f"saved in {printable(options.save)}, to be tried first by the next run\n")
 

@@ -3,16 +3,19 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from filecmp import cmp
 from itertools import islice
 from pathlib import Path
 
 from irlive.backend.courses.conformance import is_refused_too
+from irlive.backend.courses.languages import names_kanga
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import (
     KANGA_SUFFIXES,
     PIGLET_SUFFIXES,
     SOURCE_SUFFIXES,
     SPIGLET_SUFFIXES,
+    has_suffix,
 )
 from irlive.base.terminal import totals_line
 from irlive.checkers.verify import formats
@@ -73,7 +76,8 @@ def _folders(job: Job, tests: str, arguments: list[str]) -> Iterator[str]:
         raise IRError("SOURCE and TARGET must be two files or two folders")
     job.warn(IRError("skipped: it is no folder", path) for path in arguments if path not in folders)
     # A folder of Kanga may hold copies of the sources too, which are not its translations.
-    is_kanga = any(by_stem(folder, KANGA_SUFFIXES) for folder in folders)
+    has_kanga = any(by_stem(folder, KANGA_SUFFIXES) for folder in folders)
+    is_kanga = has_kanga or names_kanga(job.options.language)
     sources = by_stem(tests, SOURCE_SUFFIXES if is_kanga else PIGLET_SUFFIXES + SPIGLET_SUFFIXES)
     if not sources:
         raise none_in(tests, SOURCE_SUFFIXES)
@@ -86,8 +90,8 @@ def _folders(job: Job, tests: str, arguments: list[str]) -> Iterator[str]:
         unpaired += [path for name, path in targets.items() if name not in sources]
         for name, source in sources.items():
             target = targets.get(name)
-            is_itself = target and os.path.exists(source) and os.path.samefile(source, target)
-            pairs.append(FilePair(source, None if is_itself else target, folder))
+            is_copy = target and _is_copy_of_spiglet(source, target)
+            pairs.append(FilePair(source, None if is_copy else target, folder))
     if len(arguments) > 1 and job.options.format == "text":
         outcomes = job.judge_pairs(pairs, _outcome)
         totals = (_tally(islice(outcomes, len(sources))) for _ in folders)
@@ -95,6 +99,13 @@ def _folders(job: Job, tests: str, arguments: list[str]) -> Iterator[str]:
     else:
         yield from _listed(job, job.judge_pairs(pairs, _outcome))
     job.warn(IRError("no source has this name", path) for path in unpaired)
+
+
+def _is_copy_of_spiglet(source: str, target: str) -> bool:
+    """A submission that only holds the test's own file has not translated it."""
+    paths = source, target
+    are_spiglet = all(os.path.isfile(each) and has_suffix(each, SPIGLET_SUFFIXES) for each in paths)
+    return are_spiglet and cmp(source, target, shallow=False)
 
 
 def _listed(job: Job, outcomes: Iterator[_Judged], *, by_target: bool = False) -> Iterator[str]:

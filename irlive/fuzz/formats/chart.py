@@ -35,9 +35,9 @@ def refuse_if_impossible(path: str) -> None:
         raise IRError("--chart needs matplotlib", hint=hint) from None
 
 
-def draw(
+def drawn(
     panels: Mapping[str, Sequence[Point]], path: str | Path, names: Mapping[str, str] | None = None
-) -> None:
+) -> bytes:
     """Each panel has a title, and gets one plot of time and one of memory."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
@@ -57,8 +57,8 @@ def draw(
             for axes, what in ((time, "seconds"), (memory, "peak memory in MB")):
                 _label(axes, title, what, points, files)
         _add_legend(figure, tools, names or {}, every)
-        figure.savefig(drawn := BytesIO(), format=Path(path).suffix[1:].lower(), dpi=150)
-    Path(path).write_bytes(drawn.getvalue())
+        figure.savefig(image := BytesIO(), format=Path(path).suffix[1:].lower(), dpi=150)
+    return image.getvalue()
 
 
 def _named_files(points: Sequence[Point]) -> list[tuple[int, str]]:

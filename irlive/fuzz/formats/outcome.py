@@ -8,7 +8,7 @@ from irlive.base.printable_result import PrintableResult, show_as_printed
 from irlive.base.short_repr import short_repr
 from irlive.base.terminal import Style
 from irlive.base.version import SCHEMA
-from irlive.fuzz.formats.test import Repeater, findings, warning
+from irlive.fuzz.formats.test import Repeater, findings
 from irlive.fuzz.run.campaign import Campaign, Group
 
 
@@ -33,10 +33,10 @@ class Failure:
     program: str
     output: str
     message: str
-    cause: str = ""
-    origins: tuple[str, ...] = ()
-    unusual: tuple[str, ...] = ()
-    repeat: str = ""
+    cause: str
+    origins: tuple[str, ...]
+    unusual: tuple[str, ...]
+    repeat: str
 
     __repr__ = short_repr
 
@@ -56,6 +56,8 @@ class Outcome(PrintableResult):
         smallest_doubt: If nothing failed, the smallest doubtful program, or else None.
         saved: Each saved program that was tried, with "passed", "doubtful" or its kind of failure.
         refused: The other languages that were tried, and in which the pass did not work.
+        to_mend: What, short of a failure, keeps the pass from being handed in.
+        ok: Whether it may be handed in, which is when the command exits with 0.
     """
 
     language: str
@@ -65,10 +67,12 @@ class Outcome(PrintableResult):
     doubtful: int
     failure: Failure | None
     notes: tuple[str, ...]
-    failures: tuple[Failure, ...] = ()
-    smallest_doubt: Failure | None = None
-    saved: Mapping[str, str] = field(default_factory=dict, hash=False)
-    refused: tuple[str, ...] = ()
+    failures: tuple[Failure, ...]
+    smallest_doubt: Failure | None
+    saved: Mapping[str, str] = field(hash=False)
+    refused: tuple[str, ...]
+    to_mend: tuple[str, ...]
+    ok: bool
 
     _repr_pretty_ = show_as_printed
     __repr__ = short_repr
@@ -84,11 +88,13 @@ def outcome_of(campaign: Campaign, repeat: Repeater) -> Outcome:
         campaign.passed,
         campaign.doubtful,
         next(iter(failures), None),
-        tuple(filter(None, [*campaign.notes, warning(campaign)])),
+        tuple(campaign.notes),
         failures,
         _failure(doubt, repeat) if doubt else None,
         campaign.saved,
         tuple(campaign.refused),
+        tuple(campaign.to_mend()),
+        campaign.may_be_handed_in(),
     )
 
 

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
-from irlive.backend.courses.languages import course_of
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import proper_name
 from irlive.base.terminal import Style, diagnostic, message_lines, printable
-from irlive.base.wording import count_of, listed, quote
+from irlive.base.wording import count_of, listed
 from irlive.checkers.diff.dumps.reading import EMPTY, NO_SETS
 from irlive.checkers.diff.dumps.sure_form import SURE_FORM
 from irlive.checkers.diff.formats import comparison_text
@@ -25,6 +24,7 @@ from irlive.fuzz.run.oracle import (
     TABLE,
     Judgement,
     Trial,
+    product_name,
 )
 from irlive.fuzz.run.probe import TRIAL_PROGRAM
 from irlive.fuzz.run.unusable import Unusable
@@ -36,7 +36,7 @@ _LONGEST_LINE = 2000
 
 
 def opening(campaign: Campaign, style: Style) -> Iterator[str]:
-    products = " and ".join(_product_name(each, campaign.language) for each in campaign.products)
+    products = " and ".join(product_name(each, campaign.language) for each in campaign.products)
     products, takes = products.replace(TABLE, campaign.table_form), proper_name(campaign.language)
     yield message_lines(f"The command takes {takes} and prints {products}.", style)
     for language, trial in campaign.refused.items():
@@ -46,11 +46,6 @@ def opening(campaign: Campaign, style: Style) -> Iterator[str]:
                 f"no failure, unless it is meant to: then say --as {language}.",
                 style,
             )
-
-
-def _product_name(product: str, language: str) -> str:
-    course = course_of(language)
-    return proper_name({KANGA: course.kanga, SPIGLET: course.spiglet}.get(product, "")) or product
 
 
 def saved_line(trial: Trial, *, fails: bool, style: Style) -> str:
@@ -86,26 +81,15 @@ def tally(campaign: Campaign, style: Style) -> str:
     elif campaign.smallest_doubt and campaign.smallest_doubt.cause == STRAY_TEXT:
         ending = ". Every translation is right, but has other text around it."
     else:
-        ending = ". Nothing shows that the pass is right; --strict makes that a failure."
+        ending = "."
     return message_lines(f"{count_of(campaign.tried, 'program')} tried: {counts}{ending}", style)
-
-
-def warning(campaign: Campaign) -> str | None:
-    if not (trial := campaign.with_stray_text):
-        return None
-    line = trial.answer.output.split("\n")[(trial.judgement.stray_line or 1) - 1]
-    product = _product_name(trial.judgement.products()[0], trial.language)
-    return (
-        f"the output has text around its {product}, such as "
-        f"{quote(line.strip())}; a grader would refuse that, so print it to standard error"
-    )
 
 
 def closing(
     campaign: Campaign, shown: list[Group], repeat: Repeater, style: Style
 ) -> Iterator[str]:
-    if text := warning(campaign):
-        yield message_lines(text, style, ("warning:", "yellow"))
+    for problem in campaign.to_mend():
+        yield message_lines(f"{problem}.", style, ("To mend:", "red"))
     for note in campaign.notes:
         yield message_lines(note, style, ("note:", "cyan"))
     for number, group in enumerate(shown, 1):
@@ -161,7 +145,7 @@ def findings(trial: Trial, style: Style) -> Iterator[str]:
 def unusable(problem: Unusable) -> IRError:
     trial, answer = problem.trial, problem.trial.answer
     if product := trial.judgement.product:
-        product = _product_name(product, trial.language)
+        product = product_name(product, trial.language)
         message = f"the {product} that the pass prints does not parse"
     elif problem.takes:
         message = f"the pass takes {proper_name(problem.takes)}, but gives nothing usable"
@@ -170,7 +154,7 @@ def unusable(problem: Unusable) -> IRError:
         message = f"the pass gives nothing usable in {tried}"
     lines = []
     if answer.trouble is None and answer.output.strip():
-        names = (_product_name(each, trial.language) for each in (KANGA, SPIGLET, TABLE))
+        names = (product_name(each, trial.language) for each in (KANGA, SPIGLET, TABLE))
         lead = "its output" if product else "its output is not {}, {} or {}".format(*names)
         lines += [f"{lead}:\n", *_first_lines(answer.output)]
     has_nothing = trial.judgement.summary in (NO_SETS, EMPTY)

@@ -6,12 +6,24 @@ from itertools import chain, filterfalse, islice
 from time import monotonic
 from typing import NamedTuple
 
-from irlive.backend.courses.languages import LANGUAGES
+from irlive.backend.courses.languages import LANGUAGES, course_of
+from irlive.base.errors import IRError
+from irlive.base.file_kinds import proper_name
 from irlive.base.source import Source
+from irlive.base.wording import quote
 from irlive.fuzz.generate.plan import is_unusual
 from irlive.fuzz.generate.program import generate
 from irlive.fuzz.reduce.candidate import statement_count
-from irlive.fuzz.run.oracle import DOUBTFUL, PASSED, STRAY_TEXT, Judgement, Oracle, Trial
+from irlive.fuzz.run.oracle import (
+    DOUBTFUL,
+    PASSED,
+    SPIGLET,
+    STRAY_TEXT,
+    Judgement,
+    Oracle,
+    Trial,
+    product_name,
+)
 from irlive.fuzz.run.probe import language_of, probe
 from irlive.fuzz.run.reduction import Reduction
 from irlive.fuzz.run.subject import PassUnderTest
@@ -75,6 +87,9 @@ class Campaign:
             raise Unusable(subject, oracle, trials)
         self.language, self.products = chosen.language, chosen.judgement.products()
         self.table_form = chosen.judgement.table_form()
+        if not given and self.products[0] == SPIGLET and chosen.program.dialect == "spiglet":
+            raise _unclear_job(chosen.language)
+        self.has_wasteful_sets = self.has_changed_a_program = False
         self._oracle = oracle._replace(product=self.products[0])
         self.with_stray_text = chosen if chosen.judgement.stray_line else None  # the first such
         failed = [each for each in trials if each.judgement.fails()]
@@ -89,6 +104,25 @@ class Campaign:
         """Return the groups to report: all of them, or else the first that a grader would see."""
         groups = sorted(self._groups.values(), key=lambda each: each.trial.judgement.is_minor())
         return groups if self.settings.keep_going else groups[:1]
+
+    def to_mend(self) -> list[str]:
+        """Say what, short of a failure, keeps the pass from being handed in.
+
+        Any other doubt is of irlive's own making, such as a proof that stops early.
+        """
+        problems = []
+        if self.with_stray_text:
+            problems.append(_about_stray_text(self.with_stray_text))
+        if self.has_wasteful_sets:
+            problems.append("the live sets or intervals are safe, but larger than they need be")
+        if self.passed and not self.has_changed_a_program and not self._groups:
+            problems.append("the pass changed no program; it printed each as it was given")
+        if not (self.passed or problems or self._groups):
+            problems.append("no program passed, so nothing shows that the pass is right")
+        return problems
+
+    def may_be_handed_in(self) -> bool:
+        return not (self._groups or self.to_mend())
 
     def retry(self, saved: Sequence[tuple[Unit, str]]) -> Iterator[Trial]:
         """Try the programs that earlier runs have saved, and yield each result."""
@@ -186,6 +220,9 @@ class Campaign:
                 )
                 if self.fails(judgement) and not is_known:
                     trial = self._repeated(trial, overlapped=overlapped)
+                self.has_wasteful_sets |= trial.judgement.is_wasteful() and not judgement.beside
+                if not self.has_changed_a_program:
+                    self.has_changed_a_program = not trial.changes_nothing()
                 yield trial
 
     def _programs(self) -> Iterator[_Program]:
@@ -222,6 +259,22 @@ class Campaign:
                 "so this failure was not shrunk"
             )
         return trial
+
+
+def _unclear_job(language: str) -> IRError:
+    nested, name = course_of(language).piglet, proper_name(language)
+    message = f"the pass turns {name} into {name}, and does not lower {proper_name(nested)}"
+    hint = f"say --as {nested} if it is meant to, or --as {language} if it is an optimiser"
+    return IRError(message, hint=f"{hint}; in Python, that option is language=")
+
+
+def _about_stray_text(trial: Trial) -> str:
+    line = trial.answer.output.split("\n")[(trial.judgement.stray_line or 1) - 1]
+    product = product_name(trial.judgement.products()[0], trial.language)
+    return (
+        f"the output has text around its {product}, such as {quote(line.strip())}; "
+        "a grader would refuse that, so print it to standard error"
+    )
 
 
 def _group_key(trial: Trial) -> tuple[str, str]:

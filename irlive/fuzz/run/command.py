@@ -11,7 +11,7 @@ from threading import Event
 from irlive.base import limits
 from irlive.base.decoding import decoded_message, read_text
 from irlive.base.errors import IRError
-from irlive.base.file_kinds import KANGA_SUFFIXES, SPIGLET_SUFFIXES, SUFFIX_OF
+from irlive.base.file_kinds import KANGA_SUFFIXES, SPIGLET_SUFFIXES, SUFFIX_OF, has_suffix
 from irlive.base.waiting import finished
 from irlive.fuzz.run.process import TOO_LONG, TOO_SLOW, ProcessResult, run_bounded
 from irlive.fuzz.run.subject import CRASH, TIMEOUT, UNREADABLE, Answer
@@ -61,8 +61,7 @@ class Command:
 def left_beside(program: Path) -> list[Path]:
     """Return the translation that the command wrote beside the program, if it wrote one."""
     for suffixes in (KANGA_SUFFIXES, SPIGLET_SUFFIXES):
-        endings = tuple(map(str.lower, suffixes))
-        left = [each for each in program.parent.glob("*") if each.name.lower().endswith(endings)]
+        left = [each for each in program.parent.glob("*") if has_suffix(each.name, suffixes)]
         if others := sorted(each for each in left if each != program and each.is_file()):
             return others[:1]
     return []

@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 from irlive.backend.courses.languages import course_of
 from irlive.base.decoding import read_text
 from irlive.base.errors import IRError
+from irlive.base.file_kinds import proper_name
 from irlive.base.source import Source
 from irlive.base.wording import without_particulars
 from irlive.checkers.diff.compare import compare
@@ -18,6 +19,7 @@ from irlive.fuzz.run.crashes import crash_in
 from irlive.fuzz.run.parts import is_mips, parts_of
 from irlive.fuzz.run.subject import CRASH, UNREADABLE, Answer, PassUnderTest
 from irlive.ir.packed import Unit
+from irlive.ir.printing import program_lines
 from irlive.ir.reading.parser import parse_source
 
 PASSED: Final = "passed"
@@ -25,6 +27,7 @@ DOUBTFUL: Final = "doubtful"
 DIFFERS: Final = "differs"
 KANGA, SPIGLET, TABLE = "Kanga", "Spiglet", "live sets"
 OUTPUT: Final = "output"  # its name in findings
+_DIALECTS: dict[str | None, str] = {KANGA: "kanga", SPIGLET: "spiglet"}
 STRAY_TEXT: Final = "text around the translation"
 # What a parser says of a program in another language.
 REFUSAL = re.compile(r"(?i)ParseException|TokenMgr|(?:lexical|syntax|parse|parsing) ?error")
@@ -44,6 +47,9 @@ class Judgement(NamedTuple):
 
     def fails(self) -> bool:
         return self.kind not in (PASSED, DOUBTFUL)
+
+    def is_wasteful(self) -> bool:
+        return self.kind == DOUBTFUL and self.product == TABLE
 
     def is_like(self, other: "Judgement") -> bool:
         return (self.kind, self.signature) == (other.kind, other.signature)
@@ -108,6 +114,8 @@ class Oracle(NamedTuple):
             target = parse_source(output, any_labels=True)
         except IRError as error:
             return self._in_parts(source, output, like, error)
+        if self.product == TABLE and not target.is_kanga:  # the program itself is no table of it
+            return self._compared(source, output)
         return self._verified(source, target, like)
 
     def _in_parts(
@@ -139,9 +147,11 @@ class Oracle(NamedTuple):
         product = KANGA if target.is_kanga else SPIGLET
         if self.language and target.is_kanga:
             target.language = course_of(self.language).kanga
-        verification = Verification(
-            source, target, VerifyOptions(self.language, self.lenient, stops_early=bool(like))
+        dialect = _DIALECTS.get(self.product)
+        options = VerifyOptions(
+            self.language, self.lenient, dialect=dialect, stops_early=bool(like)
         )
+        verification = Verification(source, target, options)
         if like and (like.product == TABLE or like.kind not in (WRONG, DOUBTFUL)):
             return Judgement(PASSED)
         if like and like.kind == WRONG and like.signature not in (PASSES, None):
@@ -159,6 +169,12 @@ class Oracle(NamedTuple):
             return _unreadable(error, None)
         kind = PASSED if result.equal else DIFFERS if result.is_unsafe() else DOUBTFUL
         return Judgement(kind, None, TABLE, result)
+
+
+def product_name(product: str, language: str) -> str:
+    """Name what a pass prints as its course does, such as miniRA for Kanga."""
+    course = course_of(language)
+    return proper_name({KANGA: course.kanga, SPIGLET: course.spiglet}.get(product, "")) or product
 
 
 def _crashed(answer: Answer) -> Judgement:
@@ -199,6 +215,13 @@ class Trial(NamedTuple):
 
     def size(self) -> int:
         return len(self.program.source.text)
+
+    def changes_nothing(self) -> bool:
+        """Tell whether the pass has printed the Spiglet that it was given, in whatever layout."""
+        target = self.judgement.target
+        if not target or self.program.dialect != "spiglet":
+            return False
+        return list(program_lines(target)) == list(program_lines(self.program))
 
     def is_refusal(self) -> bool:
         """Tell whether the pass's own parser has turned the program down."""

@@ -24,6 +24,12 @@ _NAMES = (*_PROGRAMS, *_OUTPUTS, FINDINGS, PAGE)
 Files = Mapping[str, str]  # the texts of one failure, by their names
 
 
+def files_written_in(folder: str | os.PathLike[str]) -> list[str]:
+    """Return every path that saving failures in a folder may write, move or delete."""
+    earlier = [each for each in Path(folder).glob("*") if each.name.isdecimal()]
+    return [os.path.join(each, name) for each in (folder, *earlier) for name in _NAMES]
+
+
 class SavedFailures:
     def __init__(self, folder: str | os.PathLike[str]) -> None:
         """Make the folder before the work starts, so that a bad name does not waste the work."""

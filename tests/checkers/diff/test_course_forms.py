@@ -48,7 +48,7 @@ def test_two_temps_in_one_slot():
 
 
 def test_a_map_of_costs_is_no_map_of_slots():
-    with pytest.raises(irlive.IRError, match="not clear what 'TEMP5' stands for"):
+    with pytest.raises(irlive.IRError, match=r"not clear what .*TEMP5.* stands for"):
         case("call.spill-map", lambda text: text.replace("Spill slots", "Spill costs"))
 
 

@@ -238,7 +238,9 @@ def test_odd_tables(cli, table):
     differing = dict.fromkeys(["null", "partial", "leak", "two-causes", "never-reached"], (1,))
     differing |= dict.fromkeys(["out-changed", "name-is-live", "zero-intervals"], (1,))
     differing |= dict.fromkeys(["sections-wrong", "two-word-headings"], (1,))
-    assert result.status in {"garbage": (1, 2), "two-rows": (2,), **differing}.get(form, (0,))
+    differing["zero-intervals"] = (1,) if program == "chain" else (0,)
+    refused = dict.fromkeys(["two-rows", "pre", "skipped-sets"], (2,))
+    assert result.status in {"garbage": (1, 2), **refused, **differing}.get(form, (0,))
     if form in ("null", "partial"):
         assert "TEMP 2: it is live, and has no location" in result.out
 

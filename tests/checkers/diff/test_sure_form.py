@@ -87,4 +87,3 @@ def test_intervals_that_are_too_long_count_their_registers():
     assert "need 5 registers, where the tightest intervals need 3" in difference.reason
     assert "'f' are safe, but need 3 registers, where the tightest intervals need 2" in note
     assert not result.is_unsafe()
-    assert result._replace(differences=()).notes == result.notes

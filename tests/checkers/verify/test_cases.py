@@ -229,7 +229,9 @@ def test_columns_where_a_line_has_several_statements(cli):
     source = CASES / "verify" / "no-reload.spg"
     kanga = source.with_suffix(".kg").read_text().replace("\n", " ")
     column = kanga.index("PRINT") + 1
-    assert cli("verify", source, "-", stdin=kanga).out.startswith(f"<stdin>:1:{column}: v1 should")
+    assert cli("verify", source, "-", stdin=kanga).out.startswith(
+        f"<stdin>:1:{column}: error: v1 should"
+    )
     (finding,) = json.loads(cli("verify", source, "-", "-f", "json", stdin=kanga).out)["findings"]
     assert list(finding)[-1] == "column"
     assert finding["column"] == column

@@ -8,13 +8,23 @@ from typing import Final, NamedTuple
 
 from irlive.base.source import Source
 from irlive.base.wording import quote
-from irlive.checkers.diff.dumps.dump import SIDE_WORDS, Dump, DumpItem, Heading, LiveSet
-from irlive.checkers.diff.dumps.header import ALIGNED, NUMBER_COLUMNS, TableHeader
+from irlive.checkers.diff.dumps.dump import (
+    IN,
+    OUT,
+    PLACING,
+    SIDE_WORDS,
+    Dump,
+    DumpItem,
+    Heading,
+    LiveSet,
+)
+from irlive.checkers.diff.dumps.header import ALIGNED, NUMBER_COLUMNS, OUR_COLUMNS, TableHeader
 from irlive.ir.packed import MAIN, Unit
 from irlive.ir.variable_names import NUMBER
 
 KEY: Final = re.compile(rf"(?:[A-Za-z]{{1,5}} ?)?{NUMBER}[:.]?")  # such as `3`, `B3` or `Node 3:`
 _TWO_ENDS = re.compile(r"[0-9]+[-,][0-9]+")  # of a block
+_OUR_SET = re.compile(r"(?:(?:TEMP |SPILLEDARG |[astv])[0-9]+(?:, ?|$))*")
 _FORMS = {",": "CSV", ";": "CSV", "\t": "TSV", "|": "a table", ALIGNED: "a table"}
 
 Record = dict[str, str]  # a row's cells, by the names of their columns
@@ -57,6 +67,8 @@ class ColumnTable(ABC):
             lines = [each[key] for each in records]
             if len(set(lines)) < len(lines):  # a row is then a statement, and not a line
                 dump.says = key = None
+        may_be_ours = self._may_be_ours(records)
+        dump.has_statements = "statement" in self.header.names
         for (offset, heading, _), record in zip(self.rows, records, strict=True):
             if (name := record.get("procedure", heading.name)) == "":
                 raise self.source.error(offset, "this row names no procedure")
@@ -65,16 +77,24 @@ class ColumnTable(ABC):
             if is_blank and name and name not in unit.procedures:
                 continue  # it is some other line, such as `Round 2`
             dump.items.append(item := DumpItem(offset, heading._replace(name=name), None))
+            item.own_cells = _own_cells(record) if may_be_ours else None
             for column, cell in record.items():
                 try:
                     if column in SIDE_WORDS:
                         item.sets[column] = read_set(cell)
                     elif column == key:
                         item.number = _number_in(cell)
-                    elif column not in dump.other_columns and re.search("[0-9]", cell):
+                    elif column not in dump.other_columns and _may_have_a_set(column, cell):
                         dump.other_columns[column] = offset
                 except ValueError as error:
                     raise self._bad_cell(offset, column, cell, error) from None
+
+    def _may_be_ours(self, records: list[Record]) -> bool:
+        """A table with no heading for its file must spell its sets as irlive's CSV does."""
+        if not OUR_COLUMNS.issuperset(filter(None, self.header.names)):
+            return False
+        sets = (record.get(side, "") for record in records for side in (IN, OUT))
+        return bool(self.rows[0].heading.file) or all(map(_OUR_SET.fullmatch, sets))
 
     def _bad_cell(self, row: int, column: str, cell: str, error: ValueError) -> Exception:
         source, hint = self.source, None
@@ -82,6 +102,19 @@ class ColumnTable(ABC):
         if column in SIDE_WORDS and re.fullmatch(r"[0-9][0-9.,/:E+-]+", cell):
             hint = "a spreadsheet may have taken the set for a number or a date"
         return source.error(max(at, row), f"in column '{column}': {error}", hint)
+
+
+def _own_cells(record: Record) -> dict[str, int]:
+    """Of a block's two positions, take the first."""
+    numbers = {column: re.match(NUMBER, record.get(column, "")) for column in PLACING}
+    return {column: int(number[1]) for column, number in numbers.items() if number}
+
+
+def _may_have_a_set(column: str, cell: str) -> bool:
+    if column in OUR_COLUMNS or column == "pred":
+        return False
+    is_a_row_number = column in ("", "number") and KEY.fullmatch(cell)
+    return not is_a_row_number and bool(re.search("[0-9]", cell))
 
 
 def _number_in(cell: str) -> int:

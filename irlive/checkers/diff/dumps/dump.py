@@ -17,6 +17,7 @@ SIDE_WORDS: Final = {
     DEF: "def(?:s|ines?|ined)?|kill",
     USE: "use[sd]?|gen",
 }
+PLACING: Final = ("pos", "block", "line", "column")  # the columns that say where a row belongs
 ROWS, SPANS, LOCATIONS = "rows", "intervals", "a register map"
 
 
@@ -45,6 +46,7 @@ class DumpItem:
     sets: dict[str, LiveSet] = field(default_factory=dict)
     spans: Spans | None = None
     location: str | None = None  # empty if it is said to have none
+    own_cells: dict[str, int] | None = None  # those of PLACING, if irlive may have written it
     batch: int = 0  # which printed map it is in
     read: list[tuple[int, int]] = field(default_factory=list)  # the slices of text that gave it
 
@@ -71,5 +73,8 @@ class Dump:
     is_in_sure_form: bool = False
     read: list[tuple[int, int]] = field(default_factory=list)  # further slices that are understood
     other_columns: dict[str, int] = field(default_factory=dict)  # each one's first unread number
+    has_statements: bool = False  # in a column
+    is_placed: bool = False  # its numbers are irlive's own, and no other numbering is tried
+    is_adrift: bool = False  # it may be part of a table of irlive's, with no way to place its rows
     had_rounds: bool = False  # of which all but the last were skipped
     is_sparse: bool = False  # a row whose sets are empty is left out

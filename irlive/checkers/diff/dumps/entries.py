@@ -32,7 +32,7 @@ _PLACE = (  # `slot 2`, `reg = 3` or `spilled : true`
     r"(?P<kind>reg|spill|stack|slot|mem)[a-z_]*(?: (?:[a-z_]*(?:arg|slot|at|to)|[:=#\[(]))*"
     r"(?: ?(?P<place>-?\d+|true|false|null|none|yes|no)\b)?"
 )
-_OTHER = r"[a-z_]+ [:=] \S+|(?P<left_over>\bT?-?\d+)|\w+"  # `weight = 3` is of no concern
+_OTHER = r"[a-z_]+ [:=] \S+|(?P<left_over>\b[a-z]?-?\d+)|\w+"  # `weight = 3` is of no concern
 _FACT = re.compile("|".join([_END, _SPAN, _REGISTER, _PLACE, _OTHER]), re.IGNORECASE)
 _NOWHERE = ("null", "none", "-1", "false", "no")
 _FEW = 3
@@ -49,6 +49,15 @@ class Entry(NamedTuple):
 
 def is_of_a_temp(words: str) -> bool:
     return bool(re.fullmatch(f".*temp|{_TEMP_WORDS}", words))
+
+
+def is_about_the_last_temp(terms: Sequence[Term]) -> bool:
+    """Tell whether a line only labels a location or the ends of an interval, as `End: 7` does."""
+    if not terms or not terms[0].text[0].isalpha() or "t" in shape(terms):
+        return False
+    first, *others = _FACT.finditer(" ".join(_spelt(terms)))
+    is_labelled = first["end"] or first["kind"] or first.start("register") > 0
+    return bool(is_labelled) and not any(each["first"] for each in others)
 
 
 def _spelt(terms: Sequence[Term]) -> Iterator[str]:

@@ -17,12 +17,18 @@ _SYNONYMS = {
     **dict.fromkeys(["proc", "function", "func", "method", "scope"], "procedure"),
     **dict.fromkeys(["#", "n", "i", "no", "id", "idx", "index", "node", "instr", "row"], "number"),
     **dict.fromkeys(["stmt", "instruction", "code", "text"], "statement"),
-    **{"position": "pos", "lineno": "line", "bb": "block", "basicblock": "block"},
+    **{
+        "labels": "label",
+        "position": "pos",
+        "lineno": "line",
+        "bb": "block",
+        "basicblock": "block",
+    },
 }
 _KNOWN = {*_SYNONYMS.values(), *SIDE_WORDS, "succ", "label"}
 OUR_NUMBERS: Final = ("block", "pos", "line", "column", "loopdepth")
-_OURS = {*OUR_NUMBERS, *SIDE_WORDS, "label", "labels", "statement", "succ", "procedure", "file"}
-_NAMES_A_COLUMN = re.compile(r"(?i)in|out|live|statement|before|after")
+OUR_COLUMNS: Final = {*OUR_NUMBERS, *SIDE_WORDS, "label", "statement", "succ", "procedure", "file"}
+_NAMES_A_COLUMN = re.compile(r"(?i)in|out|live|statement|before|after|def|use")
 _HEADING = re.compile(r"(?i)(?:live (?=in\b|out\b))?\S+(?: (?:sets?|temps|vars|variables)\b)?")
 _DATA = re.compile(r'[0-9]"?[,}]|[\[{]')  # what no header has
 
@@ -37,8 +43,8 @@ class TableHeader(NamedTuple):
 
 
 def header_of(line: str, *, is_ours: bool = False) -> TableHeader | None:
-    """Where irlive itself may have written the line, any choice of its columns will do."""
-    if not _NAMES_A_COLUMN.search(line) or _DATA.search(line):
+    """Any choice of irlive's columns will do. `is_ours` says that irlive's headings came before."""
+    if not (is_ours or _NAMES_A_COLUMN.search(line)) or _DATA.search(line):
         return None
     words = list(_HEADING.finditer(line))
     has_values = re.search(r"[=:]|\b[0-9]+\b", line)
@@ -46,8 +52,9 @@ def header_of(line: str, *, is_ours: bool = False) -> TableHeader | None:
         cells = [word[0] for word in words] if delimiter == ALIGNED else line.split(delimiter)
         names = list(map(column_name, cells))
         header = TableHeader(delimiter, names, [word.span() for word in words])
-        has_our_names = _OURS.issuperset(filter(None, names)) and not {IN, OUT}.isdisjoint(names)
-        if is_ours and has_our_names and (names[1:] or delimiter == ALIGNED):
+        has_our_names = any(names) and OUR_COLUMNS.issuperset(filter(None, names))
+        is_our_layout = delimiter in (ALIGNED, "|") if is_ours else delimiter != ALIGNED
+        if has_our_names and is_our_layout and (names[1:] or delimiter == ALIGNED):
             return header
         has_key = not {"procedure", "statement", *NUMBER_COLUMNS}.isdisjoint(names)
         has_sets = not {IN, OUT, LIVE}.isdisjoint(names) and (has_key or {IN, OUT} <= set(names))
@@ -59,5 +66,5 @@ def header_of(line: str, *, is_ours: bool = False) -> TableHeader | None:
 
 @lru_cache(maxsize=1024)
 def column_name(cell: str) -> str:
-    name = re.sub(r'[\s_*"`.-]', "", cell.lower())
+    name = re.sub(r'[\s_*"`().-]', "", cell.lower())
     return side_named(name) or _SYNONYMS.get(name, name)

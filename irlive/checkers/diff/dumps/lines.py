@@ -18,7 +18,12 @@ from itertools import takewhile
 
 from irlive.base.source import Source
 from irlive.checkers.diff.dumps.dump import IN, OUT, Dump, DumpItem, Heading, LiveSet
-from irlive.checkers.diff.dumps.entries import Entry, is_of_a_temp, read_family
+from irlive.checkers.diff.dumps.entries import (
+    Entry,
+    is_about_the_last_temp,
+    is_of_a_temp,
+    read_family,
+)
 from irlive.checkers.diff.dumps.stanzas import StanzaReader, labelled_sets, parts_of
 from irlive.checkers.diff.dumps.terms import KEYWORDS, LineKey, Term, keyed, shape, terms_of
 from irlive.ir.packed import MAIN, Unit
@@ -32,7 +37,6 @@ _ONLY_A_NUMBER = re.compile("[=:>]n")  # the `=2` of `TEMP 5=2`
 _LIST_NUMBER = re.compile(r"n\.w+:?(?=t)")  # the `4. Interval` of `4. Interval TEMP 7`
 # These match words.
 _OF_ANOTHER = re.compile("(?i)calls?|called|callees?|labels?|targets?")  # as in `calls square`
-_ABOUT_THE_LAST = re.compile("(?i)start|begin|from|first|end|to|last|reg|loc|spill|stack|slot")
 _SLOT_HEADING = re.compile("(?i)^(?!.*(?:cost|weight|count|size)).*(?:spill|slot|stack)")
 _GLUED_KEY = re.compile("(?i)(?P<name>.+?)_(?P<temp>te?mp_?)?(?P<digits>[0-9]{1,18})")  # `f_TEMP_1`
 
@@ -69,7 +73,7 @@ class LineReader:
             family = read_family(entries, self._source, self._set_of)
             items += [item for item in family if entries[0].side or not (has_labels and item.sets)]
         if any(item.number is not None and item.sets for item in items):
-            items[:] = [item for item in items if item.number is not None]
+            items[:] = [item for item in items if item.number is not None or item.own_cells]
         items.sort(key=lambda item: item.offset)
 
     def _set_of(self, terms: Sequence[Term]) -> LiveSet:
@@ -136,7 +140,7 @@ class LineReader:
         if maps or _MAP_WITHOUT_BRACES.fullmatch(shape(terms)):
             for entries in maps or [terms]:
                 self._read_map(entries, self._list_side)
-        elif self._temp and _is_about_the_last_temp(terms):
+        elif self._temp and is_about_the_last_temp(terms):
             self._temp.value.extend(terms)
         elif key := _key_of(terms):
             self._file(key, DumpItem(terms[0].start, self.heading, key.number), self._list_side)
@@ -163,10 +167,6 @@ class LineReader:
         after_key = "".join(term.text for term in telling if term.kind != "number")
         self._families[key.words, after_key, item.number is None, side, item.batch].append(entry)
         self._temp = entry if is_temp else None
-
-
-def _is_about_the_last_temp(terms: Sequence[Term]) -> bool:
-    return bool(terms and _ABOUT_THE_LAST.match(terms[0].text)) and "t" not in shape(terms)
 
 
 def _key_of(terms: Sequence[Term]) -> LineKey | None:

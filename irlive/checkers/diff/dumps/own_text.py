@@ -12,20 +12,25 @@ import re
 from itertools import pairwise
 
 from irlive.base import limits
+from irlive.base.source import Source
 from irlive.base.wording import by_columns
 from irlive.checkers.diff.dumps.aligned import AlignedTable
 from irlive.checkers.diff.dumps.columns import RawRow, Record
 from irlive.checkers.diff.dumps.dump import IN, OUT, Heading
-from irlive.checkers.diff.dumps.header import OUR_NUMBERS, header_of
+from irlive.checkers.diff.dumps.header import OUR_NUMBERS, TableHeader, header_of
 from irlive.ir.variable_names import LONGEST_RUN
 
 _QUOTED_PIGLET = re.compile(r" *(?:[0-9]+  )?>(?: |$)")
-_SET_LINE = re.compile(r" +(?:in|out) \{")
+_SET_LINE = re.compile(r"(?m)^ +(?:in|out) \{")
 _SET = re.compile(r"\b(in|out) \{([^}]*)\}")
 _DIGITS = f"[0-9]{{1,{limits.NUMBER_DIGITS}}}"
 _POSITION = re.compile(f" *{_DIGITS}(?=  )")
 _CELL = re.compile(r"\S+(?: \S+)*")
 _RUN_OF_TEMPS = re.compile(rf"(?<!\S)({_DIGITS})\*?-({_DIGITS})\*?(?!\S)")
+
+
+def has_sets(header: TableHeader, source: Source) -> bool:
+    return IN in header.names or OUT in header.names or bool(_SET_LINE.search(source.text))
 
 
 class OwnTable(AlignedTable):

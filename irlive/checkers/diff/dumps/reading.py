@@ -11,7 +11,7 @@ from irlive.checkers.diff.dumps.delimited import DelimitedTable
 from irlive.checkers.diff.dumps.dump import ROWS, Dump, DumpItem, Heading
 from irlive.checkers.diff.dumps.header import ALIGNED, header_of
 from irlive.checkers.diff.dumps.lines import LineReader
-from irlive.checkers.diff.dumps.own_text import OwnTable
+from irlive.checkers.diff.dumps.own_text import OwnTable, has_sets
 from irlive.checkers.diff.dumps.saved import is_saved_json, matching_file, read_saved_json
 from irlive.checkers.diff.dumps.sure_form import SureRows
 from irlive.ir.packed import Unit
@@ -26,7 +26,11 @@ _LINE = re.compile(
 _OUR_FILE = re.compile(
     r"## (.+\.\w+|<stdin>)|(?:(.+) )?\((?:s?piglet|kanga|mi\w+), (?:sound|literal)\b.*"
 )
-_OUR_CSV = re.compile(r'\w+(?:,\w+)+\n|(?:in|out)\n(?:"|TEMP|SPILLEDARG|[astv][0-9])')
+_OUR_NOTE = re.compile(
+    r"\[2\]\sis\sSPILLEDARG\s2|5\sis\sTEMP\s5|Round [0-9]+: [0-9,]+ sets? changed"
+)
+_SAVE_THE_SETS = "this table of irlive's has no column of live sets; save it with in or out"
+_OUR_ONE_COLUMN = re.compile(r'(?:in|out)\n(?:"|TEMP|SPILLEDARG|[astv][0-9])')
 _OUR_PROCEDURE = re.compile(r"### (\S+)|(\S+) \[[0-9]+\]:(?: [0-9,]+(?: statements?)?)?")
 
 
@@ -51,24 +55,27 @@ def read_dump(source: Source, unit: Unit) -> Dump:
 def _read_text(source: Source, unit: Unit) -> Dump:
     read_set = lru_cache(maxsize=1024)(partial(read_variables, kanga=unit.is_kanga))
     dump, tables, previous, end = Dump(), list[ColumnTable](), "", 0
+    dump.read += (note.span() for note in _OUR_NOTE.finditer(source.text))
     lines, sure_rows = LineReader(source, unit, dump, read_set), SureRows(source, unit)
     while found := _LINE.search(source.text, end):
         line, (start, end) = found[0], found.span()
-        is_our_csv = start == 0 and bool(_OUR_CSV.match(source.text))
+        has_one_column = start == 0 and bool(_OUR_ONE_COLUMN.match(source.text))
         if sure_rows.take(line, start, lines.heading):
             dump.read.append((start, end))
         elif tables and tables[-1].take(start, lines.heading):
             end = tables[-1].end
             dump.read.append((start, len(source.text[start:end].rstrip()) + start))
         elif heading := _our_heading(line, start, previous, lines.heading, bool(tables)):
+            is_wrapped = line.startswith("(")  # the file's name is then on the lines above
+            dump.read.append((0 if is_wrapped and not tables else start, end))
             lines.heading = heading
-        elif header := header_of(line, is_ours=is_our_csv or bool(lines.heading.file)):
-            if is_our_csv:  # it may have just one column
+        elif header := header_of(line, is_ours=has_one_column or bool(lines.heading.file)):
+            if has_one_column:
                 header = header._replace(delimiter=",")
             aligned = OwnTable if header.is_ours() or lines.heading.file else AlignedTable
             kind = aligned if header.delimiter == ALIGNED else DelimitedTable
-            if kind is OwnTable and lines.heading.file:  # irlive wrote the headings above it too
-                dump.read.append((tables[-1].end if tables else 0, start))
+            if kind is OwnTable and lines.heading.file and not has_sets(header, source):
+                raise source.error(start, NO_SETS, _SAVE_THE_SETS)
             tables.append(kind(source, start, header))
         else:
             lines.read(start, end)

@@ -11,7 +11,8 @@ from typing import Any
 from irlive.base.source import Source
 from irlive.base.version import SCHEMA
 from irlive.base.wording import quote
-from irlive.checkers.diff.dumps.dump import IN, OUT, Dump, DumpItem, Heading
+from irlive.checkers.diff.dumps.dump import IN, OUT, PLACING, Dump, DumpItem, Heading
+from irlive.checkers.diff.dumps.header import OUR_COLUMNS, column_name
 from irlive.ir.packed import Unit
 from irlive.ir.variable_names import read_variable
 
@@ -52,8 +53,11 @@ def read_saved_json(source: Source, unit: Unit) -> Dump:
             table, dump.says = ("blocks", "block") if has_blocks else ("positions", "pos")
             rows = _member(procedure, table, list, quote(name), source, offset)
             keys = set().union(*(row for row in rows if type(row) is dict))  # the chosen columns
+            heading, dump.has_statements = Heading(name), not has_blocks
+            for key in sorted(key for key in keys if column_name(key) not in OUR_COLUMNS):
+                dump.other_columns[key] = offset
             for index, row in enumerate(rows):
-                where, item = f"row {index} of {quote(name)}", DumpItem(offset, Heading(name), None)
+                where, item = f"row {index} of {quote(name)}", DumpItem(offset, heading, None)
                 if dump.says in keys:
                     item.number = _member(row, dump.says, int, where, source, offset)
                 for side in [side for side in (IN, OUT) if side in keys] or [IN]:
@@ -62,6 +66,7 @@ def read_saved_json(source: Source, unit: Unit) -> Dump:
                         item.sets[side] = frozenset(map(variable, names))
                     except ValueError as error:
                         raise source.error(offset, f"in {where}: {error}") from None
+                item.own_cells = _own_cells(row)
                 dump.items.append(item)
     return dump
 
@@ -86,11 +91,25 @@ def _slimmed(members: dict[str, Any]) -> dict[str, Any]:
     """Keep only the compared members of a row, and share their strings, to save memory."""
     if members.keys().isdisjoint((IN, OUT)):
         return members
-    row = {key: members[key] for key in ("block", "pos", IN, OUT) if key in members}
+    row = {key: value for key, value in members.items() if _is_kept(key, value)}
     for side in (IN, OUT):
         if isinstance(items := row.get(side), list):
             row[side] = list(map(sys.intern, map(str, items)))
     return row
+
+
+def _is_kept(key: str, value: object) -> bool:
+    """A list under a key that irlive does not write may be a live set, so it must be noticed."""
+    is_unknown_list = isinstance(value, list) and column_name(key) not in {*OUR_COLUMNS, "pred"}
+    return key in (*PLACING, IN, OUT) or is_unknown_list
+
+
+def _own_cells(row: dict[str, Any]) -> dict[str, int]:
+    """Of a block's two positions, take the first."""
+    cells = {key: row[key] for key in PLACING if key in row}
+    if isinstance(cells.get("pos"), list):
+        cells["pos"] = next(iter(cells["pos"]), None)
+    return {key: number for key, number in cells.items() if type(number) is int}
 
 
 def _member(holder: Any, key: str, kind: type, where: str, source: Source, offset: int) -> Any:

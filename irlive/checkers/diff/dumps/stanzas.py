@@ -20,7 +20,7 @@ from irlive.checkers.diff.dumps.dump import (
     LiveSet,
     side_named,
 )
-from irlive.checkers.diff.dumps.terms import KEYWORDS, Term, keyed, shape
+from irlive.checkers.diff.dumps.terms import KEYWORDS, LineKey, Term, keyed, shape
 
 _COLONS = (":", "=", ":=", "->", "=>", ">", "-")
 
@@ -77,7 +77,7 @@ def _value(terms: Sequence[Term]) -> tuple[Sequence[Term], Sequence[Term]]:
 def _starts_a_field(terms: Sequence[Term], at: int) -> bool:
     word = terms[at].text if terms[at].kind == "word" else ""
     has_colon = bool(word) and shape(terms[at + 1 : at + 2]) in (":", "=")
-    return has_colon or word in KEYWORDS or bool(re.match("(?i)succ|pred|next", word))
+    return has_colon or word in KEYWORDS or word.lower() in ("succ", "pred")
 
 
 def parts_of(terms: Sequence[Term]) -> Iterator[Sequence[Term]]:
@@ -98,8 +98,12 @@ def _has_labels(terms: Sequence[Term]) -> bool:
     return "group" in kinds and any(_has_labels(term.inner) for term in terms)
 
 
-_ELSEWHERE = re.compile("succ|pre|next|edge|nbh|jump|target|temp|arg|size|count|iter|round|pass")
 _COMMON = 0.6  # the share of the rows that a kind of line must stand before, to number them
+
+
+def _is_about_something_else(key: LineKey) -> bool:
+    """Tell whether a line's number is a temp, another row, or the start of a list."""
+    return key.words.endswith(("succ", "pred", "temp")) or bool(re.match(",?n", shape(key.rest)))
 
 
 class _Stanza(NamedTuple):
@@ -119,7 +123,7 @@ class StanzaReader:
     def note_number(self, terms: Sequence[Term]) -> None:
         """Remember a line's number, which may turn out to be that of the next row."""
         self._open_set = None
-        if (key := keyed(terms)) and not _ELSEWHERE.search(key.words):
+        if (key := keyed(terms)) and not _is_about_something_else(key):
             self._numbers[key.words] = key.number
 
     def forget_numbers(self) -> None:
@@ -164,9 +168,9 @@ class StanzaReader:
         rows = [(row, numbers) for row, numbers in self._stanzas if row.sets]
         kinds = Counter(words for _, numbers in rows for words in numbers)
         common = [words for words, count in kinds.items() if count > _COMMON * len(rows)]
-        key = max(
-            common, key=lambda words: len({each.get(words) for _, each in rows}), default=None
-        )
+        named = [(row.heading.name, numbers) for row, numbers in rows]
+        variety = {words: len({(name, own.get(words)) for name, own in named}) for words in common}
+        key = max(common, key=variety.__getitem__, default=None)
         for row, numbers in rows:
             if key is not None and key not in numbers and row.forms():
                 raise self._source.error(

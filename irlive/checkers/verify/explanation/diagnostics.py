@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Final, NamedTuple
 
@@ -31,8 +31,7 @@ class Diagnostic:
     var: str | None
     location: str | None
     message: str
-    column: int = 1
-    _shares_its_line: bool = field(default=False, repr=False, compare=False)
+    column: int
 
     __repr__ = short_repr
 
@@ -47,14 +46,7 @@ def diagnostic_at(
     location: str | None = None,
 ) -> Diagnostic:
     line, column = target.source.line(offset), target.source.column(offset)
-    is_shared = line in target.shared_lines
-    return Diagnostic(code, line, source_line, var, location, message, column, is_shared)
-
-
-def line_and_column(diagnostic: Diagnostic) -> str:
-    """Return a place such as "5", or "5:17" if that line has several statements."""
-    line = diagnostic.line
-    return f"{line}:{diagnostic.column}" if diagnostic._shares_its_line else str(line)
+    return Diagnostic(code, line, source_line, var, location, message, column)
 
 
 class Breach(Enum):
@@ -89,8 +81,14 @@ CALLEES_FAULT: Final = "a callee changes an s register"
 MORE_OF_A_KIND: Final = "more of this kind"
 _SHOWN_OF_A_KIND = 3
 # What stops every run comes first, then what stops a run that gets there.
-_FIRST = ("not-in-dialect", "missing-procedure", "name-clash", "unknown-procedure")
-_LAST = ("not-shown", "gave-up")
+_FIRST = (
+    "not-in-dialect",
+    "missing-procedure",
+    "undefined-label",
+    "name-clash",
+    "unknown-procedure",
+)
+DOUBTS: Final = ("not-shown", "gave-up")
 
 
 def by_harm(found: Iterable[RankedDiagnostic], ran: Collection[str]) -> list[RankedDiagnostic]:
@@ -99,7 +97,7 @@ def by_harm(found: Iterable[RankedDiagnostic], ran: Collection[str]) -> list[Ran
     def harmlessness(each: RankedDiagnostic) -> tuple[bool, ...]:
         code, has_run = each.diagnostic.code, each.procedure in ran
         is_callers = each.kind == CALLERS_VALUE
-        return bool(each.breach), code in _LAST, code not in _FIRST, is_callers, not has_run
+        return bool(each.breach), code in DOUBTS, code not in _FIRST, is_callers, not has_run
 
     return sorted(found, key=harmlessness)
 
@@ -135,8 +133,7 @@ def standing_for(shown: Diagnostic, rest: list[Diagnostic]) -> Diagnostic:
     """Return `shown`, with a line added that counts the `rest`."""
     if not rest:
         return shown
-    in_order = sorted(rest, key=lambda each: (each.line, each.column))
-    lines = list(dict.fromkeys(map(line_and_column, in_order)))
+    lines = sorted({each.line for each in rest})
     where = f"{'line' if len(lines) == 1 else 'lines'} {listed(lines)}"
     more = f"and {len(rest):,} {MORE_OF_A_KIND}, at {where}"
     return replace(shown, message=f"{shown.message}\n{more}")

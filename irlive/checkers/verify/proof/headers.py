@@ -57,7 +57,8 @@ def _lost_labels(target: PackedProcedure) -> Iterator[HeaderError]:
         message = f"label {quote(label)} is not defined"
         if (pos := mentioned.get(label)) is not None:
             message += f": it has become `{quad_text(target[pos], temp_name)}`"
-        yield HeaderError("name-clash", message, mentioned.get(label, target.literals.index(label)))
+        pos = mentioned.get(label, target.literals.index(label))
+        yield HeaderError("undefined-label", message, pos)
 
 
 def surplus_arguments(translation: Translation) -> dict[str, int]:
