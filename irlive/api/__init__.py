@@ -2,10 +2,10 @@
 
 Inside irlive a variable is an int. This layer gives variables their names, and checks arguments.
 
-program.py    Program, `load` and `parse`. assembly.py makes a Program of procedures, and
-              lone_procedure.py packs one for `analyze`. validation.py checks them for both.
+program.py    Program, `load` and `parse`. packing.py packs Procedures for `Program.of` and for
+              `analyze`, and validation.py checks them.
 liveness.py   Liveness and `analyze`. records.py and rounds.py have the values that they give,
-              results.py makes those when they are read, and showing.py shows tables in a notebook.
+              results.py makes those, and showing.py shows tables in a notebook.
 solve.py      `solve`, for any other IR. nodes.py relates its nodes' names to positions.
 backend.py    `lower`, `allocate` and `run`.
 checkers.py   `check`, `diff` and `verify`.

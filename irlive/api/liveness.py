@@ -1,13 +1,13 @@
 """The public Liveness, and `analyze`, which gives one for each procedure of a program."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from functools import cached_property, partial
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from functools import cached_property
 from types import GenericAlias
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 from irlive.api import require_one_of
-from irlive.api.lone_procedure import LoneProcedure
 from irlive.api.nodes import Node, Nodes
+from irlive.api.packing import LoneProcedure
 from irlive.api.program import Program, unit_of
 from irlive.api.records import BasicBlock, Interference, LiveRange, Row
 from irlive.api.results import Results
@@ -15,20 +15,24 @@ from irlive.api.rounds import RoundRows, Rounds
 from irlive.api.showing import ShownAsTables, Tables
 from irlive.base import limits
 from irlive.base.errors import IRError
-from irlive.base.wording import count_of, listed, quote, shorten
+from irlive.base.memo import Memo
+from irlive.base.wording import count_of, listed, shorten
 from irlive.ir.packed import Unit
 from irlive.ir.statements import Procedure
-from irlive.liveness.analysis import Analysis, analyze_procedure
-from irlive.liveness.cell_sets import SortedNames
+from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.def_use import RULES
-from irlive.liveness.graph_analysis import GraphAnalysis
-from irlive.liveness.live_cells import in_and_out
+from irlive.liveness.live_sets import LiveSets
 from irlive.liveness.paths import Explanation, explain
+from irlive.liveness.pressure import pressures
 from irlive.liveness.rounds import ORDERS, History, Round, textbook_rounds
-from irlive.liveness.summary import pressures
-from irlive.table.python_tables import table_of, table_text
+from irlive.table.listings import Listing, ProcedureListing, table_text
 
 V = TypeVar("V", bound=Hashable)
+
+# Rows are made many at a time, but fewer where their sets are large.
+_VARIABLES_AT_ONCE, _LEAST_CROWDING = 100_000, 100
+# A question about one position makes the sets of a window around it, unless those are crowded.
+_WINDOW, _MOST_WINDOWS, _CROWDED = 64, 64, 300
 
 
 class Liveness(ShownAsTables, Generic[V, Node]):
@@ -42,38 +46,23 @@ class Liveness(ShownAsTables, Generic[V, Node]):
     if not TYPE_CHECKING:  # this lets `Liveness[str]` leave out the type of the nodes
         __class_getitem__ = classmethod(GenericAlias)
 
-    def __init__(
-        self,
-        analysis: Analysis | GraphAnalysis,
-        nodes: Nodes[Node],
-        name: Callable[[int], V],
-        number: Callable[[V], int],
-    ) -> None:
-        self._analysis = analysis
-        self._sets = analysis.sets
-        self._nodes = nodes
-        self._name = name
-        self._number = number
-        self._results = Results(analysis, nodes, name)
-        self._named = self._results.named
+    def __init__(self, sets: LiveSets, nodes: Nodes[Node], listing: Listing) -> None:
+        self._sets, self._nodes, self._listing = sets, nodes, listing
+        self._name = Memo[int, V](listing.name).__getitem__
+        self._results = Results[V](sets, nodes, listing)
+        self._windows: dict[int, list[frozenset[V]]] = {}  # the sets at each point, by window
 
     def __repr__(self) -> str:
-        if isinstance(self._analysis, GraphAnalysis):
-            return f"<irlive.Liveness of {count_of(len(self), self._analysis.noun)}>"
-        name = quote(self._analysis.procedure.name)
-        return f"<irlive.Liveness of {name}, {count_of(len(self), 'position')}>"
+        return f"<irlive.Liveness of {self._listing.description()}>"
 
     def __str__(self) -> str:
         """Return the whole table, as the command writes it to a file."""
-        analysis = self._analysis
-        if isinstance(analysis, GraphAnalysis) or isinstance(analysis.unit, LoneProcedure):
-            return table_of(analysis).text()  # it belongs to no file
-        return table_text(analysis.unit, analysis.rules, [analysis.procedure.name])
+        return str(self._listing)
 
     _repr_pretty_ = ShownAsTables._repr_pretty_
 
     def _tables(self) -> Tables:
-        return Tables([table_of(self._analysis)])
+        return Tables([self._listing.table()])
 
     def _row_count(self) -> int:
         return len(self)
@@ -87,8 +76,14 @@ class Liveness(ShownAsTables, Generic[V, Node]):
         return len(self._sets)
 
     def __iter__(self) -> Iterator[Row[V, Node]]:
-        """Go through the rows in order. This is much quicker than asking for each position."""
-        return self._rows(in_and_out(self._sets, lambda: SortedNames(self._name, frozenset)))
+        """Go through the rows in order. This is quicker than asking for each position."""
+        start = 0
+        while start < len(self):
+            size = 1 + _VARIABLES_AT_ONCE // (_LEAST_CROWDING + self._sets.crowding(start))
+            positions = range(len(self))[start : start + size]
+            sets = self._sets.named(positions, self._name)
+            yield from self._rows(positions, sets[0::2], sets[1::2])
+            start += size
 
     def succ(self, pos: Node) -> frozenset[Node]:
         """Return the positions that may run right after this one."""
@@ -108,22 +103,42 @@ class Liveness(ShownAsTables, Generic[V, Node]):
 
     def live_in(self, pos: Node) -> frozenset[V]:
         """Return the variables that are live just before the statement at this position."""
-        return self._named(self._sets.live_in(self._nodes.position(pos)))
+        return self._at_point(2 * self._nodes.position(pos))
 
     def live_out(self, pos: Node) -> frozenset[V]:
         """Return the variables that are live just after the statement at this position."""
-        return self._named(self._sets.live_out(self._nodes.position(pos)))
+        return self._at_point(2 * self._nodes.position(pos) + 1)
+
+    def _at_point(self, point: int) -> frozenset[V]:
+        """The sets of nearby points come from one walk, and are kept unless they are large."""
+        window, index = divmod(point, 2 * _WINDOW)
+        if (sets := self._windows.get(window)) is None:
+            pos, side = divmod(point, 2)
+            if self._sets.crowding(pos) > _CROWDED:
+                return self._named((self._sets.live_out if side else self._sets.live_in)(pos))
+            if len(self._windows) >= _MOST_WINDOWS:
+                self._windows.clear()
+            positions = range(len(self))[window * _WINDOW : (window + 1) * _WINDOW]
+            self._windows[window] = sets = self._sets.named(positions, self._name)
+        return sets[index]
+
+    def _named(self, variables: Iterable[int]) -> frozenset[V]:
+        return frozenset(map(self._name, variables))
 
     def is_live_in(self, pos: Node, var: V) -> bool:
         """Tell whether `var` is in `live_in(pos)`, in a time that does not grow with that set."""
-        return self._results.mentions.is_live_in(self._nodes.position(pos), self._number(var))
+        return self._results.mentions.is_live_in(
+            self._nodes.position(pos), self._listing.number(var)
+        )
 
     def is_live_out(self, pos: Node, var: V) -> bool:
         """Tell whether `var` is in `live_out(pos)`, in a time that does not grow with that set."""
-        return self._results.mentions.is_live_out(self._nodes.position(pos), self._number(var))
+        return self._results.mentions.is_live_out(
+            self._nodes.position(pos), self._listing.number(var)
+        )
 
     def pressure(self, pos: Node) -> int:
-        """Return the size of the larger of the position's in and out sets."""
+        """Return how many registers hold a value at this position."""
         return self._pressures[self._nodes.position(pos)]
 
     @cached_property
@@ -133,21 +148,15 @@ class Liveness(ShownAsTables, Generic[V, Node]):
     def loop_depth(self, pos: Node) -> int:
         """Return how many loops the position lies in."""
         block = self._sets.blocks.block_of(self._nodes.position(pos))
-        return self._results.mentions.loop_depths[block]
+        return self._sets.blocks.loop_depths[block]
 
     def line(self, pos: Node) -> int | None:
         """Return the statement's line in its file, or None if it is in no file."""
-        if isinstance(self._analysis, GraphAnalysis):
-            return None
-        if isinstance(self._analysis.unit, LoneProcedure):
-            return self._analysis.unit.statements[self._nodes.position(pos)].line
-        return self._analysis.line(self._nodes.position(pos))
+        return self._listing.line(self._nodes.position(pos))
 
     def text(self, pos: Node) -> str | None:
         """Return the statement's text, or None if `solve` was given none."""
-        if isinstance(self._analysis, GraphAnalysis) and not self._analysis.texts:
-            return None
-        return self._analysis.text(self._nodes.position(pos))
+        return self._listing.text(self._nodes.position(pos))
 
     @overload
     def blocks(self: "Liveness[V, int]") -> list[BasicBlock[V, range]]: ...  # type: ignore[overload-overlap]
@@ -163,12 +172,12 @@ class Liveness(ShownAsTables, Generic[V, Node]):
 
     def interference(self) -> Interference[V]:
         """Return the interference graph."""
-        return self._results.interference(self._number)
+        return self._results.interference()
 
     def why(self, pos: Node, var: V) -> Explanation[Node]:
         """Explain why `var` is in `live_in(pos)`, or why it is not."""
         nodes = self._nodes
-        found = explain(self._sets, [nodes.position(pos)], self._number(var))
+        found = explain(self._sets, [nodes.position(pos)], self._listing.number(var))
         return Explanation(found.live, tuple(nodes.at(found.path)), tuple(nodes.at(found.writes)))
 
     def rounds(self, order: str = "backward") -> list[RoundRows[V, Node]]:
@@ -184,21 +193,32 @@ class Liveness(ShownAsTables, Generic[V, Node]):
         if (size := len(self) - 1) > (most := limits.ROUNDS_STATEMENTS):
             raise IRError(f"there are {size:,} statements, and rounds shows at most {most:,}")
         history = History(textbook_rounds(self._sets, order), len(self))
-        final_table = partial(table_of, self._analysis)
         return Rounds(
-            RoundRows(history, number, self._rows_of_round, final_table)
+            RoundRows(history, number, self._rows_of_round, self._listing.table)
             for number in history.numbers()
         )
 
     def _rows_of_round(self, sets: Round) -> Iterator[Row[V, Node]]:
-        return self._rows(zip(map(self._named, sets.ins), map(self._named, sets.outs), strict=True))
+        ins, outs = (map(self._named, side) for side in sets)
+        return self._rows(range(len(self)), ins, outs)
 
-    def _rows(self, live: Iterable[tuple[frozenset[V], frozenset[V]]]) -> Iterator[Row[V, Node]]:
-        sets, nodes = self._sets, self._nodes
-        for pos, (live_in, live_out) in enumerate(live):
-            succ = frozenset(nodes.at(sets.blocks.succ(pos)))
-            defs, uses = map(self._named, sets.def_use.at(pos))
-            yield Row(nodes.names[pos], succ, defs, uses, live_in, live_out)
+    def _rows(
+        self, positions: range, ins: Iterable[frozenset[V]], outs: Iterable[frozenset[V]]
+    ) -> Iterator[Row[V, Node]]:
+        if not positions:
+            return iter(())
+        blocks, nodes = self._sets.blocks, self._nodes
+        named = Memo[tuple[int, ...], frozenset[V]](self._named).__getitem__
+        succ = [frozenset([node]) for node in nodes.names[positions.start + 1 : positions.stop + 1]]
+        succ.append(frozenset())
+        for block in range(blocks.block_of(positions[0]), blocks.block_of(positions[-1]) + 1):
+            if (last := blocks.starts[block + 1] - 1) in positions:
+                targets = map(blocks.starts.__getitem__, blocks.graph.succ[block])
+                succ[last - positions.start] = frozenset(nodes.at(targets))
+        defs, uses = (
+            map(named, side) for side in zip(*map(self._sets.def_use.at, positions), strict=True)
+        )
+        return map(Row, nodes.at(positions), succ, defs, uses, ins, outs)
 
 
 class _SolvedOnDemand(ShownAsTables, Mapping[str, Liveness[str]]):
@@ -232,7 +252,7 @@ class _SolvedOnDemand(ShownAsTables, Mapping[str, Liveness[str]]):
     _repr_pretty_ = ShownAsTables._repr_pretty_
 
     def _tables(self) -> Tables:
-        return Tables((table_of(live._analysis) for live in self.values()), len(self))
+        return Tables((live._listing.table() for live in self.values()), len(self))
 
     def _row_count(self) -> int:
         return sum(map(len, self._unit.procedures.values()))
@@ -265,8 +285,4 @@ def analyze(
 
 def _liveness(unit: Unit, name: str, rules: str) -> Liveness[str]:
     analysis = analyze_procedure(unit, unit.procedures[name], rules)
-    return Liveness(analysis, Nodes(range(len(analysis.sets))), unit.spell, partial(_number, unit))
-
-
-def _number(unit: Unit, var: str) -> int:
-    return unit.read_variable(str(var))
+    return Liveness(analysis.sets, Nodes(range(len(analysis.sets))), ProcedureListing(analysis))

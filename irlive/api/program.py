@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator
 
-from irlive.api.assembly import assemble
+from irlive.api.packing import assemble
 from irlive.base import limits
 from irlive.base.decoding import read_file, read_text
 from irlive.ir.packed import Unit

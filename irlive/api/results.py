@@ -8,21 +8,24 @@ from typing import Any, Generic, TypeVar
 from irlive.api.nodes import Nodes
 from irlive.api.records import BasicBlock, Interference, LiveRange
 from irlive.base.gc_pause import gc_paused
-from irlive.liveness.analysis import Analysis
-from irlive.liveness.graph_analysis import GraphAnalysis
 from irlive.liveness.interference import InterferenceGraph, WriteLog
+from irlive.liveness.live_sets import LiveSets
 from irlive.liveness.mentions import Mentions
-from irlive.liveness.ranges import interval_of
+from irlive.liveness.ranges import interval_of, live_ranges
+from irlive.table.listings import Listing
 
 V = TypeVar("V", bound=Hashable)
 
 
 class Results(Generic[V]):
-    def __init__(
-        self, analysis: Analysis | GraphAnalysis, nodes: Nodes[Any], name: Callable[[int], V]
-    ) -> None:
-        self._analysis, self._sets, self._nodes, self._name = analysis, analysis.sets, nodes, name
-        self.mentions = Mentions(analysis.sets)
+    def __init__(self, sets: LiveSets, nodes: Nodes[Any], listing: Listing) -> None:
+        self._sets, self._nodes, self._name, self._number = (
+            sets,
+            nodes,
+            listing.name,
+            listing.number,
+        )
+        self.mentions = Mentions(sets)
 
     def named(self, variables: Iterable[int]) -> frozenset[V]:
         return frozenset(map(self._name, variables))
@@ -39,7 +42,7 @@ class Results(Generic[V]):
             tuple(self._nodes.at(span)) if self._nodes.are_named else span,
             frozenset(graph.succ[index]),
             frozenset(graph.pred[index]),
-            self.mentions.loop_depths[index],
+            sets.blocks.loop_depths[index],
             defs=lambda: self.named(sets.def_use.of_block(span)[0]),
             uses=lambda: self.named(sets.def_use.of_block(span)[1]),
             live_in=lambda: self.named(sets.block_in(index)),
@@ -48,7 +51,7 @@ class Results(Generic[V]):
 
     def ranges(self) -> list[LiveRange[V]]:
         with gc_paused:
-            (bounds, crossing), mentions = self._analysis.ranges(), self.mentions
+            (bounds, crossing), mentions = live_ranges(self._sets), self.mentions
             return [
                 LiveRange(
                     self._name(variable),
@@ -62,8 +65,8 @@ class Results(Generic[V]):
                 for variable, points in bounds.items()
             ]
 
-    def interference(self, number: Callable[[V], int]) -> Interference[V]:
-        graph = self._analysis.interference()
+    def interference(self) -> Interference[V]:
+        graph = InterferenceGraph(self._sets)
         names = {node: self._name(node) for node in graph.nodes}
 
         def named(pairs: Iterable[tuple[int, int]]) -> tuple[tuple[V, V], ...]:
@@ -73,7 +76,7 @@ class Results(Generic[V]):
         result = Interference(
             tuple(names.values()), lambda: named(graph.edges()), lambda: named(graph.moves)
         )
-        vars(result)["_neighbours"] = _Neighbours(graph, names, number)
+        vars(result)["_neighbours"] = _Neighbours(graph, names, self._number)
         return result
 
 
@@ -96,7 +99,7 @@ class _Neighbours(Generic[V]):
         node = self._numbers[var] if var in self._numbers else self._spelt_otherwise(var)
         if node in self._kept:
             return self._kept[node]
-        found = self._log.neighbours(node)
+        found = frozenset(self._log.neighbours(node))
         if node in self._asked:
             self._kept[node] = found
         self._asked.add(node)

@@ -8,7 +8,7 @@ from irlive.api.nodes import Node
 from irlive.api.records import Row
 from irlive.api.showing import ShownAsTables, Tables
 from irlive.liveness.rounds import History, Round
-from irlive.table.python_tables import Table
+from irlive.table.listings import Table
 
 V = TypeVar("V", bound=Hashable)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from irlive.table.python_tables import Table
+from irlive.table.listings import Table
 
 _MOST_ROWS_AS_TEXT = 1000
 

@@ -1,7 +1,6 @@
 """The public `solve`, which checks and numbers a graph from any other IR."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from functools import partial
 from typing import Any, TypeVar, overload
 
 from irlive.api import require_a_list
@@ -10,11 +9,10 @@ from irlive.api.nodes import Node, Nodes
 from irlive.base.errors import IRError
 from irlive.base.gc_pause import gc_paused
 from irlive.base.wording import count_of, shorten, suggest
-from irlive.ir.quads import NONE
-from irlive.liveness.blocks import BasicBlocks
-from irlive.liveness.def_use import DefUse, def_use_of_sets
-from irlive.liveness.graph_analysis import GraphAnalysis
-from irlive.liveness.live_sets import LiveSets
+from irlive.liveness.def_use import DefUse
+from irlive.liveness.flow import BasicBlocks
+from irlive.liveness.live_sets import Code, LiveSets
+from irlive.table.listings import GraphListing
 
 V = TypeVar("V", bound=Hashable)
 
@@ -73,17 +71,14 @@ def solve(
         numbers: dict[Hashable, int] = {}
         written = _numbered("defs", _by_position("defs", defs, nodes, absent=()), nodes, numbers)
         read = _numbered("uses", _by_position("uses", uses, nodes, absent=()), nodes, numbers)
-        def_use = def_use_of_sets(written, read)
+        def_use = DefUse.of(zip(written, read, strict=True))
         texts = None if text is None else _by_position("text", text, nodes, absent=None)
         moves = {pos: _copy_at(pos, def_use, nodes) for pos in _positions("copies", copies, nodes)}
-        call_positions = _positions("calls", calls, nodes)
-        variables, sets = list(numbers), LiveSets(blocks, def_use)
-    analysis = GraphAnalysis(nodes.names, variables, texts, moves, call_positions, sets)
-    return Liveness(analysis, nodes, variables.__getitem__, partial(_number, numbers))
-
-
-def _number(numbers: dict[Hashable, int], var: Hashable) -> int:
-    return numbers.get(var, NONE)
+        is_call = bytearray(len(successors))
+        for pos in _positions("calls", calls, nodes):
+            is_call[pos] = 1
+        sets = LiveSets(Code(blocks, def_use, is_call, moves.copy))
+    return Liveness(sets, nodes, GraphListing(sets, nodes.names, numbers, texts))
 
 
 def _nodes_of(succ: Any, defs: Any, uses: Any) -> Nodes[Any]:

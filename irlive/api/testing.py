@@ -72,7 +72,7 @@ def test(
         Destinations(files_written_in(save)).keep_off(unit.source.path for unit in units)
     folder = None if save is None else SavedFailures(save)
     try:
-        campaign = Campaign(Function(function), settings, lambda progress: None)
+        campaign = Campaign(Function(function), settings, lambda *progress: None)
     except Unusable as problem:
         raise unusable(problem) from None
     text = list(search(campaign, folder, Style()))

@@ -74,6 +74,7 @@ class Validator:
 
     def __init__(self, *, kanga: bool, has_temps: bool) -> None:
         self._is_kanga, self._has_temps = kanga, has_temps
+        self.dialect = "kanga" if kanga else "spiglet"
         self._kinds_of_word = lru_cache(maxsize=1 << 12)(self._word_kinds)
 
     def check(self, procedure: Procedure, positions: Iterable[int] | None = None) -> None:

@@ -1,6 +1,5 @@
 """Lays out text for a terminal, and keeps a user's text from being taken for its commands."""
 
-import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ from irlive.base.wording import count_of, display_width
 
 _CODES = {"bold": 1, "dim": 2, "red": 31, "green": 32, "yellow": 33, "magenta": 35, "cyan": 36}
 _INDENT = 4
+_BEFORE_A_NUMBER = (" TEMP", " SPILLEDARG", " line")  # no line ends with one of these
 
 
 class Style(NamedTuple):
@@ -31,27 +31,17 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " if c in "\t\xa0" else "\ufffd" for c in text)
 
 
-def pad(text: str, width: int) -> str:
-    return text + " " * (width - display_width(text))
-
-
 def message_lines(text: str, style: Style, *leads: tuple[str, str], indent: int = 0) -> str:
     """Write a message, broken between words. Each lead is a word to put first, and its look."""
-    words = [(printable(word), look) for word, look in leads]
-    words += [
-        (word, "") for word in re.findall(r"(?:TEMP |SPILLEDARG |line )?[^ ]+", printable(text))
-    ]
-    if not style.has_width:
-        words[len(leads) :] = [(printable(text), "")]
-    lines, line, used = [], " " * indent, indent
-    for number, (word, look) in enumerate(words):
-        if number and style.has_width and used + 1 + display_width(word) > style.width:
-            lines.append(line)
-            line = " " * (used := indent + 2)
-        elif number:
-            line, used = line + " ", used + 1
-        line, used = line + style.paint(word, look), used + display_width(word)
-    return "".join(f"{each}\n" for each in (*lines, line))
+    words = [printable(word) for word, _ in leads]
+    lines = [" ".join([*words, printable(text)])]
+    if style.has_width:
+        lines = wrap(lines[0], style.width - indent, hanging=2, whole_words=True)
+    message, done = "".join(f"{'':{indent}}{line}\n" for line in lines), ""
+    for word, (_, look) in zip(words, leads, strict=True):
+        before, found, message = message.partition(word)
+        done += before + style.paint(found, look)
+    return done + message
 
 
 def totals_line(totals: Mapping[str, int]) -> str:
@@ -60,21 +50,23 @@ def totals_line(totals: Mapping[str, int]) -> str:
     return f"{count_of(sum(totals.values()), 'pair')}: {parts}\n"
 
 
-def wrap(text: str, width: int) -> list[str]:
-    """Break a text at spaces, or inside a word that is too long for a line."""
-    is_ascii, lines, start = text.isascii(), [], 0
-    while (end := start + width if is_ascii else _end_of_line(text, start, width)) < len(text):
+def wrap(text: str, width: int, *, hanging: int = 0, whole_words: bool = False) -> list[str]:
+    """Break a text at spaces. Each line after the first is indented by `hanging`.
+
+    A word that is too long for a line is cut, unless `whole_words` is set.
+    """
+    is_ascii, lines, start, room = text.isascii(), [], 0, max(1, width)
+    glued = _BEFORE_A_NUMBER if whole_words else " TEMP"
+    while (end := start + room if is_ascii else _end_of_line(text, start, room)) < len(text):
         space = text.rfind(" ", start, end + 1)
-        if space <= start:
-            lines.append(text[start:end])
-            start = end
-            continue
-        if text[space - 1] == "P" and text.endswith(" TEMP", start + 1, space):
-            space -= len(" TEMP")
-        lines.append(text[start:space])
-        start = space + 1
+        if space > start and text.endswith(glued, start + 1, space):
+            space = text.rfind(" ", start, space)
+        if space <= start and whole_words and (space := text.find(" ", end)) < 0:
+            break
+        lines.append(text[start : space if space > start else end])
+        start, room = space + 1 if space > start else end, max(1, width - hanging)
     lines.append(text[start:])
-    return lines
+    return lines[:1] + [" " * hanging + line for line in lines[1:]] if hanging else lines
 
 
 def _end_of_line(text: str, start: int, width: int) -> int:

@@ -34,6 +34,17 @@ def listed(items: Sequence[object], most: int = 6) -> str:
     return f"{shown}, ..." if len(items) > most else shown
 
 
+def runs_of(numbers: Iterable[int]) -> list[list[int]]:
+    """Return the start and the end of each run, among numbers in ascending order."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][1] == number:
+            runs[-1][1] += 1
+        else:
+            runs.append([number, number + 1])
+    return runs
+
+
 def suggest(name: str, candidates: Iterable[str], likeness: float = 0.5) -> str | None:
     """Return a hint that names the candidate most like `name`, if any is close."""
     from difflib import get_close_matches
@@ -56,10 +67,6 @@ def display_width(text: str) -> int:
 
     spacing = [character for character in text if category(character) not in ("Mn", "Me")]
     return len(spacing) + sum(east_asian_width(character) in "WF" for character in spacing)
-
-
-def display_widths(texts: Sequence[str]) -> Iterable[int]:
-    return map(len if "".join(texts).isascii() else display_width, texts)
 
 
 def by_columns(text: str) -> str:

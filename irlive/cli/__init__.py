@@ -5,10 +5,9 @@ arguments.py   The commands. flags.py has their arguments, and help_texts.py the
 commands/      What each command does.
 job.py         Hands out a command's tasks, and prints what they yield.
 request.py     What a task gets: the options, and the way to read its inputs.
-workers.py     Shares work between cores. pool.py runs the processes.
 files.py       Expands folders and wildcards.
 output.py      Writes to standard output or to a file. console.py asks what a terminal can do.
-progress.py    Times the phases, and shows the current one.
+progress.py    Shows a progress bar.
 """
 
 import gc
@@ -40,11 +39,9 @@ def script() -> None:
     gc.disable()  # it would scan millions of objects in vain, so a Job runs it between inputs
     try:
         _handle_signals()
-        from irlive.base.resources import memory_watched
         from irlive.cli.main import main
 
-        with memory_watched():
-            status = main(sys.argv[1:])
+        status = main(sys.argv[1:])
         _flush_streams()
     except (KeyboardInterrupt, SystemExit) as ending:
         status = 130 if isinstance(ending, KeyboardInterrupt) else int(ending.code or 0)

@@ -6,20 +6,24 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from functools import partial
+from time import perf_counter
 from typing import TypeVar
 
-from irlive.base.cores import Granularity
+from irlive.base import timings
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import IR_SUFFIXES
 from irlive.base.overwriting import Destinations, File
+from irlive.base.sharing import Granularity, cores, shared, workers_allowed
 from irlive.cli.console import style_for
 from irlive.cli.files import expand, file_size, named_by
 from irlive.cli.output import Output
+from irlive.cli.progress import Progress
 from irlive.cli.request import BAD_INPUT, Message, Request
-from irlive.cli.workers import Workers
 from irlive.ir.packed import Unit
 
 _STDIN, _STDOUT = 0, 1
+_USUAL_WORKERS = 8  # at most, which keeps a small container on a large host safe
+_MOST_WORKERS = 61  # Windows allows no more
 _FILES = Granularity(pays_from=500_000, batch=100_000, largest=1_000_000)  # bytes
 _PAIRS = Granularity(pays_from=200_000, batch=50_000, largest=1 << 40)  # bytes
 
@@ -33,21 +37,22 @@ class Job:
     def __init__(self, options: Namespace) -> None:
         self.options, self.status = options, 0
         self._failed = False
-        cores = Workers(options.jobs)
-        self.progress = cores.progress
+        self.progress = Progress()
         self.output = Output(options.output, self.progress)
         style = style_for(
             sys.stdout if options.output in (None, "-") else None, getattr(options, "width", None)
         )
-        self.request = Request(options, style, style_for(sys.stderr), cores)
+        self.request = Request(options, style, style_for(sys.stderr))
 
     @contextmanager
     def running(self, name: str) -> Iterator[None]:
         """Open the output, and keep what is written only if the command does not fail."""
         self._destinations = Destinations(_outputs(self.options))
         self._destinations.keep_off(_inputs(self.options))
-        with self.progress.shown(), self.output.opened(), self.progress.phase(name):
-            with closing(self.request.cores):
+        start = perf_counter()
+        timings.seconds.clear()
+        with self.output.opened():
+            with closing(self.progress), workers_allowed(self.workers(), self.progress.counted):
                 yield
             if not self._failed:
                 self.output.commit()
@@ -55,7 +60,17 @@ class Job:
                 message = "not written, because of the errors above"
                 self.report(IRError(message, self.options.output))
         if self.options.timings:
-            self.say(self.progress.timings())
+            self.say(_timings(name, perf_counter() - start))
+
+    def workers(self) -> int:
+        """Under `ulimit -v` there is one, since each thread of a pool reserves some 70 MB."""
+        if sys.platform != "win32":
+            import resource
+
+            limits = map(resource.getrlimit, (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+            if any(limit != resource.RLIM_INFINITY for limit, _ in limits):
+                return 1
+        return min(self.options.jobs or min(cores(), _USUAL_WORKERS), _MOST_WORKERS)
 
     def keep_results(self) -> None:
         """Finish the output now, so that a failure to write some further file cannot lose it."""
@@ -77,7 +92,8 @@ class Job:
         """Write to standard error, after whatever results came before."""
         self.output.flush()
         if text and sys.stderr is not None:
-            with self.progress.hidden(), suppress(OSError):  # there is nowhere to report that
+            self.progress.make_way()
+            with suppress(OSError):  # there is nowhere to report that
                 sys.stderr.write(text)
 
     def warn(self, problems: Iterable[IRError]) -> None:
@@ -100,8 +116,9 @@ class Job:
             except IRError as error:
                 inputs.append(error)
         sizes = [file_size(each) if isinstance(each, str) else 0 for each in inputs]
-        work = partial(_file_printed, task, self.request)
-        for printed in self.request.cores.map(work, inputs, sizes, _FILES):
+        work = partial(_file_printed, task, self.request._replace(is_one_of_many=len(inputs) > 2))
+        results = shared(work, inputs, sizes, _FILES)
+        for printed in self.progress.counted(results, [1] * len(inputs), "files"):
             self.print(printed, between if self.output.has_text else header)
 
     def the_unit(self) -> Unit:
@@ -118,12 +135,20 @@ class Job:
         """Judge pairs of files on every core. `judge` returns a result and an exit status."""
         self._destinations.keep_off(path for pair in pairs for path in pair if path)
         sizes = [file_size(pair[0]) + file_size(pair[1]) for pair in pairs]
-        outcomes = self.request.cores.map(
-            partial(_judged, judge, self.request), pairs, sizes, _PAIRS
+        work = partial(_judged, judge, self.request._replace(is_one_of_many=True))
+        outcomes = self.progress.counted(
+            shared(work, pairs, sizes, _PAIRS), [1] * len(pairs), "pairs"
         )
         for pair, (result, status) in zip(pairs, outcomes, strict=True):
             self.status = max(self.status, status)
             yield pair, result
+
+
+def _timings(command: str, total: float) -> str:
+    """The command's own share is whatever the other phases leave. Those add up over all cores."""
+    rest = max(0.0, total - sum(timings.seconds.values()))
+    lines = [*timings.seconds.items(), (command, rest), ("total", total)]
+    return "".join(f"{name:13}{seconds:9.3f} s\n" for name, seconds in lines)
 
 
 def _outputs(options: Namespace) -> Iterator[File]:
@@ -146,12 +171,11 @@ def _inputs(options: Namespace) -> Iterator[File]:
 
 def _file_printed(task: FileTask, request: Request, path: str | IRError) -> Iterator[str | Message]:
     """An argument that stood for no file is given as its error, to be reported in its turn."""
-    if request.cores.progress.subject:  # the collector is off, and earlier inputs leave cycles
+    if request.is_one_of_many:  # the collector is off, and earlier inputs leave cycles
         gc.collect(generation=0)
     try:
         if isinstance(path, IRError):
             raise path
-        request.cores.progress.subject = path
         yield from task(request, path)
     except IRError as error:
         yield request.error(error)

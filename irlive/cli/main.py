@@ -41,7 +41,7 @@ def main(arguments: Sequence[str]) -> int:
     except MemoryError:
         is_exhausted = True  # reported below, once the exception has let go of its frames
     if is_exhausted:
-        job.report(IRError("out of memory", job.progress.subject or None, hint=_MEMORY_HINT))
+        job.report(IRError("out of memory", hint=_MEMORY_HINT))
     return job.status
 
 

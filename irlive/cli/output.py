@@ -69,10 +69,8 @@ class Output:
             return
         self.has_text = True
         if self.terminal:
-            with self._progress.hidden(stay_hidden=not text.endswith("\n")):
-                self._attempt(self._stream.write, text)
-        else:
-            self._attempt(self._stream.write, text)
+            self._progress.make_way()
+        self._attempt(self._stream.write, text)
 
     def write_bytes(self, data: bytes) -> None:
         self._attempt(self._stream.buffer.write, data)

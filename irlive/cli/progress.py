@@ -1,20 +1,65 @@
-"""Times the phases of a command, and shows the current one once work has lasted a second."""
+"""Shows a progress bar on a terminal, once some work has lasted a second."""
 
 import sys
-from collections import defaultdict
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from threading import Event, Lock, Thread
+from collections.abc import Iterator, Sequence
 from time import perf_counter
+from typing import Any, TypeVar
 
-from irlive.base.resources import is_address_space_limited
-from irlive.base.terminal import printable
-from irlive.base.wording import shorten
 from irlive.cli.console import takes_escapes
 
+Item = TypeVar("Item")
+
 _QUIET_SECONDS = 1.0
-_REFRESH_SECONDS = 0.2
-_ERASE_LINE = "\r\x1b[K"
+_BAR = "{desc}{percentage:3.0f}%|{bar}| {n:,}/{total:,} {unit}, {remaining} left"
+
+
+class Progress:
+    """There is one bar at most. Work within work that has a bar gets none of its own."""
+
+    def __init__(self) -> None:
+        self._is_wanted = takes_escapes(sys.stderr)
+        self._quiet_until = perf_counter() + _QUIET_SECONDS
+        self._bar: Any = None
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        """A spawned worker has no part in this process's bar."""
+        return Progress, ()
+
+    def counted(self, items: Iterator[Item], sizes: Sequence[int], unit: str) -> Iterator[Item]:
+        """Pass on some items, and count each one's size as done when the next is asked for."""
+        done, total = 0, sum(sizes)
+        for size, item in zip(sizes, items, strict=False):
+            yield item
+            self.show(done := done + size, total, unit)
+
+    def show(self, done: int, total: int, unit: str, about: str = "") -> None:
+        bar = self._bar
+        if bar is not None and (bar.total, bar.unit) != (total, unit):
+            return
+        if not self._is_wanted:
+            return
+        if done >= total or _pager_has_terminal():
+            self.close()
+        elif bar is not None:
+            bar.set_description_str(about, refresh=False)
+            bar.update(done - bar.n)
+        elif perf_counter() >= self._quiet_until:
+            from tqdm import tqdm
+
+            tqdm.monitor_interval = 0  # its thread would make forking unsafe
+            settings = {"bar_format": _BAR, "leave": False, "dynamic_ncols": True, "miniters": 1}
+            self._bar = tqdm(desc=about, total=total, initial=done, unit=unit, **settings)
+
+    def close(self) -> None:
+        """Erase the bar."""
+        if self._bar is not None:
+            self._bar.close()
+            self._bar = None
+
+    def make_way(self) -> None:
+        """Erase the bar for other output. It comes back if that is followed by a quiet second."""
+        self.close()
+        self._quiet_until = perf_counter() + _QUIET_SECONDS
 
 
 def _pager_has_terminal() -> bool:
@@ -27,105 +72,3 @@ def _pager_has_terminal() -> bool:
         return not termios.tcgetattr(sys.stderr)[3] & termios.ICANON
     except termios.error:
         return False
-
-
-class Progress:
-    def __init__(self) -> None:
-        self.subject = ""
-        self.seconds: dict[str, float] = defaultdict(float)
-        self._phase = ""
-        self._outer: list[str] = []
-        self._fraction: Callable[[], float] | None = None
-        self._started = self._phase_since = self._quiet_since = perf_counter()
-        self._terminal = Lock()
-        self._stopped = Event()
-        self._on_screen = False
-        self._drawer: Thread | None = None
-
-    def phase(self, name: str) -> "Progress":
-        """Enter a phase, in a `with` statement. Phases nest, and only the innermost is timed."""
-        self._outer.append(self._phase)
-        self._switch(name)
-        return self
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(self, *_: object) -> None:
-        self._switch(self._outer.pop())
-
-    def _switch(self, name: str) -> None:
-        now = perf_counter()
-        self.seconds[self._phase] += now - self._phase_since
-        self._phase, self._phase_since, self._fraction = name, now, None
-
-    def add(self, seconds: dict[str, float]) -> None:
-        """Add a worker's times. So the phases may come to more than the total."""
-        for name, more in seconds.items():
-            self.seconds[name] += more
-
-    def watch(self, fraction: Callable[[], float]) -> None:
-        self._fraction = fraction
-
-    def timings(self) -> str:
-        _, command, *steps = self.seconds  # the command's own share is deriving and writing
-        lines = [(name, self.seconds[name]) for name in (*steps, command)]
-        lines.append(("total", perf_counter() - self._started))
-        return "".join(f"{name:13}{seconds:9.3f} s\n" for name, seconds in lines)
-
-    @contextmanager
-    def shown(self) -> Iterator[None]:
-        if takes_escapes(sys.stderr) and not is_address_space_limited():
-            self._start_drawing()
-        try:
-            yield
-        finally:
-            with self.hidden():
-                self._stopped.set()
-
-    @contextmanager
-    def paused(self) -> Iterator[None]:
-        """Stop the drawing thread for a while, so that the process can safely fork."""
-        if drawer := self._drawer:
-            self._stopped.set()
-            drawer.join()
-            self._stopped.clear()
-        try:
-            yield
-        finally:
-            if drawer:
-                self._start_drawing()
-
-    def _start_drawing(self) -> None:
-        self._drawer = Thread(target=self._draw_until_stopped, daemon=True)
-        try:
-            self._drawer.start()
-        except RuntimeError:  # the system allows no more threads
-            self._drawer = None
-
-    @contextmanager
-    def hidden(self, stay_hidden: bool = False) -> Iterator[None]:
-        """Erase the progress line for other output. `stay_hidden` keeps it off until the next."""
-        with self._terminal:
-            if self._on_screen:
-                self._write(_ERASE_LINE)
-                self._on_screen = False
-            yield
-            self._quiet_since = float("inf") if stay_hidden else perf_counter()
-
-    def _draw_until_stopped(self) -> None:
-        while not self._stopped.wait(_REFRESH_SECONDS):
-            with self._terminal:
-                now, fraction = perf_counter(), self._fraction
-                due = now - self._quiet_since >= _QUIET_SECONDS and not self._stopped.is_set()
-                if due and not _pager_has_terminal():
-                    done = f" {fraction():.0%}" if fraction else ""
-                    subject = printable(shorten(self.subject)[-40:])
-                    status = f"{subject}: {self._phase}{done} ({now - self._started:.0f} s)"
-                    self._write(_ERASE_LINE + status + "\r")
-                    self._on_screen = True
-
-    @staticmethod
-    def _write(text: str) -> None:
-        sys.stderr.write(text)
-        sys.stderr.flush()

@@ -12,7 +12,7 @@ from irlive.base.decoding import read_file, read_stream
 from irlive.base.errors import IRError
 from irlive.base.source import Source
 from irlive.base.terminal import Style, diagnostic
-from irlive.cli.workers import Workers
+from irlive.base.timings import Phase
 from irlive.ir.packed import Unit
 
 FOUND_SOMETHING = 1
@@ -30,26 +30,24 @@ class Request(NamedTuple):
     options: Namespace
     style: Style  # of the output
     error_style: Style
-    cores: Workers
+    is_one_of_many: bool = False  # then loading the fast readers pays for any file
 
     def read(self, path: str) -> Source:
-        with self.cores.phase("read"):
+        with Phase("read"):
             if path != "-":
                 return read_file(path, self.options.max_size)
             if sys.stdin is None:
                 raise IRError("standard input is closed")
-            with self.cores.progress.hidden():  # waiting for a person or a program is not work
-                return read_stream(sys.stdin.buffer, "<stdin>", self.options.max_size)
+            return read_stream(sys.stdin.buffer, "<stdin>", self.options.max_size)
 
     def parse(self, source: Source, *, any_labels: bool = False) -> Unit:
-        from irlive.ir.reading.parser import parse_source
+        from irlive.ir.reading.parser import LOADING_FAST_PATHS_PAYS_FROM, parse_source
 
-        with self.cores.phase("read"):
-            watch = self.cores.progress.watch
-            return parse_source(source, any_labels=any_labels, watch=watch, cores=self.cores)
+        they_pay = self.is_one_of_many or len(source.text) >= LOADING_FAST_PATHS_PAYS_FROM
+        with Phase("read"):
+            return parse_source(source, any_labels=any_labels, fast_paths=they_pay)
 
     def unit(self, path: str, *, any_labels: bool = False) -> Unit:
-        self.cores.progress.subject = path
         return self.parse(self.read(path), any_labels=any_labels)
 
     def error(self, problem: IRError, status: int = BAD_INPUT) -> Message:

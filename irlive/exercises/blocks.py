@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
+from itertools import accumulate, pairwise, starmap
 from typing import Final
 
 from irlive.base.short_repr import short_repr
 from irlive.exercises.blocks_reader import ENTRY, EXIT, BlockProgram, ThreeAddressStatement
 from irlive.liveness.bit_vectors import EMPTY, TILE_BITS, BitVector, Tiling, narrow, union
-from irlive.liveness.def_use import block_use_def
+from irlive.liveness.def_use import DefUse
 from irlive.liveness.graph import Graph
 from irlive.liveness.solver import Direction, FactTable, Worklist, solve_union
 
@@ -45,11 +46,12 @@ def _liveness(program: BlockProgram) -> list[BlockFacts]:
     variables = {name for each in statements for name in (each.dest, *each.variables_read())}
     names = sorted(variables, key=_natural_order)
     number = {name: index for index, name in enumerate(names)}
-    numbered = (
-        [(map(number.__getitem__, each.variables_read()), number[each.dest]) for each in body]
-        for body in bodies
+    def_use = DefUse.of(
+        ([number[each.dest]], [number[name] for name in each.variables_read()])
+        for each in statements
     )
-    uses, defs = zip(*map(block_use_def, numbered), strict=True)
+    spans = starmap(range, pairwise(accumulate(map(len, bodies), initial=0)))
+    defs, uses = zip(*map(def_use.of_block, spans), strict=True)
     # Nothing is live into Exit, even if an edge leaves it.
     kill = [*defs[:EXIT], set(number.values()), *defs[EXIT + 1 :]]
     solution = solve_union(Graph(program.succ), Direction.BACKWARD, uses, kill)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from irlive.backend.courses.languages import COURSES
 from irlive.base.file_kinds import SUFFIX_OF
-from irlive.base.resources import usable_cores
+from irlive.base.sharing import cores
 from irlive.base.wording import count_of
 from irlive.fuzz.generate.program import generate
 from irlive.fuzz.run.command import Command, with_file
@@ -26,7 +26,7 @@ class Bench(NamedTuple):
     command: Sequence[str]  # the user's, if there is one
     timeout: float
     repeats: int
-    tell: Callable[[str], None]  # is told what is being timed
+    tell: Callable[[int, int, str], None]  # is told how many inputs are done, of how many
 
     def language(self) -> str:
         """Find the command's language. If it prints nothing usable, take the first it accepts."""
@@ -42,8 +42,8 @@ class Bench(NamedTuple):
         *_, text = smallest(language)
         start_ups = self._timed(text, language)
         series = {tool: Series(tool, result, self.timeout) for tool, result in start_ups.items()}
-        for size in sorted(set(sizes)):
-            self.tell(f"{size:,} statements")
+        for done, size in enumerate(sizes := sorted(set(sizes))):
+            self.tell(done, len(sizes), "sizes")
             results = self._timed(generate(shape, size, language=language), language)
             for tool, result in results.items():
                 yield series[tool].point(size, result)._replace(ratio=_ratio(tool, results))
@@ -84,5 +84,5 @@ def machine() -> str:
     with suppress(OSError):
         if model := re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()):
             processor = model[1]
-    cores = " of ".join(filter(None, [count_of(usable_cores(), "core"), processor]))
-    return f"{platform.system()} {platform.release()} {platform.machine()}, {cores}"
+    hardware = " of ".join(filter(None, [count_of(cores(), "core"), processor]))
+    return f"{platform.system()} {platform.release()} {platform.machine()}, {hardware}"

@@ -1,15 +1,19 @@
 """Prints statements and programs as Spiglet or Kanga."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Final, TypeVar
+from functools import partial
+from itertools import count, repeat
+from typing import Any, Final, TypeVar
 
+from irlive.base.memo import Memo
 from irlive.ir.packed import MAIN, Unit
-from irlive.ir.quads import KEYWORD, NONE, OPERATORS, QuadFields
+from irlive.ir.quads import KEYWORD, NONE, OPERATORS, Literal, Op, QuadFields
 
 Word = TypeVar("Word")
 Arguments = tuple[str | int, ...]
 # The ops that are written after MOVE and a destination.
 EXPRESSIONS: Final = (*(KEYWORD[op] for op in OPERATORS), "HALLOCATE", "CALL")
+_AT_ONCE = 1000  # statements
 
 
 def statement_text(op: str, dest: str | None, args: Arguments) -> str:
@@ -19,6 +23,29 @@ def statement_text(op: str, dest: str | None, args: Arguments) -> str:
 
 def quad_text(quad: QuadFields, spell: Callable[[int], str]) -> str:
     return _text(*_parts(quad, spell, str))
+
+
+class QuadWriter:
+    """Writes many statements at once. `_text` lays out each kind of statement for it."""
+
+    def __init__(self, spell: Callable[[int], str]) -> None:
+        self._spell = spell
+        self._operands = Memo(partial(_operand, spell))
+
+    def texts(self, columns: Sequence[Sequence[Any]]) -> list[str]:
+        """Write the statements whose fields are in these columns."""
+        operand = self._operands
+        return [
+            f"{_BEFORE_DEST[op]}{operand[dest]}{_AFTER_DEST[op]}"
+            f"{operand[left]}{_LITERALS[literal]}{operand[right]}"
+            if op != _CALL
+            else quad_text((op, dest, left, right, literal, args), self._spell)
+            for op, dest, left, right, literal, args in zip(*columns, strict=True)
+        ]
+
+
+def _operand(spell: Callable[[int], str], variable: int) -> str:
+    return "" if variable == NONE else f" {spell(variable)}"
 
 
 def public_form(quad: QuadFields, spell: Callable[[int], str]) -> tuple[str, str | None, Arguments]:
@@ -51,6 +78,13 @@ def _text(op: str, dest: str | None, operands: list[str]) -> str:
     return " ".join([op, dest, *operands])
 
 
+_BEFORE_DEST, _AFTER_DEST = zip(
+    *(_text(word, "DEST", []).split(" DEST") for word in KEYWORD.values()), strict=True
+)
+_LITERALS = Memo[Literal, str](lambda literal: "" if literal is None else f" {literal}")
+_CALL = Op.CALL
+
+
 def header_text(name: str, params: int, frame: tuple[int, int] | None) -> str:
     if frame:
         slots, most_arguments = frame
@@ -69,12 +103,15 @@ def statement_line(labels: Sequence[str], text: str) -> str:
 
 def program_lines(unit: Unit, notes: Mapping[str, str] | None = None) -> Iterator[str]:
     """Write a whole program, in pieces. `notes` has a comment to follow each procedure."""
+    writer = QuadWriter(unit.spell)
     for index, procedure in enumerate(unit.procedures.values()):
         if index:
             yield "\n"
         yield header_text(procedure.name, procedure.params, procedure.frame)
         labels = procedure.labels_by_position()
-        for pos, quad in enumerate(procedure.fields()):
-            yield statement_line(labels.get(pos, ()), quad_text(quad, unit.spell))
+        for start in range(0, len(procedure), _AT_ONCE):
+            texts = writer.texts(procedure.columns().cut(start, start + _AT_ONCE)[:6])
+            own_labels = map(labels.get, count(start), repeat(()))
+            yield "".join(map(statement_line, own_labels, texts))
         if notes:
             yield f"// {notes[procedure.name]}\n"

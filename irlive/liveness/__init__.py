@@ -2,21 +2,18 @@
 
 Read these in order:
 
-flow.py          The successors of each statement.
-blocks.py        The basic blocks. It uses graph.py.
-def_use.py       What each statement writes and reads.
-live_sets.py     The liveness equations. They are solved for blocks, and walked for statements.
-solver.py        The worklist solver behind that. It uses bit_vectors.py.
-analysis.py      Runs those steps on one procedure. graph_analysis.py holds them for any other IR.
+flow.py          The successors of each statement, and the basic blocks.
+def_use.py       What each statement writes and reads, and from that each block's gen and kill.
+solver.py        Solves the equations for whole blocks. It uses bit_vectors.py and graph.py.
+walk.py          Goes back through the blocks, and finds what enters and leaves the live set.
+live_sets.py     Runs those steps on any code. analysis.py gives it a procedure's code.
 
-The rest derive something from the live sets:
+The rest are read off the walk, or off the flow graph:
 
-live_cells.py    The in and out set of every statement, in order. It uses cell_sets.py.
 ranges.py        Live ranges.
+pressure.py      The register pressure, and a procedure's summary.
 interference.py  The interference graph.
-loops.py         How deep in loops each block lies.
 mentions.py      Where each variable is written and read, and its spill weight.
-summary.py       The peak register pressure.
 paths.py         The path that keeps a variable live.
 rounds.py        The same sets, solved slowly in rounds as by hand.
 """

@@ -19,12 +19,12 @@ Under the literal rules, HSTORE defines t and uses only u. Kanga adds these:
 
 A quad keeps what it writes in `dest`, and what it reads in `left`, `right` and `args`. So `def_use`
 starts from those columns, and only HSTORE, CALL and END have code of their own.
+
+A block *generates* what it reads before writing, and *kills* what it writes before reading.
 """
 
-from array import array
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from itertools import chain, filterfalse
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain, count, filterfalse, repeat
 from typing import Final, NamedTuple
 
 from irlive.ir import machine
@@ -32,7 +32,7 @@ from irlive.ir.packed import MAIN, PackedProcedure, Unit
 from irlive.ir.quads import NONE, Op
 
 RULES: Final = ("sound", "literal")
-SEVERAL: Final = -2  # in `defs`: this position's variables are in `several`
+_SEVERAL = -2  # in `defs`: this position's variables are in `several`
 
 Variables = tuple[int, ...]
 
@@ -40,8 +40,8 @@ Variables = tuple[int, ...]
 class DefUse(NamedTuple):
     """The defs and uses of every position.
 
-    Most statements have at most one def and two uses, and three columns hold those. The others have
-    SEVERAL in `defs`, and their defs and uses in `several`.
+    Most statements have at most one def and two uses, and three columns hold those, or else NONE.
+    Any other statement is in `several`, and its entry in `defs` is neither a variable nor NONE.
     """
 
     defs: Sequence[int]
@@ -49,11 +49,25 @@ class DefUse(NamedTuple):
     second_uses: Sequence[int]
     several: dict[int, tuple[Variables, Variables]]
 
+    @classmethod
+    def of(cls, statements: Iterable[tuple[Collection[int], Collection[int]]]) -> "DefUse":
+        """Take the defs and the uses of each statement of another IR."""
+        defs, first_uses, second_uses, several = [], [], [], {}
+        for pos, (written, read) in enumerate(statements):
+            if len(written) > 1 or len(read) > 2:
+                several[pos] = tuple(sorted(set(written))), tuple(sorted(set(read)))
+                written, read = [_SEVERAL], ()
+            first, second, *_ = *read, NONE, NONE
+            defs.append(next(iter(written), NONE))
+            first_uses.append(first)
+            second_uses.append(second)
+        return cls(defs, first_uses, second_uses, several)
+
     def at(self, pos: int) -> tuple[Variables, Variables]:
         """Return the defs and the uses of a position, each ascending and without repeats."""
-        written, first, second = self.defs[pos], self.first_uses[pos], self.second_uses[pos]
-        if written == SEVERAL:
+        if (written := self.defs[pos]) == _SEVERAL:
             return self.several[pos]
+        first, second = self.first_uses[pos], self.second_uses[pos]
         if first > second:
             first, second = second, first
         if second == NONE:
@@ -70,29 +84,66 @@ class DefUse(NamedTuple):
         _, uses = self.at(pos)
         return uses
 
-    def mentions(self, variable: int) -> list[int]:
-        """Return the ascending positions that define a variable or use it."""
-        found = {pos for pos, (defs, uses) in self.several.items() if variable in defs + uses}
-        for column in (self.defs, self.first_uses, self.second_uses):
-            with suppress(ValueError):
-                pos = -1
-                while True:
-                    found.add(pos := column.index(variable, pos + 1))
-        return sorted(found)
+    def writes(self) -> Iterator[tuple[int, int]]:
+        """Yield each position with each variable that it writes, in the order of the positions."""
+        for pos, dest in enumerate(self.defs):
+            if dest == _SEVERAL:
+                written, _ = self.several[pos]
+                yield from zip(repeat(pos), written)
+            elif dest != NONE:
+                yield pos, dest
 
-    def of_block(self, positions: range) -> tuple[Variables, Variables]:
-        """Return all that some statements write, and what they read before writing it."""
-        written, exposed = set[int](), set[int]()
-        for defs, uses in map(self.at, positions):
-            exposed.update(filterfalse(written.__contains__, uses))
-            written.update(defs)
-        return tuple(sorted(written)), tuple(sorted(exposed))
+    def reads(self) -> Iterator[tuple[int, int]]:
+        """Yield each position with each variable that it reads, in the order of the positions."""
+        for pos, dest, first, second in zip(count(), self.defs, self.first_uses, self.second_uses):
+            if dest == _SEVERAL:
+                _, read = self.several[pos]
+                yield from zip(repeat(pos), read)
+                continue
+            if first != NONE:
+                yield pos, first
+            if second != NONE and second != first:
+                yield pos, second
 
     def variables(self) -> set[int]:
         found = {*self.defs, *self.first_uses, *self.second_uses}
         found.update(*chain.from_iterable(self.several.values()))
-        found -= {NONE, SEVERAL}
+        found -= {NONE, _SEVERAL}
         return found
+
+    def gen_and_kill(
+        self, blocks: Iterable[tuple[int, int]]
+    ) -> Iterator[tuple[list[int], list[int]]]:
+        """Yield the gen and the kill of each block, which is given as its start and its end."""
+        defs, first_uses, second_uses, several = self
+        for start, end in blocks:
+            gen: list[int] = []
+            kill: list[int] = []
+            seen = {NONE}
+            for pos in range(start, end):
+                if (dest := defs[pos]) == _SEVERAL:
+                    written, read = several[pos]
+                    gen += filterfalse(seen.__contains__, read)
+                    seen.update(read)
+                    kill += filterfalse(seen.__contains__, written)
+                    seen.update(written)
+                    continue
+                if (variable := first_uses[pos]) not in seen:
+                    seen.add(variable)
+                    gen.append(variable)
+                if (variable := second_uses[pos]) not in seen:
+                    seen.add(variable)
+                    gen.append(variable)
+                if dest not in seen:
+                    seen.add(dest)
+                    kill.append(dest)
+            yield gen, kill
+
+    def of_block(self, positions: range) -> tuple[Variables, Variables]:
+        """Return all that some statements write, and what they read before writing it."""
+        ((gen, _),) = self.gen_and_kill([(positions.start, positions.stop)])
+        written = set[int]().union(*map(self.defs_at, positions))
+        return tuple(sorted(written)), tuple(sorted(gen))
 
 
 def def_use(
@@ -101,16 +152,12 @@ def def_use(
     rules: str = "sound",
     *,
     implied_uses: bool = True,
-    returns: Iterable[int] | None = None,
 ) -> DefUse:
-    """Find the defs and uses. Without `implied_uses`, CALL and END use only written operands.
-
-    If `procedure` is several joined into one, `returns` has each exit but that of MAIN.
-    """
-    defs, first_uses = array("q", procedure.dests), procedure.lefts
+    """Find the defs and uses. Without `implied_uses`, CALL and END use only written operands."""
+    defs, first_uses = procedure.dests[:], procedure.lefts
     several: dict[int, tuple[Variables, Variables]] = {}
     if rules == "literal":
-        first_uses = array("q", first_uses)
+        first_uses = first_uses[:]
         for pos in procedure.positions_of(Op.HSTORE):
             defs[pos], first_uses[pos] = first_uses[pos], NONE
     for pos in procedure.positions_of(Op.CALL):
@@ -119,35 +166,8 @@ def def_use(
             uses.update(machine.ARGUMENT_REGISTERS[: unit.arguments_of(procedure.literals[pos])])
         result = () if defs[pos] == NONE else (defs[pos],)
         several[pos] = machine.WRITTEN_BY_CALL if unit.is_kanga else result, tuple(sorted(uses))
-    if returns is None:
-        returns = [] if procedure.name == MAIN else [len(procedure) - 1]
-    if unit.is_kanga and implied_uses:
-        several |= dict.fromkeys(returns, ((), (*machine.SAVED_REGISTERS, machine.V0)))
+    if unit.is_kanga and implied_uses and procedure.name != MAIN:
+        several[len(procedure) - 1] = (), (*machine.SAVED_REGISTERS, machine.V0)
     for pos in several:
-        defs[pos] = SEVERAL
+        defs[pos] = _SEVERAL
     return DefUse(defs, first_uses, procedure.rights, several)
-
-
-def block_use_def(
-    statements: Iterable[tuple[Iterable[int], int | None]],
-) -> tuple[set[int], set[int]]:
-    """Return what a block of another IR reads before writing, and what it writes.
-
-    Each statement is given as the variables that it reads, and the one that it writes, if any.
-    """
-    exposed, written = set[int](), set[int]()
-    for uses, dest in statements:
-        exposed.update(filterfalse(written.__contains__, uses))
-        if dest is not None:
-            written.add(dest)
-    return exposed, written
-
-
-def def_use_of_sets(defs: Sequence[set[int]], uses: Sequence[set[int]]) -> DefUse:
-    """Build a DefUse for another IR, of which only the sets are known."""
-    several = {
-        pos: (tuple(sorted(written)), tuple(sorted(read)))
-        for pos, (written, read) in enumerate(zip(defs, uses, strict=True))
-    }
-    nothing = [NONE] * len(defs)
-    return DefUse([SEVERAL] * len(defs), nothing, nothing, several)

@@ -2,7 +2,8 @@
 
 A variable interferes with each other variable that is live just after it is written. The source of
 a copy is exempt at that copy, since the two then hold the same value. The entry counts as writing
-the parameters and everything that is live there.
+the parameters and everything that is live there. Several values that one statement writes also
+interfere with one another.
 
 No edge is stored, as 5,000 live temps have twelve million. One walk logs every write in turn. The
 neighbours of a variable are then what is live at its own writes, and what the log gained while the
@@ -11,36 +12,25 @@ variable was live.
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import chain, repeat
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from irlive.base.gc_pause import gc_paused
 from irlive.ir.quads import NONE
-from irlive.liveness.bit_vectors import EMPTY
-from irlive.liveness.def_use import SEVERAL
 from irlive.liveness.live_sets import LiveSets
+from irlive.liveness.walk import POINT, SET_ASIDE
 
-Copies = Mapping[int, tuple[int, int]]  # position -> destination, source
 Name = TypeVar("Name", bound=Hashable)
+
 LARGEST_KEPT_SET = 100  # a larger live set is made again when it is asked for
-_NOBODY: frozenset[Any] = frozenset()
 
 
 class InterferenceGraph:
-    """The variables of each group in `written_together` also interfere with one another."""
-
-    def __init__(
-        self,
-        sets: LiveSets,
-        parameters: Iterable[int],
-        copies: Copies,
-        written_together: Sequence[Collection[int]] = (),
-    ) -> None:
-        self.sets, self.parameters, self.copies = sets, set(parameters), copies
-        self.written_together = written_together
-        self.nodes = sorted(sets.def_use.variables() | self.parameters)
+    def __init__(self, sets: LiveSets) -> None:
+        self.sets, self.copies = sets, sets.code.copies()
+        self.nodes = sorted(sets.def_use.variables().union(sets.code.parameters))
 
     @cached_property
     def moves(self) -> list[tuple[int, int]]:
@@ -48,7 +38,7 @@ class InterferenceGraph:
         return sorted({(dest, source) for dest, source in self.copies.values() if dest != source})
 
     @cached_property
-    def neighbours(self) -> Callable[[int], frozenset[int]]:
+    def neighbours(self) -> Callable[[int], set[int]]:
         return WriteLog(self, {node: node for node in self.nodes}).neighbours
 
     def edges(self) -> Iterator[tuple[int, int]]:
@@ -61,83 +51,73 @@ class InterferenceGraph:
 
 
 class WriteLog(Generic[Name]):
-    """The walk's live set, and what it has noted. It holds names, which are costly to look up."""
+    """What one walk has noted. It holds names, which are costly to look up."""
 
     def __init__(self, graph: InterferenceGraph, names: Mapping[int, Name]) -> None:
         self._sets, self._copies, self._names = graph.sets, graph.copies, names
-        self._live: dict[int, Name] = {}
-        self._log: list[Name] = []
-        # The length of the log whenever a variable became live, and whenever it stopped.
-        self._bounds: dict[int, list[int]] = defaultdict(list)
+        # For each time that a variable was live: a log, and its length at the start and the end.
+        self._lives: dict[int, list[tuple[list[Name], int, int]]] = defaultdict(list)
         self._beside: dict[int, list[Iterable[Name]]] = defaultdict(list)  # live at its writes
         self._crowded: dict[int, list[int]] = defaultdict(list)  # writes whose set is not kept
+        code = graph.sets.code
         with gc_paused:
-            at_entry = set(graph.sets.block_in(0)) if len(graph.sets) else set()
-            self._join(at_entry, at_entry | graph.parameters)
-            self._join(graph.parameters, at_entry)
-            for group in graph.written_together:
-                self._join(group, group)
+            at_entry = graph.sets.block_in(0) if len(graph.sets) else []
+            self._join(at_entry, [*at_entry, *code.parameters])
+            self._join(code.parameters, at_entry)
+            for written, _ in () if code.is_kanga else code.def_use.several.values():
+                self._join(written, written)
             self._walk()
 
-    def neighbours(self, variable: int) -> frozenset[Name]:
-        log, bounds = self._log, iter(self._bounds.get(variable, ()))
-        logged = [log[start:end] for start, end in zip(bounds, bounds, strict=True)]
-        found = _NOBODY.union(*self._beside.get(variable, ()), *logged)
-        if crowded := self._crowded.get(variable):
-            found = found.union(chain.from_iterable(map(self._live_beside, crowded)))
-        name = self._names[variable]
-        return found - {name} if name in found else found
-
-    def add(self, variable: int) -> None:
-        if variable not in self._live:
-            self._live[variable] = self._names[variable]
-            self._bounds[variable].append(len(self._log))
-
-    def discard(self, variable: int) -> None:
-        if variable in self._live:
-            del self._live[variable]
-            self._bounds[variable].append(len(self._log))
-
-    def symmetric_difference_update(self, variables: Collection[int]) -> None:
-        for variable in variables:
-            if variable in self._live:
-                self.discard(variable)
-            else:
-                self.add(variable)
+    def neighbours(self, variable: int) -> set[Name]:
+        logged = [log[start:end] for log, start, end in self._lives.get(variable, ())]
+        found = set[Name]().union(*self._beside.get(variable, ()), *logged)
+        for pos in self._crowded.get(variable, ()):
+            _, source = self._copies.get(pos, (NONE, NONE))
+            found.update(map(self._names.__getitem__, self._sets.live_out(pos) - {source}))
+        found.discard(self._names[variable])
+        return found
 
     def _join(self, variables: Iterable[int], others: Iterable[int]) -> None:
         names = [self._names[other] for other in others]
         for variable in variables:
             self._beside[variable].append(names)
 
-    def _live_beside(self, pos: int) -> Iterator[Name]:
-        _, source = self._copies.get(pos, (NONE, NONE))
-        return map(self._names.__getitem__, self._sets.live_out(pos) - {source})
-
     def _walk(self) -> None:
-        """Dead ends come last, or each would empty the live set and have it refilled."""
-        sets, solution, copies = self._sets, self._sets.solution, self._copies
-        (defs, _, _, several), carried = sets.def_use, EMPTY
-        for block in sorted(solution.order, key=lambda block: not solution.upstream[block]):
-            live_out = solution.input_of(block)
-            self.symmetric_difference_update(solution.tiling.differing(carried, live_out))
-            for pos in sets.walk_back(sets.blocks.positions(block), self):
-                if pos in copies:  # the walk adds the source again, as the copy reads it
-                    _, source = copies[pos]
-                    self.discard(source)
-                if (dest := defs[pos]) == SEVERAL:
-                    written, _ = several[pos]
-                    for variable in written:
-                        self._note_write(pos, variable)
-                elif dest != NONE:
-                    self.discard(dest)  # so that it is not among its own neighbours
-                    self._note_write(pos, dest)
-            carried = solution.outputs[block]
-        self.symmetric_difference_update(list(self._live))
+        """A dead end has a log of its own, which the variables that are set aside do not see."""
+        names, lives, copies, def_use = self._names, self._lives, self._copies, self._sets.def_use
+        writers = [pos for pos, dest in enumerate(def_use.defs) if dest != NONE]
+        live: dict[int, Name] = {}
+        since: dict[int, int] = {}  # the log's length when each live variable became so
+        log: list[Name] = []
+        aside = live, since, log
+        for change in self._sets.walk().changes((), writers.copy()):
+            if change == POINT:
+                pos = writers.pop()
+                _, source = copies.get(pos, (NONE, NONE))
+                if is_exempt := source in live:
+                    del live[source]
+                    lives[source].append((log, since[source], len(log)))
+                for variable in def_use.defs_at(pos):
+                    log.append(names[variable])
+                    if len(live) > LARGEST_KEPT_SET:
+                        self._crowded[variable].append(pos)
+                    else:
+                        self._beside[variable].append(tuple(live.values()))
+                if is_exempt:
+                    live[source], since[source] = names[source], len(log)
+            elif change in live:
+                del live[change]
+                if since[change] < len(log):
+                    lives[change].append((log, since[change], len(log)))
+            elif change > POINT:
+                live[change], since[change] = names[change], len(log)
+            elif change == SET_ASIDE:
+                aside, live, since, log = (live, since, log), {}, {}, []
+            else:
+                self._end_lives(live, since, log)
+                live, since, log = aside
+        self._end_lives(live, since, log)
 
-    def _note_write(self, pos: int, variable: int) -> None:
-        self._log.append(self._names[variable])
-        if len(self._live) > LARGEST_KEPT_SET:
-            self._crowded[variable].append(pos)
-        else:
-            self._beside[variable].append(tuple(self._live.values()))
+    def _end_lives(self, live: Iterable[int], since: Mapping[int, int], log: list[Name]) -> None:
+        for variable in live:
+            self._lives[variable].append((log, since[variable], len(log)))

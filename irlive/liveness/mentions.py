@@ -4,13 +4,9 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import count
 
 from irlive.base.gc_pause import gc_paused
-from irlive.ir.quads import NONE
-from irlive.liveness.def_use import SEVERAL
 from irlive.liveness.live_sets import LiveSets
-from irlive.liveness.loops import loop_depths
 
 _LOOP_WEIGHT = 8
 _DEEPEST_LOOP = 10  # deeper ones weigh no more, which keeps the numbers small
@@ -25,15 +21,10 @@ class Mentions:
         self._sets = sets
 
     @cached_property
-    def loop_depths(self) -> list[int]:
-        """The depth of each block."""
-        return loop_depths(self._sets.blocks.graph)
-
-    @cached_property
     def frequencies(self) -> list[int]:
         """For each position, an estimate of how often it runs."""
         found: list[int] = []
-        for block, depth in enumerate(self.loop_depths):
+        for block, depth in enumerate(self._sets.blocks.loop_depths):
             size = len(self._sets.blocks.positions(block))
             found += [_LOOP_WEIGHT ** min(depth, _DEEPEST_LOOP)] * size
         return found
@@ -42,7 +33,7 @@ class Mentions:
     def weights(self) -> dict[int, int]:
         """Each variable's spill weight, which adds up how often its defs and its uses run."""
         weights, frequencies = defaultdict[int, int](int), self.frequencies
-        for mentions in (self._writes(), self._reads()):
+        for mentions in (self._sets.def_use.writes(), self._sets.def_use.reads()):
             for pos, variable in mentions:
                 weights[variable] += frequencies[pos]
         return weights
@@ -54,14 +45,14 @@ class Mentions:
         return self._uses.get(variable, ())
 
     def is_live_in(self, pos: int, variable: int) -> bool:
-        return self._is_live_before(pos, self._sets.blocks.block_of(pos), variable)
+        return self._is_live_before(pos, self._sets.pieces.block_of(pos), variable)
 
     def is_live_out(self, pos: int, variable: int) -> bool:
-        return self._is_live_before(pos + 1, self._sets.blocks.block_of(pos), variable)
+        return self._is_live_before(pos + 1, self._sets.pieces.block_of(pos), variable)
 
     def _is_live_before(self, pos: int, block: int, variable: int) -> bool:
         """The variable's next mention in the block decides. If it has none, the successors do."""
-        end, solution = self._sets.blocks.starts[block + 1], self._sets.solution
+        end, solution = self._sets.pieces.starts[block + 1], self._sets.solution
         read = _next_among(self.uses(variable), pos, end)
         written = _next_among(self.defs(variable), pos, end)
         if read < end or written < end:
@@ -71,32 +62,11 @@ class Mentions:
 
     @cached_property
     def _defs(self) -> Positions:
-        return _by_variable(self._writes())
+        return _by_variable(self._sets.def_use.writes())
 
     @cached_property
     def _uses(self) -> Positions:
-        return _by_variable(self._reads())
-
-    def _writes(self) -> Iterator[tuple[int, int]]:
-        defs, _, _, several = self._sets.def_use
-        for pos, dest in enumerate(defs):
-            if dest == SEVERAL:
-                written, _ = several[pos]
-                yield from ((pos, variable) for variable in written)
-            elif dest != NONE:
-                yield pos, dest
-
-    def _reads(self) -> Iterator[tuple[int, int]]:
-        defs, first_uses, second_uses, several = self._sets.def_use
-        for pos, dest, first, second in zip(count(), defs, first_uses, second_uses):
-            if dest == SEVERAL:
-                _, read = several[pos]
-                yield from ((pos, variable) for variable in read)
-                continue
-            if first != NONE:
-                yield pos, first
-            if second not in (NONE, first):
-                yield pos, second
+        return _by_variable(self._sets.def_use.reads())
 
 
 def _by_variable(mentions: Iterator[tuple[int, int]]) -> Positions:

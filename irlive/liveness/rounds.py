@@ -49,33 +49,40 @@ class History:
         return Round(sets[: len(sets) // 2], sets[len(sets) // 2 :])
 
 
-def textbook_rounds(sets: LiveSets, order: str) -> Iterator[Round]:
+def textbook_rounds(sets: LiveSets, order: str, *, of_blocks: bool = False) -> Iterator[Round]:
     """A backward round computes out and then in. A forward round computes in and then out."""
     is_backward = order == "backward"
-    return rounds(sets, backward=is_backward, out_first=is_backward)
+    return rounds(sets, backward=is_backward, out_first=is_backward, of_blocks=of_blocks)
 
 
-def rounds(sets: LiveSets, *, backward: bool, out_first: bool) -> Iterator[Round]:
+def rounds(
+    sets: LiveSets, *, backward: bool, out_first: bool, of_blocks: bool = False
+) -> Iterator[Round]:
     """Start from empty sets, and yield each round up to the first that changes nothing.
 
     Only the flow graph and the defs and uses are taken from `sets`.
     """
-    successors = list(map(sets.blocks.succ, range(len(sets))))
-    ins, outs = [frozenset[int]()] * len(sets), [frozenset[int]()] * len(sets)
+    blocks, def_use = sets.blocks, sets.def_use
+    nodes = range(len(blocks) if of_blocks else len(sets))
+    if of_blocks:
+        successors = blocks.graph.succ
+        effects = [def_use.of_block(blocks.positions(block)) for block in nodes]
+    else:
+        successors, effects = list(map(blocks.succ, nodes)), list(map(def_use.at, nodes))
+    ins, outs = [frozenset[int]()] * len(nodes), [frozenset[int]()] * len(nodes)
 
-    def update_in(pos: int) -> None:
-        live = set(outs[pos])
-        sets.step_back(range(pos, pos + 1), live)
-        ins[pos] = frozenset(live)
+    def update_in(node: int) -> None:
+        defs, uses = effects[node]
+        ins[node] = outs[node].difference(defs).union(uses)
 
-    def update_out(pos: int) -> None:
-        outs[pos] = frozenset[int]().union(*(ins[successor] for successor in successors[pos]))
+    def update_out(node: int) -> None:
+        outs[node] = frozenset[int]().union(*(ins[successor] for successor in successors[node]))
 
     updates = (update_out, update_in) if out_first else (update_in, update_out)
     earlier, latest = None, Round(list(ins), list(outs))
     while earlier != latest:
-        for pos in reversed(range(len(sets))) if backward else range(len(sets)):
+        for node in reversed(nodes) if backward else nodes:
             for update in updates:
-                update(pos)
+                update(node)
         earlier, latest = latest, Round(list(ins), list(outs))
         yield latest

@@ -9,9 +9,9 @@ node:
 Liveness flows backward, so there the input is the live-out set and the output is the live-in set.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from enum import Enum
-from itertools import chain
+from itertools import chain, compress
 from math import inf
 from typing import NamedTuple
 
@@ -69,19 +69,20 @@ class Worklist:
 
 
 FactTable = Sequence[Collection[int]]  # each node's facts
+Effects = Iterable[tuple[Collection[int], Collection[int]]]  # each node's gen and kill
 _Bits = dict[int, bitarray]  # rank -> that node's bits in one tile
 _BIT = bitarray("0"), bitarray("1")
 _SHORT_SPAN = 256  # a fact whose mentions lie more ranks apart is long-lived
 
 
-class FactList(NamedTuple):
+class _FactList(NamedTuple):
     """A gen or kill table as two parallel lists: the node of rank `ranks[i]` has `facts[i]`.
 
     The ranks ascend.
     """
 
-    ranks: Sequence[int]
-    facts: Sequence[int]
+    ranks: list[int]
+    facts: list[int]
 
 
 class Solution(NamedTuple):
@@ -90,7 +91,6 @@ class Solution(NamedTuple):
     tiling: Tiling
     outputs: list[BitVector]
     upstream: Edges
-    order: list[int]  # the nodes, in the direction of the flow
 
     def input_of(self, node: int) -> BitVector:
         sources = self.upstream[node]
@@ -104,23 +104,16 @@ def solve_union(
 ) -> Solution:
     """Solve a problem whose gen and kill sets are given for each node."""
     worklist = Worklist(graph, direction)
-    return solve_lists(worklist, _fact_list(worklist, gen), _fact_list(worklist, kill), tile_bits)
+    return solve(worklist, ((gen[node], kill[node]) for node in worklist.order), tile_bits)
 
 
-def _fact_list(worklist: Worklist, table: FactTable) -> FactList:
-    ranks, facts = list[int](), list[int]()
-    for rank, node in enumerate(worklist.order):
-        facts.extend(table[node])
-        ranks.extend([rank] * len(table[node]))
-    return FactList(ranks, facts)
-
-
-def solve_lists(worklist: Worklist, gen: FactList, kill: FactList, tile_bits: int) -> Solution:
-    """Solve a problem whose gen and kill sets are given as lists.
+def solve(worklist: Worklist, effects: Effects, tile_bits: int = TILE_BITS) -> Solution:
+    """Solve a problem, given the gen and the kill of each node in the worklist's order.
 
     Each fact is independent of the others, so each tile is solved alone. Its worklist starts at the
     nodes that generate its facts, and only the nodes that those facts reach are visited.
     """
+    gen, kill = _fact_lists(effects)
     tiling = _tiling(gen, kill, tile_bits)
     gens, keeps = _by_tile(gen, tiling, 1), _by_tile(kill, tiling, 0)
     outputs = [EMPTY] * len(worklist.order)
@@ -132,10 +125,22 @@ def solve_lists(worklist: Worklist, gen: FactList, kill: FactList, tile_bits: in
             else:
                 outputs[rank][tile] = bits
     by_node = list(map(outputs.__getitem__, worklist.rank))
-    return Solution(tiling, by_node, worklist.upstream, worklist.order)
+    return Solution(tiling, by_node, worklist.upstream)
 
 
-def _tiling(gen: FactList, kill: FactList, tile_bits: int) -> Tiling:
+def _fact_lists(effects: Effects) -> tuple[_FactList, _FactList]:
+    gen, kill = _FactList([], []), _FactList([], [])
+    for rank, (generated, killed) in enumerate(effects):
+        gen.facts.extend(generated)
+        gen.ranks.extend([rank] * len(generated))
+        kill.facts.extend(killed)
+        kill.ranks.extend([rank] * len(killed))
+    # Most temps are live within one block only, and the solver need not hear of those.
+    matters = list(map(set(gen.facts).__contains__, kill.facts))
+    return gen, _FactList(list(compress(kill.ranks, matters)), list(compress(kill.facts, matters)))
+
+
+def _tiling(gen: _FactList, kill: _FactList, tile_bits: int) -> Tiling:
     """Give a bit to each fact that some node generates. No other fact can ever hold.
 
     Solving a tile costs a visit to every node that any of its facts reaches. So short-lived facts
@@ -156,7 +161,7 @@ def _tiling(gen: FactList, kill: FactList, tile_bits: int) -> Tiling:
     return Tiling((long, tile_bits), (short, narrow(tile_bits)))
 
 
-def _by_tile(effects: FactList, tiling: Tiling, value: int) -> list[_Bits]:
+def _by_tile(effects: _FactList, tiling: Tiling, value: int) -> list[_Bits]:
     """Return, for each tile, the bits of each node. A listed fact's bit is `value`."""
     blanks = [_BIT[1 - value] * len(facts) for facts in tiling.tiles]
     split: list[_Bits] = [{} for _ in blanks]

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from irlive.base import limits
-from irlive.base.cores import Cores
 from irlive.base.errors import IRError
 from irlive.ir.packed import PackedProcedure, Unit, statements_in
 from irlive.liveness.analysis import analyze_procedure
+from irlive.liveness.interference import InterferenceGraph
+from irlive.liveness.ranges import live_ranges
 
 
-def report_page(unit: Unit, rules: str, names: Sequence[str], cores: Cores) -> str:
+def report_page(unit: Unit, rules: str, names: Sequence[str]) -> str:
     from irlive.checkers.lint.check import check_procedure
     from irlive.pages.report import ProcedureResults, html_report
 
@@ -17,15 +18,14 @@ def report_page(unit: Unit, rules: str, names: Sequence[str], cores: Cores) -> s
     _refuse_too_many_statements(unit, procedures)
     results, segments = [], 0
     for procedure in procedures:
-        analysis = analyze_procedure(unit, procedure, rules, cores)
-        ranges = analysis.ranges()
+        analysis = analyze_procedure(unit, procedure, rules)
+        ranges = live_ranges(analysis.sets)
         segments += sum(map(len, ranges.bounds.values())) // 2
         _refuse_above(limits.REPORT_SEGMENTS, segments, "range segments", unit, procedures)
-        # A parameter that is never read has no range, but is in the interference graph.
-        variables = sorted({*ranges.bounds, *unit.parameters(procedure)})
-        graph = analysis.interference() if len(variables) <= limits.PICTURE_VARIABLES else None
+        is_small = len(ranges.bounds) <= limits.PICTURE_VARIABLES
+        graph = InterferenceGraph(analysis.sets) if is_small else None
         findings = check_procedure(analysis)
-        results.append(ProcedureResults(analysis, ranges, variables, graph, findings))
+        results.append(ProcedureResults(analysis, ranges, graph, findings))
     return html_report(unit, rules, results)
 
 

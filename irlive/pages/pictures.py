@@ -13,7 +13,7 @@ from irlive.liveness.analysis import Analysis
 from irlive.liveness.interference import InterferenceGraph
 from irlive.pages import graphviz
 from irlive.table.formats.dot import branch_conditions
-from irlive.table.notation import Notation
+from irlive.table.notation import Speller
 
 # These sizes, in pixels, match the style of a block in assets/report.css.
 _CHARACTER = 7.3
@@ -41,7 +41,7 @@ class Picture:
     graph: graphviz.BareGraph | None = None  # what is still to be laid out
 
 
-def flow_picture(analysis: Analysis, notation: Notation) -> Picture:
+def flow_picture(analysis: Analysis, speller: Speller) -> Picture:
     sets, labels = analysis.sets, analysis.procedure.labels_by_position()
     for size, limit, what in (
         (len(sets) - 1, limits.PICTURE_STATEMENTS, "statements"),
@@ -54,7 +54,7 @@ def flow_picture(analysis: Analysis, notation: Notation) -> Picture:
         span = sets.blocks.positions(block)
         statements = [" ".join([*labels.get(pos, ()), analysis.text(pos)]) for pos in span]
         ends = sets.block_in(block), sets.block_out(block)
-        texts = [notation.cell_of(sorted(variables)) for variables in ends]
+        texts = [speller.cell_of(sorted(variables)) for variables in ends]
         width = min(max(_NARROWEST_BLOCK, *map(len, statements + texts)) + 1, _WIDEST_BLOCK)
         in_lines, out_lines = (_lines_for(text, width) for text in texts)
         blocks.append(

@@ -9,7 +9,8 @@ from irlive.checkers.lint.findings import Finding
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.interference import InterferenceGraph
-from irlive.liveness.ranges import Ranges
+from irlive.liveness.pressure import pressures
+from irlive.liveness.ranges import Ranges, covered_points
 from irlive.pages.page import page
 from irlive.pages.pictures import Picture, add_layouts, flow_picture, interference_picture
 from irlive.table.lowered import NOTE, LoweredView
@@ -22,7 +23,6 @@ _SCRIPTS = [f"report_{part}.js" for part in _PARTS]
 class ProcedureResults(NamedTuple):
     analysis: Analysis
     ranges: Ranges
-    variables: list[int]
     interference: InterferenceGraph | None  # unless it is too large to draw
     findings: list[Finding]
 
@@ -30,11 +30,11 @@ class ProcedureResults(NamedTuple):
 def html_report(unit: Unit, rules: str, results: Iterable[ProcedureResults]) -> str:
     described = []
     pictures: list[Picture] = []
-    for analysis, ranges, variables, graph, findings in results:
-        index = {variable: number for number, variable in enumerate(variables)}
-        notation = short_notation(unit).of(LoweredView(unit, analysis.procedure))
-        flow = flow_picture(analysis, notation)
-        interference = interference_picture(graph, notation.name, index)
+    for analysis, ranges, graph, findings in results:
+        index = {variable: number for number, variable in enumerate(ranges.bounds)}
+        speller = short_notation(unit).of(LoweredView(unit, analysis.procedure))
+        flow = flow_picture(analysis, speller)
+        interference = interference_picture(graph, speller.names.__getitem__, index)
         pictures += flow, interference
         drawn = {"flow": flow.data, "interference": interference.data}
         warnings = list(map(vars, findings))
@@ -53,7 +53,7 @@ def html_report(unit: Unit, rules: str, results: Iterable[ProcedureResults]) -> 
 def _describe(analysis: Analysis, ranges: Ranges, index: dict[int, int]) -> dict[str, object]:
     """Return one procedure's data. The page derives the live sets from the ranges."""
     sets, view = analysis.sets, LoweredView(analysis.unit, analysis.procedure)
-    notation = short_notation(analysis.unit).of(view)
+    speller = short_notation(analysis.unit).of(view)
     labels = analysis.procedure.labels_by_position()
     rows: list[dict[str, object]] = [
         {
@@ -66,22 +66,23 @@ def _describe(analysis: Analysis, ranges: Ranges, index: dict[int, int]) -> dict
     ]
     for pos, quote in view.quotes(range(len(sets))).items():
         rows[pos]["written"] = quote.text
+    pressure = pressures(sets)
     for pos, live in sets.outs():
         defs, uses = sets.def_use.at(pos)
-        size_in = len(live) - len(live.intersection(defs).difference(uses)) + len(set(uses) - live)
         rows[pos].update(
             defs=[index[variable] for variable in defs],
             uses=[index[variable] for variable in uses],
             unread=[index[variable] for variable in defs if variable not in live],
-            pressure=max(size_in, len(live)),
+            pressure=pressure[pos],
         )
+    bounds = covered_points(sets)  # a parameter that nobody reads is in no live set
     variables = [
         {
             "name": analysis.unit.spell(variable),
-            "short": notation.name(variable),
-            "followsPrevious": variable not in notation.run_starts and variable - 1 in index,
+            "short": speller.names[variable],
+            "followsPrevious": variable not in speller.run_starts and variable - 1 in index,
             "isNew": view.is_new(variable),
-            "bounds": ranges.bounds.get(variable, []),
+            "bounds": bounds.get(variable, []),
             "crossesCall": variable in ranges.crossing_calls,
         }
         for variable in index
@@ -90,5 +91,5 @@ def _describe(analysis: Analysis, ranges: Ranges, index: dict[int, int]) -> dict
         "name": analysis.procedure.name,
         "rows": rows,
         "variables": variables,
-        "shortestRun": notation.shortest_run,
+        "shortestRun": speller.notation.shortest_run,
     }

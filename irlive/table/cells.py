@@ -1,116 +1,163 @@
-"""Makes the table's cells the plain way. This is their definition, which bulk/ is held to."""
+"""Makes the cells of a procedure's table. It goes a batch of rows at a time, to save memory."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import repeat
-from typing import Any
+from typing import NamedTuple, TypeVar
 
-from irlive.ir.packed import PackedProcedure
-from irlive.ir.printing import quad_text
+from irlive.base.columns import Columns
 from irlive.liveness.analysis import Analysis
-from irlive.liveness.def_use import Variables
 from irlive.liveness.flow import branches_among, flow
-from irlive.liveness.live_cells import LiveCells
-from irlive.table.block_cells import BLOCK_CELLS
 from irlive.table.lowered import LoweredView
-from irlive.table.notation import Notation
-from irlive.table.parts import Columns, Part, picked
+from irlive.table.notation import LiveCells, Notation
+
+Value = TypeVar("Value")
+
+ROWS_IN_A_BATCH = 1000
+_NUMERALS = list(map(repr, range(ROWS_IN_A_BATCH + 1)))
 
 
-class TableCells:
-    """Spells the cells of one procedure."""
+class Batch(NamedTuple):
+    """Some rows of one procedure's table, which can be made and written by themselves."""
+
+    view: LoweredView
+    rows: Sequence[int]  # ascending positions, or in a table of blocks their numbers
+    is_first: bool = True
+    is_last: bool = True
+    title: str = ""  # of a round
+
+
+def batches_of(view: LoweredView, rows: Sequence[int]) -> list[Batch]:
+    size = ROWS_IN_A_BATCH
+    return [
+        Batch(view, rows[start : start + size], start == 0, start + size >= len(rows))
+        for start in range(0, len(rows), size)
+    ]
+
+
+class StatementCells:
+    """Spells the columns of one procedure's table, in which a row is a statement."""
 
     def __init__(self, analysis: Analysis, notation: Notation) -> None:
-        self.view = LoweredView(analysis.unit, analysis.procedure)
-        self.notation = notation.of(self.view)
-        self._def_use = analysis.sets.def_use
-        self._live = LiveCells(analysis.sets, self.notation.new_set)
-        self._labels = label_cells(analysis.procedure, notation)
+        self._unit, self._procedure, _, self._sets = analysis
+        self.view = LoweredView(self._unit, self._procedure)
+        self.speller, self._notation = notation.of(self.view), notation
+        self._walk, self._live = self._sets.walk(), LiveCells(self.speller)
 
-    def of(self, part: Part, names: Iterable[str]) -> Columns:
-        return named_columns(names, lambda name: self._make(part, name))
+    def columns(self, rows: Sequence[int], names: Iterable[str]) -> Columns:
+        """Make just these columns. One may bring its partner, as in does out."""
+        made: Columns = {}
+        for name in names:
+            if name not in made:
+                made |= self._make(name, rows)
+        return {name: made[name] for name in names}
 
-    def _make(self, part: Part, name: str) -> Columns:
-        unit, procedure, positions = self.view.unit, self.view.procedure, part.positions
-        if is_common(part, name):
-            return {name: common_cells(part, name, self.notation)}
+    def _make(self, name: str, positions: Sequence[int]) -> Columns:
+        procedure, source = self._procedure, self._unit.source
         match name:
             case "pos":
-                return {name: list(map(repr, positions))}
+                cells = _numerals(positions)
             case "line":
-                return {
-                    name: list(map(repr, unit.source.lines(picked(procedure.offsets, positions))))
-                }
-            case "column":
-                columns = unit.source.columns(picked(procedure.offsets, positions))
-                return {name: list(map(repr, columns))}
+                cells = list(map(repr, source.lines(_picked(procedure.offsets, positions))))
             case "label":
-                return {name: list(map(self._labels.get, positions, repeat("")))}
+                cells = list(map(self._labels.get, positions, repeat("")))
             case "statement":
-                has_marks = self.notation.mark and self.view.is_lowered
-                spell = self.view.spell if has_marks else unit.spell
-                fields: Sequence[Sequence[Any]] = procedure.columns()[:6]
-                quads = list(zip(*(picked(each, positions) for each in fields), strict=True))
-                texts = {quad: quad_text(quad, spell) for quad in set(quads)}  # many recur
-                return {name: list(map(texts.__getitem__, quads))}
+                fields = [_picked(each, positions) for each in procedure.columns()[:6]]
+                cells = self.speller.statements.texts(fields)
             case "succ":
-                succ = [repr(pos + 1) for pos in positions]
-                for index in branches_among(picked(procedure.ops, positions)):
-                    succ[index] = self.notation.successors(flow(procedure, positions[index]))
-                return {name: succ}
+                cells = self._successors(positions)
             case "def" | "use":
-                defs, uses = zip(*self._defs_and_uses(part), strict=True)
-                cells = {each: self.notation.cell_of(each) for each in {*defs, *uses}}
-                cell = cells.__getitem__
-                return {"def": list(map(cell, defs)), "use": list(map(cell, uses))}
+                return self._defs_and_uses(positions)
+            case "in" | "out":
+                return self._ins_and_outs(positions, positions)
+            case "column":
+                cells = list(map(repr, source.columns(_picked(procedure.offsets, positions))))
+            case "procedure":
+                cells = [self._notation.label(procedure.name)] * len(positions)
             case _:
-                return live_cells(self._live, positions, part.lasts(), self.notation)
+                cells = [self._notation.path(source.path)] * len(positions)
+        return {name: cells}
 
-    def _defs_and_uses(self, part: Part) -> Iterable[tuple[Variables, Variables]]:
-        if not part.blocks:
-            return map(self._def_use.at, part.positions)
-        ends = zip(part.positions, part.lasts(), strict=True)
-        return (self._def_use.of_block(range(first, last + 1)) for first, last in ends)
+    @cached_property
+    def _labels(self) -> dict[int, str]:
+        """The cell of each position that has labels."""
+        labels, spell = self._procedure.labels, self._notation.label
+        cells = dict(zip(labels.values(), map(spell, labels), strict=True))
+        if len(cells) < len(labels):  # some position has several
+            for pos, names in self._procedure.labels_by_position().items():
+                cells[pos] = self._notation.separator.join(map(spell, names))
+        return cells
+
+    def _successors(self, positions: Sequence[int]) -> list[str]:
+        if isinstance(positions, range):
+            cells = _numerals(range(positions.start + 1, positions.stop + 1))
+        else:
+            cells = [repr(pos + 1) for pos in positions]
+        for row in branches_among(_picked(self._procedure.ops, positions)):
+            cells[row] = self._notation.successors(flow(self._procedure, positions[row]))
+        return cells
+
+    def _defs_and_uses(self, positions: Sequence[int]) -> Columns:
+        defs, first_uses, second_uses, several = self._sets.def_use
+        name, separator = self.speller.names, self._notation.separator
+        written = list(map(name.__getitem__, _picked(defs, positions)))
+        pairs = zip(_picked(first_uses, positions), _picked(second_uses, positions), strict=True)
+        read = []
+        for lower, higher in pairs:
+            if lower > higher:
+                lower, higher = higher, lower
+            is_alone = lower < 0 or lower == higher
+            read.append(name[higher] if is_alone else f"{name[lower]}{separator}{name[higher]}")
+        for row, pos in enumerate(positions) if several else ():
+            if pos in several:
+                written[row], read[row] = map(self.speller.cell_of, several[pos])
+        return {"def": written, "use": read}
+
+    def _ins_and_outs(self, firsts: Sequence[int], lasts: Sequence[int]) -> Columns:
+        cells = self._live.cells(self._walk.changes(firsts, lasts))
+        return {"in": cells[::-2], "out": cells[-2::-2]}
 
 
-def named_columns(names: Iterable[str], make: Callable[[str], Columns]) -> Columns:
-    """Make just these columns. `make` may give a column's partner with it, as out with in."""
-    made: Columns = {}
-    for name in names:
-        if name not in made:
-            made |= make(name)
-    return {name: made[name] for name in names}
+class BlockCells(StatementCells):
+    """Here a row is a basic block. Its other cells are those of its first statement."""
+
+    def _make(self, name: str, rows: Sequence[int]) -> Columns:
+        blocks, notation = self._sets.blocks, self._notation
+        firsts = _picked(blocks.starts, rows)
+        match name:
+            case "block":
+                cells = _numerals(rows)
+            case "pos":
+                spans = map(blocks.positions, rows)
+                cells = [f"{each[0]}{notation.between_ends}{each[-1]}" for each in spans]
+            case "loop_depth":
+                cells = list(map(repr, _picked(blocks.loop_depths, rows)))
+            case "succ":
+                cells = list(map(notation.successors, _picked(blocks.graph.succ, rows)))
+            case "def" | "use":
+                sides = map(self._sets.def_use.of_block, map(blocks.positions, rows))
+                defs, uses = (
+                    [*map(self.speller.cell_of, each)] for each in zip(*sides, strict=True)
+                )
+                return {"def": defs, "use": uses}
+            case "in" | "out":
+                return self._ins_and_outs(firsts, [blocks.starts[row + 1] - 1 for row in rows])
+            case _:
+                return super()._make(name, firsts)
+        return {name: cells}
 
 
-def is_common(part: Part, name: str) -> bool:
-    return name in ("procedure", "file") or (part.blocks is not None and name in BLOCK_CELLS)
+def cells_of(analysis: Analysis, notation: Notation, *, of_blocks: bool) -> StatementCells:
+    return (BlockCells if of_blocks else StatementCells)(analysis, notation)
 
 
-def common_cells(part: Part, name: str, notation: Notation) -> list[str]:
-    """Make a column that both ways make alike."""
-    if part.blocks and name in BLOCK_CELLS:
-        return part.blocks.cells(name, part.positions, notation)
-    if name == "procedure":
-        return [notation.label(part.view.procedure.name)] * len(part.positions)
-    return [notation.path(part.view.unit.source.path)] * len(part.positions)
+def _picked(column: Sequence[Value], rows: Sequence[int]) -> Sequence[Value]:
+    if isinstance(rows, range):
+        return column[rows.start : rows.stop]
+    return list(map(column.__getitem__, rows))
 
 
-def live_cells(
-    live: LiveCells[str], firsts: Sequence[int], lasts: Sequence[int], notation: Notation
-) -> Columns:
-    """Make the in and out cells of rows that start and end at these positions."""
-    if firsts == lasts:
-        ins, outs = live.of(firsts)
-    else:
-        ends = sorted({*firsts, *lasts})
-        before, after = (dict(zip(ends, cells, strict=True)) for cells in live.of(ends))
-        ins, outs = [before[pos] for pos in firsts], [after[pos] for pos in lasts]
-    return {"in": notation.or_empty(ins), "out": notation.or_empty(outs)}
-
-
-def label_cells(procedure: PackedProcedure, notation: Notation) -> dict[int, str]:
-    """Return the cell of each position that has labels."""
-    cells = {pos: notation.label(name) for name, pos in procedure.labels.items()}
-    if len(cells) < len(procedure.labels):  # some position has several
-        for pos, names in procedure.labels_by_position().items():
-            cells[pos] = notation.separator.join(map(notation.label, names))
-    return cells
+def _numerals(numbers: Sequence[int]) -> list[str]:
+    if isinstance(numbers, range) and numbers.stop <= len(_NUMERALS):
+        return _NUMERALS[numbers.start : numbers.stop]
+    return list(map(repr, numbers))

@@ -5,129 +5,115 @@ from functools import partial
 from importlib import import_module
 from itertools import chain, compress
 
-from irlive.base.cores import ONE_CORE, Cores, Granularity
+from irlive.base.columns import Columns
 from irlive.base.errors import IRError
+from irlive.base.sharing import Granularity, shared
 from irlive.base.terminal import Style
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis, analyze_procedure
-from irlive.liveness.rounds import textbook_rounds
-from irlive.table.bulk import load_numpy
-from irlive.table.cells import TableCells
+from irlive.liveness.pressure import Summary, summarize
+from irlive.table.cells import Batch, StatementCells, batches_of, cells_of
 from irlive.table.formats.format import Format
-from irlive.table.parts import Columns, Part, parts_of
-from irlive.table.rounds import refuse_long_procedures, round_parts
-from irlive.table.selection import (
-    at_places,
-    ranges_to_show,
-    variables_of,
-    why_no_row,
-    with_variables,
-)
-from irlive.table.shown import FLOW_GRAPH, RANGES, ROUNDS, SUMMARY, TABLE, Shown
+from irlive.table.options import FLOW_GRAPH, RANGES, ROUNDS, SUMMARY, TABLE, TableOptions
+from irlive.table.rounds import refuse_long_procedures, round_tables
+from irlive.table.selection import at_places, rows_to_show, variables_of, why_no_row
 
-BULK_PAYS_FROM = 25_000  # rows; below this, importing NumPy takes longer than it saves
-_STATEMENTS = Granularity(pays_from=40_000, batch=5_000, largest=20_000)
+_PROCEDURES = Granularity(pays_from=30_000, batch=5_000, largest=20_000, unit="rows")
+_BATCHES = Granularity(pays_from=30_000, batch=4_000, unit="rows", needs_fork=True)
+
 _FORMATS = {"text_table": "TextTable", "text_reports": "TextReports", "json": "JsonFormat"}
 _FORMATS |= {"csv": "CsvFormat", "markdown": "MarkdownFormat", "dot": "DotFormat"}
 
 
-def format_named(name: str, shown: Shown, style: Style) -> Format:
+def format_named(name: str, options: TableOptions, style: Style) -> Format:
     """Import only the format that is asked for, as starting up is most of a small file's time."""
     if name == "text":
-        name = "text_table" if shown.view in (TABLE, ROUNDS) else "text_reports"
+        name = "text_table" if options.view in (TABLE, ROUNDS) else "text_reports"
     form: type[Format] = getattr(import_module(f"irlive.table.formats.{name}"), _FORMATS[name])
-    return form(shown, style)
+    return form(options, style)
 
 
 def show(
-    unit: Unit,
-    shown: Shown,
-    form: Format,
-    cores: Cores = ONE_CORE,
-    warn: Callable[[IRError], object] | None = None,
+    unit: Unit, form: Format, warn: Callable[[IRError], object] | None = None
 ) -> Iterator[str]:
     """Yield the text of one file. Any IRError comes first. `warn` is told if no row is left."""
-    procedures = unit.chosen_procedures(shown.procedures)
-    variables_of(unit, shown)  # a variable of another dialect is an error
-    if shown.view == ROUNDS:
+    options = form.options
+    procedures = unit.chosen_procedures(options.procedures)
+    variables_of(unit, options)  # a variable of another dialect is an error
+    if options.view == ROUNDS:
         refuse_long_procedures(unit, procedures)
     sizes = list(map(len, procedures))
-    if shown.lines or shown.positions:  # a procedure that is not shown is not solved
-        sizes = [at_places(unit, each, shown).count() for each in procedures]
-        procedures, sizes = list(compress(procedures, sizes)), list(filter(None, sizes))
-    form = form.fitted_to(_sample(unit, shown, form, cores, procedures))
-    is_bulk = shown.view in (TABLE, SUMMARY) and sum(sizes) >= BULK_PAYS_FROM and load_numpy()
-    if shown.view == SUMMARY:
-        texts = _summary_texts(unit, shown, form, cores, procedures, is_bulk)
-    elif is_bulk:
-        from irlive.table.bulk.table import table_texts
-
-        texts = table_texts(unit, shown, form, cores, procedures)
+    if options.lines or options.positions:  # a procedure that is not shown is not solved
+        is_shown = [at_places(unit, each, options).any() for each in procedures]
+        procedures, sizes = list(compress(procedures, is_shown)), list(compress(sizes, is_shown))
+    if options.view == SUMMARY:
+        summaries = shared(partial(_summary, unit, options.rules), procedures, sizes, _PROCEDURES)
+        texts = form.summary(unit, dict(zip(procedures, summaries, strict=True)))
     else:
-        work = partial(_procedure_texts, unit, shown, form, cores)
-        names = [each.name for each in procedures]
-        texts = chain.from_iterable(cores.map(work, names, sizes, _STATEMENTS))
+        solved: dict[PackedProcedure, Analysis] = {}
+        form = form.fitted_to(_sample(unit, form, procedures, solved))
+        work = partial(_procedure_texts, unit, form, solved)
+        texts = chain.from_iterable(shared(work, procedures, sizes, _PROCEDURES))
     first = next(texts, "")
     yield from form.document(unit, chain([first], texts))
-    if warn and not first and (shown.view == TABLE or shown.variables):
-        warn(why_no_row(unit, shown))
+    if warn and not first and (options.view == TABLE or options.variables):
+        warn(why_no_row(unit, options))
+
+
+def _summary(unit: Unit, rules: str, procedure: PackedProcedure) -> Summary:
+    return summarize(analyze_procedure(unit, procedure, rules).sets)
 
 
 def _procedure_texts(
-    unit: Unit, shown: Shown, form: Format, cores: Cores, name: str
+    unit: Unit, form: Format, solved: dict[PackedProcedure, Analysis], procedure: PackedProcedure
 ) -> Iterator[str]:
-    """Write one procedure the plain way."""
-    analysis = analyze_procedure(unit, unit.procedures[name], shown.rules, cores)
-    if shown.view == TABLE:
-        for part, columns in _plain_parts(analysis, shown, form):
-            yield from form.table([part], columns)
-    elif shown.view == ROUNDS:
-        yield from form.rounds(analysis, textbook_rounds(analysis.sets, shown.order))
-    elif shown.view == FLOW_GRAPH:
-        yield from form.flow_graph(analysis)
-    elif shown.view == RANGES:
-        from irlive.liveness.mentions import Mentions
-
-        if ranges := ranges_to_show(analysis, shown):
-            yield from form.ranges(analysis, ranges, Mentions(analysis.sets))
-    else:
-        yield from form.interference(analysis, analysis.interference())
+    options = form.options
+    analysis = solved.pop(procedure, None) or analyze_procedure(unit, procedure, options.rules)
+    if options.view == TABLE:
+        cells = cells_of(analysis, form.notation(unit), of_blocks=options.blocks)
+        batches = batches_of(cells.view, rows_to_show(analysis, options))
+        sizes = [len(batch.rows) for batch in batches]
+        return chain.from_iterable(shared(partial(_rows, form, cells), batches, sizes, _BATCHES))
+    if options.view == ROUNDS:
+        return form.rounds(analysis)
+    if options.view == FLOW_GRAPH:
+        return form.flow_graph(analysis)
+    return _ranges(analysis, form) if options.view == RANGES else _interference(analysis, form)
 
 
-def _plain_parts(analysis: Analysis, shown: Shown, form: Format) -> Iterator[tuple[Part, Columns]]:
-    unit, procedure, _, sets = analysis
-    cells = TableCells(analysis, form.notation(unit))
-    flags = at_places(unit, procedure, shown) & with_variables(unit, sets, shown)
-    for part in parts_of(cells.view, flags, sets.blocks if shown.blocks else None):
-        yield part, cells.of(part, form.columns)
+def _rows(form: Format, cells: StatementCells, batch: Batch) -> Iterator[str]:
+    return form.table(batch, cells.columns(batch.rows, form.columns))
+
+
+def _ranges(analysis: Analysis, form: Format) -> Iterator[str]:
+    from irlive.liveness.mentions import Mentions
+    from irlive.liveness.ranges import live_ranges
+
+    only = set(variables_of(analysis.unit, form.options)) or None
+    ranges = live_ranges(analysis.sets, only)
+    if ranges.bounds or not only:
+        yield from form.ranges(analysis, ranges, Mentions(analysis.sets))
+
+
+def _interference(analysis: Analysis, form: Format) -> Iterator[str]:
+    from irlive.liveness.interference import InterferenceGraph
+
+    return form.interference(analysis, InterferenceGraph(analysis.sets))
 
 
 def _sample(
-    unit: Unit, shown: Shown, form: Format, cores: Cores, procedures: list[PackedProcedure]
-) -> Iterator[tuple[Part, Columns]]:
-    """Make the table's parts one by one, for as long as a format wants to measure them."""
-    for procedure in procedures:
-        analysis = analyze_procedure(unit, procedure, shown.rules, cores)
-        if shown.view == ROUNDS:
-            rounds = textbook_rounds(analysis.sets, shown.order)
-            yield from round_parts(analysis, rounds, form.notation(unit), form.columns)
-        else:
-            yield from _plain_parts(analysis, shown, form)
-
-
-def _summary_texts(
     unit: Unit,
-    shown: Shown,
     form: Format,
-    cores: Cores,
     procedures: list[PackedProcedure],
-    is_bulk: bool,
-) -> Iterator[str]:
-    if is_bulk:
-        from irlive.table.bulk.summary import summary_rows
-
-        return form.summary(unit, summary_rows(unit, shown.rules, cores, procedures))
-    from irlive.liveness.summary import summary_row
-
-    analyses = (analyze_procedure(unit, each, shown.rules, cores) for each in procedures)
-    return form.summary(unit, list(map(summary_row, analyses)))
+    solved: dict[PackedProcedure, Analysis],
+) -> Iterator[tuple[Batch, Columns]]:
+    """Make the table's batches one by one, for as long as a format wants to measure them."""
+    options = form.options
+    for procedure in procedures:
+        solved[procedure] = analysis = analyze_procedure(unit, procedure, options.rules)
+        if options.view == ROUNDS:
+            yield from round_tables(analysis, options, form.notation(unit), form.columns)
+            continue
+        cells = cells_of(analysis, form.notation(unit), of_blocks=options.blocks)
+        for batch in batches_of(cells.view, rows_to_show(analysis, options)):
+            yield batch, cells.columns(batch.rows, form.columns)

@@ -1,19 +1,23 @@
 """Spells variables, and sets of them. The text table has `1 5 20-59`, or `a0 t0-t9 [2]`."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import starmap
 from sys import maxsize
 from typing import Final, NamedTuple
 
+from irlive.base.memo import Memo
 from irlive.base.terminal import printable
+from irlive.base.wording import runs_of
 from irlive.ir.machine import FIRST_SLOT, FIRST_TEMP, REGISTER_NAMES
 from irlive.ir.packed import Unit
-from irlive.liveness.cell_sets import CellSet, SortedNames, SortedRuns, runs_of
+from irlive.ir.printing import QuadWriter
+from irlive.liveness.walk import POINT, SET_ASIDE
 from irlive.table.lowered import MARK, LoweredView
 
 RUN_DASH: Final = "-"
+_LONGEST_KEPT_RUN = 50  # variables; the text of a longer one is not remembered
 
 
 def _with_plus_signs(added: str) -> str:
@@ -29,72 +33,133 @@ class Notation(NamedTuple):
     label: Callable[[str], str] = str
     path: Callable[[str], str] = printable
     between_ends: str = RUN_DASH  # of a block's first and last position
-    shortest_run: int | None = None  # so many neighbouring variables are written as `first-last`
+    shortest_run: int = maxsize  # so many neighbouring variables are written as `first-last`
     run_starts: tuple[int, ...] = ()  # a run never reaches one of these from below
     mark: str = ""  # follows each temp that lowering made
     empty: str = ""  # stands for no successor, or for no live variable
     added: Callable[[str], str] = _with_plus_signs  # marks what a round has added to a set
 
-    def first_marked_in(self, view: LoweredView) -> int:
-        return view.first_new if self.mark else maxsize
-
-    def of(self, view: LoweredView) -> "Notation":
-        """Return the notation for one procedure, whose names have their marks."""
-        if (first := self.first_marked_in(view)) == maxsize:
-            return self
-
-        def name(variable: int) -> str:
-            return self.name(variable) + (self.mark if variable >= first else "")
-
-        return self._replace(name=name, run_starts=tuple(sorted({*self.run_starts, first})))
-
-    def new_set(self) -> CellSet[str]:
-        if self.shortest_run:
-            return SortedRuns(_run_writer(self), self.separator.join)
-        return SortedNames(self.name, self.separator.join)
+    def of(self, view: LoweredView) -> "Speller":
+        """Return the speller for one procedure. Most procedures share one, with its memos."""
+        return _speller(self, view.unit.spell, view.first_new if self.mark else maxsize)
 
     def spelling_out(self, variables: Iterable[int]) -> "Notation":
         """Return the notation in which no run hides one of these variables."""
         cuts = {cut for variable in variables for cut in (variable, variable + 1)}
-        return self._replace(run_starts=tuple(sorted(cuts.union(self.run_starts))))
+        return (
+            self._replace(run_starts=tuple(sorted(cuts.union(self.run_starts)))) if cuts else self
+        )
 
     def successors(self, targets: Sequence[int]) -> str:
-        match targets:
-            case [only]:
-                return repr(only)
-            case [one, other]:
-                lower, higher = (one, other) if one < other else (other, one)
-                return f"{lower}{self.separator}{higher}"
-        return self.empty
+        return self.separator.join(map(repr, sorted(targets))) or self.empty
 
-    def or_empty(self, cells: list[str]) -> list[str]:
-        return [cell or self.empty for cell in cells] if self.empty else cells
+
+class Speller:
+    """Writes in one notation. The variables from `first_marked` up have its mark."""
+
+    def __init__(self, notation: Notation, spell: Callable[[int], str], first_marked: int) -> None:
+        self.notation, self._spell, self._first_marked = notation, spell, first_marked
+        self.run_starts = sorted({*notation.run_starts, first_marked})
+        self.names = Memo(self._name)  # what is no variable has an empty name
+        self.runs = Memo(self._run) if notation.shortest_run < maxsize else _ShortRuns(self._run)
+        self.statements = QuadWriter(spell if first_marked == maxsize else self._in_full)
 
     def cell_of(self, variables: Sequence[int]) -> str:
         """Write some variables, which must be in ascending order."""
-        if len(variables) == 1:
-            return self.name(variables[0])
-        if len(variables) < (self.shortest_run or maxsize):
-            return self.separator.join(map(self.name, variables))
-        return self.separator.join(starmap(_run_writer(self), runs_of(variables)))
+        if len(variables) < self.notation.shortest_run:
+            return self.notation.separator.join(map(self.names.__getitem__, variables))
+        return self.notation.separator.join([self.runs[a, b] for a, b in runs_of(variables)])
+
+    def _name(self, variable: int) -> str:
+        if variable >= self._first_marked:
+            return self.notation.name(variable) + self.notation.mark
+        return self.notation.name(variable) if variable >= 0 else ""
+
+    def _in_full(self, variable: int) -> str:
+        return self._spell(variable) + (
+            self.notation.mark if variable >= self._first_marked else ""
+        )
+
+    def _run(self, ends: tuple[int, int]) -> str:
+        """Write the variables from a start up to an end."""
+        (start, end), separator, names = ends, self.notation.separator, self.names
+        if end - start < self.notation.shortest_run:
+            return separator.join(map(names.__getitem__, range(start, end)))
+        if (cut := self.run_starts[bisect_right(self.run_starts, start) :][:1]) and cut[0] < end:
+            return separator.join([self.runs[start, cut[0]], self.runs[cut[0], end]])
+        return f"{names[start]}{RUN_DASH}{names[end - 1]}"
 
 
-@lru_cache(maxsize=1)
-def _run_writer(notation: Notation) -> Callable[[int, int], str]:
-    """Return a function that writes the variables from a start up to an end."""
-    name, separator, run_starts = notation.name, notation.separator, notation.run_starts
-    shortest, last_cut = notation.shortest_run or maxsize, max(run_starts, default=0)
+_speller = lru_cache(maxsize=64)(Speller)
 
-    def run(start: int, end: int) -> str:
-        if end - start == 1:
-            return name(start)
-        if start < last_cut and (cuts := [cut for cut in run_starts if start < cut < end]):
-            return separator.join(map(run, [start, *cuts], [*cuts, end]))
-        if end - start < shortest:
-            return separator.join(map(name, range(start, end)))
-        return f"{name(start)}{RUN_DASH}{name(end - 1)}"
 
-    return lru_cache(maxsize=1 << 12)(run)
+class _ShortRuns(Memo[tuple[int, int], str]):
+    """Where runs are spelt out, the long ones would fill the memory."""
+
+    def __missing__(self, key: tuple[int, int]) -> str:
+        return self.make(key) if key[1] - key[0] > _LONGEST_KEPT_RUN else super().__missing__(key)
+
+
+class LiveCells:
+    """Keeps the text of a walk's live set, as one piece for each run of neighbouring variables.
+
+    So a change costs a search and an edit, and a cell costs one join.
+    """
+
+    def __init__(self, speller: Speller) -> None:
+        self._speller = speller
+        # The start and the end of each run, and then a sentinel. A variable is in the set if an odd
+        # number of these are at or below it.
+        self._bounds = [maxsize]
+        self._texts: list[str] = []
+
+    def cells(self, changes: Iterator[int]) -> list[str]:
+        """Return the cell at each marked point, in the order of the walk."""
+        runs, names, notation = self._speller.runs, self._speller.names, self._speller.notation
+        join, empty, bounds, texts = (
+            notation.separator.join,
+            notation.empty,
+            self._bounds,
+            self._texts,
+        )
+        cells: list[str] = []
+        cell = None  # the text of the set, until that changes
+        for change in changes:
+            if change == POINT:
+                if cell is None:
+                    cell = join(texts) or empty
+                cells.append(cell)
+                continue
+            cell = None
+            if change < POINT:
+                bounds, texts = (
+                    ([maxsize], []) if change == SET_ASIDE else (self._bounds, self._texts)
+                )
+                continue
+            at = bisect_right(bounds, change)
+            run, below, above, following = at >> 1, bounds[at - 1], bounds[at], change + 1
+            if at & 1:  # it leaves its run
+                if below < change:
+                    bounds[at], texts[run] = change, runs[below, change]
+                    if following < above:
+                        bounds[at + 1 : at + 1] = following, above
+                        texts.insert(run + 1, runs[following, above])
+                elif following < above:
+                    bounds[at - 1], texts[run] = following, runs[following, above]
+                else:
+                    del bounds[at - 1 : at + 1], texts[run]
+            elif below == change:  # it joins the run below, and perhaps that above
+                if above == following:
+                    del bounds[at - 1 : at + 1], texts[run]
+                else:
+                    bounds[at - 1] = following
+                texts[run - 1] = runs[bounds[at - 2], bounds[at - 1]]
+            elif above == following:
+                bounds[at], texts[run] = change, runs[change, bounds[at + 1]]
+            else:
+                bounds[at:at] = change, following
+                texts.insert(run, names[change])
+        return cells
 
 
 _BANK_STARTS = [register for register, name in enumerate(REGISTER_NAMES) if name.endswith("0")]

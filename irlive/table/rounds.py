@@ -1,16 +1,18 @@
 """The liveness table as each round of the iteration leaves it, for `table --rounds`."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 
 from irlive.base import limits
+from irlive.base.columns import Columns
 from irlive.base.wording import count_of, quote
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis
-from irlive.liveness.rounds import Round
-from irlive.table.cells import TableCells
+from irlive.liveness.rounds import Round, textbook_rounds
+from irlive.table.cells import Batch, cells_of
 from irlive.table.notation import Notation
-from irlive.table.parts import Columns, Part
+from irlive.table.options import TableOptions
+from irlive.table.selection import rows_to_show
 
 _VISITS = {
     "backward": "from the last position to the first, and computes out and then in",
@@ -33,16 +35,17 @@ def about_rounds(order: str, mark: str) -> str:
     return f"All sets start empty. Each round goes {_VISITS[order]}. {mark} marks what it added."
 
 
-def round_parts(
-    analysis: Analysis, rounds: Iterable[Round], notation: Notation, names: Sequence[str]
-) -> Iterator[tuple[Part, Columns]]:
+def round_tables(
+    analysis: Analysis, options: TableOptions, notation: Notation, names: Sequence[str]
+) -> Iterator[tuple[Batch, Columns]]:
     """Yield the whole table as each round leaves it."""
-    cells = TableCells(analysis, notation)
-    whole = Part(cells.view, range(len(analysis.procedure)))
-    final = cells.of(whole, names)
+    cells = cells_of(analysis, notation, of_blocks=options.blocks)
+    rows = rows_to_show(analysis, options)
+    final = cells.columns(rows, names)
+    rounds = textbook_rounds(analysis.sets, options.order, of_blocks=options.blocks)
     for index, (title, earlier, latest) in enumerate(_round_changes(rounds)):
-        columns = round_cells(final, earlier, latest, cells.notation)
-        yield whole._replace(is_first=index == 0, title=title), columns
+        columns = round_cells(final, earlier, latest, notation, cells.speller.cell_of)
+        yield Batch(cells.view, rows, is_first=index == 0, title=title), columns
 
 
 def _round_changes(rounds: Iterable[Round]) -> Iterator[tuple[str, Round, Round]]:
@@ -62,15 +65,21 @@ def round_title(number: int, changed: int) -> str:
     return f"Round {number}: {outcome}"
 
 
-def round_cells(final: Columns, earlier: Round, latest: Round, notation: Notation) -> Columns:
-    """Return a round's table. The columns before `in` are those of the `final` table."""
+def round_cells(
+    final: Columns,
+    earlier: Round,
+    latest: Round,
+    notation: Notation,
+    cell_of: Callable[[Sequence[int]], str],
+) -> Columns:
+    """Return a round's table. Its other columns than in and out are those of the `final` table."""
 
     def cell(before: frozenset[int], after: frozenset[int]) -> str:
-        kept = notation.cell_of(sorted(before))
+        kept = cell_of(sorted(before))
         if before == after:
             return kept or notation.empty
-        added = notation.added(notation.cell_of(sorted(after - before)))
+        added = notation.added(cell_of(sorted(after - before)))
         return f"{kept}{notation.separator}{added}" if kept else added
 
-    live_in = list(map(cell, earlier.ins, latest.ins))
-    return final | {"in": live_in, "out": list(map(cell, earlier.outs, latest.outs))}
+    sides = zip(("in", "out"), earlier, latest, strict=True)
+    return final | {side: list(map(cell, *sets)) for side, *sets in sides if side in final}

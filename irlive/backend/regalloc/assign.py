@@ -20,6 +20,7 @@ from irlive.ir.packed import MAIN, PackedProcedure
 from irlive.ir.quads import NONE, OPERATORS, Op
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.mentions import Mentions
+from irlive.liveness.ranges import bridged_ranges
 
 # `--registers N` allows the first N. v1 is always scratch, and v0 too in a procedure that spills.
 ALLOCATABLE: Final = (
@@ -100,10 +101,10 @@ def _weighted_ranges(analysis: Analysis, constants: dict[int, int | str]) -> lis
     """Return the coalesced ranges with their weights and hints, in the order that they choose."""
     procedure, mentions = analysis.procedure, Mentions(analysis.sets)
     weights = mentions.frequencies
-    copies = procedure.copies()
+    copies = analysis.sets.code.copies()
     hottest_first = [copies[pos] for pos in sorted(copies, key=lambda pos: -weights[pos])]
     mergeable = [pair for pair in hottest_first if constants.keys().isdisjoint(pair)]
-    range_of = coalesce(analysis.ranges(bridged=True), mergeable)
+    range_of = coalesce(bridged_ranges(analysis.sets), mergeable)
 
     def hint(temp: int, register: int, weight: int) -> None:
         if temp in range_of:

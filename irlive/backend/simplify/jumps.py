@@ -5,7 +5,7 @@ from operator import itemgetter
 
 from irlive.ir.packed import PackedProcedure
 from irlive.ir.quads import JUMPS, NOOP, Op, Quad
-from irlive.liveness.blocks import basic_blocks
+from irlive.liveness.flow import basic_blocks
 
 
 def tidy_jumps(procedure: PackedProcedure) -> PackedProcedure:

@@ -5,7 +5,7 @@ from collections import Counter
 from irlive.ir.machine import compute
 from irlive.ir.packed import PackedProcedure
 from irlive.ir.quads import COMMUTATIVE, NONE, NOOP, OPERATORS, Op, Quad
-from irlive.liveness.blocks import basic_blocks
+from irlive.liveness.flow import basic_blocks
 
 _IDENTITIES = {(Op.PLUS, 0), (Op.MINUS, 0), (Op.TIMES, 1), (Op.DIV, 1)}
 

@@ -90,7 +90,7 @@ class ConflictFinder:
         for temp in given.keys() & self._reference.ranges.keys():
             for index, point in enumerate(self._reference.ranges[temp]):
                 events_at[point].append((_DIES if index % 2 else _BORN, temp))
-        copies, params = analysis.procedure.copies(), range(analysis.procedure.params)
+        copies, params = analysis.sets.code.copies(), range(analysis.procedure.params)
         for point in range(2 * self._reference.exit + 2):
             for event, temp in sorted(events_at.get(point, ())):
                 yield point, temp, event, set()

@@ -11,12 +11,11 @@ from itertools import groupby
 from irlive.base.errors import IRError
 from irlive.base.terminal import Style, diagnostic, message_lines, printable
 from irlive.base.version import SCHEMA
-from irlive.base.wording import count_of, listed, quote
+from irlive.base.wording import count_of, listed, quote, runs_of
 from irlive.checkers.diff.dumps.dump import LOCATIONS, SPANS
 from irlive.checkers.diff.results import UNSAFE, Comparison, Difference
 from irlive.ir.packed import Unit
 from irlive.ir.printing import quad_text
-from irlive.liveness.cell_sets import runs_of
 
 _HEADINGS = {
     "missing": ("Missing variables: an allocator would miscompile", "red"),

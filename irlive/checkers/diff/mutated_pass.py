@@ -1,13 +1,12 @@
 """A liveness pass that has some mutations, and the sets that it would give for one procedure."""
 
-from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from irlive.checkers.diff.dumps.dump import LiveSet
-from irlive.checkers.diff.numbering import Reference, point_sets
+from irlive.checkers.diff.numbering import Reference
 from irlive.checkers.mutations import Mutation, PositionRule, right_out
-from irlive.liveness.blocks import BasicBlocks
-from irlive.liveness.def_use import SEVERAL
+from irlive.liveness.def_use import DefUse
+from irlive.liveness.flow import BasicBlocks
 from irlive.liveness.live_sets import LiveSets
 
 _FARTHEST = 200  # points through which a set is derived, where the table gives none
@@ -69,8 +68,8 @@ class MutatedPass:
         reference, right = self._reference, MutatedPass(self._reference, {}, ())
         rules = {pos: self.rule_at(pos) for pos in self.places()}
         changed = {pos: rule for pos, rule in rules.items() if rule != right.rule_at(pos)}
-        sets = _with_rules(reference.analysis.sets, changed) if changed else reference.analysis.sets
-        solved = point_sets(sets) if changed else list(reference.truth)
+        sets = reference.analysis.sets
+        solved = _with_rules(sets, changed) if changed else list(reference.truth)
         if self._is_solvable and self._out is not right_out:
             for pos in range(len(sets)):
                 solved[2 * pos + 1] = self._out(self.rule_at(pos), [solved[2 * pos + 1]], ())
@@ -87,12 +86,22 @@ class MutatedPass:
         ]
 
 
-def _with_rules(sets: LiveSets, changed: Mapping[int, PositionRule]) -> LiveSets:
-    defs, several = array("q", sets.def_use.defs), dict(sets.def_use.several)
+def _with_rules(sets: LiveSets, changed: Mapping[int, PositionRule]) -> list[LiveSet]:
+    """Return the sets by point, where some positions have other rules."""
+    effects: list[tuple[Collection[int], Collection[int]]]
+    effects = list(map(sets.def_use.at, range(len(sets))))
     branches = {end - 1: sets.blocks.succ(end - 1) for end in sets.blocks.starts[1:]}
     for pos, rule in changed.items():
-        defs[pos], several[pos] = SEVERAL, (tuple(rule.defs), tuple(set(rule.uses)))
+        effects[pos] = rule.defs, rule.uses
         if pos in branches or rule.succ != {pos + 1}:
             branches[pos] = list(rule.succ)
-    def_use = sets.def_use._replace(defs=defs, several=several)
-    return LiveSets(BasicBlocks.of_branches(len(sets), branches), def_use)
+    blocks = BasicBlocks.of_branches(len(sets), branches)
+    # A word that counts as a variable is negative, and the pass takes none that is.
+    numbers: dict[int, int] = {}
+    numbered = (
+        tuple([numbers.setdefault(each, len(numbers)) for each in side] for side in sides)
+        for sides in effects
+    )
+    def_use = DefUse.of((defs, uses) for defs, uses in numbered)
+    solved = LiveSets(sets.code._replace(blocks=blocks, def_use=def_use))
+    return solved.named(range(len(sets)), list(numbers).__getitem__)

@@ -13,9 +13,7 @@ from irlive.checkers.mutations import word_of
 from irlive.ir.packed import MAIN
 from irlive.ir.quads import Op
 from irlive.liveness.analysis import Analysis
-from irlive.liveness.cell_sets import SortedNames
-from irlive.liveness.live_cells import in_and_out
-from irlive.liveness.live_sets import LiveSets
+from irlive.liveness.ranges import covered_points
 
 NUMBERINGS: Final = ("from-0", "from-1", "line", "order", "block")
 RowKind = Enum("RowKind", ["STATEMENTS", "LABEL", "HEADER", "EXIT", "END"])
@@ -32,7 +30,7 @@ class Reference:
 
     @cached_property
     def truth(self) -> list[LiveSet]:
-        return point_sets(self.analysis.sets)
+        return self.analysis.sets.named(range(self.exit + 1), int)
 
     @cached_property
     def variables(self) -> set[int]:
@@ -40,7 +38,7 @@ class Reference:
 
     @cached_property
     def ranges(self) -> dict[int, list[int]]:
-        return self.analysis.ranges().bounds
+        return covered_points(self.analysis.sets)
 
     def statement_rows(self, labels: bool, noops: bool) -> "list[RowMeaning]":
         """Return a row for each statement, and perhaps each label. Many schemes share these."""
@@ -68,11 +66,6 @@ class Reference:
 
 
 References = dict[str, Reference]
-
-
-def point_sets(sets: LiveSets) -> list[LiveSet]:
-    """Return the live set at every point: in(0), out(0), in(1), out(1) and so on."""
-    return list(chain.from_iterable(in_and_out(sets, lambda: SortedNames(int, frozenset))))
 
 
 class RowMeaning(NamedTuple):

@@ -5,7 +5,7 @@ from itertools import groupby
 from operator import itemgetter, lt
 
 from irlive.base.source import Source
-from irlive.base.wording import quote
+from irlive.base.wording import quote, runs_of
 from irlive.checkers.diff import refusals
 from irlive.checkers.diff.best_reading import choose, ranked_readings
 from irlive.checkers.diff.dumps.dump import IN, LIVE, OUT, Dump, DumpItem
@@ -14,7 +14,6 @@ from irlive.checkers.diff.origins import set_differences
 from irlive.checkers.diff.procedures import ItemsByProcedure
 from irlive.checkers.diff.readings import Reading, RowGroup
 from irlive.checkers.diff.results import Difference, Findings
-from irlive.liveness.cell_sets import runs_of
 
 _PARAMETERS = (
     "the table counts the parameters as defs of the first statement, so they need not be live "

@@ -1,6 +1,9 @@
 """Compares the intervals or the locations that a dump gives for each temp."""
 
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import accumulate, chain
 
 from irlive.base.source import Source
 from irlive.base.wording import listed, quote
@@ -10,7 +13,7 @@ from irlive.checkers.diff.numbering import Reference, References
 from irlive.checkers.diff.procedures import ItemsByProcedure
 from irlive.checkers.diff.readings import FEW
 from irlive.checkers.diff.results import Findings
-from irlive.liveness.ranges import interval_of, most_overlapping
+from irlive.liveness.ranges import interval_of, live_ranges
 
 _FAR_TOO_LONG = 1.5  # intervals that need over this many times the registers of the tightest
 
@@ -96,16 +99,28 @@ def _add_conflicts(reference: Reference, items: list[DumpItem], form: str, found
 
 
 def _count_registers(reference: Reference, spans: dict[int, Spans], found: Findings) -> None:
-    """Compare safe intervals with the tightest. An unread parameter is written at the entry."""
+    """Compare safe intervals with the tightest."""
     own = {temp: each for temp, each in spans.items() if temp in reference.variables}
-    tight = {temp: [interval_of(reference.ranges.get(temp, [0, 1]))] for temp in own}
-    crowd, least = most_overlapping(own), len(most_overlapping(tight))
+    ranges = live_ranges(reference.analysis.sets, own)
+    tight = {temp: [interval_of(points)] for temp, points in ranges.bounds.items()}
+    crowd, least = _most_overlapping(own), len(_most_overlapping(tight))
     needs = f"need {len(crowd)} registers, where the tightest intervals need {least}"
     if len(crowd) > _FAR_TOO_LONG * least:
         temp = min(crowd, key=lambda each: tight[each][0][1])
         _add_waste(reference, temp, f"its interval and those that it meets {needs}", found)
     elif len(crowd) > least:
         found.notes.append(f"the intervals of {quote(reference.name)} are safe, but {needs}")
+
+
+def _most_overlapping(intervals: Mapping[int, Iterable[tuple[int, int]]]) -> list[int]:
+    """Return the most variables whose intervals share a position. Both ends are included."""
+    change = Counter[int]()
+    for first, last in chain.from_iterable(intervals.values()):
+        change.update({first: 1, last + 1: -1})
+    places = sorted(change)
+    counts = accumulate(change[place] for place in places)
+    _, peak = max(zip(counts, places, strict=True), default=(0, 0))
+    return [each for each, own in intervals.items() if any(a <= peak <= b for a, b in own)]
 
 
 def _certainty(location: str) -> int:

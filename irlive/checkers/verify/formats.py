@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass
 from typing import NamedTuple
 
+from irlive.base.columns import report_table
 from irlive.base.errors import IRError
 from irlive.base.escaping import text_cell
-from irlive.base.terminal import Style, diagnostic, message_lines, pad, printable
+from irlive.base.terminal import Style, diagnostic, message_lines, printable
 from irlive.base.version import SCHEMA
-from irlive.base.wording import count_of, display_width
+from irlive.base.wording import count_of
 from irlive.checkers.verify.explanation.diagnostics import (
     DOUBTS,
     MORE_OF_A_KIND,
@@ -135,8 +136,7 @@ def submission_table(
     names: list[str], totals: Iterable[Mapping[str, int]], style: Style
 ) -> Iterator[str]:
     """Write a row for each submission. `passes` counts the pairs that the grader passes."""
-    width = max(map(display_width, ["submission", *map(printable, names)]))
-    yield style.paint(f"{pad('submission', width)}  {'  '.join(_COLUMNS)}", "bold") + "\n"
-    for name, counts in zip(names, totals, strict=True):
-        cells = [f"{counts[column]:{len(column)}}" for column in _COLUMNS]
-        yield f"{pad(printable(name), width)}  {'  '.join(cells)}\n"
+    counted = list(totals)
+    columns = {"submission": list(map(printable, names))}
+    columns |= {column: [str(counts[column]) for counts in counted] for column in _COLUMNS}
+    yield report_table(columns, style, _COLUMNS)

@@ -1,6 +1,7 @@
 """The commands that take a program further: `lower`, `allocate` and `run`."""
 
 from irlive.base.file_kinds import IR_SUFFIXES, SOURCE_SUFFIXES
+from irlive.base.sharing import workers_allowed
 from irlive.cli.job import Job, Printed
 from irlive.cli.request import FOUND_SOMETHING, Message, Request
 from irlive.ir.printing import program_lines
@@ -15,8 +16,8 @@ def allocate(job: Job) -> None:
 
 
 def run(job: Job) -> None:
-    job.request.cores.jobs = 1  # a program may print for ever, so its output cannot be held back
-    job.for_each_file(_run_file, IR_SUFFIXES)
+    with workers_allowed(1):  # a program may print for ever, so its output cannot be held back
+        job.for_each_file(_run_file, IR_SUFFIXES)
 
 
 def _lower_file(request: Request, path: str) -> Printed:

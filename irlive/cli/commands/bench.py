@@ -38,10 +38,7 @@ def bench(job: Job) -> None:
 def _time(job: Job) -> tuple[Setting, list[Point]]:
     options = job.options
 
-    def tell(subject: str) -> None:
-        job.progress.subject = subject
-
-    timer = Bench(options.command, options.timeout, options.repeats, tell)
+    timer = Bench(options.command, options.timeout, options.repeats, job.progress.show)
     if options.files:
         shape, language, points = None, None, timer.of_files(_units(job))
     else:

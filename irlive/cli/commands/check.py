@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import chain
 
-from irlive.base.cores import Granularity
 from irlive.base.file_kinds import IR_SUFFIXES
+from irlive.base.sharing import Granularity, shared
 from irlive.checkers.lint.check import check_procedure
 from irlive.checkers.lint.dialect import dialect_findings
 from irlive.checkers.lint.findings import Finding
@@ -15,7 +15,7 @@ from irlive.cli.request import FOUND_SOMETHING, Message, Request
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import analyze_procedure
 
-_STATEMENTS = Granularity(pays_from=40_000, batch=5_000)
+_STATEMENTS = Granularity(pays_from=40_000, batch=5_000, unit="statements")
 
 
 def check(job: Job) -> None:
@@ -28,7 +28,7 @@ def _check_file(request: Request, path: str) -> Printed:
     refused = dialect_findings(unit, options.language) if options.language else {}
     names, sizes = [each.name for each in procedures], list(map(len, procedures))
     work = partial(_findings, request, unit, refused)
-    findings = list(request.cores.map(work, names, sizes, _STATEMENTS))
+    findings = list(shared(work, names, sizes, _STATEMENTS))
     if any(findings):
         yield Message(status=FOUND_SOMETHING)
     if options.format == "json":
@@ -42,5 +42,5 @@ def _findings(
     request: Request, unit: Unit, refused: Mapping[str, Sequence[Finding]], name: str
 ) -> list[Finding]:
     options = request.options
-    analysis = analyze_procedure(unit, unit.procedures[name], options.rules, request.cores)
+    analysis = analyze_procedure(unit, unit.procedures[name], options.rules)
     return check_procedure(analysis, options.ignore, options.severity, refused.get(name, ()))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from irlive.base.errors import IRError
+from irlive.base.timings import Phase
 from irlive.cli.job import Job
 from irlive.cli.request import Request
 from irlive.exercises.classify import classify_case, read_cases
@@ -16,11 +17,11 @@ def blocks(job: Job) -> None:
     options = job.options
     if len(options.files) > 2:
         raise IRError("blocks takes one file, or two: EDGES and BLOCKS")
-    job.progress.subject = options.files[-1]
-    with job.progress.phase("read"):
-        program = read_blocks([job.request.read(path) for path in options.files])
+    sources = [job.request.read(path) for path in options.files]
+    with Phase("read"):
+        program = read_blocks(sources)
     job.warn(program.warnings)
-    with job.progress.phase("solve"):
+    with Phase("solve"):
         results = solve_blocks(program, options.analysis, options.rules)
     if options.format == "json":
         job.print(blocks_json(options.analysis, results))

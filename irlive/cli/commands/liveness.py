@@ -1,6 +1,5 @@
 """The commands that show liveness, and what follows from it."""
 
-import os
 from functools import partial
 
 from irlive.base.errors import IRError
@@ -9,12 +8,20 @@ from irlive.cli.job import Job, Printed
 from irlive.cli.request import Request
 from irlive.table.entry import format_named, show
 from irlive.table.formats.format import Format
-from irlive.table.shown import FLOW_GRAPH, INTERFERENCE, RANGES, ROUNDS, SUMMARY, TABLE, Shown
+from irlive.table.options import (
+    FLOW_GRAPH,
+    INTERFERENCE,
+    RANGES,
+    ROUNDS,
+    SUMMARY,
+    TABLE,
+    TableOptions,
+)
 
 
 def table(job: Job) -> None:
     options = job.options
-    shown = Shown(TABLE, options.rules, options.proc)
+    shown = TableOptions(TABLE, options.rules, options.proc)
     part = [
         f"--{name}" for name in ("line", "pos", "var", "columns", "blocks") if vars(options)[name]
     ]
@@ -36,27 +43,27 @@ def table(job: Job) -> None:
 
 
 def summary(job: Job) -> None:
-    _show_each(job, Shown(SUMMARY, job.options.rules, job.options.proc))
+    _show_each(job, TableOptions(SUMMARY, job.options.rules, job.options.proc))
 
 
 def ranges(job: Job) -> None:
-    _show_each(job, Shown(RANGES, job.options.rules, job.options.proc, variables=job.options.var))
+    _show_each(
+        job, TableOptions(RANGES, job.options.rules, job.options.proc, variables=job.options.var)
+    )
 
 
 def interference(job: Job) -> None:
-    _show_each(job, Shown(INTERFERENCE, job.options.rules, job.options.proc))
+    _show_each(job, TableOptions(INTERFERENCE, job.options.rules, job.options.proc))
 
 
-def _show_each(job: Job, shown: Shown) -> None:
+def _show_each(job: Job, shown: TableOptions) -> None:
     if job.options.width and job.options.format != "text":
         raise IRError(f"--width is for text, and the format is {job.options.format}")
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # NumPy would start threads that irlive never uses
     form = format_named(job.options.format, shown, job.request.style)
-    task = partial(_show_file, shown, form)
-    job.for_each_file(task, IR_SUFFIXES, form.header(), form.between_files)
+    job.for_each_file(partial(_show_file, form), IR_SUFFIXES, form.header(), form.between_files)
 
 
-def _show_file(shown: Shown, form: Format, request: Request, path: str) -> Printed:
+def _show_file(form: Format, request: Request, path: str) -> Printed:
     warnings: list[IRError] = []
-    yield from show(request.unit(path), shown, form, request.cores, warnings.append)
+    yield from show(request.unit(path), form, warnings.append)
     yield from request.warnings(warnings)

@@ -10,4 +10,4 @@ def report(job: Job) -> None:
         target = request.unit(*options.others, any_labels=True)
         job.print([pair_page(unit, target, options.language, options.lenient, options.proc)])
     else:
-        job.print([report_page(unit, options.rules, options.proc, request.cores)])
+        job.print([report_page(unit, options.rules, options.proc)])

@@ -51,9 +51,6 @@ def test(job: Job) -> None:
 
 
 def _campaign(job: Job) -> Campaign:
-    def tell(progress: str) -> None:
-        job.progress.subject = progress
-
     options = job.options
     settings = Settings(
         _files(job),
@@ -68,7 +65,7 @@ def _campaign(job: Job) -> Campaign:
     )
     try:
         return Campaign(
-            Command(options.command, options.timeout, job.request.cores.count()), settings, tell
+            Command(options.command, options.timeout, job.workers()), settings, job.progress.show
         )
     except Unusable as problem:
         raise unusable(problem) from None

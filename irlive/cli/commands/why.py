@@ -8,18 +8,18 @@ from irlive.ir.packed import MAIN, PackedProcedure, Unit
 from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.paths import reasons
 from irlive.table.formats.why import text_why
+from irlive.table.options import TableOptions
 from irlive.table.selection import variables_of
-from irlive.table.shown import Shown
 
 
 def why(job: Job) -> None:
     options, unit = job.options, job.the_unit()
-    (variable,) = variables_of(unit, Shown(variables=[options.var]))
+    (variable,) = variables_of(unit, TableOptions(variables=[options.var]))
     if options.line is None:
         procedure, pos = _at_position(unit, options.proc, options.pos)
     else:
         procedure, pos = _at_line(unit, options.proc, options.line)
-    analysis = analyze_procedure(unit, procedure, options.rules, job.request.cores)
+    analysis = analyze_procedure(unit, procedure, options.rules)
     found = reasons(analysis, pos, variable)
     job.print(text_why(analysis, pos, variable, found, job.request.style, fold=not options.all))
 

@@ -17,7 +17,7 @@ from irlive.ir.reading import words
 from irlive.ir.reading.parser import parse_source
 from irlive.ir.statements import Procedure, Statement, procedure_of
 from irlive.liveness.analysis import Analysis, analyze_procedure
-from irlive.liveness.summary import summarize
+from irlive.liveness.pressure import summarize
 
 Place = tuple[str, int]  # a procedure's name and a position
 _WORDS_A_PARAMETER = 5  # so that making one a constant counts as progress

@@ -1,6 +1,6 @@
 """Runs one whole test: find the language, try programs until one fails, and reduce that one."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, filterfalse, islice
 from time import monotonic
@@ -25,7 +25,7 @@ from irlive.fuzz.run.oracle import (
     product_name,
 )
 from irlive.fuzz.run.probe import language_of, probe
-from irlive.fuzz.run.reduction import Reduction
+from irlive.fuzz.run.reduction import Reduction, Tell
 from irlive.fuzz.run.subject import PassUnderTest
 from irlive.fuzz.run.unusable import Unusable
 from irlive.fuzz.unusual import Trait, traits_of
@@ -66,9 +66,7 @@ class _Program(NamedTuple):
 class Campaign:
     """Call `retry` and `search`, and then `shrink`. The attributes say what was found."""
 
-    def __init__(
-        self, subject: PassUnderTest, settings: Settings, tell: Callable[[str], None]
-    ) -> None:
+    def __init__(self, subject: PassUnderTest, settings: Settings, tell: Tell) -> None:
         """Raises Unusable if the pass gives nothing that can be judged."""
         self._subject, self.settings, self._tell = subject, settings, tell
         self.tried = self.passed = self.doubtful = 0
@@ -78,7 +76,6 @@ class Campaign:
         self._groups: dict[tuple[str, str], Group] = {}
         self._is_repeatable = True
         self._slowest = 0.0
-        tell("finding the language")
         self._languages = [language_of(unit) for unit in settings.files]
         oracle = Oracle(settings.lenient, settings.rules)
         given = settings.language or next(filter(None, self._languages), None)
@@ -147,7 +144,7 @@ class Campaign:
         total = len(self.settings.files) or self.settings.programs
         for trial in self._trials(self._programs()):
             self.tried += 1
-            self._tell(f"{self.tried:,} of {total:,} programs")
+            self._tell(self.tried, total, "programs", "")
             yield trial
             if self.fails(trial.judgement):
                 self._record(trial, may_shrink=True)
@@ -161,6 +158,7 @@ class Campaign:
                 self.doubtful += 1
                 if not self.smallest_doubt or _is_better(trial, self.smallest_doubt.trial):
                     self.smallest_doubt = Group(trial, True, trial.judgement.cause())
+        self._tell(total, total, "programs", "")
         self._account_for_trial_programs()
 
     def shrink(self) -> list[Group]:

@@ -12,7 +12,7 @@ from irlive.base import limits
 from irlive.base.decoding import decoded_message, read_text
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import KANGA_SUFFIXES, SPIGLET_SUFFIXES, SUFFIX_OF, has_suffix
-from irlive.base.waiting import finished
+from irlive.base.pool import finished
 from irlive.fuzz.run.process import TOO_LONG, TOO_SLOW, ProcessResult, run_bounded
 from irlive.fuzz.run.subject import CRASH, TIMEOUT, UNREADABLE, Answer
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from math import ceil
 from time import monotonic
 
 from irlive.backend.courses.conformance import other_reading
@@ -19,6 +20,9 @@ from irlive.fuzz.run.oracle import PASSED, Trial
 from irlive.fuzz.run.probe import language_of
 from irlive.fuzz.run.subject import TIMEOUT, Answer, PassUnderTest
 from irlive.ir.reading.parser import parse_source
+
+# It is told how much is done, of how much, in what unit, and perhaps some words about that.
+Tell = Callable[[int, int, str, str], None]
 
 _LEAST_PATIENCE = 0.5  # seconds
 _TIMES_THE_SLOWEST = 4
@@ -38,7 +42,7 @@ class Reduction:
         failure: Trial,
         slowest: float,
         seconds: float,
-        tell: Callable[[str], None],
+        tell: Tell,
     ) -> None:
         """`slowest` is the longest run that passed, and `seconds` is the time for everything."""
         self._subject, self._failure, self._tell = subject, failure, tell
@@ -53,6 +57,7 @@ class Reduction:
         # The time for one last run is kept back, to confirm the result.
         self._deadline = monotonic() + seconds - failure.answer.seconds
         self._seconds_to_tidy = min(_RUNS_TO_TIDY * self._one_run, _LARGEST_SHARE_TO_TIDY * seconds)
+        self._start, self._seconds = monotonic(), ceil(seconds)
         self._seconds_kept_back = 0.0
         self._smallest: tuple[str, Answer] | None = None
 
@@ -75,6 +80,8 @@ class Reduction:
             self.notes.append("shrinking was interrupted; this is the smallest so far")
             trial = self._so_far()
             return trial if trial.fails_as(self._failure) else self._failure
+        finally:
+            self._tell(self._seconds, self._seconds, "s", "")
         self.notes.append("the pass is not repeatable: a smaller program failed only once")
         return self._failure
 
@@ -145,7 +152,8 @@ class Reduction:
 
     def _first_failing(self, cases: Sequence[Candidate]) -> int | None:
         failure, texts = self._failure, [case.text for case in cases]
-        self._tell(f"shrinking, at {count_of(statement_count(cases[0].unit), 'statement')}")
+        size = count_of(statement_count(cases[0].unit), "statement")
+        self._tell(int(monotonic() - self._start), self._seconds, "s", f"shrinking, at {size} ")
         patience = min(self._patience, self._seconds_left())
         answers = self._subject.answers(texts, failure.language, patience)
         for index, (case, answer) in enumerate(zip(cases, answers, strict=True)):

@@ -1,19 +1,13 @@
 """Takes a text through PLY, with the rules of its dialect."""
 
-from collections.abc import Callable
-
 from irlive.base.ply_driver import UnexpectedToken, run_parser
 from irlive.ir.reading import lexer
 from irlive.ir.reading.common_rules import CommonRules
 
-Watcher = Callable[[Callable[[], float]], None]
 
-
-def apply_rules(context: lexer.LexerContext, watch: Watcher | None = None) -> CommonRules:
+def apply_rules(context: lexer.LexerContext) -> CommonRules:
     """Parse the whole text, and return the rules, which now hold its procedures."""
     rules, tokens = _rules_for(context), lexer.tokenize(context)
-    if watch:
-        watch(lambda: tokens.lexpos / (len(context.source.text) + 1))
     try:
         run_parser(rules, lexer.tokens, tokens)
     except UnexpectedToken as problem:

@@ -3,61 +3,42 @@
 Some imports here are late, because starting up is most of the time that a small file takes.
 """
 
-from irlive.base.cores import ONE_CORE, Cores
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import other_language_hint
 from irlive.base.gc_pause import gc_paused
 from irlive.base.source import Source
 from irlive.ir.packed import Unit
 from irlive.ir.reading.common_rules import CommonRules
-from irlive.ir.reading.grammar import Watcher, apply_rules
+from irlive.ir.reading.grammar import apply_rules
 from irlive.ir.reading.labels import bind_labels
 from irlive.ir.reading.lexer import LexerContext, tokenize
 
-# The fast paths pay for a text of this many characters. Loading them takes longer than that saves,
-# so they are first used once the process has been given a good deal more in all.
-_FAST_PATHS_PAY_FROM = 800
-_LOADING_THEM_PAYS_FROM = 8000
-_characters_given = 0
+_FAST_PATHS_PAY_FROM = 800  # characters
+# A process that reads just one text must also pay for loading them.
+LOADING_FAST_PATHS_PAYS_FROM = 8000
 
 
-def parse_source(
-    source: Source,
-    *,
-    any_labels: bool = False,
-    fast_paths: bool = True,
-    watch: Watcher | None = None,
-    cores: Cores = ONE_CORE,
-) -> Unit:
+def parse_source(source: Source, *, any_labels: bool = False, fast_paths: bool = True) -> Unit:
     """Parse a file of any dialect. Raises IRError.
 
     With `any_labels`, flat code may jump to an undefined label, and Kanga may repeat one.
-    `watch` is handed a function that tells any thread what fraction has been read.
     """
     try:
         with gc_paused:
-            rules = parse_rules(source, fast_paths, watch, cores)
-            return _unit(rules, any_labels)
+            return _unit(parse_rules(source, fast_paths), any_labels)
     except IRError as error:
         error.hint = other_language_hint(source) or error.hint
         raise
 
 
-def parse_rules(
-    source: Source, fast_paths: bool, watch: Watcher | None = None, cores: Cores = ONE_CORE
-) -> CommonRules:
+def parse_rules(source: Source, fast_paths: bool) -> CommonRules:
     """Take the text through the grammar, and return the rules with all that they recorded."""
-    global _characters_given
-    _characters_given += len(source.text)
-    they_pay = (
-        len(source.text) >= _FAST_PATHS_PAY_FROM and _characters_given >= _LOADING_THEM_PAYS_FROM
-    )
     context = LexerContext(source, kanga=is_kanga(source))
-    if fast_paths and they_pay:
+    if fast_paths and len(source.text) >= _FAST_PATHS_PAY_FROM:
         from irlive.ir.reading.fast_paths.chooser import FastPaths
 
-        context.fast_path = FastPaths(source, context.kanga, cores).take
-    rules = apply_rules(context, watch)
+        context.fast_path = FastPaths(source, context.kanga).take
+    rules = apply_rules(context)
     context.fast_path = None  # it holds a copy of the text
     return rules
 

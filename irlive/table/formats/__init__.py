@@ -1,7 +1,7 @@
 """The formats of the views of liveness. Each is given finished results, and yields their text.
 
 format.py        What a format has to do.
-text_table.py    The table as text. text_widths.py chooses its columns; text_layout.py fills them.
+text_table.py    The table as text.
 text_reports.py  The other views as text. headings.py starts a file or a procedure in both.
 why.py           The answer of `why`.
 notebook.py      The table as HTML, for a notebook.

@@ -1,37 +1,38 @@
 """Writes the table, the summary and the ranges as CSV."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
+from irlive.base.columns import Columns
 from irlive.base.escaping import text_cell
-from irlive.ir.packed import Unit
+from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.mentions import Mentions
+from irlive.liveness.pressure import Summary
 from irlive.liveness.ranges import Ranges, interval_of
-from irlive.liveness.summary import Summary, SummaryRow
+from irlive.table.cells import Batch
 from irlive.table.formats.format import Format, RowEdges
 from irlive.table.notation import Notation
-from irlive.table.parts import Columns, Part
-from irlive.table.shown import DATA_NAMES, RANGES, SUMMARY
+from irlive.table.options import DATA_NAMES, RANGES, SUMMARY
 
 _file_cell = lru_cache(maxsize=1)(text_cell)
 
 
 class CsvFormat(Format):
     def usual_columns(self) -> Sequence[str]:
-        return ("procedure", *self.shown.usual_columns(), "file")
+        return ("procedure", *self.options.usual_columns(), "file")
 
     def header(self) -> str:
-        if self.shown.view == SUMMARY:
+        if self.options.view == SUMMARY:
             return f"procedure,params,{','.join(Summary._fields)},max_pressure_line,file\n"
-        if self.shown.view == RANGES:
+        if self.options.view == RANGES:
             return "procedure,var,first,last,crosses_call,weight,file\n"
         return ",".join(DATA_NAMES.get(name, name) for name in self.columns) + "\n"
 
     def notation(self, unit: Unit) -> Notation:
         return Notation(unit.spell, ",", path=_file_cell, between_ends=",")
 
-    def row_edges(self, part: Part) -> RowEdges:
+    def row_edges(self, batch: Batch) -> RowEdges:
         return RowEdges("", "\n", "", "\n")
 
     def row_texts(self, columns: Columns) -> list[list[str]]:
@@ -41,10 +42,13 @@ class CsvFormat(Format):
             return [[cell or '""' for cell in cells] for cells in columns.values()]
         return [list(map(",".join, zip(*columns.values(), strict=True)))]
 
-    def summary(self, unit: Unit, rows: Sequence[SummaryRow]) -> Iterator[str]:
+    def summary(self, unit: Unit, summaries: Mapping[PackedProcedure, Summary]) -> Iterator[str]:
         file = text_cell(unit.source.path)
-        for name, params, summary, line in rows:
-            yield ",".join(map(str, (name, params, *summary, line, file))) + "\n"
+        for procedure, summary in summaries.items():
+            line = unit.line(procedure, summary.max_pressure_pos)
+            yield (
+                ",".join(map(str, (procedure.name, procedure.params, *summary, line, file))) + "\n"
+            )
 
     def ranges(self, analysis: Analysis, ranges: Ranges, mentions: Mentions) -> Iterator[str]:
         name, file = analysis.procedure.name, text_cell(analysis.unit.source.path)

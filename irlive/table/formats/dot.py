@@ -9,14 +9,16 @@ from irlive.ir.quads import Op
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.interference import InterferenceGraph
 from irlive.table.formats.format import Format
-from irlive.table.shown import FLOW_GRAPH
+from irlive.table.options import FLOW_GRAPH
 
 _LABEL_WIDTH = 70
 
 
 class DotFormat(Format):
     def document(self, unit: Unit, texts: Iterator[str]) -> Iterator[str]:
-        kind, shape = ("digraph", "box") if self.shown.view == FLOW_GRAPH else ("graph", "ellipse")
+        kind, shape = (
+            ("digraph", "box") if self.options.view == FLOW_GRAPH else ("graph", "ellipse")
+        )
         title = _escape(printable(unit.source.path))
         yield f'{kind} irlive {{\n  label="{title}"; labelloc=t; fontname=monospace;\n'
         yield f"  node [shape={shape}, fontname=monospace, fontsize=10];\n"

@@ -1,26 +1,29 @@
 """What a format has to do."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from irlive.base.columns import Columns
 from irlive.base.terminal import Style
-from irlive.ir.packed import Unit
+from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis
-from irlive.liveness.rounds import Round
+from irlive.table.cells import Batch
 from irlive.table.notation import Notation
-from irlive.table.parts import Columns, Part, few_at_a_time, side_by_side
-from irlive.table.rounds import round_parts
-from irlive.table.shown import Shown
+from irlive.table.options import TableOptions
+from irlive.table.rounds import round_tables
 
 if TYPE_CHECKING:  # the table starts sooner without them
     from irlive.liveness.interference import InterferenceGraph
     from irlive.liveness.mentions import Mentions
+    from irlive.liveness.pressure import Summary
     from irlive.liveness.ranges import Ranges
-    from irlive.liveness.summary import SummaryRow
+
+
+_FEW_ROWS = 100
 
 
 class RowEdges(NamedTuple):
-    """What is written before and after each row of a part."""
+    """What is written before and after each row of a batch."""
 
     start: str
     end: str
@@ -36,22 +39,22 @@ class Format:
 
     between_files = ""
 
-    def __init__(self, shown: Shown, style: Style) -> None:
-        self.shown, self.style = shown, style
-        self.columns = shown.columns or self.usual_columns()
+    def __init__(self, options: TableOptions, style: Style) -> None:
+        self.options, self.style = options, style
+        self.columns = options.columns or self.usual_columns()
         # The columns whose cells list several things.
         self.lists = {"label", "succ", "def", "use", "in", "out"}
-        if shown.blocks:
+        if options.blocks:
             self.lists.add("pos")  # a block has a first position and a last
 
     def usual_columns(self) -> Sequence[str]:
-        return self.shown.usual_columns()
+        return self.options.usual_columns()
 
     def header(self) -> str:
         """Return what goes before the first file's text."""
         return ""
 
-    def fitted_to(self, sample: Iterable[tuple[Part, Columns]]) -> "Format":
+    def fitted_to(self, sample: Iterable[tuple[Batch, Columns]]) -> "Format":
         """Return the format for one file. A table that must fit a width measures its first rows."""
         return self
 
@@ -62,33 +65,30 @@ class Format:
     def notation(self, unit: Unit) -> Notation:
         raise NotImplementedError
 
-    def table(self, parts: Sequence[Part], columns: Columns) -> Iterator[str]:
-        """Write some consecutive parts. `columns` has the rows of them all."""
-        starts, ends = list[str](), list[str]()  # by row
-        for part in parts:
-            edges, others = self.row_edges(part), len(part.positions) - 1
-            starts += [edges.first_start, *[edges.start] * others]
-            ends += [*[edges.end] * others, edges.last_end]
-        for few in few_at_a_time({"starts": starts, "ends": ends, **columns}):
+    def table(self, batch: Batch, columns: Columns) -> Iterator[str]:
+        """Write a batch of rows. A row may be very long, so only a few are joined at once."""
+        edges, others = self.row_edges(batch), len(batch.rows) - 1
+        starts, ends = [edges.first_start, *[edges.start] * others], [edges.end] * others
+        for few in few_at_a_time({"starts": starts, "ends": [*ends, edges.last_end], **columns}):
             starts, ends = few.pop("starts"), few.pop("ends")
-            yield side_by_side([starts, *self.row_texts(few), ends])
+            yield _side_by_side([starts, *self.row_texts(few), ends])
 
-    def row_edges(self, part: Part) -> RowEdges:
+    def row_edges(self, batch: Batch) -> RowEdges:
         raise NotImplementedError
 
     def row_texts(self, columns: Columns) -> list[list[str]]:
         """Return the text of some rows, as one or more lists that have a piece of each row."""
         raise NotImplementedError
 
-    def rounds(self, analysis: Analysis, rounds: Iterable[Round]) -> Iterator[str]:
+    def rounds(self, analysis: Analysis) -> Iterator[str]:
         notation = self.notation(analysis.unit)
-        for part, columns in round_parts(analysis, rounds, notation, self.columns):
-            yield from self.table([part], columns)
+        for batch, columns in round_tables(analysis, self.options, notation, self.columns):
+            yield from self.table(batch, columns)
 
     def flow_graph(self, analysis: Analysis) -> Iterator[str]:
         raise NotImplementedError
 
-    def summary(self, unit: Unit, rows: Sequence["SummaryRow"]) -> Iterator[str]:
+    def summary(self, unit: Unit, summaries: Mapping[PackedProcedure, "Summary"]) -> Iterator[str]:
         raise NotImplementedError
 
     def ranges(self, analysis: Analysis, ranges: "Ranges", mentions: "Mentions") -> Iterator[str]:
@@ -96,3 +96,16 @@ class Format:
 
     def interference(self, analysis: Analysis, graph: "InterferenceGraph") -> Iterator[str]:
         raise NotImplementedError
+
+
+def few_at_a_time(columns: Columns) -> Iterator[Columns]:
+    for start in range(0, len(next(iter(columns.values()))), _FEW_ROWS):
+        yield {name: cells[start : start + _FEW_ROWS] for name, cells in columns.items()}
+
+
+def _side_by_side(columns: Sequence[list[str]]) -> str:
+    """Join the first text of every column, then the second of every column, and so on."""
+    texts = [""] * sum(map(len, columns))
+    for index, column in enumerate(columns):
+        texts[index :: len(columns)] = column
+    return "".join(texts)

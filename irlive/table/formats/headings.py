@@ -1,12 +1,11 @@
 """Writes the lines that start a file and a procedure in text output."""
 
+from irlive.base.columns import NARROWEST
 from irlive.base.terminal import Style, printable, wrap
 from irlive.base.wording import count_of, display_width
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.table import lowered
 from irlive.table.notation import legend
-
-NARROWEST = 20  # a sentence or a list wraps at no less, however narrow the window
 
 
 def file_heading(unit: Unit, rules: str, style: Style, note: str = "") -> str:

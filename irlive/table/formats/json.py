@@ -5,23 +5,25 @@ variables are ASCII words and numbers, and every name from the user goes through
 """
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import chain, islice
 from json.encoder import encode_basestring_ascii as _string
 from typing import TYPE_CHECKING
 
+from irlive.base.columns import Columns
 from irlive.base.version import SCHEMA
-from irlive.ir.packed import PackedProcedure, Unit
+from irlive.ir.machine import variable_name
+from irlive.ir.packed import PackedProcedure, Unit, temp_name
 from irlive.liveness.analysis import Analysis
+from irlive.liveness.pressure import Summary
 from irlive.liveness.ranges import Ranges, interval_of, segment_list
-from irlive.liveness.rounds import Round
-from irlive.liveness.summary import SummaryRow
-from irlive.table.cells import TableCells
+from irlive.liveness.rounds import Round, textbook_rounds
+from irlive.table.cells import Batch, cells_of
 from irlive.table.formats.format import Format, RowEdges
 from irlive.table.notation import Notation
-from irlive.table.parts import Columns, Part
-from irlive.table.shown import DATA_NAMES
+from irlive.table.options import DATA_NAMES
+from irlive.table.selection import rows_to_show
 
 if TYPE_CHECKING:
     from irlive.liveness.interference import InterferenceGraph
@@ -32,21 +34,23 @@ _BETWEEN_ITEMS = ",\n    "
 
 class JsonFormat(Format):
     def usual_columns(self) -> Sequence[str]:
-        pos, line, *others = usual = self.shown.usual_columns()
-        return usual if self.shown.blocks else (pos, line, "column", *others)
+        pos, line, *others = usual = self.options.usual_columns()
+        return usual if self.options.blocks else (pos, line, "column", *others)
 
     def document(self, unit: Unit, texts: Iterator[str]) -> Iterator[str]:
-        return json_document(unit, self.shown.rules, texts)
+        return json_document(unit, self.options.rules, texts)
 
     def notation(self, unit: Unit) -> Notation:
-        return Notation(lambda variable: f'"{unit.spell(variable)}"', ", ", _string, _string, ", ")
+        return Notation(
+            _quoted_location if unit.is_kanga else _quoted_temp, ", ", _string, _string, ", "
+        )
 
-    def row_edges(self, part: Part) -> RowEdges:
+    def row_edges(self, batch: Batch) -> RowEdges:
         first = _BETWEEN_ITEMS
-        if part.is_first:
-            key = "blocks" if self.shown.blocks else "positions"
-            first = _opening(part.view.unit, part.view.procedure) + f'"{key}": [\n    '
-        return RowEdges(_BETWEEN_ITEMS, "}", first, "}]}" if part.is_last else "}")
+        if batch.is_first:
+            key = "blocks" if self.options.blocks else "positions"
+            first = _opening(batch.view.unit, batch.view.procedure) + f'"{key}": [\n    '
+        return RowEdges(_BETWEEN_ITEMS, "}", first, "}]}" if batch.is_last else "}")
 
     def row_texts(self, columns: Columns) -> list[list[str]]:
         texts, before = list[list[str]](), "{"
@@ -60,28 +64,30 @@ class JsonFormat(Format):
             before = f"{closing}, "
         return [*texts, [closing] * len(cells)]
 
-    def rounds(self, analysis: Analysis, rounds: Iterable[Round]) -> Iterator[str]:
-        cells = TableCells(analysis, self.notation(analysis.unit))
+    def rounds(self, analysis: Analysis) -> Iterator[str]:
+        of_blocks = self.options.blocks
+        cells = cells_of(analysis, self.notation(analysis.unit), of_blocks=of_blocks)
+        rounds = textbook_rounds(analysis.sets, self.options.order, of_blocks=of_blocks)
+        key = "block" if of_blocks else "pos"
 
         @cache  # most sets are the same from one round to the next
         def array(variables: frozenset[int]) -> str:
-            return f"[{cells.notation.cell_of(sorted(variables))}]"
+            return f"[{cells.speller.cell_of(sorted(variables))}]"
 
         def rows(each: Round) -> str:
             texts = (
-                f'{{"pos": {pos}, "in": {array(live_in)}, "out": {array(live_out)}}}'
+                f'{{"{key}": {pos}, "in": {array(live_in)}, "out": {array(live_out)}}}'
                 for pos, (live_in, live_out) in enumerate(zip(*each, strict=True))
             )
             return "[" + f"{_BETWEEN_ITEMS} ".join(texts) + "]"
 
-        whole = Part(cells.view, range(len(analysis.procedure)), is_last=False)
-        final = self.table([whole], cells.of(whole, self.columns))
+        whole = Batch(cells.view, rows_to_show(analysis, self.options), is_last=False)
+        final = self.table(whole, cells.columns(whole.rows, self.columns))
         return chain(final, ["], "], json_array("rounds", map(rows, rounds), at_once=1), ["}"])
 
-    def summary(self, unit: Unit, rows: Sequence[SummaryRow]) -> Iterator[str]:
-        for row in rows:
-            members = json_members(row.summary._asdict())
-            yield from json_procedure(unit, unit.procedures[row.name], [members])
+    def summary(self, unit: Unit, summaries: Mapping[PackedProcedure, Summary]) -> Iterator[str]:
+        for procedure, summary in summaries.items():
+            yield from json_procedure(unit, procedure, [json_members(summary._asdict())])
 
     def ranges(self, analysis: Analysis, ranges: Ranges, mentions: "Mentions") -> Iterator[str]:
         items = (
@@ -102,6 +108,14 @@ class JsonFormat(Format):
         moves = (f"[{names[dest]}, {names[source]}]" for dest, source in graph.moves)
         members = chain([nodes], json_array("edges", edges), [", "], json_array("moves", moves))
         return json_procedure(analysis.unit, analysis.procedure, members)
+
+
+def _quoted_temp(variable: int) -> str:
+    return f'"{temp_name(variable)}"'
+
+
+def _quoted_location(variable: int) -> str:
+    return f'"{variable_name(variable)}"'
 
 
 def json_document(unit: Unit, rules: str, texts: Iterator[str]) -> Iterator[str]:

@@ -1,17 +1,19 @@
 """Writes the table as Markdown."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 
+from irlive.base.columns import Columns
 from irlive.base.escaping import markdown_text
 from irlive.ir.packed import Unit
 from irlive.liveness.analysis import Analysis
-from irlive.liveness.rounds import Round
+from irlive.table.cells import Batch
 from irlive.table.formats.format import Format, RowEdges
 from irlive.table.notation import Notation
-from irlive.table.parts import Columns, Part
+from irlive.table.options import NUMBER_COLUMNS
 from irlive.table.rounds import about_rounds
-from irlive.table.shown import NUMBER_COLUMNS
+
+_bold = "**{}**".format
 
 
 class MarkdownFormat(Format):
@@ -21,14 +23,14 @@ class MarkdownFormat(Format):
         return chain([f"## {markdown_text(unit.source.path)}\n"], texts)
 
     def notation(self, unit: Unit) -> Notation:
-        return Notation(unit.spell, ", ", markdown_text, markdown_text, added="**{}**".format)
+        return Notation(unit.spell, ", ", markdown_text, markdown_text, added=_bold)
 
-    def row_edges(self, part: Part) -> RowEdges:
+    def row_edges(self, batch: Batch) -> RowEdges:
         heading = ""
-        if part.title:
-            heading = f"\n#### {part.title}\n\n{self._header()}"
-        elif part.is_first:
-            heading = f"\n### {markdown_text(part.view.procedure.name)}\n\n{self._header()}"
+        if batch.title:
+            heading = f"\n#### {batch.title}\n\n{self._header()}"
+        elif batch.is_first:
+            heading = f"\n### {markdown_text(batch.view.procedure.name)}\n\n{self._header()}"
         return RowEdges("| ", " |\n", f"{heading}| ", " |\n")
 
     def _header(self) -> str:
@@ -41,7 +43,7 @@ class MarkdownFormat(Format):
             columns["statement"] = list(map(markdown_text, columns["statement"]))
         return [list(map(" | ".join, zip(*columns.values(), strict=True)))]
 
-    def rounds(self, analysis: Analysis, rounds: Iterable[Round]) -> Iterator[str]:
-        about = about_rounds(self.shown.order, "Bold")
+    def rounds(self, analysis: Analysis) -> Iterator[str]:
+        about = about_rounds(self.options.order, "Bold")
         yield f"\n### {markdown_text(analysis.procedure.name)}\n\n{about}\n"
-        yield from super().rounds(analysis, rounds)
+        yield from super().rounds(analysis)

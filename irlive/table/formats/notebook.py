@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 
 from irlive.base.escaping import escaped
 from irlive.base.wording import count_of
-from irlive.table.python_tables import Table
-from irlive.table.shown import NUMBER_COLUMNS
+from irlive.table.listings import Table
+from irlive.table.options import NUMBER_COLUMNS
 
 _MOST_ROWS = 100  # of one table
 _ROWS_IN_ALL = 200  # no further table starts after so many

@@ -1,25 +1,27 @@
 """Writes summaries, live ranges and interference graphs for a terminal."""
 
-from array import array
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
+from itertools import islice
 
+from irlive.base.columns import report_table
 from irlive.base.shells import command_line
-from irlive.base.terminal import pad, printable, wrap
+from irlive.base.terminal import printable
 from irlive.base.wording import count_of, display_width
-from irlive.ir.packed import Unit
+from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.interference import InterferenceGraph
 from irlive.liveness.mentions import Mentions
+from irlive.liveness.pressure import Summary
 from irlive.liveness.ranges import Ranges, interval_of, segment_list
-from irlive.liveness.summary import SummaryRow
+from irlive.table.cells import ROWS_IN_A_BATCH
 from irlive.table.formats.format import Format
-from irlive.table.formats.headings import NARROWEST, file_heading, painted_lines, procedure_heading
+from irlive.table.formats.headings import file_heading, painted_lines, procedure_heading
 from irlive.table.lowered import LoweredView
 from irlive.table.notation import legend, short_notation
-from irlive.table.shown import INTERFERENCE, RANGES
+from irlive.table.options import INTERFERENCE, RANGES
 
-_FIGURES = " %10d %7d %10d %9d %7d %7d\n"
+_FIGURES = ("statements", "blocks", "variables", "pressure", "at pos", "line")
 _AROUND_THE_PEAK = 5  # rows on each side
 _ABOUT_RANGES = "intervals count positions, and segments count two points for each"
 
@@ -28,29 +30,27 @@ class TextReports(Format):
     between_files = "\n"
 
     def document(self, unit: Unit, texts: Iterator[str]) -> Iterator[str]:
-        note = {RANGES: _ABOUT_RANGES, INTERFERENCE: legend(unit)}.get(self.shown.view, "")
-        yield file_heading(unit, self.shown.rules, self.style, note)
+        note = {RANGES: _ABOUT_RANGES, INTERFERENCE: legend(unit)}.get(self.options.view, "")
+        yield file_heading(unit, self.options.rules, self.style, note)
         yield from texts
 
-    def summary(self, unit: Unit, rows: Sequence[SummaryRow]) -> Iterator[str]:
-        style = self.style
-        headings = "statements  blocks  variables  pressure  at pos    line"
-        widths = [display_width(row.name) for row in rows]
-        width = max(len("procedure"), min(max(widths), style.width - len(headings) - 1))
-        yield style.paint(f"{pad('procedure', width)} {headings}", "bold") + "\n"
-        for (name, _, summary, line), taken in zip(rows, widths, strict=True):
-            if taken > width:
-                yield from (part + "\n" for part in wrap(name, style.width))
-                name, taken = "", 0
-            yield name + " " * (width - taken) + _FIGURES % (*summary, line)
-        yield self._how_to_see(unit, max(rows, key=lambda row: row.summary.max_pressure))
+    def summary(self, unit: Unit, summaries: Mapping[PackedProcedure, Summary]) -> Iterator[str]:
+        rows = [
+            (*summary, unit.line(each, summary.max_pressure_pos))
+            for each, summary in summaries.items()
+        ]
+        columns = {"procedure": [each.name for each in summaries]}
+        for heading, figures in zip(_FIGURES, zip(*rows, strict=True), strict=True):
+            columns[heading] = list(map(repr, figures))
+        yield report_table(columns, self.style, _FIGURES, wrapping=["procedure"])
+        yield self._how_to_see(unit, *max(summaries.items(), key=lambda each: each[1].max_pressure))
 
-    def _how_to_see(self, unit: Unit, peak: SummaryRow) -> str:
-        pos, last = peak.summary.max_pressure_pos, peak.summary.statements
+    def _how_to_see(self, unit: Unit, procedure: PackedProcedure, peak: Summary) -> str:
+        pos, last = peak.max_pressure_pos, peak.statements
         around = f"{max(0, pos - _AROUND_THE_PEAK)}-{min(last, pos + _AROUND_THE_PEAK)}"
-        options = ["--proc", peak.name, "--pos", around]
-        if self.shown.rules != "sound":
-            options += "--rules", self.shown.rules
+        options = ["--proc", procedure.name, "--pos", around]
+        if self.options.rules != "sound":
+            options += "--rules", self.options.rules
         path, lead = unit.source.path, "To see the peak:"
         command = printable(command_line(["irlive", path, *options]))
         is_too_long = self.style.has_width and display_width(f"{lead} {command}") > self.style.width
@@ -59,48 +59,44 @@ class TextReports(Format):
         return painted_lines(f"{lead} {command}", "dim", self.style)
 
     def ranges(self, analysis: Analysis, ranges: Ranges, mentions: Mentions) -> Iterator[str]:
-        style, (bounds, crossing) = self.style, ranges
-        yield procedure_heading(analysis.procedure, style)
+        yield procedure_heading(analysis.procedure, self.style)
         spell = LoweredView(analysis.unit, analysis.procedure).spell
-        crosses = style.paint("call", "yellow")
-        lines = array("Q", analysis.unit.source.lines(analysis.procedure.offsets))
-        width = max(len("variable"), len(spell(max(bounds, default=0))))
-        span = max(len("lines"), 2 * len(str(max(lines))) + 1)
-        reach = max(len("interval"), 2 * len(str(len(lines))) + 1)
-        headings = f"{'variable':{width}}  {'interval':{reach}}  crosses  {'lines':{span}}  "
-        yield style.paint(headings + "segments", "bold") + "\n"
-        for variable, points in bounds.items():
-            mark = crosses if variable in crossing else "-   "
-            first, last = interval_of(points)
-            interval, where = f"{first}-{last}", f"{lines[first]}-{lines[last]}"
-            if lines[first] == lines[last]:
-                where = str(lines[first])
-            lead = f"{spell(variable):{width}}  {interval:{reach}}  {mark}     {where:{span}}  "
-            yield self._with_list(lead, segment_list(points, "[%d,%d)", " "), len(headings))
+        lines = list(analysis.unit.source.lines(analysis.procedure.offsets))
+        items = iter(ranges.bounds.items())
+        while batch := dict(islice(items, ROWS_IN_A_BATCH)):
+            intervals = list(map(interval_of, batch.values()))
+            ends = [(lines[first], lines[last]) for first, last in intervals]
+            columns = {
+                "variable": list(map(spell, batch)),
+                "interval": [f"{first}-{last}" for first, last in intervals],
+                "crosses": ["call" if each in ranges.crossing_calls else "-" for each in batch],
+                "lines": [
+                    f"{first}-{last}" if first != last else f"{first}" for first, last in ends
+                ],
+                "segments": [segment_list(points, "[%d,%d)", " ") for points in batch.values()],
+            }
+            yield report_table(columns, self.style, wrapping=["segments"])
 
     def interference(self, analysis: Analysis, graph: InterferenceGraph) -> Iterator[str]:
-        style, unit = self.style, analysis.unit
-        view = LoweredView(unit, analysis.procedure)
-        notation = short_notation(unit).of(view)
-        width = max(len("variable"), len(view.spell(max(graph.nodes, default=0))))
+        unit, view = analysis.unit, LoweredView(analysis.unit, analysis.procedure)
+        speller = short_notation(unit).of(view)
         sources: dict[int, list[int]] = defaultdict(list)
         for dest, source in graph.moves:
             sources[dest].append(source)
-        rows, moves, degrees = [], [], 0  # the heading has to wait for the number of edges
+        degrees, lists, moves = [], [], []  # the heading has to wait for the number of edges
         for node in graph.nodes:
             others = graph.neighbours(node)
-            degrees += len(others)
-            lead = f"{view.spell(node):{width}}  {len(others):6}  "
-            rows.append(self._with_list(lead, notation.cell_of(sorted(others)) or "-", len(lead)))
+            degrees.append(len(others))
+            lists.append(speller.cell_of(sorted(others)) or "-")
             for source in sources.get(node, ()):
                 conflict = "  (they interfere)" if source in others else ""
                 moves.append(f"move {unit.spell(node)} <- {unit.spell(source)}{conflict}\n")
-        sizes = map(count_of, (len(rows), degrees // 2, len(moves)), ("node", "edge", "move"))
-        yield procedure_heading(analysis.procedure, style, f", {', '.join(sizes)}")
-        yield style.paint(f"{'variable':{width}}  degree  interferes with", "bold") + "\n"
-        yield from rows
-        yield from moves
-
-    def _with_list(self, lead: str, items: str, indent: int) -> str:
-        lines = wrap(items, max(NARROWEST, self.style.width - indent))
-        return lead + ("\n" + " " * indent).join(lines) + "\n"
+        sizes = map(count_of, (len(lists), sum(degrees) // 2, len(moves)), ("node", "edge", "move"))
+        yield procedure_heading(analysis.procedure, self.style, f", {', '.join(sizes)}")
+        columns = {
+            "variable": list(map(view.spell, graph.nodes)),
+            "degree": list(map(repr, degrees)),
+        }
+        columns["interferes with"] = lists
+        yield report_table(columns, self.style, ["degree"], wrapping=["interferes with"])
+        yield "".join(moves)

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from textwrap import indent
 
+from irlive.base.columns import report_table
 from irlive.base.terminal import Style, message_lines
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.paths import Reasons
@@ -48,19 +50,17 @@ def _steps(
     """List a path's statements, with a note on the last. `fold` shortens straight stretches."""
     view = LoweredView(analysis.unit, analysis.procedure)
     quotes = view.quotes(path)
-    pos_width = max(3, len(str(max(path))))
-    line_width = max(4, len(str(max(map(analysis.line, path)))))
-    yield style.paint(f"  {'pos':>{pos_width}}  {'line':>{line_width}}  statement", "bold") + "\n"
 
     def is_passed_through(index: int) -> bool:
         is_inner = 0 < index < len(path) - 1
         return is_inner and path[index - 1] + 1 == path[index] == path[index + 1] - 1
 
+    rows = []
     for is_straight, group in groupby(range(len(path)), is_passed_through):
         indexes = list(group)
         if fold and is_straight and len(indexes) >= _SHORTEST_FOLD:
             words = f"... straight on through {len(indexes):,} statements"
-            yield " " * (pos_width + line_width + 6) + style.paint(words, "dim") + "\n"
+            rows.append(("", "", style.paint(words, "dim")))
             continue
         for index in indexes:
             text = view.text(pos := path[index])
@@ -68,4 +68,8 @@ def _steps(
                 text += style.paint(f"  <- {ending}", "yellow")
             if pos in quotes:
                 text += style.paint(f"  // from: {quotes[pos].text}", "dim")
-            yield f"  {pos:{pos_width}}  {analysis.line(pos):{line_width}}  {text}\n"
+            rows.append((str(pos), str(analysis.line(pos)), text))
+    columns = dict(
+        zip(("pos", "line", "statement"), map(list, zip(*rows, strict=True)), strict=True)
+    )
+    yield indent(report_table(columns, style, ("pos", "line")), "  ")

@@ -25,10 +25,9 @@ def all_paired(source: Side, target: Side) -> Alignment:
 
 
 def _unread_allocations(side: Side) -> Unpaired:
-    ops, dests = side.procedure.ops, side.procedure.dests
-    outs = analyze_procedure(side.unit, side.procedure).sets.outs()
-    unread = {pos for pos, live in outs if ops[pos] == Op.HALLOCATE and dests[pos] not in live}
-    return Unpaired(allocations=unread)
+    allocations, dests = side.procedure.positions_of(Op.HALLOCATE), side.procedure.dests
+    outs = analyze_procedure(side.unit, side.procedure).sets.outs(allocations)
+    return Unpaired(allocations={pos for pos, live in outs if dests[pos] not in live})
 
 
 class Branches:

@@ -19,7 +19,6 @@ from irlive.checkers.verify.proof.instructions import (
     is_in_target,
 )
 from irlive.liveness.bit_vectors import TILE_BITS
-from irlive.liveness.def_use import block_use_def
 from irlive.liveness.graph import Graph
 from irlive.liveness.solver import Direction, solve_union
 
@@ -101,7 +100,12 @@ class _Current(dict[int, Instruction]):
 
 
 def _uses_and_defs(block: ProductBlock) -> tuple[set[int], set[int]]:
-    return block_use_def(
-        ([read for read in each.reads if isinstance(read, int)], each.dest)
-        for each in block.instructions
-    )
+    """Return what a block of the product program reads before writing, and what it writes."""
+    read_first, written = set[int](), set[int]()
+    for each in block.instructions:
+        for read in each.reads:
+            if isinstance(read, int) and read not in written:
+                read_first.add(read)
+        if each.dest is not None:
+            written.add(each.dest)
+    return read_first, written

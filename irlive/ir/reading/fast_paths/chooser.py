@@ -3,7 +3,6 @@
 import re
 from functools import partial
 
-from irlive.base.cores import ONE_CORE, Cores
 from irlive.base.ply_driver import Token
 from irlive.base.source import Source
 from irlive.ir.reading import words
@@ -18,7 +17,7 @@ _HAS_HEADER = re.compile(rb" *(?:MAIN[ \[]|[\w$]+ *\[)")
 
 
 class FastPaths:
-    def __init__(self, source: Source, kanga: bool, cores: Cores = ONE_CORE) -> None:
+    def __init__(self, source: Source, kanga: bool) -> None:
         text = _plain_bytes(source.text)
         self._kanga = kanga
         self._flat = FlatReader(text, kanga)
@@ -28,10 +27,11 @@ class FastPaths:
         self._unclosed: list[str] = []  # each MAIN and BEGIN
         self._between_procedures = True
         # The cores read ahead for just one of the two readers.
-        flat_cores, nested_cores = (ONE_CORE, cores) if self._is_nested else (cores, ONE_CORE)
         keywords = f"(?<= )(?:{'|'.join(self._statements)}) "
-        self._runs = ReadAhead(self._flat.read, text, keywords, flat_cores)
-        self._procedures = ReadAhead(partial(read_procedures, text), text, _HEADER, nested_cores)
+        self._runs = ReadAhead(self._flat.read, text, None if self._is_nested else keywords)
+        self._procedures = ReadAhead(
+            partial(read_procedures, text), text, _HEADER if self._is_nested else None
+        )
 
     def take(self, token: Token) -> bool:
         """Turn a word into a RUN or PROCEDURES token that starts with it, if possible."""

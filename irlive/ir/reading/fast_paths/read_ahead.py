@@ -12,7 +12,7 @@ from itertools import pairwise
 from sys import maxsize
 from typing import Generic, TypeVar
 
-from irlive.base.cores import Cores, Granularity
+from irlive.base.sharing import Granularity, allowed_workers, shared
 
 Value = TypeVar("Value")
 Reader = Callable[[int, int], tuple[Value, int]]  # from a start and a stop, to a value and its end
@@ -21,18 +21,21 @@ _STRETCHES_A_CORE = 8
 
 
 class ReadAhead(Generic[Value]):
-    """The pattern `starts` matches the places at which the lexer is likely to try the reader."""
+    """The pattern `starts` matches the places at which the lexer is likely to try the reader.
 
-    def __init__(self, reader: Reader[Value], text: bytes, starts: str, cores: Cores) -> None:
+    With no pattern, nothing is read ahead.
+    """
+
+    def __init__(self, reader: Reader[Value], text: bytes, starts: str | None) -> None:
         self._reader = reader
         self._known: dict[int, tuple[Value, int]] = {}  # by start
-        if len(text) >= _CHARACTERS.pays_from and cores.count() > 1:
-            pattern, count = re.compile(starts.encode()), _STRETCHES_A_CORE * cores.count()
+        if starts and len(text) >= _CHARACTERS.pays_from and allowed_workers() > 1:
+            pattern, count = re.compile(starts.encode()), _STRETCHES_A_CORE * allowed_workers()
             found = (pattern.search(text, len(text) * index // count) for index in range(count))
             cuts = sorted({each.start() for each in found if each} | {len(text)})
             stretches = [range(start, stop) for start, stop in pairwise(cuts)]
             work = partial(_read_stretch, reader, text, pattern)
-            for results in cores.map(work, stretches, list(map(len, stretches)), _CHARACTERS):
+            for results in shared(work, stretches, list(map(len, stretches)), _CHARACTERS):
                 self._known |= results
         self._starts = [*self._known, maxsize]
 

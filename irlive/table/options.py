@@ -1,4 +1,4 @@
-"""Says what to show of a file. Every format and both ways follow this one value."""
+"""Says what to show of a file. Every format follows this one value."""
 
 from collections.abc import Sequence
 from typing import Final, NamedTuple
@@ -17,11 +17,12 @@ INTERFERENCE: Final = "interference"
 COLUMNS: Final = ("pos", "line", "label", "statement", "succ", "def", "use", "in", "out")
 BLOCK_COLUMNS: Final = ("block", "pos", "line", "label", "loop_depth", *COLUMNS[4:])
 NUMBER_COLUMNS: Final = ("block", "pos", "line", "column", "loop_depth")
+SET_COLUMNS: Final = ("def", "use", "in", "out")
 DATA_NAMES: Final = {"label": "labels", "statement": "text"}  # in CSV and JSON
 _FURTHER_COLUMNS = ("column", "procedure", "file")
 
 
-class Shown(NamedTuple):
+class TableOptions(NamedTuple):
     """An empty field means all. A row must match `lines`, `positions` and `variables` at once."""
 
     view: str = TABLE
@@ -37,7 +38,7 @@ class Shown(NamedTuple):
     def usual_columns(self) -> tuple[str, ...]:
         return BLOCK_COLUMNS if self.blocks else COLUMNS
 
-    def with_columns(self, typed: Sequence[str]) -> "Shown":
+    def with_columns(self, typed: Sequence[str]) -> "TableOptions":
         """Choose columns by the names that any format gives them. Raises IRError."""
         own_names = {other: name for name, other in DATA_NAMES.items()}
         names = [own_names.get(name, name) for name in typed]
