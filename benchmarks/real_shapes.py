@@ -7,6 +7,7 @@ keeps its author's layout. MAIN is empty, so that an interpreter only reads the 
 import re
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
@@ -21,18 +22,19 @@ _NAME = re.compile(r"(?<![\w$])[A-Za-z_$][\w$]*")
 _UCLA_OPERATORS = {"LE": "LT", "NE": "LT", "DIV": "TIMES"}  # so that the one peer reads them all
 
 
+def files(folder: Path, dialect: str) -> Iterator[Path]:
+    for path in sorted(folder.rglob("*")):
+        with suppress(irlive.IRError):
+            if path.suffix.lower() in _SUFFIXES and irlive.load(path).dialect == dialect:
+                yield path
+
+
 def procedures(folder: Path, dialect: str) -> Iterator[str]:
     """The text after MAIN of each file in this dialect."""
-    for path in sorted(folder.rglob("*")):
-        if path.suffix.lower() not in _SUFFIXES or not path.is_file():
-            continue
-        try:
-            program = irlive.load(path)
-        except irlive.IRError:
-            continue
-        text = path.read_text("ascii", "ignore")
+    for path in files(folder, dialect):
+        program, text = irlive.load(path), path.read_text("ascii", "ignore")
         others = [each for each in _HEADER.finditer(text) if each[1] in program.procedures[1:]]
-        if program.dialect == dialect and program.procedures[0] == "MAIN" and others:
+        if program.procedures[0] == "MAIN" and others:
             yield text[others[0].start() :] + "\n"
 
 

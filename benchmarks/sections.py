@@ -23,14 +23,6 @@ GROWTH_COMMANDS = {
     "slots": "table",
     "expressions": "blocks --analysis available",
 }
-COPIES = [
-    ("fast_paths", "summary"),
-    ("bulk", "table"),
-    ("bulk", "summary"),
-    ("bulk_text", "table"),
-    ("bulk_gen_and_kill", "summary"),
-    ("gen_and_kill", "ranges"),
-]
 PRINTING = "import irlive, sys; str(irlive.analyze(irlive.load(sys.argv[1])))"
 
 
@@ -144,23 +136,39 @@ def _beside_peers(bench: Bench, title: str, cases: list[tuple]) -> None:
     print_table(title, ["input", "command", "whole process", "peer", "its cost", "ratio"], rows)
 
 
-def copies(bench: Bench) -> None:
-    """What each second copy saves on one core, and what Python's `str` takes beside the command."""
+def folder(bench: Bench) -> None:
+    """A class's folder: real files, copied until there are a thousand. A peer starts for each."""
+    if not (real := bench.options.real):
+        return
+    (copies := bench.folder / "class").mkdir()
+    files = real_shapes.files(real, "spiglet")
+    for number, path in enumerate(islice(cycle(files), count := bench.scaled(1000))):
+        shutil.copy(path, copies / f"{number}.spg")
+    tools = {"irlive table": irlive("table", copies)}
+    for peer, command in bench.options.peers.items():
+        tools[peer] = ["sh", "-c", 'for f in "$0"/*; do "$@" <"$f"; done', str(copies), *command]
+    found = bench.measure({name: Run(tool, copies / "0.spg") for name, tool in tools.items()})
+    rows = [[name, cost(each), ratio(found["irlive table"], each)] for name, each in found.items()]
+    print_table(f"A folder of {count:,} real files", ["tool", "whole process", "irlive / it"], rows)
+
+
+def readers(bench: Bench) -> None:
+    """What the fast readers save on one core, and what Python's `str` takes beside the command."""
     inputs = {"compiled": bench.workload("compiled", bench.scaled(1_000_000))}
-    if folder := bench.options.real:
-        inputs["real"] = bench.workload("spiglet", bench.scaled(6_000_000), "real_shapes", folder)
+    if real := bench.options.real:
+        inputs["real"] = bench.workload("spiglet", bench.scaled(6_000_000), "real_shapes", real)
     rows = []
     for name, path in inputs.items():
-        plan = {command: irlive(command, "-j1") for _, command in COPIES}
-        for copy, command in COPIES:
-            plan[copy, command] = python("-m", "benchmarks.without", copy, command, "-j1")
-        plan["Python's `str`", "table"] = python("-c", PRINTING, path)
-        found = bench.measure({key: Run(command, path) for key, command in plan.items()})
-        for copy, command in (key for key in plan if isinstance(key, tuple)):
-            changed = found[copy, command]
-            rows.append([name, copy, f"`{command}`", cost(changed), ratio(changed, found[command])])
-    headings = ["input", "without, or through", "command", "whole process", "time / the command's"]
-    print_table("Second copies", headings, rows)
+        plan = {
+            "the command": irlive("table", "-j1"),
+            "PLY alone": python("-m", "benchmarks.ply_alone", "table", "-j1"),
+            "Python's `str`": python("-c", PRINTING, path),
+        }
+        found = bench.measure({way: Run(command, path) for way, command in plan.items()})
+        usual = found.pop("the command")
+        rows += [[name, way, cost(each), ratio(each, usual)] for way, each in found.items()]
+    headings = ["input", "through", "whole process", "time / the command's"]
+    print_table("The table, made in other ways", headings, rows)
 
 
 def cores(bench: Bench) -> None:
@@ -377,7 +385,8 @@ SECTIONS = {
     for each in (
         real,
         large,
-        copies,
+        folder,
+        readers,
         cores,
         scaling,
         growth,

@@ -72,15 +72,10 @@ def test_there_are_no_circles():
 
 @pytest.mark.parametrize(
     ("library", "users"),
-    [("ply", {"irlive.base.ply_driver"}), ("multiprocessing", {"irlive.cli.pool"})],
+    [("ply", {"irlive.base.ply_driver"}), ("multiprocessing", {"irlive.base.pool"})],
 )
 def test_a_library_has_one_user(library, users):
     assert {name for name in MODULES if library in imported_by(name)} == users
-
-
-def test_only_the_bulk_way_uses_numpy():
-    users = [name.split(".")[1:3] for name in MODULES if "numpy" in imported_by(name)]
-    assert set(map(tuple, users)) == {("table", "bulk")}
 
 
 def test_the_checker_trusts_neither_alignment_nor_explanation():

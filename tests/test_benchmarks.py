@@ -4,9 +4,7 @@ import subprocess
 import sys
 from xml.etree import ElementTree
 
-import pytest
-
-from benchmarks.sections import COPIES, GROWTH_COMMANDS
+from benchmarks.sections import GROWTH_COMMANDS
 from irlive.fuzz.generate.program import generate
 from tests.support.files import ROOT
 from tests.support.systems import needs_unix
@@ -42,10 +40,7 @@ def test_real_text_growth_and_verify(tmp_path):
     assert "has no piglet file" in done.stderr
 
 
-@pytest.mark.parametrize(("copy", "command"), COPIES)
-def test_turning_a_second_copy_off_changes_no_output(cli, copy, command):
-    text, always_in_bulk = generate("compiled", 400), "entry.BULK_PAYS_FROM = 0"
-    script = f"from irlive.table import entry; {always_in_bulk}; from benchmarks.without import *"
-    started = [sys.executable, "-c", f"{script}; {copy}(); script()", command]
-    done = subprocess.run(started, cwd=ROOT, input=text, capture_output=True, text=True)
-    assert (done.stdout, done.stderr) == (cli(command, stdin=text).out, "")
+def test_turning_the_fast_readers_off_changes_no_output(cli):
+    text, command = generate("compiled", 400), [sys.executable, "-m", "benchmarks.ply_alone"]
+    done = subprocess.run(command, cwd=ROOT, input=text, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == (cli(stdin=text).out, "")

@@ -1,7 +1,6 @@
 """Work that could be quadratic is counted, not timed: ten times the input, in lines run."""
 
 import sys
-import tracemalloc
 
 import pytest
 
@@ -9,10 +8,6 @@ import irlive
 from benchmarks import other_shapes
 from benchmarks.sections import GROWTH_COMMANDS
 from irlive.fuzz.generate.program import generate
-from irlive.liveness import live_cells
-from irlive.table import parts
-from irlive.table.bulk.joined import Joined
-from tests.support.thresholds import in_bulk
 
 
 def lines_run(work):
@@ -39,10 +34,7 @@ def with_a_message(text):
 @pytest.mark.parametrize(
     ("shape", "vary"), [*((shape, str) for shape in GROWTH_COMMANDS), ("checked", with_a_message)]
 )
-def test_ten_times_the_input_is_about_ten_times_the_work(cli, monkeypatch, shape, vary):
-    # A block is walked once more beyond its first part, so both inputs need many parts.
-    monkeypatch.setattr(live_cells, "LONGEST_WALK", 100)
-
+def test_ten_times_the_input_is_about_ten_times_the_work(cli, shape, vary):
     def work(size):
         text = vary(
             "".join(other(size))
@@ -55,62 +47,16 @@ def test_ten_times_the_input_is_about_ten_times_the_work(cli, monkeypatch, shape
     assert lines_run(work(12_000)) < 11 * lines_run(work(1200))
 
 
-def bytes_made(work):
-    """Add up what each line of the bulk way allocates, which shows NumPy's work."""
-    total = held = 0
+@pytest.mark.parametrize("command", ["table", "table -fjson", "summary", "ranges"])
+@pytest.mark.parametrize("shape", ["tangled", "many", "compiled", "checked", "one block"])
+def test_each_view_of_the_walk_grows_with_its_input(cli, shape, command):
+    def work(size):
+        block = "".join(f"MOVE TEMP {n + 1} TEMP {n}\n" for n in range(size))
+        text = block if shape == "one block" else generate(shape, size)
+        return lambda: cli(*command.split(), stdin=text)
 
-    def trace(frame, event, argument):
-        nonlocal total, held
-        if "bulk" not in frame.f_code.co_filename:
-            return None
-        now, peak = tracemalloc.get_traced_memory()
-        total, held = total + peak - held, now
-        tracemalloc.reset_peak()
-        return trace
-
-    outer = sys.gettrace()
-    tracemalloc.start()
-    sys.settrace(trace)
-    try:
-        assert work().status == 0
-    finally:
-        sys.settrace(outer)
-        tracemalloc.stop()
-    return total
-
-
-@pytest.fixture
-def growth_in_bulk(cli, monkeypatch):
-    def growth(measure, shape, command):
-        def work(size):
-            text = generate(shape, size)
-            return lambda: cli(*command.split(), stdin=text)
-
-        monkeypatch.setattr(parts, "ROWS_IN_A_PART", 100)
-        with in_bulk(rows=200):
-            work(600)()
-            return measure(work(6000)) / measure(work(600))
-
-    return growth
-
-
-@pytest.mark.parametrize("measure", [lines_run, bytes_made])
-@pytest.mark.parametrize(
-    ("shape", "command"),
-    [("tangled", "table"), ("many", "table -fjson"), ("nest", "summary"), ("compiled", "table")],
-)
-def test_the_bulk_way_grows_with_its_input(growth_in_bulk, measure, shape, command):
-    assert growth_in_bulk(measure, shape, command) < 13
-
-
-def test_an_array_of_every_row_for_each_batch_would_be_noticed(growth_in_bulk, monkeypatch):
-    def wasteful(joined, *rows):
-        joined.starts.repeat(100)
-        return blocks_at(joined, *rows)
-
-    blocks_at = Joined.blocks_at
-    monkeypatch.setattr(Joined, "blocks_at", wasteful)
-    assert growth_in_bulk(bytes_made, "tangled", "table") > 13
+    work(400)()
+    assert lines_run(work(4000)) < 13 * lines_run(work(400))
 
 
 @pytest.mark.parametrize("shape", ["spilled", "half-set"])

@@ -15,7 +15,7 @@ from irlive.api.rounds import RoundRows, Rounds
 from irlive.api.showing import ShownAsTables, Tables
 from irlive.base import limits
 from irlive.base.errors import IRError
-from irlive.base.memo import Memo
+from irlive.base.gc_pause import gc_paused
 from irlive.base.wording import count_of, listed, shorten
 from irlive.ir.packed import Unit
 from irlive.ir.statements import Procedure
@@ -48,7 +48,7 @@ class Liveness(ShownAsTables, Generic[V, Node]):
 
     def __init__(self, sets: LiveSets, nodes: Nodes[Node], listing: Listing) -> None:
         self._sets, self._nodes, self._listing = sets, nodes, listing
-        self._name = Memo[int, V](listing.name).__getitem__
+        self._name = listing.name
         self._results = Results[V](sets, nodes, listing)
         self._windows: dict[int, list[frozenset[V]]] = {}  # the sets at each point, by window
 
@@ -81,8 +81,10 @@ class Liveness(ShownAsTables, Generic[V, Node]):
         while start < len(self):
             size = 1 + _VARIABLES_AT_ONCE // (_LEAST_CROWDING + self._sets.crowding(start))
             positions = range(len(self))[start : start + size]
-            sets = self._sets.named(positions, self._name)
-            yield from self._rows(positions, sets[0::2], sets[1::2])
+            with gc_paused:
+                sets = self._sets.named(positions, self._name)
+                rows = self._rows(positions, sets[0::2], sets[1::2])
+            yield from rows
             start += size
 
     def succ(self, pos: Node) -> frozenset[Node]:
@@ -208,16 +210,13 @@ class Liveness(ShownAsTables, Generic[V, Node]):
         if not positions:
             return iter(())
         blocks, nodes = self._sets.blocks, self._nodes
-        named = Memo[tuple[int, ...], frozenset[V]](self._named).__getitem__
-        succ = [frozenset([node]) for node in nodes.names[positions.start + 1 : positions.stop + 1]]
+        succ = nodes.each_alone(positions.start + 1, positions.stop + 1)
         succ.append(frozenset())
         for block in range(blocks.block_of(positions[0]), blocks.block_of(positions[-1]) + 1):
             if (last := blocks.starts[block + 1] - 1) in positions:
                 targets = map(blocks.starts.__getitem__, blocks.graph.succ[block])
                 succ[last - positions.start] = frozenset(nodes.at(targets))
-        defs, uses = (
-            map(named, side) for side in zip(*map(self._sets.def_use.at, positions), strict=True)
-        )
+        defs, uses = self._sets.def_use.named(positions, self._listing.alone)
         return map(Row, nodes.at(positions), succ, defs, uses, ins, outs)
 
 

@@ -4,12 +4,16 @@ from collections.abc import Hashable, Iterable, Sequence
 from operator import index
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from irlive.base.memo import Memo
+
 if TYPE_CHECKING:  # Python itself has no default for a type variable before 3.13
     import typing_extensions
 
     Node = typing_extensions.TypeVar("Node", bound=Hashable, default=int)
 else:
     Node = TypeVar("Node", bound=Hashable)
+
+_ALONE = Memo[Any, frozenset[Any]](lambda pos: frozenset([pos]))
 
 
 class Nodes(Generic[Node]):
@@ -40,3 +44,10 @@ class Nodes(Generic[Node]):
 
     def at(self, positions: Iterable[int]) -> Iterable[Node]:
         return map(self.names.__getitem__, positions)
+
+    def each_alone(self, start: int, stop: int) -> list[frozenset[Node]]:
+        """Return a set of one node for each of some positions. Positions share theirs."""
+        names = self.names[start:stop]
+        return list(
+            map(frozenset, zip(names)) if self.are_named else map(_ALONE.__getitem__, names)
+        )

@@ -36,7 +36,7 @@ def _all_made(record: Any) -> dict[str, object]:
     return {field.name: getattr(record, field.name) for field in fields(record)}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Row(Generic[V, Node]):
     """One row of the liveness table.
 
@@ -55,6 +55,20 @@ class Row(Generic[V, Node]):
     live_out: frozenset[V]
 
     __repr__ = short_repr
+
+    def __init__(
+        self,
+        pos: Node,
+        succ: frozenset[Node],
+        defs: frozenset[V],
+        uses: frozenset[V],
+        live_in: frozenset[V],
+        live_out: frozenset[V],
+    ) -> None:
+        """A frozen dataclass's own way to set its fields would take most of a row's time."""
+        own = self.__dict__
+        own["pos"], own["succ"], own["defs"], own["uses"] = pos, succ, defs, uses
+        own["live_in"], own["live_out"] = live_in, live_out
 
 
 @dataclass(frozen=True)

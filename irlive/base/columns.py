@@ -1,12 +1,13 @@
 """Lays out text in columns, for the table and for every report.
 
-A column is as wide as its widest cell. To fit a window, the widest column gives up one character at
-a time, but goes no lower than its floor. Cells that are then too long wrap.
+A column is as wide as its widest cell. To fit a window, one character at a time is taken from the
+column that misses it least, but no column goes below its floor. Cells that are then too long wrap.
 """
 
 import re
+from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import compress, count, zip_longest
 from typing import Final, NamedTuple
 
@@ -44,15 +45,23 @@ def total_width(widths: Widths) -> int:
     return sum(widths.values()) + len(GAP) * (len(widths) - 1)
 
 
-def narrowed(widths: Widths, floors: Mapping[str, int], window: int) -> Widths:
-    """Fit the widths to a window, as far as their floors allow. A column with no floor stays."""
-    widths = {
-        name: min(width, max(window, floors.get(name, width))) for name, width in widths.items()
-    }
+def fitted_widths(columns: Columns, floors: Mapping[str, int], window: int) -> Widths:
+    """Fit the columns to a window, as far as their floors allow. A column with no floor stays."""
+    widths = {heading: widest(heading, cells) for heading, cells in columns.items()}
+    if total_width(widths) <= window:
+        return widths
+    lengths = {name: Counter(map(len, columns[name])) for name in floors}
+    widths |= {name: min(widths[name], max(window, floors[name])) for name in floors}
+
+    @cache
+    def loss(name: str, width: int) -> float:
+        """Estimate how many lines one character less would cost."""
+        cut = sum(length * cells for length, cells in lengths[name].items() if length >= width)
+        return cut / width**2
+
     for _ in range(total_width(widths) - window):
-        if not (able := [name for name in floors if widths[name] > floors[name]]):
-            break
-        widths[max(able, key=widths.__getitem__)] -= 1
+        if able := [name for name in floors if widths[name] > floors[name]]:
+            widths[min(able, key=lambda name: loss(name, widths[name]))] -= 1
     return widths
 
 
@@ -110,9 +119,8 @@ def report_table(
     columns: Columns, style: Style, numbers: Container[str] = (), wrapping: Container[str] = ()
 ) -> str:
     """Write a report's table with its headings. The `wrapping` columns keep it to the width."""
-    widths = {heading: widest(heading, cells) for heading, cells in columns.items()}
-    floors = {name: max(len(name), NARROWEST) for name in widths if name in wrapping}
-    layout = Layout(narrowed(widths, floors, style.width), style, numbers)
+    floors = {name: max(len(name), NARROWEST) for name in columns if name in wrapping}
+    layout = Layout(fitted_widths(columns, floors, style.width), style, numbers)
     return layout.heading() + "".join(layout.wrapped_rows(columns))
 
 

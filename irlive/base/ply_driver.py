@@ -7,6 +7,7 @@ parse at once.
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from copy import copy
 from functools import cache
 from typing import Any, Protocol, TypeVar
 
@@ -106,6 +107,12 @@ def _table(rules: type, terminals: tuple[str, ...]) -> Any:
     return table
 
 
+@cache
+def _master_parser(table: Any) -> Any:
+    """Making a parser takes as long as parsing a small file, so each parse copies this one."""
+    return yacc.LRParser(table, None)
+
+
 def run_parser(rules: object, terminals: Iterable[str], lexer: Lexer) -> None:
     """Parse a `file`, calling the `@rule` methods of `rules`. Raises UnexpectedToken."""
     kind_of_rules: type = type(rules)
@@ -116,8 +123,8 @@ def run_parser(rules: object, terminals: Iterable[str], lexer: Lexer) -> None:
         candidates = table.lr_action[states[-1]]
         raise UnexpectedToken(token, {kind for kind in candidates if _fits(table, states, kind)})
 
-    parser = yacc.LRParser(table, refuse)
-    parser.rules = rules
+    parser = copy(_master_parser(table))
+    parser.errorfunc, parser.rules = refuse, rules
     try:
         parser.parse(lexer=lexer)
     finally:

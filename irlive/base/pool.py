@@ -88,8 +88,14 @@ def pool_results(
 @contextmanager
 def _signals_blocked() -> Iterator[None]:
     """Act on a signal only after this block. Python drops an exception in the hooks of a fork."""
-    if sys.platform == "win32":
-        yield
+    if sys.platform == "win32":  # this is as near as Windows comes, and a new worker inherits it
+        from ctypes import windll
+
+        windll.kernel32.SetConsoleCtrlHandler(None, True)
+        try:
+            yield
+        finally:
+            windll.kernel32.SetConsoleCtrlHandler(None, False)
         return
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
     try:

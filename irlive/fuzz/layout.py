@@ -19,7 +19,7 @@ class _Change(NamedTuple):
     new: str
 
 
-class Layout(Enum):
+class TextStyle(Enum):
     """The changes are made in this order."""
 
     LABELS_APART = _Change(
@@ -48,17 +48,17 @@ class Layout(Enum):
     NO_LAST_LINE_FEED = _Change("its last line left open", r"\S *\Z", r"\n\Z", "")
 
 
-def laid_out(plain: str, layout: Collection[Layout]) -> str:
-    for each in Layout:
+def laid_out(plain: str, layout: Collection[TextStyle]) -> str:
+    for each in TextStyle:
         if each in layout:
             plain = re.sub(each.value.old, each.value.new, plain, flags=re.MULTILINE)
     return plain
 
 
-def layout_of(text: str) -> set[Layout]:
+def layout_of(text: str) -> set[TextStyle]:
     code = re.sub(words.COMMENT, "", text)
-    found = {each for each in Layout if re.search(each.value.sign, code, re.MULTILINE)}
-    return found - {Layout.LABELS_APART} if has_a_label_beside(text) else found
+    found = {each for each in TextStyle if re.search(each.value.sign, code, re.MULTILINE)}
+    return found - {TextStyle.LABELS_APART} if has_a_label_beside(text) else found
 
 
 def has_a_label_beside(text: str) -> bool:

@@ -23,9 +23,9 @@ starts from those columns, and only HSTORE, CALL and END have code of their own.
 A block *generates* what it reads before writing, and *kills* what it writes before reading.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import chain, count, filterfalse, repeat
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, TypeVar
 
 from irlive.ir import machine
 from irlive.ir.packed import MAIN, PackedProcedure, Unit
@@ -35,6 +35,7 @@ RULES: Final = ("sound", "literal")
 _SEVERAL = -2  # in `defs`: this position's variables are in `several`
 
 Variables = tuple[int, ...]
+Name = TypeVar("Name", bound=Hashable)
 
 
 class DefUse(NamedTuple):
@@ -83,6 +84,19 @@ class DefUse(NamedTuple):
     def uses_at(self, pos: int) -> Variables:
         _, uses = self.at(pos)
         return uses
+
+    def named(
+        self, positions: range, alone: Callable[[int], frozenset[Name]]
+    ) -> tuple[list[frozenset[Name]], list[frozenset[Name]]]:
+        """Return the defs and the uses of many positions. `alone` gives a variable's own set."""
+        defs, first_uses, second_uses = (
+            list(map(alone, column[positions.start : positions.stop])) for column in self[:3]
+        )
+        uses = [a | b if a and b else a or b for a, b in zip(first_uses, second_uses, strict=True)]
+        for pos in filter(self.several.__contains__, positions):
+            sides = (frozenset[Name]().union(*map(alone, side)) for side in self.several[pos])
+            defs[pos - positions.start], uses[pos - positions.start] = sides
+        return defs, uses
 
     def writes(self) -> Iterator[tuple[int, int]]:
         """Yield each position with each variable that it writes, in the order of the positions."""

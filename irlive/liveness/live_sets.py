@@ -8,17 +8,14 @@ statement come from the walk. A long block is solved as a chain of *pieces*, whi
 and lets the walk start near any statement.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from itertools import pairwise
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 from irlive.ir.packed import flagged
-from irlive.liveness.def_use import DefUse
+from irlive.liveness.def_use import DefUse, Name
 from irlive.liveness.flow import BasicBlocks
 from irlive.liveness.solver import Direction, Worklist, solve
 from irlive.liveness.walk import POINT, SET_ASIDE, Walk, live_at_points
-
-Name = TypeVar("Name", bound=Hashable)
 
 LONGEST_PIECE = 256  # statements
 
@@ -44,8 +41,11 @@ class LiveSets:
         self.code, self.blocks, self.def_use = code, code.blocks, code.def_use
         self.pieces = code.blocks.cut(LONGEST_PIECE)
         worklist = Worklist(self.pieces.graph, Direction.BACKWARD)
-        spans = list(pairwise(self.pieces.starts))
-        effects = self.def_use.gen_and_kill(map(spans.__getitem__, worklist.order))
+        starts, ends = self.pieces.starts, self.pieces.starts[1:]
+        spans = zip(
+            *(map(each.__getitem__, worklist.order) for each in (starts, ends)), strict=True
+        )
+        effects = self.def_use.gen_and_kill(spans)
         self.solution = solve(worklist, effects)
 
     def __len__(self) -> int:

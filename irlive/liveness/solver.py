@@ -131,10 +131,12 @@ def solve(worklist: Worklist, effects: Effects, tile_bits: int = TILE_BITS) -> S
 def _fact_lists(effects: Effects) -> tuple[_FactList, _FactList]:
     gen, kill = _FactList([], []), _FactList([], [])
     for rank, (generated, killed) in enumerate(effects):
-        gen.facts.extend(generated)
-        gen.ranks.extend([rank] * len(generated))
-        kill.facts.extend(killed)
-        kill.ranks.extend([rank] * len(killed))
+        if generated:
+            gen.facts.extend(generated)
+            gen.ranks.extend([rank] * len(generated))
+        if killed:
+            kill.facts.extend(killed)
+            kill.ranks.extend([rank] * len(killed))
     # Most temps are live within one block only, and the solver need not hear of those.
     matters = list(map(set(gen.facts).__contains__, kill.facts))
     return gen, _FactList(list(compress(kill.ranks, matters)), list(compress(kill.facts, matters)))

@@ -5,11 +5,12 @@ A procedure and a graph of any other IR each have a listing, and both answer the
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any, NamedTuple
 
 from irlive.base.columns import Columns, Layout, unwrapped_widths
 from irlive.base.gc_pause import gc_paused
+from irlive.base.memo import Memo
 from irlive.base.terminal import Style, printable
 from irlive.base.wording import count_of, quote
 from irlive.ir.packed import Unit
@@ -28,6 +29,8 @@ from irlive.table.rounds import round_cells, round_title
 
 _WITHOUT_LINE = tuple(name for name in COLUMNS if name != "line")  # for code that is in no file
 _PLAIN = Notation(str, " ", empty="-")
+
+Naming = Callable[[int], Any]
 
 
 class Table(NamedTuple):
@@ -73,7 +76,7 @@ def table_text(unit: Unit, rules: str, names: Sequence[str] = ()) -> str:
 class ProcedureListing:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._unit = analysis, analysis.unit
-        self.name: Callable[[int], Any] = analysis.unit.spell
+        self.name, self.alone = _shared_memos(analysis.unit.spell)
         self.line: Callable[[int], int | None] = analysis.line
         self.text: Callable[[int], str | None] = analysis.text
 
@@ -111,7 +114,7 @@ class GraphListing:
         texts: Sequence[object] | None,  # by position
     ) -> None:
         self._sets, self._nodes, self._numbers, self._texts = sets, nodes, numbers, texts
-        self.name: Callable[[int], Any] = list(numbers).__getitem__
+        self.name, self.alone = _memos(list(numbers).__getitem__)
 
     def number(self, variable: Hashable) -> int:
         return self._numbers.get(variable, NONE)
@@ -154,6 +157,18 @@ class GraphListing:
 
 
 Listing = ProcedureListing | GraphListing
+
+
+def _memos(name: Naming) -> tuple[Naming, Callable[[int], frozenset[Any]]]:
+    """Remember each variable's name, and the set of that name alone."""
+    return Memo(name).__getitem__, Memo(partial(_alone, name)).__getitem__
+
+
+def _alone(name: Naming, variable: int) -> frozenset[Any]:
+    return frozenset([name(variable)] if variable > NONE else ())
+
+
+_shared_memos = cache(_memos)  # all procedures of a dialect spell their variables alike
 
 
 @lru_cache(maxsize=1 << 14)

@@ -120,7 +120,7 @@ def test_bad_procedures():
     main = Procedure("MAIN", 0, [END])
     for procedures, words in [
         ([], "needs a procedure"),
-        ([main, main], "defined twice"),
+        ([main, main], "can only be the first"),
         ([replace(main, name="f [0] BEGIN RETURN 0 END MAIN")], "cannot be a procedure's name"),
         ([replace(main, name="f")], "must be RETURN"),
         ([replace(main, frame=(0, -1))], "whole numbers"),

@@ -17,20 +17,20 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import irlive
-from irlive.base import resources
-from irlive.base.cores import Granularity
+from irlive.base import pool
 from irlive.base.gc_pause import gc_paused
+from irlive.base.sharing import Granularity, shared, workers_allowed
 from irlive.base.terminal import Style
-from irlive.cli import job, pool, workers
+from irlive.cli import job
 from irlive.cli.commands import check
 from irlive.fuzz.generate.program import generate
 from irlive.ir.reading.fast_paths import read_ahead
-from irlive.table import entry
+from irlive.table import cells, entry
 from tests.support.effort import scaled
 from tests.support.files import EXAMPLES
 from tests.support.programs import terminating_program
-from tests.support.thresholds import bulk_rows
 
+CAN_FORK = sys.platform == "linux"
 MANY = generate("many", 1500)
 LAST = "z [0]\nBEGIN\n{}\nRETURN 1\nEND\n"
 PIGLET = "".join(
@@ -55,25 +55,25 @@ def both_ways(cli, *arguments, text="", method=None, largest_file=100_000):
 
     Return the items that workers did.
     """
-    expected, eager = cli(*arguments, "-j1", stdin=text), Granularity(0, 100, largest_file)
+    eager = Granularity(0, 100, largest_file)
     done, results = [], pool.pool_results
 
-    def watched(work, tasks, *others):
-        for result, task in zip(results(work, tasks, *others), tasks, strict=False):
+    def watched(work, items, *others):
+        for result, item in zip(results(work, items, *others), items, strict=False):
             assert len(multiprocessing.active_children()) <= 3  # so no other pool is open
-            done.extend(task)
+            done.append(item)
             yield result
 
     with (
         patch.object(read_ahead, "_CHARACTERS", Granularity(0, 1)),
         patch.multiple(job, _FILES=eager, _PAIRS=eager),
-        patch.multiple(entry, _STATEMENTS=eager._replace(largest=60), BULK_PAYS_FROM=0),
+        patch.object(entry, "_PROCEDURES", eager._replace(largest=60)),
         patch.object(check, "_STATEMENTS", eager),
-        bulk_rows(Granularity(0, 300, 1000)),
+        patch.object(entry, "_BATCHES", Granularity(0, 300, needs_fork=True)),
         patch.object(pool, "start_method", return_value=method or pool.start_method()),
         patch.object(pool, "pool_results", watched),
     ):
-        assert cli(*arguments, "-j3", stdin=text) == expected
+        assert cli(*arguments, "-j3", stdin=text) == cli(*arguments, "-j1", stdin=text)
     assert not multiprocessing.active_children()
     return done
 
@@ -109,7 +109,7 @@ FILES += [generate("many", 700), PIGLET[: PIGLET.index("p40 ")]]
 
 @pytest.mark.parametrize(("method", "examples"), [("fork", 8), ("spawn", 2)])
 def test_a_folder_of_any_sizes_in_any_order(cli, tmp_path_factory, method, examples):
-    if method == "fork" and not resources.CAN_FORK:
+    if method == "fork" and not CAN_FORK:
         pytest.skip("this system does not fork")
     done = []
 
@@ -125,8 +125,8 @@ def test_a_folder_of_any_sizes_in_any_order(cli, tmp_path_factory, method, examp
         done.extend(both_ways(cli, *command.split(), folder, method=method, largest_file=25_000))
 
     check_folder()
-    kinds = {type(item) for item in done}  # a path, a stretch of text, or a batch's number
-    assert kinds >= ({str, range, int} if method == "fork" else {str, range})
+    kinds = {type(item) for item in done}  # a path, a stretch of text, or some rows
+    assert kinds >= ({str, range, cells.Batch} if method == "fork" else {str, range})
 
 
 @pytest.mark.parametrize("command", ["verify", "diff"])
@@ -146,16 +146,16 @@ LARGE = {
 }
 
 
-@pytest.mark.skipif(not resources.CAN_FORK, reason="only a forked worker has the solution")
+@pytest.mark.skipif(not CAN_FORK, reason="only a forked worker has the solution")
 @pytest.mark.parametrize("form", ["text", "json"])
 @pytest.mark.parametrize("name", LARGE)
 def test_the_batches_of_a_large_procedure_are_shared(cli, name, form):
-    assert 1 in both_ways(cli, "table", "-f", form, text=LARGE[name])
+    assert cells.Batch in map(type, both_ways(cli, "table", "-f", form, text=LARGE[name]))
 
 
 def test_very_long_rows_are_left_to_the_command(cli):
-    with patch.object(workers, "_LONGEST_TEXT", 1000):
-        assert 1 not in both_ways(cli, "table", text=LARGE["compiled"])
+    with patch.object(pool, "_LONGEST_TEXT", 1000):
+        assert cells.Batch not in map(type, both_ways(cli, "table", text=LARGE["compiled"]))
 
 
 def test_a_small_file_starts_nothing(cli):
@@ -171,8 +171,8 @@ def where(task):
 
 
 def pids(tasks, method):
-    with patch.object(pool, "start_method", return_value=method):
-        return list(workers.Workers(2).map(where, tasks, [1] * len(tasks), Granularity(0, 1)))
+    with patch.object(pool, "start_method", return_value=method), workers_allowed(2):
+        return list(shared(where, tasks, [1] * len(tasks), Granularity(0, 1)))
 
 
 @pytest.mark.parametrize("method", sorted({"spawn", pool.start_method()}))
@@ -182,8 +182,8 @@ def test_work_is_done_elsewhere_and_a_death_is_made_good(method):
 
 
 def test_work_whose_results_are_deleted_is_done_again(tmp_path):
-    with patch.object(tempfile, "tempdir", str(tmp_path)):
-        found = workers.Workers(2).map(where, range(20), [1] * 20, Granularity(0, 1))
+    with patch.object(tempfile, "tempdir", str(tmp_path)), workers_allowed(2):
+        found = shared(where, range(20), [1] * 20, Granularity(0, 1))
         assert next(found) != os.getpid()
         (folder,) = tmp_path.iterdir()
         while not (folder / "1").exists():
@@ -192,11 +192,14 @@ def test_work_whose_results_are_deleted_is_done_again(tmp_path):
         assert list(found) == [os.getpid()] * 19
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGINT")
 def test_ctrl_c_while_a_worker_starts_prints_nothing(capfd, monkeypatch, tmp_path):
-    interruption = "import sys\nif '--multiprocessing-fork' in sys.argv: raise KeyboardInterrupt"
+    interruption = (
+        "import os, sys\nif '--multiprocessing-fork' in sys.argv: os.kill(os.getpid(), 2)"
+    )
     (tmp_path / "sitecustomize.py").write_text(interruption)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    assert set(pids(range(4), "spawn")) == {os.getpid()}
+    assert len(pids(range(4), "spawn")) == 4
     assert capfd.readouterr().err == ""
 
 
@@ -218,7 +221,7 @@ def test_earlier_pairs_leave_no_garbage(cli, tmp_path, command):
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGKILL")
 @pytest.mark.parametrize("shape", ["many", "compiled"])
 def test_no_worker_outlives_a_killed_command(tmp_path, shape):
-    if shape == "compiled" and not pool.CAN_FORK:
+    if shape == "compiled" and not CAN_FORK:
         pytest.skip("one procedure is shared out only where irlive forks")
     (tmp_path / "a.spg").write_text(generate(shape, 70_000))
     command = [sys.executable, "-m", "irlive", "-j2", tmp_path / "a.spg"]

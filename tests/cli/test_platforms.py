@@ -16,10 +16,10 @@ from types import SimpleNamespace
 import pytest
 
 from irlive import IRError
-from irlive.base import waiting
+from irlive.base import pool
 from irlive.base.decoding import decoded_message
 from irlive.base.shells import command_line
-from irlive.cli import console, output, progress
+from irlive.cli import console, output
 from irlive.cli.files import matches
 from irlive.cli.job import Job
 from tests.support.files import EXAMPLES, ROOT
@@ -28,15 +28,11 @@ SUM = EXAMPLES / "sum.spg"
 TERMINAL = SimpleNamespace(isatty=lambda: True, fileno=lambda: 1)
 
 
-@pytest.mark.parametrize(("term", "threads"), [("xterm", 1), ("dumb", 0)])
-def test_progress_needs_escapes(monkeypatch, term, threads):
-    started = []
+@pytest.mark.parametrize(("term", "takes_them"), [("xterm", True), ("dumb", False)])
+def test_a_dumb_terminal_takes_no_escapes(monkeypatch, term, takes_them):
     monkeypatch.setenv("TERM", term)
-    monkeypatch.setattr(sys, "stderr", TERMINAL)
     monkeypatch.setattr(console, "sys", SimpleNamespace(platform="linux"))
-    monkeypatch.setattr(progress.Thread, "start", lambda thread: started.append(thread))
-    with progress.Progress().shown():
-        assert len(started) == threads
+    assert console.takes_escapes(TERMINAL) == takes_them
 
 
 @pytest.mark.parametrize("is_modern", [True, False])
@@ -119,7 +115,7 @@ def test_only_the_outputs_failures_are_blamed_on_it(cli, monkeypatch, tmp_path):
 
 def test_the_suite_is_collected_without_the_modules_that_windows_lacks():
     script = """if True:
-        import sys, pytest, irlive.base.resources
+        import sys, pytest
         sys.modules.update(dict.fromkeys(["fcntl", "pty", "resource", "termios"]))
         sys.exit(pytest.main(["--collect-only", "-qq", "-n0", "--assert=plain"]))"""
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
@@ -207,8 +203,8 @@ def test_no_wait_is_without_a_limit(monkeypatch):
         limits.append(timeout)
         future.set_result(None)
 
-    monkeypatch.setattr(waiting, "wait", wait)
-    assert (waiting.finished(future).done(), limits[0] < 1) == (True, True)
+    monkeypatch.setattr(pool, "wait", wait)
+    assert (pool.finished(future).done(), limits[0] < 1) == (True, True)
 
 
 @pytest.mark.parametrize(

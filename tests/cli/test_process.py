@@ -79,16 +79,21 @@ def test_colour_on_a_terminal_unless_no_color(no_color):
     assert (b"\x1b[" in shown) == (not no_color)
 
 
-def test_progress_appears_on_a_terminal_only(large_file):
-    # Nobody reads the table, so both are kept working until the progress line has been seen.
+def test_progress_appears_on_a_terminal_only(tmp_path):
+    """The command waits at the second file until the quiet second is over."""
+    os.mkfifo(slow := tmp_path / "slow.spg")
     screen, terminal = pty.openpty()
-    with start(*IRLIVE, large_file) as piped, start(*IRLIVE, large_file, stderr=terminal) as shown:
-        progress = b""
-        while progress.count(b" s)") < 3:
-            assert select.select([screen], [], [], 120)[0], "no progress was shown"
-            progress += os.read(screen, 999)
-        assert b"large.spg: " in progress
-        assert piped.communicate() == (shown.communicate()[0], b"")
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
+
+    def printed(stderr):
+        with start(*IRLIVE, SUM, slow, SUM, stderr=stderr) as process:
+            with slow.open("w") as stream:
+                time.sleep(1.05)
+                stream.write("NOOP")
+            return process.communicate()
+
+    assert printed(subprocess.PIPE) == (printed(terminal)[0], b"")
+    assert b"2/3 files" in os.read(screen, 9999)
 
 
 def test_docstrings_are_not_needed_and_no_file_is_read_or_left(tmp_path):
@@ -108,6 +113,7 @@ def test_the_table_imports_only_what_it_needs():
         "csv",
         "difflib",
         "matplotlib",
+        "tqdm",
         "irlive.api",
         "irlive.backend",
         "irlive.ir.reading.syntax_errors",
@@ -132,26 +138,21 @@ def test_the_table_fits_the_terminals_width(columns, width):
     assert width - 10 < max(map(len, shown.splitlines())) <= width
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="memory is watched on Linux alone")
-@pytest.mark.parametrize("limit", ["RLIMIT_AS", "RLIMIT_DATA", "container"])
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce these limits")
+@pytest.mark.parametrize("limit", ["RLIMIT_AS", "RLIMIT_DATA"])
 def test_running_out_of_memory_is_an_error(tmp_path, limit):
     temps, path, most = range(40_000), tmp_path / "quadratic.spg", 100 << 20
     blocks = "".join(f"MOVE TEMP {n} 1 CJUMP TEMP {n} L{n} NOOP L{n} " for n in temps)
     path.write_text(blocks + "".join(f"PRINT TEMP {n} " for n in temps))
-    (tmp_path / "course").mkdir()
-    (tmp_path / "course/memory.max").write_text(f"{most}\n")
-    (tmp_path / "own").write_text("0::/course/student\n")
     setting = f"import resource as r; r.setrlimit(r.{limit}, ({most}, {most}))"
-    if limit == "container":
-        setting = "import irlive.base.resources as m; m._CGROUPS, m._OWN_CGROUPS = '.', 'own'"
     script = f"{setting}; import irlive.cli; irlive.cli.script()"
     command = [sys.executable, "-c", script, "summary", path.name]
     done = subprocess.run(command, cwd=tmp_path, env=ENVIRONMENT, capture_output=True, timeout=100)
-    assert done.stderr.startswith(b"quadratic.spg: error: out of memory\n")
+    assert done.stderr.startswith(b"irlive: error: out of memory\n")
     assert done.returncode == 2
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="memory is watched on Linux alone")
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce these limits")
 @pytest.mark.parametrize("limits", ["-v 180000", "-s 1048576 -v 1000000"])
 def test_work_that_fits_is_not_refused_on_a_terminal(tmp_path, limits):
 

@@ -4,7 +4,7 @@ import pytest
 
 import irlive
 from irlive.backend.courses.languages import SOURCE_LANGUAGES
-from irlive.fuzz.layout import Layout, laid_out, layout_of
+from irlive.fuzz.layout import TextStyle, laid_out, layout_of
 from irlive.fuzz.run.probe import language_of
 from tests.support.files import CORPUS, FIELD, needs_corpus, needs_field
 from tests.support.habits import habits
@@ -56,7 +56,7 @@ def test_a_failure_that_needs_no_choice_is_shown_plainly():
     assert "TEMP 0" in failure.program
 
 
-@pytest.mark.parametrize("change", Layout)
+@pytest.mark.parametrize("change", TextStyle)
 def test_each_layout_is_recognised_and_keeps_the_program(change):
     plain = "MAIN\nL       NOOP\n        HLOAD TEMP 1 TEMP 1 0\nEND\n\nf [1]\nBEGIN\n"
     plain += "        MOVE TEMP 1 CALL TEMP 0 ( TEMP 0 )\nRETURN TEMP 1\nEND\n"

@@ -22,7 +22,6 @@ ALLOCATOR_BUGS = {
     "spills over the saves": ("assign(live, on_stack + len(SAVED))", "assign(live, on_stack)", 60),
     "frame too small": ("slots = on_stack + len(SAVED) +", "slots = on_stack +", 25),
     "no restore": ("for each in move(register, slot)]", "for each in ()]", 25),
-    "unread parameter moved": ('f"TEMP {n}" in live.live_in(0)', 'f"TEMP {n}" in homes', 25),
     "first label above the prologue": (
         "    for statement in procedure:\n",
         "    code[:0] = [Statement('NOOP', labels=(labels[x],)) for x in procedure[0].labels]\n"
@@ -109,6 +108,11 @@ def check_shrunk(outcome, kinds, most):
         )
         == []
     )
+
+
+def test_a_linear_scan_may_move_every_parameter_in_its_prologue():
+    moves_all = built(ALLOCATOR, 'f"TEMP {n}" in live.live_in(0)', 'f"TEMP {n}" in homes')
+    assert irlive.test(moves_all).ok
 
 
 @pytest.mark.parametrize("name", ALLOCATOR_BUGS)

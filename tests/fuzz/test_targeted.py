@@ -14,6 +14,7 @@ from irlive.checkers.diff.mutated_pass import MutatedPass
 from irlive.checkers.diff.numbering import Reference
 from irlive.fuzz.unusual import traits_of
 from irlive.ir.quads import KEYWORD, OPERATORS, Op
+from irlive.liveness.analysis import analyze_procedure
 from tests.support import string_allocator
 from tests.support.passes import LOWERING, built
 from tests.support.programs import generate_once
@@ -33,7 +34,8 @@ def unsafe_mutations(language):
 
 @cache
 def references(text):
-    return [Reference(live._analysis) for live in irlive.analyze(irlive.parse(text)).values()]
+    unit = irlive.parse(text)._unit
+    return [Reference(analyze_procedure(unit, each)) for each in unit.procedures.values()]
 
 
 def mutated_sets(reference, mutation, stop):

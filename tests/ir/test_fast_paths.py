@@ -8,9 +8,8 @@ from hypothesis import given
 import irlive
 from irlive import IRError
 from irlive.base import limits
-from irlive.base.cores import ONE_CORE, Cores, Granularity
+from irlive.base.sharing import Granularity
 from irlive.base.source import Source
-from irlive.ir.reading import parser
 from irlive.ir.reading.fast_paths import flat, read_ahead
 from irlive.ir.reading.fast_paths.chooser import FastPaths
 from irlive.ir.reading.lexer import LexerContext, tokenize
@@ -22,23 +21,14 @@ from tests.support.sentences import ir_sentence, mutated
 GAPS = [" "] * 30 + ["\n", "\n\t", "  ", "", " // c\n", "/* c */", " /* * */ ", "\xa0", "\x1c"]
 
 
-class TwoCores(Cores):
-    def count(self):
-        return 2
+def read_ahead_in_stretches():
+    """The text is cut up as for two cores, and this process reads each stretch."""
+    return patch.multiple(read_ahead, _CHARACTERS=Granularity(0, 1), allowed_workers=lambda: 2)
 
 
-@pytest.fixture(autouse=True, scope="module")
-def fast_paths_for_small_texts():
-    with (
-        patch.multiple(parser, _FAST_PATHS_PAY_FROM=0, _LOADING_THEM_PAYS_FROM=0),
-        patch.object(read_ahead, "_CHARACTERS", Granularity(0, 1)),
-    ):
-        yield
-
-
-def outcome(text, fast_paths, cores=ONE_CORE):
+def outcome(text, fast_paths):
     try:
-        unit = parse_source(Source("a", text), fast_paths=fast_paths, cores=cores)
+        unit = parse_source(Source("a", text), fast_paths=fast_paths)
     except IRError as error:
         return [str(each) for each in (error, *error.others)]
     procedures = unit.procedures.values()
@@ -67,7 +57,8 @@ def test_same_as_the_long_way(make_words, rng):
     for is_flat in (True, False):
         with patch.object(flat.FlatReader, "suits_the_text", lambda _, answer=is_flat: answer):
             assert outcome(text, True) == expected
-            assert outcome(text, True, TwoCores()) == expected
+            with read_ahead_in_stretches():
+                assert outcome(text, True) == expected
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import irlive
+from irlive.liveness.ranges import bridged_ranges
 from tests.support import reference
 from tests.support.programs import arbitrary_rows, main_text, rngs
 
@@ -35,11 +36,11 @@ def analysed(draw):
 @given(analysed())
 def test_point_queries(case):
     texts, table, live = case
+    assert list(map(live.pressure, range(len(live)))) == reference.pressures(table, texts)
     variables = {"TEMP 77" if "TEMP" in str(texts) else "t7"}.union(*table.defs, *table.uses)
     for pos, (live_in, live_out) in enumerate(zip(table.live_in, table.live_out, strict=True)):
         assert (live.text(pos), live.succ(pos)) == (texts[pos], table.succ[pos])
         assert (live.live_in(pos), live.live_out(pos)) == (live_in, live_out)
-        assert live.pressure(pos) == max(len(live_in), len(live_out))
         if len(variables) > 1:
             assert {each for each in variables if live.is_live_in(pos, each)} == live_in
             assert {each for each in variables if live.is_live_out(pos, each)} == live_out
@@ -75,8 +76,8 @@ def test_ranges(case):
 def test_bridged_ranges_differ_only_by_covering_more_of_dead_ends(case):
     _, table, live = case
     with patch("irlive.liveness.ranges._BRIDGED_FROM", 1):
-        bridged = live._analysis.ranges(bridged=True).bounds
-    blocks, spell = live._sets.blocks, live._analysis.unit.spell
+        bridged = bridged_ranges(live._sets).bounds
+    blocks, spell = live._sets.blocks, live._name
     spans = map(blocks.positions, range(len(blocks)))
     dead_ends = {pos for span in spans if not table.live_out[span[-1]] for pos in span}
     assert set(map(spell, bridged)) == set().union(*table.defs, *table.uses)
@@ -107,6 +108,24 @@ def test_interference(case, largest_kept_set):
         for node in graph.nodes * 3:
             assert graph.neighbours(node) == set().union(*(e for e in edges if node in e)) - {node}
     assert sorted(graph.moves) == sorted(moves)
+
+
+@given(rngs, st.integers(0, 6), st.booleans())
+def test_every_node_has_a_range_and_those_that_interfere_overlap(rng, params, kanga):
+    _, body = main_text(arbitrary_rows(rng, kanga=kanga), kanga=kanga).split("\n", 1)
+    rest = f"[9] [0] {body}" if kanga else "BEGIN " + body.replace("END", "RETURN 0 END")
+    live = irlive.analyze(irlive.parse(f"f [{params}] {rest}"))["f"]
+    graph, intervals = live.interference(), {each.var: each.interval for each in live.ranges()}
+    assert set(intervals) == set(graph.nodes)
+    for one, other in graph.edges:
+        (first, last), (other_first, other_last) = intervals[one], intervals[other]
+        assert max(first, other_first) <= min(last, other_last)
+
+
+def test_a_parameter_that_is_written_before_it_is_read_covers_the_entry():
+    text = "f [2] BEGIN PRINT TEMP 0 MOVE TEMP 1 5 RETURN TEMP 1 END"
+    _, second = irlive.analyze(irlive.parse(text))["f"].ranges()
+    assert (second.interval, second.segments) == ((0, 2), ((0, 1), (3, 5)))
 
 
 def test_an_unread_parameter_interferes_with_what_is_live_at_the_entry():

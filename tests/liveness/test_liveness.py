@@ -6,15 +6,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import irlive
-from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.bit_vectors import TILE_BITS
-from irlive.liveness.def_use import block_use_def
-from irlive.liveness.live_sets import CHECKPOINT_GAP, _gen_and_kill
-from irlive.liveness.summary import summarize
+from irlive.liveness.live_sets import LONGEST_PIECE
+from irlive.liveness.pressure import summarize
 from tests.support import reference
 from tests.support.evaluator import Evaluator
 from tests.support.files import CORPUS, each_corpus_entry
 from tests.support.programs import arbitrary_rows, main_text, rngs, terminating_program
+from tests.support.thresholds import cut_small
 
 both_rules = st.sampled_from(["sound", "literal"])
 
@@ -27,7 +26,7 @@ def assert_agrees(rows, rules="sound", kanga=False):
     for pos in random.Random(0).sample(range(len(rows)), min(len(rows), 100)):
         asked = (live.succ, live.defs, live.uses, live.live_in, live.live_out)
         assert tuple(ask(pos) for ask in asked) == expected_rows[pos]
-    pressure = [max(len(row[3]), len(row[4])) for row in expected_rows]
+    pressure = reference.pressures(expected, [text for _, text in rows])
     summary = summarize(live._sets)
     assert summary.statements == len(rows) - 1
     assert summary.variables == len(set().union(*expected.defs, *expected.uses))
@@ -38,7 +37,8 @@ def assert_agrees(rows, rules="sound", kanga=False):
 
 @given(rngs, both_rules, st.booleans())
 def test_random_procedures(rng, rules, kanga):
-    assert_agrees(arbitrary_rows(rng, kanga=kanga), rules, kanga)
+    with cut_small(rng):
+        assert_agrees(arbitrary_rows(rng, kanga=kanga), rules, kanga)
 
 
 @given(rngs)
@@ -56,8 +56,8 @@ def test_more_temps_than_one_tile_holds(rng, rules):
     assert assert_agrees(rows, rules).max_pressure > TILE_BITS
 
 
-@pytest.mark.parametrize("size", [CHECKPOINT_GAP - 1, CHECKPOINT_GAP, 3 * CHECKPOINT_GAP + 7])
-def test_blocks_longer_than_the_checkpoint_gap(size):
+@pytest.mark.parametrize("size", [LONGEST_PIECE - 1, LONGEST_PIECE, 3 * LONGEST_PIECE + 7])
+def test_blocks_that_are_solved_in_pieces(size):
     rows = arbitrary_rows(random.Random(size), size=size, temps=40, jumpiness=0)
     rows[5:5] = [(["top"], "NOOP")]
     rows[-1:-1] = [([], "CJUMP TEMP 1 top")]
@@ -108,21 +108,3 @@ def test_the_literal_rules_fail_that_test():
     text = "MAIN MOVE TEMP 1 HALLOCATE 4 MOVE TEMP 2 5 HSTORE TEMP 1 0 TEMP 2 END"
     with pytest.raises(TypeError):
         run_discarding_dead_temps(text, "literal")
-
-
-@given(rngs, st.booleans())
-def test_the_blocks_gen_sets_are_those_of_the_plain_scan(rng, kanga):
-    unit = irlive.parse(main_text(arbitrary_rows(rng, kanga=kanga), kanga=kanga))._unit
-    sets = analyze_procedure(unit, unit.procedures["MAIN"]).sets
-    blocks = list(range(len(sets.blocks)))
-    gen, kill = _gen_and_kill(sets.blocks, sets.def_use, blocks)
-    plain = []
-    for block in blocks:
-        statements = []
-        for defs, uses in map(sets.def_use.at, sets.blocks.positions(block)):
-            statements += [(uses, None), *(((), each) for each in defs)]
-        plain.append(block_use_def(statements))
-    read_first = {(block, each) for block in blocks for each in plain[block][0]}
-    written = {(block, each) for block in blocks for each in plain[block][1] if each in gen.facts}
-    assert set(zip(*gen, strict=True)) == read_first
-    assert set(zip(*kill, strict=True)) == written - read_first

@@ -2,8 +2,7 @@ import pytest
 from hypothesis import assume, given
 
 import irlive
-from irlive.liveness.graph import Graph
-from irlive.liveness.loops import loop_depths
+from irlive.liveness.graph import Graph, loop_depths
 from tests.support.programs import rngs
 
 

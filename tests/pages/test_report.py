@@ -24,7 +24,7 @@ def test_the_keyboard_walks_every_row_and_shows_its_sets(open_report, example):
         for row in live:
             assert (shown_set(page, "in"), shown_set(page, "out")) == (row.live_in, row.live_out)
             pressure = page.text_content(f"#row-{row.pos} .pressure")
-            assert int(pressure) == max(len(row.live_in), len(row.live_out))
+            assert int(pressure) == live.pressure(row.pos)
             page.keyboard.press("ArrowDown")
 
 

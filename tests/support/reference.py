@@ -69,3 +69,13 @@ def segments(table, variable):
         points.append(variable in table.live_out[pos] or variable in table.defs[pos])
     marks = "".join("x" if covered else " " for covered in points)
     return tuple(match.span() for match in re.finditer("x+", marks))
+
+
+def pressures(table, texts):
+    """A slot is no register, and what a Kanga call destroys is no value."""
+    found = []
+    for text, defs, live_in, live_out in zip(texts, table.defs, *table[3:], strict=True):
+        after = live_out if text.startswith("CALL") else live_out | defs
+        sides = ([each for each in side if "SPILLEDARG" not in each] for side in (live_in, after))
+        found.append(max(map(len, sides)))
+    return found

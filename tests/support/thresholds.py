@@ -1,29 +1,18 @@
-"""Makes irlive's thresholds small, so that a small input takes the ways of a large one."""
+"""Makes irlive's thresholds small, so that a small input is cut up as a large one is."""
 
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from unittest.mock import patch
 
-from irlive.base.cores import Granularity
-from irlive.table import entry
-from irlive.table.bulk import joined, live, summary, table
+from irlive.liveness import live_sets, walk
+from irlive.table import cells
 
 
 @contextmanager
-def bulk_rows(granularity):
-    with ExitStack() as patches:
-        for module in (joined, summary, table):
-            patches.enter_context(patch.object(module, "ROWS", granularity))
-        yield
-
-
-@contextmanager
-def in_bulk(rows=4000, crowded_from=live.CROWDED_FROM, *, is_expected=True):
+def cut_small(rng, rows=None):
+    """Choose the size of a batch of rows, of a piece of a block, and of a stretch of the walk."""
     with (
-        patch.object(entry, "BULK_PAYS_FROM", 0),
-        bulk_rows(Granularity(10**9, rows)),
-        patch.object(live, "CROWDED_FROM", crowded_from),
-        patch.object(joined, "LONGEST_BLOCK", max(1, rows // 4)),
-        patch.object(joined, "LiveSets", wraps=joined.LiveSets) as solved,
+        patch.object(cells, "ROWS_IN_A_BATCH", rows or rng.choice([1, 3, 20, 1000])),
+        patch.object(live_sets, "LONGEST_PIECE", rng.choice([1, 2, 7, 256])),
+        patch.object(walk, "_BLOCKS_AT_ONCE", rng.choice([1, 3, 256])),
     ):
         yield
-    assert solved.called == is_expected

@@ -3,7 +3,6 @@
 import csv
 import json
 import re
-from contextlib import nullcontext
 from itertools import pairwise
 from unittest.mock import patch
 
@@ -14,12 +13,11 @@ from hypothesis import strategies as st
 import irlive
 from irlive.base.terminal import Style
 from irlive.cli import job
-from irlive.liveness import analysis, live_cells
-from irlive.table import cells, parts
+from irlive.liveness import analysis, walk
 from tests.support import reference
 from tests.support.files import EXAMPLES
 from tests.support.programs import arbitrary_rows, main_text, rngs, terminating_program
-from tests.support.thresholds import in_bulk
+from tests.support.thresholds import cut_small
 
 SUM, SQUARES = EXAMPLES / "sum.spg", EXAMPLES / "squares.spg"
 SETS = ["def", "use", "in", "out"]
@@ -132,15 +130,8 @@ def text_rows(text, keys):
             ]
 
 
-def way(rng, is_bulk):
-    if not is_bulk:
-        return nullcontext()
-    return in_bulk(rows=rng.choice([1, 9, 40, 4000]), crowded_from=rng.choice([0, 100, 100]))
-
-
-@pytest.mark.parametrize("is_bulk", [False, True], ids=["plain", "bulk"])
 @given(rngs, DIALECTS, FORMATS, st.booleans())
-def test_any_mixture_is_that_part_of_the_whole_table(cli, is_bulk, rng, dialect, form, has_blocks):
+def test_any_mixture_is_that_part_of_the_whole_table(cli, rng, dialect, form, has_blocks):
     table = whole_table(cli, source := program(rng, dialect))
     arguments, meets = choose(rng, table)
     if has_blocks:
@@ -150,21 +141,11 @@ def test_any_mixture_is_that_part_of_the_whole_table(cli, is_bulk, rng, dialect,
         rows, names = [row for each in table for row in each if meets(row)], ["text", *COMMON]
     keys = rng.sample(names, rng.choice([1, 3, len(names)]))
     arguments += ["-f", form, "--columns", ",".join(keys), *(["--blocks"] if has_blocks else [])]
-    with patch.object(parts, "ROWS_IN_A_PART", rng.choice([2, 1000])), way(rng, is_bulk and rows):
+    with cut_small(rng):
         result = cli(*arguments, stdin=source)
     expected = [[plain_value(key, row[key]) for key in keys] for row in rows]
     assert read(form, result.out, keys) == expected
     assert (result.status, "nothing is shown" in result.err) == (0, not rows)
-
-
-@given(rngs, DIALECTS, FORMATS | st.integers(30, 130), st.booleans())
-def test_both_ways_write_the_usual_columns_alike(cli, rng, dialect, form, has_blocks):
-    arguments, _ = choose(rng, whole_table(cli, source := program(rng, dialect)))
-    arguments += [f"--width={form}" if isinstance(form, int) else f"-f{form}"]
-    arguments += ["--blocks"] if has_blocks else []
-    plain = cli(*arguments, stdin=source)
-    with way(rng, not plain.err):
-        assert cli(*arguments, stdin=source) == plain
 
 
 @given(rngs, DIALECTS, FORMATS | st.integers(30, 130), st.booleans())
@@ -263,8 +244,7 @@ def test_the_hints_can_be_followed(cli):
 def test_what_is_not_shown_is_not_made(cli):
     with (
         patch.object(analysis, "LiveSets", wraps=analysis.LiveSets) as solved,
-        patch.object(cells, "quad_text", wraps=cells.quad_text) as spelt,
-        patch.object(live_cells.LiveCells, "of") as walked,
+        patch.object(walk.Walk, "changes") as walked,
     ):
         cli(SQUARES, "--line=30", "--columns=statement,def")
-    assert (solved.call_count, spelt.call_count, walked.call_count) == (1, 1, 0)
+    assert (solved.call_count, walked.call_count) == (1, 0)

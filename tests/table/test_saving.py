@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import irlive
 from irlive.base.source import Source
 from irlive.checkers.diff.dumps.reading import read_dump
-from irlive.table import cells, parts
+from irlive.table import cells
 from tests.support.programs import arbitrary_rows, main_text, rngs, terminating_program
 
 DIALECTS = st.sampled_from(["spiglet", "kanga", "piglet"])
@@ -34,7 +34,7 @@ def program(rng, dialect, first_line, first_temp):
 @given(rngs, DIALECTS, WAYS, STARTS, STARTS)
 def test_any_table_in_any_format_and_width(cli, rng, dialect, way, first_line, first_temp):
     source = program(rng, dialect, first_line, first_temp)
-    with patch.object(parts, "ROWS_IN_A_PART", rng.choice([4, 1000])):
+    with patch.object(cells, "ROWS_IN_A_BATCH", rng.choice([4, 1000])):
         saved = cli(way, stdin=source).out
     assert irlive.diff(irlive.parse(source), saved).equal
 
@@ -43,7 +43,7 @@ def test_any_table_in_any_format_and_width(cli, rng, dialect, way, first_line, f
 def test_long_positions_are_read_whole(cli, rng, dialect, way, first_pos, first_temp):
     """A million statements are too many for a property, so the numbers are moved up instead."""
     source = program(rng, dialect, 0, first_temp)
-    with patch.object(cells, "repr", lambda number: str(first_pos + number), create=True):
+    with patch.object(cells, "_numerals", lambda numbers: [str(first_pos + n) for n in numbers]):
         saved = cli(way, stdin=source).out
     unit = (parsed := irlive.parse(source))._unit
     read = [

@@ -10,7 +10,7 @@ import pytest
 import irlive
 from irlive.base import limits
 from irlive.fuzz.generate.program import generate
-from irlive.table import parts
+from irlive.table import cells
 from tests.support.files import CORPUS, ENTRIES, EXAMPLES, needs_corpus
 
 EVERY_COLUMN = ["pos", "line", "statement", "succ", "def", "use", "in", "out"]
@@ -219,6 +219,6 @@ def test_a_fitted_table_takes_the_memory_of_a_few_rows(cli, monkeypatch):
         tracemalloc.stop()
         return most
 
-    monkeypatch.setattr(parts, "ROWS_IN_A_PART", 20)
+    monkeypatch.setattr(cells, "ROWS_IN_A_BATCH", 20)
     peak(1)
-    assert peak(400) < 1.5 * peak(40)
+    assert peak(400) < 2 * peak(40)

@@ -9,7 +9,7 @@ from itertools import count
 
 from irlive.fuzz.generate.plan import Plan
 from irlive.fuzz.generate.random_source import RandomSource
-from irlive.fuzz.layout import Layout, laid_out
+from irlive.fuzz.layout import TextStyle, laid_out
 from irlive.fuzz.renaming import FIRST_LOCAL, ProcedureText, number_of, plain_text, procedure_texts
 from irlive.fuzz.unusual import Trait
 
@@ -36,10 +36,11 @@ _LARGEST_TEMP = 7000  # the interpreters allow 9,999, and a lowering pass needs 
 _SPREADS = (1000, 2000, 3000, 4000, 5500, _LARGEST_TEMP, _LARGEST_TEMP)
 _PLAIN_SEEDS = 10  # these keep the plain layout, so that a pass's first failure is about its work
 _NOT_IN_ITS_FILES = {
-    "piglet": {Layout.TIGHT_HEADER},
-    "spiglet": {Layout.INDENTED_LABELS},
-    "miniIR": {Layout.TIGHT_HEADER, Layout.TIGHT_CALL},
-    "microIR": set(Layout) - {Layout.MARGIN, Layout.DOUBLE_SPACES, Layout.NO_LAST_LINE_FEED},
+    "piglet": {TextStyle.TIGHT_HEADER},
+    "spiglet": {TextStyle.INDENTED_LABELS},
+    "miniIR": {TextStyle.TIGHT_HEADER, TextStyle.TIGHT_CALL},
+    "microIR": set(TextStyle)
+    - {TextStyle.MARGIN, TextStyle.DOUBLE_SPACES, TextStyle.NO_LAST_LINE_FEED},
 }
 
 
@@ -122,12 +123,12 @@ def _with_loads_highest(
     ]
 
 
-def _layout(plan: Plan, rng: RandomSource, seed: int, language: str) -> set[Layout]:
+def _layout(plan: Plan, rng: RandomSource, seed: int, language: str) -> set[TextStyle]:
     """Every third seed takes its turn at one change, and may have others."""
-    usual = [each for each in Layout if each not in _NOT_IN_ITS_FILES[language]]
+    usual = [each for each in TextStyle if each not in _NOT_IN_ITS_FILES[language]]
     layout = set()
     if seed % 100 >= _PLAIN_SEEDS and seed % 3 == 0:
         layout = {each for each in usual if rng.chance(0.15)} | {usual[seed // 3 % len(usual)]}
     is_beside = Trait.LABEL_BESIDE in plan.traits if language == "microIR" else rng.chance(0.6)
-    is_beside = is_beside or Layout.INDENTED_LABELS in layout
-    return layout if is_beside else layout | {Layout.LABELS_APART}
+    is_beside = is_beside or TextStyle.INDENTED_LABELS in layout
+    return layout if is_beside else layout | {TextStyle.LABELS_APART}

@@ -15,7 +15,7 @@ from irlive.fuzz.generate.plan import SMALLEST_WITH_A_CALL, Plan, plan_for
 from irlive.fuzz.generate.procedures import write_procedures
 from irlive.fuzz.generate.random_source import RandomSource
 from irlive.fuzz.generate.targeted import targeted_programs
-from irlive.fuzz.layout import Layout, laid_out
+from irlive.fuzz.layout import TextStyle, laid_out
 from irlive.fuzz.piglet_tree import PigletTree
 from irlive.ir.printing import program_lines
 from irlive.ir.reading.parser import parse_source
@@ -39,7 +39,7 @@ def generate(
     else:
         text = "".join(GROWTH_SHAPES[shape](size or _USUAL_LARGE_SIZE))
     if shape == "typical" and language == "microIR":
-        text = laid_out(text, [Layout.LABELS_APART])
+        text = laid_out(text, [TextStyle.LABELS_APART])
     return text if "LT" in LANGUAGES[language].operators else text.replace(" LT ", " LE ")
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from irlive.fuzz.layout import Layout, laid_out, layout_of
+from irlive.fuzz.layout import TextStyle, laid_out, layout_of
 from irlive.fuzz.renaming import FIRST_LOCAL, ProcedureText, number_of, plain_text, procedure_texts
 
 _MOST_TRIED_SINGLY = 4  # names; each costs a run of the user's pass
@@ -16,7 +16,7 @@ _MOST_TRIED_SINGLY = 4  # names; each costs a run of the user's pass
 
 class _Program(NamedTuple):
     procedures: list[ProcedureText]
-    layout: frozenset[Layout]
+    layout: frozenset[TextStyle]
 
     def text(self) -> str:
         return laid_out(plain_text(self.procedures), self.layout)
@@ -38,8 +38,8 @@ class PlainChoices:
 
     def undo(self) -> None:
         """Most failures need no choice, which one run shows."""
-        kept = {Layout.LABELS_APART} if self._language == "microIR" else set()  # as in its files
-        layout = [_without(each) for each in Layout if each in self._program.layout - kept]
+        kept = {TextStyle.LABELS_APART} if self._language == "microIR" else set()  # as in its files
+        layout = [_without(each) for each in TextStyle if each in self._program.layout - kept]
         kinds = layout, self._of_procedures(), self._of_labels()
         numberings = self._numberings()
         if self._try(*(change for kind in kinds for change in kind), numberings[0]):
@@ -99,7 +99,7 @@ class PlainChoices:
         return [from_20] if self._language in ("piglet", "miniIR") else [_numbered(0), from_20]
 
 
-def _without(change: Layout) -> Change:
+def _without(change: TextStyle) -> Change:
     return Change(
         f"it is written without {change.value.words}",
         lambda program: program._replace(layout=program.layout - {change}),

@@ -13,9 +13,7 @@ from irlive.ir.reading.grammar import apply_rules
 from irlive.ir.reading.labels import bind_labels
 from irlive.ir.reading.lexer import LexerContext, tokenize
 
-_FAST_PATHS_PAY_FROM = 800  # characters
-# A process that reads just one text must also pay for loading them.
-LOADING_FAST_PATHS_PAYS_FROM = 8000
+LOADING_FAST_PATHS_PAYS_FROM = 8000  # characters, in a process that reads just one text
 
 
 def parse_source(source: Source, *, any_labels: bool = False, fast_paths: bool = True) -> Unit:
@@ -34,7 +32,7 @@ def parse_source(source: Source, *, any_labels: bool = False, fast_paths: bool =
 def parse_rules(source: Source, fast_paths: bool) -> CommonRules:
     """Take the text through the grammar, and return the rules with all that they recorded."""
     context = LexerContext(source, kanga=is_kanga(source))
-    if fast_paths and len(source.text) >= _FAST_PATHS_PAY_FROM:
+    if fast_paths:
         from irlive.ir.reading.fast_paths.chooser import FastPaths
 
         context.fast_path = FastPaths(source, context.kanga).take

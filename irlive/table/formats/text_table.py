@@ -1,8 +1,8 @@
 """Writes the liveness table as text.
 
-Each batch of rows has its own widths and its own line of headings. Within a width, long calls wrap
-first. Then the whole file leaves out the columns that can be read off the statement, and only then
-do other cells wrap. No column is ever so narrow that a number is cut in two.
+Each batch of rows has its own widths and its own line of headings. If more than its calls would
+wrap, the whole file leaves out the columns that can be read off the statement. No column is ever so
+narrow that a number is cut in two.
 """
 
 import re
@@ -14,7 +14,7 @@ from irlive.base.columns import (
     Columns,
     Layout,
     Widths,
-    narrowed,
+    fitted_widths,
     total_width,
     unwrapped_widths,
     widest,
@@ -39,7 +39,6 @@ _LEFT_OUT_OF_BLOCKS = (
     ("line", "loop_depth", "def", "use"),
 )
 _SAMPLE_ROWS = 20_000  # the first rows of a file decide which columns are left out
-_READABLE = 12  # the width to which the other cells wrap, before a statement does
 
 
 class TextTable(Format):
@@ -99,7 +98,8 @@ class TextTable(Format):
 
     def _fitted(self, batch: Batch, columns: Columns, lead: str) -> Iterator[str]:
         """Write rows that may wrap, with the quotes of Piglet and the marks of `--var`."""
-        widths = _fitted_widths(columns, self.style.width)
+        floors = {name: _widest_word(name, cells) for name, cells in columns.items()}
+        widths = fitted_widths(columns, floors, self.style.width)
         layout = Layout(widths, self.style, NUMBER_COLUMNS, _LOOKS, self._marks(batch.view.unit))
         yield lead + layout.heading()
         quotes = batch.view.quotes(batch.rows if "statement" in columns else ())
@@ -126,19 +126,6 @@ def without_empty_labels(batch: Batch, columns: Columns) -> Columns:
     if batch.view.procedure.labels:
         return columns
     return {name: cells for name, cells in columns.items() if name != "label"}
-
-
-def _fitted_widths(columns: Columns, window: int) -> Widths:
-    """Narrow the calls first, then the sets and the names, and last the other statements."""
-    widths = {name: widest(name, cells) for name, cells in columns.items()}
-    if total_width(widths) <= window:
-        return widths
-    ordinary = _widths_without_calls(columns)
-    words = {name: _widest_word(name, cells) for name, cells in columns.items()}
-    readable = {name: max(_READABLE, words[name]) for name in columns if name != "statement"}
-    for floors in (ordinary, readable, dict.fromkeys(columns, _READABLE) | readable, words):
-        widths = narrowed(widths, {name: max(floors[name], words[name]) for name in floors}, window)
-    return widths
 
 
 def _widths_without_calls(columns: Columns) -> Widths:

@@ -8,7 +8,7 @@ from hypothesis import given
 import irlive
 from irlive.base.terminal import Style
 from irlive.table.entry import format_named, show
-from irlive.table.shown import Shown
+from irlive.table.options import TableOptions
 from tests.support.dumps import Sample
 from tests.support.files import CASES, EXAMPLES
 from tests.support.programs import arbitrary_rows, main_text, rngs
@@ -72,7 +72,7 @@ def some_program(rng):
 
 
 def some_part(rng, program):
-    shown = Shown(blocks=rng.random() < 0.4)
+    shown = TableOptions(blocks=rng.random() < 0.4)
     names = [*shown.usual_columns(), "column", "procedure", "file"]
     shown = shown.with_columns(rng.sample(names, rng.choice([0, 1, 2, 3, 4, 6])) or [])
     if shown.columns and rng.random() < 0.7:
@@ -99,7 +99,7 @@ def test_no_choice_of_our_own_rows_and_columns_is_blamed(form, rng):
         shown = some_part(rng, program)
         style = rng.choice([Style(), Style(width=rng.choice([50, 80]), has_width=True)])
         writer = format_named(form, shown, style)
-        table = writer.header() + "".join(show(program._unit, shown, writer))
+        table = writer.header() + "".join(show(program._unit, writer))
         result = verdict(program, table)
         assert not result or {each.kind for each in result.differences} <= {"absent"}, table
         assert not result or not (result.causes or result.unknown_rows), table

@@ -62,7 +62,8 @@ class OwnTable(AlignedTable):
         after_long_cell = 0  # where the next cell starts at the earliest
         for name, (start, end) in zip(self.header.names, self.header.spans, strict=True):
             if name in OUR_NUMBERS and is_first:
-                if not cells or not (after_long_cell or cells[-1].end() == end):
+                is_number = bool(cells) and cells[-1][0][0].isdigit()
+                if not is_number or not (after_long_cell or cells[-1].end() == end):
                     return {}
                 pushed, record[name] = cells[-1].end() - end, cells.pop()[0]
                 continue

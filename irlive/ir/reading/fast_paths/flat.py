@@ -7,6 +7,7 @@ can extend a piece. Each piece is looked up in forms.py, which tells where its o
 import re
 from array import array
 from collections.abc import Sequence
+from functools import cache
 from itertools import accumulate, compress, count, pairwise, starmap
 from operator import attrgetter
 from struct import Struct
@@ -22,11 +23,12 @@ from irlive.ir.reading.labels import LabelDefinition, ParsedProcedure
 
 # The window doubles while all goes well, so that unusual text wastes little work.
 _LEAST_WINDOW = 1 << 8
+_FIRST_WINDOW = 1 << 14
 _LARGEST_WINDOW = 1 << 16
 _LONGEST_KEYWORD = len("PASSARG ")  # one that starts at `stop` ends the piece before it
 _MOST_FORMS = 100_000
 _SAMPLES = 4
-_SAMPLE_SIZE = 1 << 12
+_LARGEST_SAMPLE = 1 << 12
 _UNUSUAL_SHARE = 0.04
 _DIGITS = re.compile(rb"[0-9]+")
 _REGISTERS = {name.encode(): register for name, register in machine.REGISTER.items()}
@@ -58,17 +60,15 @@ class FlatReader:
         self._text = text
         self._kanga = kanga
         self._forms = _FORMS[kanga]
-        self._window = _LEAST_WINDOW
-        keywords: tuple[str, ...] = words.KANGA_STATEMENTS if kanga else words.PIGLET_STATEMENTS
-        keywords += ("END",) if kanga else ("RETURN",)
-        initials = "".join(word[0] for word in keywords)  # to look at one letter first is quicker
-        before_keyword = f" (?=[{initials}])(?=(?:{'|'.join(keywords)}) )"
-        self._before_keyword = re.compile(before_keyword.encode())
+        self._window = _FIRST_WINDOW
+        self._before_keyword = _before_keyword(kanga)
 
     def suits_the_text(self) -> bool:
         """Tell from a few samples whether the text is flat enough to be read by its forms."""
-        starts = range(0, len(self._text), len(self._text) // _SAMPLES + 1)
-        pieces = [piece for start in starts for piece in self._pieces(start, _SAMPLE_SIZE)[1:]]
+        step = len(self._text) // _SAMPLES + 1
+        size = min(max(_LEAST_WINDOW, step // 16), _LARGEST_SAMPLE)
+        starts = range(0, len(self._text), max(size, step))
+        pieces = [piece for start in starts for piece in self._pieces(start, size)[1:]]
         unusual = list(map(self._forms.__getitem__, pieces)).count(UNUSUAL)
         return unusual <= 1 + _UNUSUAL_SHARE * len(pieces)
 
@@ -143,6 +143,14 @@ class FlatReader:
                 pos = index + 1 - run.starts[-1]
                 run.labels[-1].append((text[at + start : at + end].decode(), pos, at + start))
         return run
+
+
+@cache
+def _before_keyword(kanga: bool) -> re.Pattern[bytes]:
+    keywords: tuple[str, ...] = words.KANGA_STATEMENTS if kanga else words.PIGLET_STATEMENTS
+    keywords += ("END",) if kanga else ("RETURN",)
+    initials = "".join(word[0] for word in keywords)  # to look at one letter first is quicker
+    return re.compile(f" (?=[{initials}])(?=(?:{'|'.join(keywords)}) )".encode())
 
 
 def _kanga_variables(texts: set[bytes]) -> dict[bytes, int]:
