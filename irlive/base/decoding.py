@@ -1,9 +1,7 @@
 """Turns bytes into text, however an editor or a shell saved them. All input comes through here."""
 
-import codecs
 import os
-import re
-import sys
+from json import detect_encoding
 from typing import BinaryIO
 
 from irlive.base import limits
@@ -11,17 +9,11 @@ from irlive.base.errors import IRError
 from irlive.base.source import Source
 from irlive.base.wording import quote
 
-# UTF-32 comes first: its little-endian mark begins with UTF-16's.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-)
 # Marks left inside joined files, zero-width spaces, and a legacy code page's no-break space.
 _INVISIBLE_SPACES = ("\ufeff", "\u200b", "\udca0")
 
 UNDECODED_HINT = "text in a legacy code page is read in comments only; save the file as UTF-8"
+_TEXT_HINT = "irlive reads text, such as a compiler prints; not class files, jars or workbooks"
 
 
 def read_file(path: str | os.PathLike[str], max_megabytes: int = limits.INPUT_MEGABYTES) -> Source:
@@ -64,15 +56,16 @@ def read_text(
     source = Source(name, text)
     source.saved_as = saved_as
     if "\0" in text:
-        raise _binary(source)
+        raise source.error(text.index("\0"), "a zero byte shows that this is binary", _TEXT_HINT)
     return source
 
 
 def _how_saved(content: str | bytes | bytearray, text: str) -> str | None:
     """Name what decoding smoothed over, which a stricter reader would refuse."""
-    if not isinstance(content, str) and b"\0" in content[:16]:
+    encoding = "" if isinstance(content, str) else detect_encoding(content)
+    if encoding.startswith(("utf-16", "utf-32")):
         return "UTF-16 or UTF-32"
-    if text.startswith("\ufeff"):
+    if encoding == "utf-8-sig" or text.startswith("\ufeff"):
         return "a byte-order mark"
     if not text.isascii() and any(space in text for space in _INVISIBLE_SPACES[:2]):
         return "invisible spaces"
@@ -80,21 +73,8 @@ def _how_saved(content: str | bytes | bytearray, text: str) -> str | None:
 
 
 def decoded_message(data: bytes) -> str:
-    """Decode what another program printed for a person to read.
-
-    A line that is not UTF-8 is taken to be in the system's code page, which is what Java and Python
-    write to a pipe on Windows.
-    """
-    import locale
-
-    def decoded(line: bytes) -> str:
-        try:
-            return line.decode("utf-8")
-        except UnicodeDecodeError:
-            code_page = "mbcs" if sys.platform == "win32" else locale.getpreferredencoding(False)
-            return line.decode(code_page, "replace")
-
-    return "".join(map(decoded, data.replace(b"\r\n", b"\n").splitlines(keepends=True)))
+    """Decode what another program printed for a person to read."""
+    return data.decode(errors="replace").replace("\r\n", "\n")
 
 
 def is_undecoded(character: str) -> bool:
@@ -111,40 +91,14 @@ def describe_character(character: str) -> str:
 
 
 def _decode(data: bytes | bytearray, name: str) -> str:
-    marked = next((code for mark, code in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
-    encoding = marked or _unmarked_utf16(data)
-    if encoding:
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError as error:
-            if marked or error.end == len(data):
-                before = read_text(data[: error.start].decode(encoding), name)
-                message = f"the file's {encoding.upper()} text is damaged or cut short here"
-                raise before.error(len(before.text), message) from None
-    # Bytes that are not UTF-8 are kept. The readers skip them in comments and refuse them
-    # elsewhere. No legacy code page has `*`, `/` or a line break inside a character, so comments
-    # end where they should.
-    return data.decode("utf-8", "surrogateescape")
+    """Bytes that are not UTF-8 are kept, for the readers to skip in comments and refuse elsewhere.
 
-
-def _unmarked_utf16(data: bytes | bytearray) -> str | None:
-    """Recognise UTF-16 that has no byte-order mark, by the zero bytes of its ASCII."""
-    if b"\0" not in data:
-        return None
-    readings = {code: data[:65536].decode(code, "ignore") for code in ("utf-16-le", "utf-16-be")}
-    encoding = max(readings, key=lambda code: len(re.findall(r"[ \t\r\n]", readings[code])))
-    text = readings[encoding]
-    is_text = re.search(r"[\t-~]{2}", text) and not re.search(r"[\0-\x08]", text)
-    return encoding if is_text else None
-
-
-def _binary(source: Source) -> IRError:
-    offset = source.text.index("\0")
-    if offset > 20 and "".join(source.text[:offset][-200:].split()).isprintable():
-        hint = "the file is partly binary, or mixes UTF-16 with another encoding"
-        return source.error(offset, "the text has a zero byte here", hint)
-    hint = "irlive reads text, such as a compiler prints; not class files, jars or workbooks"
-    return IRError("this is a binary file, not text", source.path, 1, 1, hint=hint)
+    No legacy code page has `*`, `/` or a line break inside a character, so comments end rightly.
+    """
+    try:
+        return data.decode(detect_encoding(data), "surrogateescape")
+    except UnicodeDecodeError:
+        raise IRError("this file is binary, or is cut short", name, 1, 1, hint=_TEXT_HINT) from None
 
 
 def _unreadable(name: str, error: OSError) -> IRError:

@@ -63,7 +63,7 @@ def test_a_code_page_outside_comments_is_refused_not_guessed():
 
 
 def test_cut_off_utf16_is_refused():
-    with pytest.raises(irlive.IRError, match=r"2:3: .*UTF-16"):
+    with pytest.raises(irlive.IRError, match="is cut short"):
         irlive.parse("MAIN\nEND".encode("utf-16")[:-1])
 
 

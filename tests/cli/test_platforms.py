@@ -2,7 +2,6 @@
 
 import ctypes
 import errno
-import locale
 import os
 import re
 import subprocess
@@ -17,7 +16,6 @@ import pytest
 
 from irlive import IRError
 from irlive.base import pool
-from irlive.base.decoding import decoded_message
 from irlive.base.shells import command_line
 from irlive.cli import console, output
 from irlive.cli.files import matches
@@ -145,14 +143,6 @@ def test_messages_and_results_have_one_encoding(tmp_path):
     command = [sys.executable, "-m", "irlive", "José.spg"]
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
     assert done.stderr.startswith("José.spg:1:6: error".encode())
-
-
-def test_a_pass_may_complain_in_the_systems_code_page(monkeypatch):
-    monkeypatch.setattr(locale, "getpreferredencoding", lambda _: "cp1252")
-    code_page = "mbcs" if sys.platform == "win32" else "cp1252"
-    printed = "C:\\José\r\n".encode(code_page, "replace") + "名前\n".encode()
-    expected = "C:\\José\n".encode(code_page, "replace").decode(code_page) + "名前\n"
-    assert decoded_message(printed) == expected
 
 
 @pytest.mark.parametrize(

@@ -109,7 +109,6 @@ def test_the_table_imports_only_what_it_needs():
         imported = process.communicate()[1].decode()
     assert "import 'irlive.table.formats.text_table'" in imported
     for module in (
-        "json",
         "csv",
         "difflib",
         "matplotlib",

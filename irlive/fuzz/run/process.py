@@ -1,4 +1,4 @@
-"""Runs a command that may misbehave. Its time and output are bounded, and it leaves no process.
+"""Runs a command that may misbehave. Its time and output are bounded, and its group is ended.
 
 Its streams are files, not pipes, so neither a full pipe nor a child that holds one can block us.
 """
@@ -20,15 +20,12 @@ from irlive.base import limits
 from irlive.base.errors import IRError
 from irlive.base.shells import command_line
 from irlive.base.wording import quote
-from irlive.fuzz.run.watchdog import Watchdog
 
 TOO_SLOW: Final = "too slow"
 TOO_LONG: Final = "too long"
 _CANCELLED = "cancelled"
 _WATCH_SECONDS = 0.02
-_MARK = "IRLIVE_RUN"  # in the environment, by which a child that leaves its group is found
 _RUNNERS = {".py": "python", ".jar": "java -jar", ".java": "java", ".class": "java", ".sh": "bash"}
-_watchdog = Watchdog(_MARK)
 
 
 class ProcessResult(NamedTuple):
@@ -51,10 +48,10 @@ def run_bounded(
 
     It may print `most_output` bytes. If that is 0, its output is thrown away.
     """
-    mark, ended, stopped = _watchdog.new_mark(), Event(), list[str]()
+    ended, stopped = Event(), list[str]()
     with stdin.open("rb") as source, TemporaryFile() as output, TemporaryFile() as errors:
         start = perf_counter()
-        process = _start(command, source, output if most_output else None, errors, mark)
+        process = _start(command, source, output if most_output else None, errors)
 
         def watch() -> None:
             while not stopped and not ended.wait(_WATCH_SECONDS):
@@ -66,19 +63,17 @@ def run_bounded(
                 elif cancelled and cancelled.is_set():
                     stopped.append(_CANCELLED)
             if stopped:
-                _end_tree(process, mark)
+                _end_group(process)
 
         watcher = Thread(target=watch, daemon=True)
         try:
-            _watchdog.watch(process.pid)
             watcher.start()
             _wait(process)
             taken = perf_counter() - start
         finally:
             ended.set()
-            _end_tree(process, mark)
+            _end_group(process)
             process.wait()
-            _watchdog.forget(process.pid)
         watcher.join()
         printed, complained = _start_of(output), _start_of(errors)
     if len(printed) > most_output:
@@ -91,7 +86,6 @@ def _start(
     source: IO[bytes],
     output: IO[bytes] | None,
     errors: IO[bytes],
-    mark: str,
 ) -> "subprocess.Popen[bytes]":
     # Windows finds a .bat or .cmd only by its whole name.
     program = shutil.which(command[0]) or command[0] if sys.platform == "win32" else command[0]
@@ -101,7 +95,6 @@ def _start(
             stdin=source,
             stdout=output or subprocess.DEVNULL,
             stderr=errors,
-            env={**os.environ, _MARK: mark},
             start_new_session=sys.platform != "win32",
         )
     except OSError as error:
@@ -126,7 +119,7 @@ def _wait(process: "subprocess.Popen[bytes]") -> None:
             process.wait(_WATCH_SECONDS if sys.platform == "win32" else None)
 
 
-def _end_tree(process: "subprocess.Popen[bytes]", mark: str) -> None:
+def _end_group(process: "subprocess.Popen[bytes]") -> None:
     if sys.platform == "win32":
         if process.poll() is None:
             with suppress(OSError):
@@ -136,11 +129,6 @@ def _end_tree(process: "subprocess.Popen[bytes]", mark: str) -> None:
         return
     with suppress(ProcessLookupError, PermissionError):  # macOS refuses a group of zombies
         os.killpg(process.pid, signal.SIGKILL)
-    entry = f"{_MARK}={mark}".encode()
-    for environment in Path("/proc").glob("[0-9]*/environ") if sys.platform == "linux" else ():
-        with suppress(OSError):
-            if entry in environment.read_bytes():
-                os.kill(int(environment.parent.name), signal.SIGKILL)
 
 
 def _start_of(stream: IO[bytes]) -> bytes:

@@ -16,8 +16,10 @@ from irlive.base.source import Source
 from irlive.checkers.diff.dumps.dump import IN, LIVE, OUT, DumpItem, LiveSet, Spans
 from irlive.checkers.diff.dumps.terms import KEYWORDS, Term, shape
 
-_ROW_WORDS = r"(?:line|node|pos\w*|block|st\w*t|instr\w*|[bn])?"
-_TEMP_WORDS = r"t|var\w*|id|name|interval|range"
+# The words that may stand before the number of a row, and before that of a temp.
+_ROW_WORDS = {"", "line", "node", "n", "block", "b", "pos", "position"}
+_ROW_WORDS |= {"statement", "stmt", "stat", "instruction", "instr"}
+_TEMP_WORDS = {"t", "var", "variable", "id", "name", "interval", "range"}
 # These patterns match terms that are joined by single spaces, with T before a temp's digits.
 _END = (  # `start : 2` or `end point 7`
     r"\b(?:(?P<is_start>start|begin|from|first)|end|to|last)(?:[ _]?(?:point|line|pos))? "
@@ -48,7 +50,7 @@ class Entry(NamedTuple):
 
 
 def is_of_a_temp(words: str) -> bool:
-    return bool(re.fullmatch(f".*temp|{_TEMP_WORDS}", words))
+    return words.endswith("temp") or words in _TEMP_WORDS
 
 
 def is_about_the_last_temp(terms: Sequence[Term]) -> bool:
@@ -108,7 +110,7 @@ def _location(item: DumpItem, place: str, kind: str | None) -> str | None:
 def read_family(entries: list[Entry], source: Source, read_set: SetReader) -> list[DumpItem]:
     """Read a family as intervals or locations, or else as rows, or else ignore it as noise.
 
-    Whatever most of its entries are, all of them must be.
+    If one of its entries can be read in some way, all of them must be.
     """
     first, words, _, side = entries[0]
     if first.number is None or ((words or side) and not is_of_a_temp(words)):
@@ -116,7 +118,7 @@ def read_family(entries: list[Entry], source: Source, read_set: SetReader) -> li
     items = [entry.item for entry in entries]
     told = [entry for entry in entries if entry.value]
     unread = [item for item, _, value, _ in told if not (_add_facts(value, item) and item.forms())]
-    if 2 * len(unread) >= len(items) or (not words and _are_like_sets(entries, bool(unread))):
+    if len(unread) == len(told) or (not words and _are_like_sets(entries, bool(unread))):
         return _as_rows(entries, source, read_set)
     if unread:
         message = "this looks like the lines around it, but part of it cannot be read"
@@ -148,7 +150,7 @@ def _as_rows(entries: list[Entry], source: Source, read_set: SetReader) -> list[
     is_counts = all(shape(value) == "n" for value in values)
     has_members = any(term.inner or term.kind != "group" for value in values for term in value)
     is_blank = not (side or has_members or (any(values) and first.number is not None))
-    if not re.fullmatch(_ROW_WORDS, words) or is_blank or is_counts:
+    if words not in _ROW_WORDS or is_blank or is_counts:
         return []
     failures = []
     for entry, value in zip(entries, values, strict=True):
@@ -162,7 +164,7 @@ def _as_rows(entries: list[Entry], source: Source, read_set: SetReader) -> list[
             item.sets = dict(zip([IN, OUT] if sets[1:] else [side or LIVE], sets, strict=True))
         except ValueError as error:
             failures.append(source.error(item.offset, f"this row is not read whole: {error}"))
-    if failures and 2 * len(failures) < sum(map(bool, values)):
+    if failures and len(failures) < sum(map(bool, values)):
         raise failures[0]
     return [] if failures else [entry.item for entry in entries]
 

@@ -35,9 +35,10 @@ _MAP_WITHOUT_BRACES = re.compile("(?:[nt][=>][^,;]+[,;])+[nt][=>][^,;]+[,;]?")  
 _ONLY_SETS = re.compile("gg?")  # `[1, 2] [2]`, which is a row with no number
 _ONLY_A_NUMBER = re.compile("[=:>]n")  # the `=2` of `TEMP 5=2`
 _LIST_NUMBER = re.compile(r"n\.w+:?(?=t)")  # the `4. Interval` of `4. Interval TEMP 7`
-# These match words.
-_OF_ANOTHER = re.compile("(?i)calls?|called|callees?|labels?|targets?")  # as in `calls square`
-_SLOT_HEADING = re.compile("(?i)^(?!.*(?:cost|weight|count|size)).*(?:spill|slot|stack)")
+# After one of these words, a procedure's name is no heading, as in `calls square`.
+_OF_ANOTHER = {"call", "called", "callee", "label", "target"}
+# A heading with one of the first words announces slots, unless it has one of the second.
+_SLOT_WORDS, _MEASURES = ("spill", "slot", "stack"), ("cost", "weight", "count", "size")
 _GLUED_KEY = re.compile("(?i)(?P<name>.+?)_(?P<temp>te?mp_?)?(?P<digits>[0-9]{1,18})")  # `f_TEMP_1`
 
 
@@ -95,7 +96,7 @@ class LineReader:
         for at, term in enumerate(terms):
             if term.text == "END" and self._is_in_kanga:
                 self._enter(None, term.start)
-            if term.text in KEYWORDS or _OF_ANOTHER.fullmatch(term.text):
+            if term.text in KEYWORDS or term.text.lower().removesuffix("s") in _OF_ANOTHER:
                 break
             if name := self._name_in(term):
                 self._enter(name, term.start)
@@ -131,8 +132,9 @@ class LineReader:
 
     def _read_entries(self, terms: Sequence[Term]) -> None:
         opening = takewhile(lambda term: term.kind in ("word", "mark"), terms)
-        if re.search("[A-Za-z]", words := " ".join(term.text for term in opening)):
-            self._is_about_slots = bool(_SLOT_HEADING.search(words))
+        if re.search("[a-z]", words := " ".join(term.text for term in opening).lower()):
+            is_a_measure = any(word in words for word in _MEASURES)
+            self._is_about_slots = not is_a_measure and any(word in words for word in _SLOT_WORDS)
         maps = [term.inner for term in terms if _INSIDE_OF_A_MAP.match(shape(term.inner))]
         if maps or keyed(terms):
             self._list_side = self._stanzas.take_back_heading() or self._list_side

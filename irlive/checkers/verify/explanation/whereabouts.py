@@ -1,14 +1,13 @@
 """Finds where the target has each live temp, just before a given statement of each side.
 
 The product program is in SSA form, so at any statement each temp and each location has a known
-value. A location holds a temp if the two values are equal on the first path that was found to that
-statement. If the procedure is proved, they must also be provably equal on every other path.
+value. A location holds a temp if the proof's own rules show the two values equal on every path.
 
 A value is *lost* only if a finding blames its temp, some location held it, and now none does.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Mapping
 from sys import maxsize
 from typing import NamedTuple
 
@@ -19,8 +18,6 @@ from irlive.checkers.verify.proof.inputs import Budget
 from irlive.checkers.verify.proof.instructions import (
     COPY,
     JUNK,
-    LITERAL,
-    OPAQUE,
     Instruction,
     is_in_target,
     own_number,
@@ -29,7 +26,6 @@ from irlive.checkers.verify.proof.instructions import (
 )
 from irlive.checkers.verify.proof.product import ProductProgram
 from irlive.checkers.verify.proof.sides import Side
-from irlive.ir.quads import COMMUTATIVE
 from irlive.liveness.analysis import analyze_procedure
 
 Values = dict[int, Instruction]  # by the product's variables
@@ -79,8 +75,6 @@ class Locator:
         self._equality = Equality(proof.ssa, proof.constants, Budget(maxsize))
         self._source = analyze_procedure(proof.source.unit, proof.source.procedure).sets
         self._target = analyze_procedure(proof.target.unit, proof.target.procedure).sets
-        self._numbers: dict[Instruction, int] = {}  # equal values on the first path share one
-        self._expressions: dict[Hashable, int] = {}
         at_end = {0: _State(proof.ssa.at_entry, {}, {})}
         for block, before in proof.constants.reached_from.items():
             self._state = self._at_start(block, before, at_end)
@@ -99,7 +93,7 @@ class Locator:
         values = {each: earlier[each] for each in (kept if block else earlier) if each in earlier}
         for phi in ssa.phis[block]:
             assert phi.dest is not None
-            values[phi.dest], self._numbers[phi] = phi, self._number(ssa.incoming[phi][before])
+            values[phi.dest] = phi
         return _State(values, dict(exposed), dict(fates))
 
     def _follow(self, block: int, values: Values) -> None:
@@ -120,7 +114,6 @@ class Locator:
 
     def _run(self, instructions: list[Instruction], values: Values) -> None:
         for each in instructions:
-            self._number(each)
             value = each.reads[0] if each.op == COPY else each
             if isinstance(value, int):  # it copies a variable
                 value = values.get(value, JUNK)
@@ -130,24 +123,6 @@ class Locator:
                 self._state.exposed.pop(each.dest, None)
             if each.dest is not None:
                 values[each.dest] = value
-
-    def _number(self, value: Instruction) -> int:
-        if value not in self._numbers:
-            operands = [self._number(each) for each in self._proof.ssa.operands.get(value, ())]
-            known, added = self._proof.constants[value], None
-            if value in self._proof.ssa.operands:
-                added = self._equality.added(value)
-            expression: Hashable = value.op, value.literal, *operands
-            if known not in (None, VARYING):
-                expression = LITERAL, known
-            elif value.op == OPAQUE:
-                expression = value
-            elif added and not added.constant:
-                return self._numbers.setdefault(value, self._number(added.base))
-            elif value.op in COMMUTATIVE:
-                expression = value.op, *sorted(operands)
-            self._numbers[value] = self._expressions.setdefault(expression, len(self._expressions))
-        return self._numbers[value]
 
     def _record(self, source_pos: int, live: Values, pos: int, values: Values) -> None:
         """A statement may be in several blocks. A proved procedure keeps what is true in all."""
@@ -188,6 +163,4 @@ class Locator:
 
     def _holds(self, location: int, value: Instruction, values: Values) -> bool:
         held = values.get(target_variable(location), JUNK)
-        if self._number(held) != self._number(value):
-            return False
-        return bool(self._proof.failures) or self._equality.holds((value, held))
+        return held is not JUNK and self._equality.holds((value, held))
