@@ -9,7 +9,7 @@ from pathlib import Path
 import irlive
 from benchmarks.bench import Bench
 from benchmarks.sections import SECTIONS
-from irlive.fuzz.benching import machine
+from irlive.bench.comparison import machine
 from irlive.fuzz.generate.large_shapes import REALISTIC_SHAPES
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 
-from irlive.fuzz.run.timing import Measurement, Result, Run, irlive, python, side_by_side
+from irlive.bench.timing import Measurement, Result, Run, irlive, python, side_by_side
 
 
 class Bench:

@@ -11,9 +11,9 @@ from pathlib import Path
 from benchmarks import classify_shapes, dumps, other_shapes, real_shapes
 from benchmarks.bench import Bench, cost, memory, print_table, ratio, solving
 from benchmarks.rivals import available
-from irlive.fuzz.formats.chart import drawn
-from irlive.fuzz.run.growth import Point
-from irlive.fuzz.run.timing import Result, Run, irlive, python, run_once, side_by_side
+from irlive.bench.chart import drawn
+from irlive.bench.growth import Point
+from irlive.bench.timing import Result, Run, irlive, python, run_once, side_by_side
 
 AGREEMENT_SIZE = 2000
 GROWTH_COMMANDS = {

@@ -17,7 +17,7 @@ MODULES = {
     for path in (ROOT / "irlive").rglob("*.py")
 }
 CORE = {"base", "ir", "liveness", "table"}  # the product, which imports nothing from the tools
-EVERY_TOOL = CORE | {"exercises", "backend", "checkers", "pages", "fuzz"}
+EVERY_TOOL = CORE | {"exercises", "backend", "checkers", "pages", "fuzz", "bench"}
 MAY_IMPORT = {
     "base": set(),
     "ir": {"base"},
@@ -28,6 +28,7 @@ MAY_IMPORT = {
     "checkers": CORE | {"backend"},
     "pages": CORE | {"checkers"},
     "fuzz": CORE | {"backend", "checkers", "pages"},
+    "bench": CORE | {"backend", "fuzz"},
     "api": EVERY_TOOL,
     "cli": EVERY_TOOL,
     "__main__": {"cli"},

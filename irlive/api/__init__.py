@@ -4,9 +4,9 @@ Inside irlive a variable is an int. This layer gives variables their names, and 
 
 program.py    Program, `load` and `parse`. packing.py packs Procedures for `Program.of` and for
               `analyze`, and validation.py checks them.
-liveness.py   Liveness and `analyze`. records.py and rounds.py have the values that they give,
-              results.py makes those, and showing.py shows tables in a notebook.
-solve.py      `solve`, for any other IR. nodes.py relates its nodes' names to positions.
+liveness.py   Liveness and `analyze`. records.py has the values that they give, and
+              results.py makes those. showing.py has the rounds, and shows tables in a notebook.
+solve.py      `solve`, for any other IR.
 backend.py    `lower`, `allocate` and `run`.
 checkers.py   `check`, `diff` and `verify`.
 testing.py    `test`.

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from irlive.api import warn_caller
 from irlive.api.program import Program, unit_of
 from irlive.backend.interpreter.execution import Execution
-from irlive.backend.interpreter.options import run_options
+from irlive.backend.interpreter.loading import run_options
 from irlive.backend.regalloc.allocate import allocate_unit
 from irlive.backend.simplify.lower import lower_unit
 from irlive.base import limits
 from irlive.base.errors import IRError
-from irlive.base.short_repr import short_repr
+from irlive.base.results import short_repr
 
 
 @dataclass(frozen=True)

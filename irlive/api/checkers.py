@@ -18,8 +18,8 @@ from irlive.checkers.diff.formats import comparison_text
 from irlive.checkers.diff.numbering import NUMBERINGS
 from irlive.checkers.diff.results import Comparison
 from irlive.checkers.lint.check import check_procedure
-from irlive.checkers.lint.dialect import dialect_findings
 from irlive.checkers.lint.findings import CODES, NOTE, SEVERITIES, Finding
+from irlive.checkers.lint.structure import dialect_findings
 from irlive.checkers.verify.formats import verdict_text
 from irlive.checkers.verify.verdict import Verdict, Verification, VerifyOptions
 from irlive.ir.packed import Unit

@@ -6,13 +6,11 @@ from types import GenericAlias
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 from irlive.api import require_one_of
-from irlive.api.nodes import Node, Nodes
 from irlive.api.packing import LoneProcedure
 from irlive.api.program import Program, unit_of
-from irlive.api.records import BasicBlock, Interference, LiveRange, Row
+from irlive.api.records import BasicBlock, Interference, LiveRange, Node, Nodes, Row
 from irlive.api.results import Results
-from irlive.api.rounds import RoundRows, Rounds
-from irlive.api.showing import ShownAsTables, Tables
+from irlive.api.showing import RoundRows, Rounds, ShownAsTables, Tables
 from irlive.base import limits
 from irlive.base.errors import IRError
 from irlive.base.gc_pause import gc_paused

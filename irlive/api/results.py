@@ -5,8 +5,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
-from irlive.api.nodes import Nodes
-from irlive.api.records import BasicBlock, Interference, LiveRange
+from irlive.api.records import BasicBlock, Interference, LiveRange, Nodes
 from irlive.base.gc_pause import gc_paused
 from irlive.liveness.interference import InterferenceGraph, WriteLog
 from irlive.liveness.live_sets import LiveSets

@@ -5,7 +5,7 @@ from typing import Any, TypeVar, overload
 
 from irlive.api import require_a_list
 from irlive.api.liveness import Liveness
-from irlive.api.nodes import Node, Nodes
+from irlive.api.records import Node, Nodes
 from irlive.base.errors import IRError
 from irlive.base.gc_pause import gc_paused
 from irlive.base.wording import count_of, shorten, suggest

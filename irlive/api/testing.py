@@ -11,14 +11,12 @@ from irlive.backend.courses.languages import SOURCE_LANGUAGES
 from irlive.base import limits
 from irlive.base.overwriting import Destinations
 from irlive.base.terminal import Style
-from irlive.fuzz.formats.outcome import Outcome, outcome_of
-from irlive.fuzz.formats.test import closing, unusable
+from irlive.fuzz.formats import Outcome, closing, outcome_of, unusable
 from irlive.fuzz.run.campaign import Campaign, Settings
 from irlive.fuzz.run.oracle import Trial
-from irlive.fuzz.run.probe import TRIAL_PROGRAM
+from irlive.fuzz.run.probe import TRIAL_PROGRAM, Unusable
 from irlive.fuzz.run.saved import SavedFailures, files_written_in
 from irlive.fuzz.run.subject import Function
-from irlive.fuzz.run.unusable import Unusable
 from irlive.fuzz.testing import files_of, search
 from irlive.liveness.def_use import RULES
 

@@ -1,13 +1,13 @@
 """The command line, which is the only code that prints, exits or knows about flags.
 
-main.py        Chooses the command, and turns whatever happens into an exit status.
-arguments.py   The commands. flags.py has their arguments, and help_texts.py their help.
-commands/      What each command does.
-job.py         Hands out a command's tasks, and prints what they yield.
-request.py     What a task gets: the options, and the way to read its inputs.
-files.py       Expands folders and wildcards.
-output.py      Writes to standard output or to a file. console.py asks what a terminal can do.
-progress.py    Shows a progress bar.
+main.py       Chooses the command, and turns whatever happens into an exit status.
+arguments.py  The commands. flags.py has their arguments, and help_texts.py their help.
+commands/     What each command does.
+job.py        Hands out a command's tasks, and prints what they yield.
+request.py    What a task gets: the options, and the way to read its inputs.
+files.py      Expands folders and wildcards.
+output.py     Writes to standard output or to a file.
+console.py    Asks what a terminal can do, and shows a progress bar.
 """
 
 import gc

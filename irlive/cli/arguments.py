@@ -93,7 +93,7 @@ COMMANDS = {
         (flags.test, flags.formats("text", "json")),
     ),
     "generate": Subcommand(
-        "generate", "a random program, to test or time your pass on", (flags.generate,)
+        "test", "a random program, to test or time your pass on", (flags.generate,)
     ),
     "bench": Subcommand(
         "bench",
@@ -101,7 +101,7 @@ COMMANDS = {
         (flags.bench, flags.formats("text", "json", "csv", "markdown")),
     ),
     "report": Subcommand(
-        "report",
+        "liveness",
         "one interactive HTML page",
         (flags.one_file, flags.its_target, flags.selection, flags.course, flags.lenient),
     ),

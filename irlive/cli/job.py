@@ -14,10 +14,9 @@ from irlive.base.errors import IRError
 from irlive.base.file_kinds import IR_SUFFIXES
 from irlive.base.overwriting import Destinations, File
 from irlive.base.sharing import Granularity, cores, shared, workers_allowed
-from irlive.cli.console import style_for
+from irlive.cli.console import Progress, style_for
 from irlive.cli.files import expand, file_size, named_by
 from irlive.cli.output import Output
-from irlive.cli.progress import Progress
 from irlive.cli.request import BAD_INPUT, Message, Request
 from irlive.ir.packed import Unit
 

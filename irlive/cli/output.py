@@ -9,8 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from irlive.base.errors import IRError
-from irlive.cli.console import is_terminal
-from irlive.cli.progress import Progress
+from irlive.cli.console import Progress, is_terminal
 
 
 class Output:

@@ -7,7 +7,7 @@ from functools import reduce
 from itertools import accumulate, pairwise, starmap
 from typing import Final
 
-from irlive.base.short_repr import short_repr
+from irlive.base.results import short_repr
 from irlive.exercises.blocks_reader import ENTRY, EXIT, BlockProgram, ThreeAddressStatement
 from irlive.liveness.bit_vectors import EMPTY, TILE_BITS, BitVector, Tiling, narrow, union
 from irlive.liveness.def_use import DefUse

@@ -1,12 +1,11 @@
-"""Testing and timing a user's pass: `generate`, `test` and `bench`.
+"""Testing a user's pass: `generate` and `test`.
 
 testing.py      Takes `test` through its steps.
-benching.py     Takes `bench` through its steps.
 generate/       Makes seeded random programs.
-run/            Runs the user's pass on them, and judges or times each run.
+run/            Runs the user's pass on them, and judges each run.
 reduce/         Makes a failing program small.
-formats/        Writes the results.
+formats.py      Writes the results.
 unusual.py      Tells what a program has that no front end emits.
-renaming.py     Changes names and numbers, and layout.py the layout, to generate and to reduce.
+restyling.py    Changes names, numbers and layout, to generate and to reduce.
 piglet_tree.py  Gives all of those a syntax tree of nested Piglet.
 """

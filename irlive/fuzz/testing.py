@@ -7,7 +7,7 @@ from irlive.backend.courses.languages import course_of
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import SUFFIX_OF
 from irlive.base.terminal import Style
-from irlive.fuzz.formats.test import file_line, findings, opening, saved_line, tally
+from irlive.fuzz.formats import file_line, findings, opening, saved_line, tally
 from irlive.fuzz.run.campaign import Campaign
 from irlive.fuzz.run.oracle import KANGA, OUTPUT, SPIGLET, Trial
 from irlive.fuzz.run.saved import FINDINGS, PAGE, Files, SavedFailures

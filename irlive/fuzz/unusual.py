@@ -10,8 +10,8 @@ from enum import Enum
 from itertools import pairwise
 from operator import itemgetter
 
-from irlive.fuzz.layout import has_a_label_beside
 from irlive.fuzz.piglet_tree import Node, PigletTree
+from irlive.fuzz.restyling import has_a_label_beside
 from irlive.ir.reading import words
 
 

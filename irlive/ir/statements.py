@@ -11,7 +11,7 @@ from typing import Final, overload
 
 from irlive.base import limits
 from irlive.base.gc_pause import gc_paused
-from irlive.base.short_repr import short_repr
+from irlive.base.results import short_repr
 from irlive.ir.packed import PackedProcedure, Unit, temp_name
 from irlive.ir.printing import header_text, public_form, statement_line, statement_text
 from irlive.ir.quads import QuadFields

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
-from irlive.base.short_repr import short_repr
+from irlive.base.results import short_repr
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.live_sets import LiveSets
 

@@ -6,10 +6,8 @@ from typing import NamedTuple
 
 from irlive.base.escaping import escaped
 from irlive.base.wording import count_of
-from irlive.checkers.verify.explanation.diagnostics import Diagnostic
-from irlive.checkers.verify.explanation.naming import target_word
-from irlive.checkers.verify.explanation.side_by_side import StatementGroup
-from irlive.checkers.verify.explanation.whereabouts import Whereabouts
+from irlive.checkers.verify.explanation.diagnostics import Diagnostic, target_word
+from irlive.checkers.verify.explanation.side_by_side import StatementGroup, Whereabouts
 from irlive.checkers.verify.formats import conclusion, warnings_of
 from irlive.checkers.verify.proof.instructions import passarg_location
 from irlive.checkers.verify.verdict import PROVED, UNUSED, ProcedureVerdict, Verdict
@@ -18,7 +16,7 @@ from irlive.ir.packed import PackedProcedure, Unit
 from irlive.ir.printing import header_text, quad_text
 from irlive.ir.quads import NONE
 from irlive.ir.reading.words import KANGA_WORDS
-from irlive.pages.page import page
+from irlive.pages import page
 from irlive.table.lowered import LoweredView
 
 _BLANK_CELLS = '<td class="line"><td>'

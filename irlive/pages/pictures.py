@@ -2,16 +2,22 @@
 
 This decides what each picture holds and how large its nodes are. Graphviz then places the nodes,
 and assets/report_pictures.js draws them.
+
+Graphviz is given only empty, numbered nodes, so no text of the user's ever reaches it.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+import re
+import shutil
+import subprocess
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from irlive.base import limits
 from irlive.base.terminal import wrap
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.interference import InterferenceGraph
-from irlive.pages import graphviz
 from irlive.table.formats.dot import branch_conditions
 from irlive.table.notation import Speller
 
@@ -34,11 +40,20 @@ _NOT_INSTALLED = (
     "and run `irlive report` again."
 )
 
+_PIXELS_PER_INCH = 72
+_GRAPH_PREFIX = r"\bg(\d+)_"
+
+
+class BareGraph(NamedTuple):
+    is_directed: bool  # if so it is laid out in layers, and if not by springs
+    sizes: Sequence[tuple[float, float]]  # each node's width and height, in pixels
+    edges: Sequence[tuple[int, int]]
+
 
 @dataclass
 class Picture:
     data: dict[str, object] = field(default_factory=dict)  # what the page's script is given
-    graph: graphviz.BareGraph | None = None  # what is still to be laid out
+    graph: BareGraph | None = None  # what is still to be laid out
 
 
 def flow_picture(analysis: Analysis, speller: Speller) -> Picture:
@@ -71,7 +86,7 @@ def flow_picture(analysis: Analysis, speller: Speller) -> Picture:
         sizes.append(((_GUTTER + width) * _CHARACTER + _BLOCK_PADDING[0], height))
     successors = enumerate(sets.blocks.graph.succ)
     edges = [(block, target) for block, targets in successors for target in targets]
-    return Picture({"blocks": blocks}, graphviz.BareGraph(True, sizes, edges))
+    return Picture({"blocks": blocks}, BareGraph(True, sizes, edges))
 
 
 def _lines_for(text: str, width: int) -> int:
@@ -96,9 +111,7 @@ def interference_picture(
     if len(edges) > _READABLE_EDGES or len(index) > _READABLE_VARIABLES:
         return Picture({"edges": edges, "moves": moves, "isCrowded": True})
     sizes = [(max(_NODE, (len(short(each)) + 1.5) * _CHARACTER), _NODE) for each in index]
-    return Picture(
-        {"edges": edges, "moves": moves}, graphviz.BareGraph(False, sizes, edges + moves)
-    )
+    return Picture({"edges": edges, "moves": moves}, BareGraph(False, sizes, edges + moves))
 
 
 def _too_large(size: int, limit: int, what: str, command: str) -> Picture:
@@ -114,8 +127,8 @@ def add_layouts(pictures: Iterable[Picture]) -> None:
     waiting = [(picture.graph, picture.data) for picture in pictures if picture.graph]
     waiting.sort(key=lambda each: len(each[0].sizes) + len(each[0].edges))
     layouts, reason = {}, _NOT_INSTALLED
-    if graphviz.is_installed():
-        layouts = graphviz.lay_out([graph for graph, _ in waiting], limits.PICTURE_SECONDS, _MARGIN)
+    if is_installed():
+        layouts = lay_out([graph for graph, _ in waiting], limits.PICTURE_SECONDS, _MARGIN)
         reason = (
             f"Graphviz failed, or did not get to this picture in {limits.PICTURE_SECONDS} seconds."
             "\n\nRun `irlive report` again with --proc, to draw this procedure alone. An "
@@ -131,3 +144,97 @@ def add_layouts(pictures: Iterable[Picture]) -> None:
             "nodes": [node._asdict() for node in layout.nodes],
             "edges": [edge._asdict() for edge in layout.edges] if graph.is_directed else [],
         }
+
+
+class PlacedNode(NamedTuple):
+    x: int  # of its centre
+    y: int
+    width: int
+    height: int
+
+
+class PlacedEdge(NamedTuple):
+    tail: int
+    head: int
+    points: list[tuple[int, int]]  # a cubic Bézier spline, which stops where the arrowhead starts
+
+
+class Placement(NamedTuple):
+    """Places in pixels, measured from the top left."""
+
+    width: int
+    height: int
+    nodes: list[PlacedNode]
+    edges: list[PlacedEdge]
+
+
+def is_installed() -> bool:
+    return shutil.which("dot") is not None
+
+
+def lay_out(graphs: Sequence[BareGraph], seconds: float, margin: int) -> dict[int, Placement]:
+    """Return the layouts that Graphviz gives in the time, by each graph's index.
+
+    It leaves out a graph for which it lacks a plugin, so each node's name has its graph's index.
+    """
+    text = "\n".join(
+        line for index, graph in enumerate(graphs) for line in _dot_lines(index, graph)
+    )
+    try:
+        command = [shutil.which("dot") or "dot", "-Tplain"]
+        output = subprocess.run(
+            command, input=text.encode(), capture_output=True, timeout=seconds, check=False
+        ).stdout
+    except subprocess.TimeoutExpired as stopped:
+        output = stopped.stdout or b""
+    except OSError:
+        return {}
+    layouts = {}
+    for plain in output.decode(errors="replace").split("stop")[:-1]:
+        with suppress(ValueError, OverflowError, LookupError):  # such as a place that is nan
+            index, layout = _layout(plain, margin)
+            if len(layout.nodes) == len(graphs[index].sizes):
+                layouts[index] = layout
+    return layouts
+
+
+def _dot_lines(index: int, graph: BareGraph) -> Iterator[str]:
+    if graph.is_directed:
+        yield 'digraph { layout=dot; ranksep=0.4; node [shape=box, fixedsize=true, label=""];'
+    else:
+        yield 'graph { layout=neato; overlap=false; sep="+5"; pack=16; edge [len=1.3];'
+        yield 'node [fixedsize=true, label=""];'
+    for node, (width, height) in enumerate(graph.sizes):
+        inches = width / _PIXELS_PER_INCH, height / _PIXELS_PER_INCH
+        yield f"g{index}_{node} [width={inches[0]:.3f}, height={inches[1]:.3f}];"
+    joint = "->" if graph.is_directed else "--"
+    yield from (f"g{index}_{tail} {joint} g{index}_{head};" for tail, head in graph.edges)
+    yield "}"
+
+
+def _layout(plain: str, margin: int) -> tuple[int, Placement]:
+    """Read one graph in Graphviz's `plain` format, which counts inches from the bottom left."""
+
+    def pixels(inches: str) -> int:
+        return round(float(inches) * _PIXELS_PER_INCH)
+
+    def point(x: str, y: str) -> tuple[int, int]:
+        return margin + pixels(x), margin + pixels(height) - pixels(y)
+
+    index = int(re.findall(_GRAPH_PREFIX, plain)[0])
+    (_, _, width, height), *lines = map(
+        str.split, re.sub(_GRAPH_PREFIX, "", plain).strip().splitlines()
+    )
+    nodes, edges = {}, []
+    for kind, *fields in lines:
+        if kind == "node":
+            name, x, y, *size = fields[:5]
+            nodes[int(name)] = PlacedNode(*point(x, y), *map(pixels, size))
+        else:
+            tail, head, count = map(int, fields[:3])
+            numbers = fields[3 : 3 + 2 * count]
+            edges.append(PlacedEdge(tail, head, list(map(point, numbers[::2], numbers[1::2]))))
+    in_order = [nodes[number] for number in range(len(nodes))]
+    return index, Placement(
+        pixels(width) + 2 * margin, pixels(height) + 2 * margin, in_order, edges
+    )

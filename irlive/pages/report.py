@@ -11,7 +11,7 @@ from irlive.liveness.analysis import Analysis
 from irlive.liveness.interference import InterferenceGraph
 from irlive.liveness.pressure import pressures
 from irlive.liveness.ranges import Ranges, covered_points
-from irlive.pages.page import page
+from irlive.pages import page
 from irlive.pages.pictures import Picture, add_layouts, flow_picture, interference_picture
 from irlive.table.lowered import NOTE, LoweredView
 from irlive.table.notation import short_notation

@@ -1,7 +1,7 @@
 """The liveness table, and the other views of liveness, in each format. Start with entry.py.
 
 entry.py          The one way in, for the command and for Python.
-options.py        Which view, rows and columns are to be shown. selection.py finds those rows.
+options.py        Which view, rows and columns are to be shown.
 cells.py          Makes the cells of a batch of rows.
 notation.py       Spells variables and sets of them, and reads the live sets off the walk.
 lowered.py        Relates the rows of lowered Piglet to the text that the user wrote.

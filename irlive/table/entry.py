@@ -14,9 +14,19 @@ from irlive.liveness.analysis import Analysis, analyze_procedure
 from irlive.liveness.pressure import Summary, summarize
 from irlive.table.cells import Batch, StatementCells, batches_of, cells_of
 from irlive.table.formats.format import Format
-from irlive.table.options import FLOW_GRAPH, RANGES, ROUNDS, SUMMARY, TABLE, TableOptions
+from irlive.table.options import (
+    FLOW_GRAPH,
+    RANGES,
+    ROUNDS,
+    SUMMARY,
+    TABLE,
+    TableOptions,
+    at_places,
+    rows_to_show,
+    variables_of,
+    why_no_row,
+)
 from irlive.table.rounds import refuse_long_procedures, round_tables
-from irlive.table.selection import at_places, rows_to_show, variables_of, why_no_row
 
 _PROCEDURES = Granularity(pays_from=30_000, batch=5_000, largest=20_000, unit="rows")
 _BATCHES = Granularity(pays_from=30_000, batch=4_000, unit="rows", needs_fork=True)

@@ -21,7 +21,7 @@ from irlive.liveness.rounds import History, Round
 from irlive.liveness.walk import live_at_points
 from irlive.table.cells import ROWS_IN_A_BATCH, Batch, StatementCells
 from irlive.table.entry import show
-from irlive.table.formats.headings import procedure_heading, sets_note
+from irlive.table.formats.format import procedure_heading, sets_note
 from irlive.table.formats.text_table import TextTable, without_empty_labels
 from irlive.table.notation import Notation, short_notation
 from irlive.table.options import COLUMNS, NUMBER_COLUMNS, TableOptions

@@ -1,10 +1,16 @@
-"""Says what to show of a file. Every format follows this one value."""
+"""Says what to show of a file, and finds those rows and variables."""
 
+from array import array
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
+from bitarray import bitarray
+
 from irlive.base.errors import IRError
-from irlive.base.wording import quote
+from irlive.base.wording import count_of, listed, quote
+from irlive.ir.packed import PackedProcedure, Unit
+from irlive.liveness.analysis import Analysis
+from irlive.liveness.def_use import def_use
 
 # The views.
 TABLE: Final = "table"
@@ -51,3 +57,78 @@ class TableOptions(NamedTuple):
             if name in names[:index]:
                 raise IRError(f"the column {quote(name)} is named twice")
         return self._replace(columns=names)
+
+
+def variables_of(unit: Unit, options: TableOptions) -> list[int]:
+    try:
+        return list(map(unit.read_variable, options.variables))
+    except ValueError as error:
+        raise IRError(f"--var: {error}", unit.source.path) from None
+
+
+def at_places(unit: Unit, procedure: PackedProcedure, options: TableOptions) -> bitarray:
+    """Flag the rows at the chosen lines and positions. That needs no solving."""
+    flags = ~bitarray(len(procedure))
+    if options.positions:
+        flags.setall(0)
+        for positions in options.positions:
+            flags[min(positions.start, len(flags)) : min(positions.stop, len(flags))] = 1
+    if options.lines and flags.any():
+        at_lines = bitarray(len(procedure))
+        for lines in options.lines:
+            offsets = range(*map(unit.source.line_offset, (lines.start, lines.stop)))
+            at_lines |= bitarray(map(offsets.__contains__, procedure.offsets))
+        flags &= at_lines
+    return flags
+
+
+def rows_to_show(analysis: Analysis, options: TableOptions) -> Sequence[int]:
+    """Return the chosen positions, or in a table of blocks the blocks that have one."""
+    unit, procedure, _, sets = analysis
+    if not (options.lines or options.positions or options.variables):
+        return range(len(sets.blocks) if options.blocks else len(sets))
+    flags = at_places(unit, procedure, options)
+    if options.variables:
+        flags &= _with_variables(analysis, variables_of(unit, options))
+    if options.blocks:
+        return sorted(set(map(sets.blocks.block_of, flags.search(1))))
+    return array("I", flags.search(1))
+
+
+def _with_variables(analysis: Analysis, variables: list[int]) -> bitarray:
+    """Flag the rows whose def, use, in or out has one of some variables."""
+    from irlive.liveness.ranges import covered_points, touched_positions
+
+    flags = bitarray(len(analysis.sets))
+    for bounds in covered_points(analysis.sets, variables).values():
+        for positions in touched_positions(bounds):
+            flags[positions.start : positions.stop] = 1
+    return flags
+
+
+def why_no_row(unit: Unit, options: TableOptions) -> IRError:
+    """Name the first option that leaves no row by itself, and say what there is."""
+    procedures = unit.chosen_procedures(options.procedures)
+    subject = listed([each.name for each in procedures]) if options.procedures else "the file"
+
+    def leaves_no_row(alone: TableOptions) -> bool:
+        return not any(at_places(unit, each, alone).any() for each in procedures)
+
+    reason, hint = "no row meets all of the options at once", None
+    if leaves_no_row(TableOptions(lines=options.lines)):
+        first = unit.source.line(min(min(each.offsets) for each in procedures))
+        last = unit.source.line(max(max(each.offsets) for each in procedures))
+        reason = f"no statement of {subject} starts on the lines that --line names"
+        hint = f"its statements are on lines {first} to {last}"
+    elif leaves_no_row(TableOptions(positions=options.positions)):
+        reason = f"{subject} has none of the positions that --pos names"
+        hint = f"its positions go from 0 to {max(map(len, procedures)) - 1}"
+    elif wanted := variables_of(unit, options):
+        mentioned = set[int]().union(
+            *(def_use(unit, each, options.rules).variables() for each in procedures)
+        )
+        if mentioned.isdisjoint(wanted):
+            reason = f"{subject} never mentions {' or '.join(map(unit.spell, wanted))}"
+            names = listed(list(map(unit.spell, sorted(mentioned))))
+            hint = f"it has {count_of(len(mentioned), 'variable')}: {names}".removesuffix(": ")
+    return IRError(f"nothing is shown, because {reason}", unit.source.path, hint=hint)

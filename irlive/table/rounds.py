@@ -11,8 +11,7 @@ from irlive.liveness.analysis import Analysis
 from irlive.liveness.rounds import Round, textbook_rounds
 from irlive.table.cells import Batch, cells_of
 from irlive.table.notation import Notation
-from irlive.table.options import TableOptions
-from irlive.table.selection import rows_to_show
+from irlive.table.options import TableOptions, rows_to_show
 
 _VISITS = {
     "backward": "from the last position to the first, and computes out and then in",

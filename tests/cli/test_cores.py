@@ -24,7 +24,7 @@ from irlive.base.terminal import Style
 from irlive.cli import job
 from irlive.cli.commands import check
 from irlive.fuzz.generate.program import generate
-from irlive.ir.reading.fast_paths import read_ahead
+from irlive.ir.reading.fast_paths import chooser
 from irlive.table import cells, entry
 from tests.support.effort import scaled
 from tests.support.files import EXAMPLES
@@ -65,7 +65,7 @@ def both_ways(cli, *arguments, text="", method=None, largest_file=100_000):
             yield result
 
     with (
-        patch.object(read_ahead, "_CHARACTERS", Granularity(0, 1)),
+        patch.object(chooser, "_CHARACTERS", Granularity(0, 1)),
         patch.multiple(job, _FILES=eager, _PAIRS=eager),
         patch.object(entry, "_PROCEDURES", eager._replace(largest=60)),
         patch.object(check, "_STATEMENTS", eager),

@@ -16,7 +16,7 @@ import pytest
 
 from irlive import IRError
 from irlive.base import pool
-from irlive.base.shells import command_line
+from irlive.base.escaping import command_line
 from irlive.cli import console, output
 from irlive.cli.files import matches
 from irlive.cli.job import Job

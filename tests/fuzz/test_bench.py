@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from irlive.fuzz.run.growth import Series
-from irlive.fuzz.run.timing import Measurement
+from irlive.bench.growth import Series
+from irlive.bench.timing import Measurement
 from tests.support.files import EXAMPLES
 from tests.support.systems import needs_unix
 

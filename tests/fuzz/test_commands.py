@@ -96,7 +96,7 @@ def test_a_file_argument_and_kanga_left_beside_it(cli):
             "os.kill(os.getpid(), 9)", "crash", "SIGKILL", marks=needs_unix("it sends SIGKILL")
         ),
         ("while True: print('x' * 9999)", "unreadable", "more than 16 MB"),
-        ("sys.stdout.buffer.write(bytes(range(256)))", "unreadable", "no text"),
+        ("sys.stdout.buffer.write(bytes(256))", "unreadable", "no text"),
         ("sys.stdout.buffer.write(b'MAIN \\xff END')", "unreadable", "not UTF-8"),
         ("pass", "unreadable", "printed nothing"),
     ],
@@ -159,8 +159,6 @@ def test_a_stack_trace_is_a_crash_even_with_status_0(cli):
     script = "import traceback\ntry: {}[1]\nexcept KeyError: traceback.print_exc()"
     failure, _ = failure_of(cli, script, *NO_SHRINKING)
     assert (failure["kind"], failure["cause"].split()[0]) == ("crash", "KeyError")
-
-
 
 
 def test_memory_does_not_grow_with_the_count(cli):

@@ -4,7 +4,7 @@ import pytest
 
 import irlive
 from irlive.backend.courses.languages import SOURCE_LANGUAGES
-from irlive.fuzz.layout import TextStyle, laid_out, layout_of
+from irlive.fuzz.restyling import TextStyle, laid_out, layout_of
 from irlive.fuzz.run.probe import language_of
 from tests.support.files import CORPUS, FIELD, needs_corpus, needs_field
 from tests.support.habits import habits

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import irlive
-from irlive.base.shells import command_line
+from irlive.base.escaping import command_line
 from irlive.fuzz.run import campaign, reduction, subject
 from tests.support.files import EXAMPLES
 from tests.support.passes import ALLOCATOR, LIVENESS, built, statements

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import irlive
-from irlive.fuzz.run.crashes import crash_in
+from irlive.fuzz.run.subject import crash_in
 from tests.support.passes import ALLOCATOR, LIVENESS, LOWERING, built
 
 kanga, table, spiglet = built(ALLOCATOR), built(LIVENESS), built(LOWERING)

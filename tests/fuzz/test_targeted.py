@@ -10,7 +10,7 @@ import pytest
 import irlive
 from irlive.backend.courses.languages import LANGUAGES
 from irlive.checkers import mutations
-from irlive.checkers.diff.mutated_pass import MutatedPass
+from irlive.checkers.diff.causes import MutatedPass
 from irlive.checkers.diff.numbering import Reference
 from irlive.fuzz.unusual import traits_of
 from irlive.ir.quads import KEYWORD, OPERATORS, Op

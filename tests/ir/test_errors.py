@@ -66,7 +66,7 @@ def error_of(source):
         ("", (1, 1), "the file is empty"),
         ("// nothing\n", (1, 1), "empty, apart from comments"),
         ("just some words", (1, 1), "reads as a label"),
-        (b"\xca\xfe\xba\xbe\0\0\0\x3d\0\x1d\x0a\0\x02\0\x03\x07\0\x04", (1, 1), "binary"),
+        (b"\xca\xfe\xba\xbe\0\0\0\x3d\0\x1d\x0a\0\x02\0\x03\x07\0\x04", (1, 5), "binary"),
         ("class A {\n public static void main(String[] a) {} }", (1, 9), "Java source"),
         ("Entry -> B1\nB1\n+ a b c\n", (1, 7), "irlive blocks"),
         ("B1:\n+ a b c\n", (1, 3), "irlive blocks"),

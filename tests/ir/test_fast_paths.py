@@ -10,7 +10,7 @@ from irlive import IRError
 from irlive.base import limits
 from irlive.base.sharing import Granularity
 from irlive.base.source import Source
-from irlive.ir.reading.fast_paths import flat, read_ahead
+from irlive.ir.reading.fast_paths import chooser, flat
 from irlive.ir.reading.fast_paths.chooser import FastPaths
 from irlive.ir.reading.lexer import LexerContext, tokenize
 from irlive.ir.reading.parser import parse_source
@@ -23,7 +23,7 @@ GAPS = [" "] * 30 + ["\n", "\n\t", "  ", "", " // c\n", "/* c */", " /* * */ ", 
 
 def read_ahead_in_stretches():
     """The text is cut up as for two cores, and this process reads each stretch."""
-    return patch.multiple(read_ahead, _CHARACTERS=Granularity(0, 1), allowed_workers=lambda: 2)
+    return patch.multiple(chooser, _CHARACTERS=Granularity(0, 1), allowed_workers=lambda: 2)
 
 
 def outcome(text, fast_paths):

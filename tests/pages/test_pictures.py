@@ -8,7 +8,7 @@ import pytest
 import irlive
 from irlive.base import limits
 from irlive.fuzz.generate.program import generate
-from irlive.pages import graphviz
+from irlive.pages import pictures
 from tests.support.files import EXAMPLES
 from tests.support.systems import needs_unix
 
@@ -133,8 +133,8 @@ def test_each_layout_that_graphviz_gives_goes_to_its_graph(
     (tmp_path / "dot").write_text(f"#!/bin/sh\nprintf '{printed}'\n{then}\n")
     (tmp_path / "dot").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path), prepend=":")
-    graph = graphviz.BareGraph(True, [(72, 36)], [])
-    layouts = graphviz.lay_out([graph, graph], seconds=1, margin=0)
+    graph = pictures.BareGraph(True, [(72, 36)], [])
+    layouts = pictures.lay_out([graph, graph], seconds=1, margin=0)
     assert {index: each.nodes for index, each in layouts.items()} == {kept: [(36, 54, 72, 36)]}
 
 

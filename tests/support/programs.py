@@ -6,9 +6,8 @@ from functools import cache
 
 from hypothesis import strategies as st
 
-from irlive.fuzz.generate.plan import plan_for
+from irlive.fuzz.generate.plan import RandomSource, plan_for
 from irlive.fuzz.generate.program import generate, plain_program
-from irlive.fuzz.generate.random_source import RandomSource
 
 rngs = st.integers(0, 2**32).map(random.Random)
 generate_once = cache(generate)

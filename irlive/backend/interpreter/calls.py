@@ -2,15 +2,15 @@
 
 from typing import NamedTuple
 
-from irlive.backend.courses.limits import (
+from irlive.backend.courses.languages import (
+    DESTROYED_BY_SYSTEM_CALL,
     KANGA_CALL_DEPTH,
     arguments_problem,
     passarg_problem,
     slot_problem,
 )
-from irlive.backend.courses.mips import DESTROYED_BY_SYSTEM_CALL
 from irlive.backend.interpreter import values
-from irlive.backend.interpreter.options import RunOptions
+from irlive.backend.interpreter.loading import RunOptions
 from irlive.backend.interpreter.values import Destroyed, Fault, LimitReached, Unset, Value
 from irlive.base import limits
 from irlive.base.wording import count_of, quote

@@ -5,7 +5,7 @@
 
 from collections import defaultdict
 
-from irlive.backend.courses.limits import (
+from irlive.backend.courses.languages import (
     KANGA_STEPS,
     PIGLET_ARGUMENTS,
     PIGLET_HEAP_BYTES,
@@ -16,14 +16,14 @@ from irlive.backend.courses.limits import (
 from irlive.backend.courses.quirks import CodePosition, arriving_arguments, moved_offset
 from irlive.backend.interpreter.calls import Caller, CallStack, Environment
 from irlive.backend.interpreter.execution import Execution, Observer
-from irlive.backend.interpreter.heap import CheckedHeap, Heap
-from irlive.backend.interpreter.loading import LoadedStatement
-from irlive.backend.interpreter.options import RunOptions
+from irlive.backend.interpreter.loading import LoadedStatement, RunOptions
 from irlive.backend.interpreter.values import (
     ANY_ADDRESS,
     Address,
     AddressDependent,
+    CheckedHeap,
     Fault,
+    Heap,
     ProcedureAddress,
     ReachedError,
     Value,

@@ -3,18 +3,19 @@
 from collections.abc import Callable, Iterator
 from typing import cast
 
-from irlive.backend.courses.limits import KANGA_OUTPUT_CHARACTERS, KANGA_STEPS
+from irlive.backend.courses.languages import KANGA_OUTPUT_CHARACTERS, KANGA_STEPS
 from irlive.backend.courses.quirks import CodePosition, arriving_arguments
 from irlive.backend.interpreter import values
 from irlive.backend.interpreter.calls import LENIENT_HINT, CallStack, Environment, KangaCallStack
-from irlive.backend.interpreter.heap import NO_NUMBER, CheckedHeap, Heap
-from irlive.backend.interpreter.loading import FAULTY, LoadedStatement, Loader
-from irlive.backend.interpreter.options import PLAIN, RunOptions
+from irlive.backend.interpreter.loading import FAULTY, PLAIN, LoadedStatement, Loader, RunOptions
 from irlive.backend.interpreter.values import (
     ANY_ADDRESS,
+    NO_NUMBER,
     Address,
+    CheckedHeap,
     Destroyed,
     Fault,
+    Heap,
     LimitReached,
     Null,
     ReachedError,

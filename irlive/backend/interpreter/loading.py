@@ -1,11 +1,10 @@
-"""Makes a procedure ready to run, by turning each of its labels and literals into a number."""
+"""Prepares a run: what it checks, and each procedure with its labels and literals as numbers."""
 
 from functools import partial
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
-from irlive.backend.courses.limits import frame_size_problem
+from irlive.backend.courses.languages import frame_size_problem
 from irlive.backend.courses.quirks import CodePosition, misdirected, name_table
-from irlive.backend.interpreter.options import RunOptions
 from irlive.backend.interpreter.values import Fault, LimitReached, ProcedureAddress, null
 from irlive.base.wording import quote
 from irlive.ir.machine import WORD_BYTES, wrap
@@ -14,6 +13,29 @@ from irlive.ir.quads import JUMPS, NONE, Op, Quad
 
 _FIRST_PROCEDURE_ADDRESS = 0x40_0000
 FAULTY = -1  # replaces the op of a statement at which the Kanga interpreters stop or go astray
+
+
+class RunOptions(NamedTuple):
+    check_convention: bool = True  # a call destroys the t, a and v1 registers, and keeps s0-s7
+    check_stale_copies: bool = True  # even copying what a call destroyed is a fault
+    check_frames: bool = False  # a PASSARG fits the caller's header and the callee's
+    check_addresses: bool = False  # an address is no number, and stays within its block
+    course_limits: bool = False  # the run keeps to the limits of the Kanga interpreters
+    follow_quirks: bool = False  # the interpreters' quirks are followed, not reported
+    check_system_calls: bool = False  # PRINT and HALLOCATE destroy registers, as in MIPS
+
+
+PLAIN: Final = RunOptions()
+
+
+def run_options(lenient: bool, strict: bool) -> RunOptions:
+    return RunOptions(
+        check_convention=not lenient,
+        check_frames=strict,
+        check_addresses=strict,
+        course_limits=strict,
+        check_system_calls=strict,
+    )
 
 
 class LoadedStatement(NamedTuple):

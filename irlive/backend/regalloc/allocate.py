@@ -1,6 +1,7 @@
-"""Runs the allocator's steps on a whole file."""
+"""Runs the allocator's steps on a whole file, and writes the result as JSON."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from irlive.backend.regalloc.assign import Assignment, assign
@@ -12,19 +13,18 @@ from irlive.backend.regalloc.workarounds import (
     without_surplus_arguments,
     zero_unknown_addresses,
 )
-from irlive.backend.simplify.dead_code import without_dead_code
-from irlive.backend.simplify.jumps import tidy_jumps
 from irlive.backend.simplify.lower import with_usable_names
-from irlive.backend.simplify.propagate import propagate
+from irlive.backend.simplify.passes import propagate, tidy_jumps, without_dead_code
 from irlive.base.errors import IRError
 from irlive.base.gc_pause import gc_paused
 from irlive.base.wording import quote
 from irlive.ir import machine
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.ir.printing import program_lines
-from irlive.ir.reading.plain import plain_spiglet
+from irlive.ir.reading.lowering import plain_spiglet
 from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.def_use import def_use
+from irlive.table.formats.json import json_document, json_members, json_procedure
 
 
 class AllocatedProcedure(NamedTuple):
@@ -83,3 +83,16 @@ def allocate_unit(unit: Unit, register_limit: int | None = None) -> AllocatedUni
 
 def _simplify(unit: Unit, procedure: PackedProcedure) -> PackedProcedure:
     return without_dead_code(unit, tidy_jumps(propagate(procedure)))
+
+
+def json_allocation(unit: Unit, allocation: AllocatedUnit) -> Iterator[str]:
+    texts = []
+    for allocated in allocation.procedures:
+        values: dict[str, object] = {
+            "kanga_name": allocated.kanga.name,
+            "slots": allocated.assignment.slots,
+            "spilled": allocated.assignment.spills(),
+            "locations": allocation.locations(allocated),
+        }
+        texts.append(json_procedure(unit, allocated.spiglet, [json_members(values)]))
+    return json_document(unit, "sound", chain.from_iterable(texts))

@@ -5,6 +5,8 @@ Each register has one bit for each point, which says whether it is taken there. 
 interference graph, and the cost does not grow with the number of temps that are live at once.
 """
 
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 from itertools import zip_longest
 from sys import maxsize
@@ -12,15 +14,18 @@ from typing import Final, NamedTuple
 
 from bitarray import bitarray
 
-from irlive.backend.courses.mips import DESTROYED_BY_SYSTEM_CALL, OPERATOR_SCRATCH, SYSTEM_CALLS
-from irlive.backend.regalloc.coalesce import CoalescedRange, coalesce
-from irlive.backend.simplify.propagate import constant_temps
+from irlive.backend.courses.languages import (
+    DESTROYED_BY_SYSTEM_CALL,
+    OPERATOR_SCRATCH,
+    SYSTEM_CALLS,
+)
+from irlive.backend.simplify.passes import constant_temps
 from irlive.ir import machine
 from irlive.ir.packed import MAIN, PackedProcedure
 from irlive.ir.quads import NONE, OPERATORS, Op
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.mentions import Mentions
-from irlive.liveness.ranges import bridged_ranges
+from irlive.liveness.ranges import Ranges, bridged_ranges
 
 # `--registers N` allows the first N. v1 is always scratch, and v0 too in a procedure that spills.
 ALLOCATABLE: Final = (
@@ -33,6 +38,40 @@ ALLOCATABLE: Final = (
     *reversed(machine.ARGUMENT_REGISTERS),
     machine.V0,
 )
+
+
+class CoalescedRange:
+    """The merged live range of some temps, which will share one location."""
+
+    __slots__ = ("allocations", "bounds", "crosses_call", "hints", "temps", "weight")
+
+    def __init__(self, temp: int, bounds: list[int], crosses_call: bool) -> None:
+        self.temps = [temp]
+        self.bounds = bounds
+        self.crosses_call = crosses_call
+        self.weight = 0  # the estimated loads and stores, were it spilled
+        self.allocations = 0  # the HALLOCATEs that write it, and so do not destroy it
+        # Each hint is a weight, and a register that would save that many moves.
+        self.hints: list[tuple[int, int]] = []
+
+    def segments(self) -> Iterator[tuple[int, int]]:
+        bounds = iter(self.bounds)
+        return zip(bounds, bounds, strict=False)
+
+    def overlaps(self, smaller: "CoalescedRange") -> bool:
+        bounds = self.bounds
+        for start, end in smaller.segments():
+            index = bisect_right(bounds, start)
+            if index % 2 or (index < len(bounds) and bounds[index] < end):
+                return True
+        return False
+
+    def absorb(self, smaller: "CoalescedRange") -> None:
+        for start, end in smaller.segments():
+            index = bisect_right(self.bounds, start)
+            self.bounds[index:index] = start, end
+        self.temps += smaller.temps
+        self.crosses_call |= smaller.crosses_call
 
 
 class Assignment(NamedTuple):
@@ -178,3 +217,19 @@ def _share_slots(
         placed[live_range] = slot
         heappush(busy, (live_range.bounds[-1], slot))
     return first + len(busy)
+
+
+def coalesce(ranges: Ranges, copies: Iterable[tuple[int, int]]) -> dict[int, CoalescedRange]:
+    """Return each temp's range. `copies` are pairs of temps, with the most often executed first."""
+    range_of = {
+        temp: CoalescedRange(temp, bounds, temp in ranges.crossing_calls)
+        for temp, bounds in ranges.bounds.items()
+    }
+    for dest, source in dict.fromkeys(copies):
+        larger, smaller = range_of[dest], range_of[source]
+        if len(larger.bounds) < len(smaller.bounds):
+            larger, smaller = smaller, larger
+        if larger is not smaller and not larger.overlaps(smaller):
+            larger.absorb(smaller)
+            range_of.update(dict.fromkeys(smaller.temps, larger))
+    return range_of

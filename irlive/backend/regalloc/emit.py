@@ -2,7 +2,11 @@
 
 from collections.abc import Iterator
 
-from irlive.backend.courses.mips import DESTROYED_BY_SYSTEM_CALL, OPERATOR_SCRATCH, SYSTEM_CALLS
+from irlive.backend.courses.languages import (
+    DESTROYED_BY_SYSTEM_CALL,
+    OPERATOR_SCRATCH,
+    SYSTEM_CALLS,
+)
 from irlive.backend.regalloc.assign import Assignment
 from irlive.ir import machine
 from irlive.ir.machine import ARGUMENT_REGISTERS, FIRST_SLOT, V0, V1, argument_location

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy as shallow_copy
 
-from irlive.backend.simplify.propagate import constant_temps
+from irlive.backend.simplify.passes import constant_temps
 from irlive.ir.machine import INT_MAX, WORD_BYTES, stack_arguments
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.ir.quads import NONE, Op, Quad

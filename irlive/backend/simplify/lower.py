@@ -4,13 +4,12 @@ import re
 from collections.abc import Sequence
 from copy import copy as shallow_copy
 
-from irlive.backend.courses.languages import FOREIGN_LETTER, reserved_words
-from irlive.backend.courses.limits import PIGLET_TEMPS
+from irlive.backend.courses.languages import FOREIGN_LETTER, PIGLET_TEMPS, reserved_words
 from irlive.base import limits
 from irlive.base.errors import IRError
 from irlive.ir.packed import MAIN, PackedProcedure, Unit
 from irlive.ir.quads import JUMPS
-from irlive.ir.reading.plain import plain_spiglet
+from irlive.ir.reading.lowering import plain_spiglet
 
 
 def lower_unit(unit: Unit) -> tuple[Unit, list[IRError]]:

@@ -7,14 +7,13 @@ from irlive.base.errors import IRError
 from irlive.base.gc_pause import gc_paused
 from irlive.base.source import Source
 from irlive.base.wording import listed, quote
-from irlive.checkers.diff.accounting import refuse_unread_numbers
 from irlive.checkers.diff.dumps.dump import LOCATIONS, ROWS, SPANS, Dump, DumpItem
-from irlive.checkers.diff.dumps.reading import read_dump, without_markup
-from irlive.checkers.diff.dumps.rounds import without_early_rounds
+from irlive.checkers.diff.dumps.reading import read_dump, without_early_rounds, without_markup
 from irlive.checkers.diff.dumps.sure_form import SURE_FORM
 from irlive.checkers.diff.numbering import Reference, References
 from irlive.checkers.diff.own_rows import place_own_rows
 from irlive.checkers.diff.procedures import by_procedure
+from irlive.checkers.diff.refusals import refuse_unread_numbers
 from irlive.checkers.diff.results import Comparison, Findings
 from irlive.checkers.diff.rows import compare_rows
 from irlive.checkers.diff.temps import compare_temps

@@ -3,8 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from irlive.base.printable_result import PrintableResult, show_as_printed
-from irlive.base.short_repr import short_repr
+from irlive.base.results import PrintableResult, short_repr, show_as_printed
 
 UNSAFE: Final = ("missing", "short", "shared", "absent")
 _LEFT_OVER = "temps are left over from an earlier procedure. This is safe, and only wasteful"

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 
 from irlive.checkers.lint import flow, structure
 from irlive.checkers.lint.findings import NOTE, SEVERITIES, Finding, Reporter
-from irlive.checkers.lint.registers import RegisterContents
+from irlive.checkers.lint.flow import RegisterContents
 from irlive.liveness.analysis import Analysis
 
 

@@ -1,15 +1,28 @@
-"""The checks that need no flow analysis: of labels, procedures' names, and Kanga's frames."""
+"""The checks that need no flow analysis: of names, of Kanga's frames, and of a course's grammar."""
 
+import re
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import count
 
-from irlive.backend.courses.limits import arguments_problem, passarg_problem, slot_problem
+from irlive.backend.courses.conformance import Refusal, TokenStream
+from irlive.backend.courses.languages import (
+    LANGUAGES,
+    PIGLET_ARGUMENTS,
+    arguments_problem,
+    as_run,
+    passarg_problem,
+    slot_problem,
+)
 from irlive.backend.courses.quirks import misdirected, name_table
+from irlive.base.source import Source
 from irlive.base.wording import count_of, quote, suggest
 from irlive.checkers.lint.findings import ERROR, WARNING, Finding, Reporter
 from irlive.ir.machine import ARGUMENT_REGISTERS, stack_arguments
-from irlive.ir.packed import MAIN
+from irlive.ir.packed import MAIN, Unit
 from irlive.ir.quads import JUMPS, Op
-from irlive.ir.reading.words import KANGA_WORDS, PIGLET_WORDS
+from irlive.ir.reading.words import COMMENT, KANGA_WORDS, PIGLET_WORDS
 
 _SUGGEST_AMONG = 200  # procedures at most, since each suggestion searches them all
 
@@ -91,3 +104,44 @@ def _passarg(report: Reporter, pos: int, number: int) -> Iterator[Finding]:
             "call has so many; the interpreters allow that, but MIPS frames are sized by it"
         )
         yield report(WARNING, "passarg-out-of-frame", pos, message)
+
+
+def dialect_findings(unit: Unit, language: str) -> dict[str, list[Finding]]:
+    """Return the findings of each procedure, by its name."""
+    statements = {
+        each: sorted(zip(each.offsets, count(), strict=False)) for each in unit.procedures.values()
+    }
+    tokens = TokenStream(unit)
+    by_interpreter = {each.offset for each in tokens.refusals(as_run(language))}
+    found = [
+        (offset, reason, ERROR if offset in by_interpreter else WARNING)
+        for offset, reason in tokens.refusals(LANGUAGES[language])
+    ]
+    found += [(*refusal, ERROR) for refusal in _long_calls(unit)]
+    if language == "miniRA" and unit.is_kanga:
+        found += [(*refusal, WARNING) for refusal in _line_comments(unit.source)]
+    findings = defaultdict(list)
+    for offset, reason, severity in sorted(found):
+        report = Reporter(unit, procedure := unit.procedure_at(offset))
+        places = statements[procedure]
+        _, pos = places[max(0, bisect_right(places, (offset, len(places))) - 1)]
+        finding = report(severity, "not-in-dialect", pos, f"{language} {reason}", offset=offset)
+        findings[finding.procedure].append(finding)
+    return findings
+
+
+def _long_calls(unit: Unit) -> Iterator[Refusal]:
+    for procedure in unit.procedures.values():
+        for pos in procedure.positions_of(Op.CALL):
+            if (given := len(procedure.args[pos])) > PIGLET_ARGUMENTS:
+                reason = f"interpreters pass {PIGLET_ARGUMENTS} arguments at most, not {given}"
+                yield Refusal(procedure.offsets[pos], reason)
+
+
+def _line_comments(source: Source) -> Iterator[Refusal]:
+    """Find the // comments. miniRA's interpreter takes them, but its students' parser does not."""
+    for found in re.finditer(COMMENT, source.text):
+        is_note = re.fullmatch(r"//\s*(?:NOT)?SPILLED\s*", found[0])
+        after_end = source.text[max(0, found.start() - 200) : found.start()].split()[-1:] == ["END"]
+        if found[0].startswith("//") and not (is_note and after_end):
+            yield Refusal(found.start(), "has // only in the spill note after END; write /* ... */")

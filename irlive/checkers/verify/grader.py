@@ -3,17 +3,17 @@
 from itertools import zip_longest
 from typing import Final, NamedTuple
 
-from irlive.backend.courses.limits import KANGA_STEPS
+from irlive.backend.courses.languages import KANGA_STEPS
 from irlive.backend.interpreter.emulation import KangaEmulator, PigletEmulator
 from irlive.backend.interpreter.execution import Execution
-from irlive.backend.interpreter.options import run_options
+from irlive.backend.interpreter.loading import run_options
 from irlive.backend.interpreter.values import Address, AddressDependent, ProcedureAddress, Value
 from irlive.base.errors import IRError
 from irlive.base.wording import count_of
-from irlive.checkers.verify.explanation.naming import target_word
+from irlive.checkers.verify.explanation.diagnostics import target_word
 from irlive.ir.packed import MAIN, PackedProcedure, Unit
 from irlive.ir.quads import EXITS, Op
-from irlive.ir.reading.plain import plain_spiglet
+from irlive.ir.reading.lowering import plain_spiglet
 
 _VERBS = {Op.PRINT: "prints", Op.HSTORE: "stores", Op.CALL: "makes a call with", Op.END: "returns"}
 

@@ -7,12 +7,11 @@ from functools import cached_property, partial
 from typing import Final, NamedTuple
 
 from irlive.backend.courses.conformance import conformance, dialect_asked_for
-from irlive.backend.courses.forgotten_writes import forgotten_write, with_writes_forgotten
-from irlive.backend.courses.limits import KANGA_STEPS
+from irlive.backend.courses.languages import KANGA_STEPS
+from irlive.backend.courses.quirks import forgotten_write, with_writes_forgotten
 from irlive.base.gc_pause import gc_paused
-from irlive.base.printable_result import PrintableResult, show_as_printed
-from irlive.base.short_repr import short_repr
-from irlive.checkers.verify.alignment.procedures import match_procedures
+from irlive.base.results import PrintableResult, short_repr, show_as_printed
+from irlive.checkers.verify.alignment.conventions import match_procedures
 from irlive.checkers.verify.explanation.diagnostics import (
     Diagnostic,
     RankedDiagnostic,
@@ -20,9 +19,9 @@ from irlive.checkers.verify.explanation.diagnostics import (
     diagnostic_at,
     folded_in_file,
     folded_in_procedures,
+    target_word,
 )
 from irlive.checkers.verify.explanation.failures import system_call_warnings
-from irlive.checkers.verify.explanation.naming import target_word
 from irlive.checkers.verify.grader import (
     PASSES,
     REFUSES,

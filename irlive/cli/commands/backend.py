@@ -35,7 +35,7 @@ def _allocate_file(request: Request, path: str) -> Printed:
     allocation = allocate_unit(unit, request.options.registers)
     yield from request.warnings(allocation.warnings)
     if request.options.format == "json":
-        from irlive.backend.regalloc.formats import json_allocation
+        from irlive.backend.regalloc.allocate import json_allocation
 
         yield from json_allocation(unit, allocation)
     else:
@@ -44,7 +44,7 @@ def _allocate_file(request: Request, path: str) -> Printed:
 
 def _run_file(request: Request, path: str) -> Printed:
     from irlive.backend.interpreter.execution import Execution
-    from irlive.backend.interpreter.options import run_options
+    from irlive.backend.interpreter.loading import run_options
 
     options = request.options
     strictness = run_options(options.lenient, options.strict)

@@ -5,15 +5,15 @@ from itertools import tee
 
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import IR_SUFFIXES
+from irlive.bench import chart
+from irlive.bench.comparison import Bench, machine
+from irlive.bench.formats import FORMATS, Setting
+from irlive.bench.growth import Point
 from irlive.cli.files import expand
 from irlive.cli.flags import BENCH_SIZES
 from irlive.cli.job import Job
 from irlive.cli.output import Output
-from irlive.fuzz.benching import Bench, machine
-from irlive.fuzz.formats import chart
-from irlive.fuzz.formats.bench import FORMATS, Setting
 from irlive.fuzz.generate import LARGE_SHAPES
-from irlive.fuzz.run.growth import Point
 from irlive.ir.packed import Unit
 
 

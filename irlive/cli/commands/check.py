@@ -7,9 +7,8 @@ from itertools import chain
 from irlive.base.file_kinds import IR_SUFFIXES
 from irlive.base.sharing import Granularity, shared
 from irlive.checkers.lint.check import check_procedure
-from irlive.checkers.lint.dialect import dialect_findings
-from irlive.checkers.lint.findings import Finding
-from irlive.checkers.lint.formats import json_findings, text_findings
+from irlive.checkers.lint.findings import Finding, json_findings, text_findings
+from irlive.checkers.lint.structure import dialect_findings
 from irlive.cli.job import Job, Printed
 from irlive.cli.request import FOUND_SOMETHING, Message, Request
 from irlive.ir.packed import Unit

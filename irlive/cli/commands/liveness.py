@@ -67,3 +67,14 @@ def _show_file(form: Format, request: Request, path: str) -> Printed:
     warnings: list[IRError] = []
     yield from show(request.unit(path), form, warnings.append)
     yield from request.warnings(warnings)
+
+
+def report(job: Job) -> None:
+    from irlive.pages.entry import pair_page, report_page
+
+    request, options, unit = job.request, job.options, job.the_unit()
+    if options.others:
+        target = request.unit(*options.others, any_labels=True)
+        job.print([pair_page(unit, target, options.language, options.lenient, options.proc)])
+    else:
+        job.print([report_page(unit, options.rules, options.proc)])

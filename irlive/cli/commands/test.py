@@ -1,4 +1,4 @@
-"""The `test` command."""
+"""The `test` and `generate` commands."""
 
 import gc
 from argparse import Namespace
@@ -7,22 +7,41 @@ from functools import partial
 
 from irlive.base import limits
 from irlive.base.errors import IRError
+from irlive.base.escaping import command_line
 from irlive.base.file_kinds import SOURCE_SUFFIXES
-from irlive.base.shells import command_line
+from irlive.base.source import Source
 from irlive.base.terminal import printable
 from irlive.cli.files import expand
 from irlive.cli.job import Job
 from irlive.cli.request import FOUND_SOMETHING
-from irlive.fuzz.formats.outcome import outcome_json, outcome_of
-from irlive.fuzz.formats.test import closing, unusable
+from irlive.fuzz.formats import closing, outcome_json, outcome_of, unusable
+from irlive.fuzz.generate import TEST_SHAPE, program
 from irlive.fuzz.run.campaign import Campaign, Settings
 from irlive.fuzz.run.command import Command
 from irlive.fuzz.run.oracle import Trial
-from irlive.fuzz.run.probe import TRIAL_PROGRAM
+from irlive.fuzz.run.probe import TRIAL_PROGRAM, Unusable
 from irlive.fuzz.run.saved import SavedFailures
-from irlive.fuzz.run.unusable import Unusable
 from irlive.fuzz.testing import files_of, search
-from irlive.ir.packed import Unit
+from irlive.ir.packed import Unit, statements_in
+from irlive.ir.reading.parser import parse_source
+
+_SURELY_LARGE_ENOUGH = 200  # statements
+
+
+def generate(job: Job) -> None:
+    options = job.options
+    if options.shape == TEST_SHAPE and (options.size or 0) > limits.TEST_PROGRAM_STATEMENTS:
+        limit = f"{limits.TEST_PROGRAM_STATEMENTS:,} statements"
+        hint = "the courses' interpreters have room for no more; --shape compiled has any size"
+        raise IRError(f"a test program has at most {limit}", hint=hint)
+    language = options.language or "spiglet"
+    text = program.generate(options.shape, options.size, options.seed, language)
+    if options.size and options.size < _SURELY_LARGE_ENOUGH:
+        unit = parse_source(Source("", text))
+        if (size := statements_in(unit.procedures.values())) > 2 * options.size:
+            message = f"this shape cannot be made so small, and has {size:,} statements"
+            job.warn([IRError(message)])
+    job.print([text])
 
 
 def test(job: Job) -> None:

@@ -3,13 +3,12 @@
 from irlive.base.errors import IRError
 from irlive.base.wording import quote
 from irlive.cli.job import Job
-from irlive.ir.lines import position_at
+from irlive.ir.as_written import position_at
 from irlive.ir.packed import MAIN, PackedProcedure, Unit
 from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.paths import reasons
 from irlive.table.formats.why import text_why
-from irlive.table.options import TableOptions
-from irlive.table.selection import variables_of
+from irlive.table.options import TableOptions, variables_of
 
 
 def why(job: Job) -> None:

@@ -11,10 +11,9 @@ from enum import Enum, auto
 from itertools import count
 from typing import NamedTuple
 
-from irlive.backend.courses.limits import PIGLET_JUMPS_A_CALL
-from irlive.fuzz.generate.plan import Plan
-from irlive.fuzz.generate.random_source import RandomSource
-from irlive.fuzz.renaming import FIRST_LOCAL
+from irlive.backend.courses.languages import PIGLET_JUMPS_A_CALL
+from irlive.fuzz.generate.plan import Plan, RandomSource
+from irlive.fuzz.restyling import FIRST_LOCAL
 from irlive.fuzz.unusual import Trait
 from irlive.ir.machine import INT_MAX, WORD_BYTES
 

@@ -7,10 +7,16 @@ in a step that keeps the program's meaning.
 from collections.abc import Iterator
 from itertools import count
 
-from irlive.fuzz.generate.plan import Plan
-from irlive.fuzz.generate.random_source import RandomSource
-from irlive.fuzz.layout import TextStyle, laid_out
-from irlive.fuzz.renaming import FIRST_LOCAL, ProcedureText, number_of, plain_text, procedure_texts
+from irlive.fuzz.generate.plan import Plan, RandomSource
+from irlive.fuzz.restyling import (
+    FIRST_LOCAL,
+    ProcedureText,
+    TextStyle,
+    laid_out,
+    number_of,
+    plain_text,
+    procedure_texts,
+)
 from irlive.fuzz.unusual import Trait
 
 # Every capital starts a class. Some names have a keyword or a register in them, or one another.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from irlive.fuzz.generate.random_source import RandomSource
+from irlive.fuzz.generate.plan import RandomSource
 
 OPERATORS = ("PLUS", "MINUS", "TIMES")
 CALLEE = "callee [2]\nBEGIN\n\tMOVE TEMP 2 PLUS TEMP 0 TEMP 1\nRETURN TEMP 2\nEND\n"

@@ -1,15 +1,38 @@
 """Plans a test program. Each stresses a few things hard, and the seeds take turns at the kinds."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from random import Random
+from typing import NamedTuple, TypeVar
 
 from irlive.backend.courses.languages import LANGUAGES
-from irlive.fuzz.generate.random_source import RandomSource
 from irlive.fuzz.unusual import TYPICAL_OF_MICRO_IR, Trait
+
+Item = TypeVar("Item")
 
 UNUSUAL_FROM = 70  # of each hundred seeds, those from this one on get unusual traits
 _STATEMENTS_A_PROCEDURE = 250
 SMALLEST_WITH_A_CALL = 30  # statements
 _LOWERED_FROM_ONE = 4  # statements, on average
+
+
+class RandomSource:
+    def __init__(self, seed: int) -> None:
+        self.fraction = Random(seed).random
+
+    def chance(self, probability: float) -> bool:
+        return self.fraction() < probability
+
+    def below(self, end: int) -> int:
+        return int(self.fraction() * end)
+
+    def between(self, least: int, most: int) -> int:
+        return least + self.below(most - least + 1)
+
+    def pick(self, items: Sequence[Item]) -> Item:
+        return items[self.below(len(items))]
+
+    def shuffled(self, items: Sequence[Item]) -> list[Item]:
+        return sorted(items, key=lambda _: self.fraction())
 
 
 class Focus(NamedTuple):

@@ -11,8 +11,7 @@ from irlive.fuzz.generate.expressions import (
     Expressions,
     Kind,
 )
-from irlive.fuzz.generate.plan import Plan
-from irlive.fuzz.generate.random_source import RandomSource
+from irlive.fuzz.generate.plan import Plan, RandomSource
 from irlive.fuzz.unusual import Trait
 from irlive.ir.reading.words import OPERATOR_WORDS, PIGLET_STATEMENTS
 

@@ -11,12 +11,11 @@ from irlive.base.source import Source
 from irlive.fuzz.generate import TEST_SHAPE
 from irlive.fuzz.generate.free_choices import with_free_choices
 from irlive.fuzz.generate.large_shapes import GROWTH_SHAPES, REALISTIC_SHAPES
-from irlive.fuzz.generate.plan import SMALLEST_WITH_A_CALL, Plan, plan_for
+from irlive.fuzz.generate.plan import SMALLEST_WITH_A_CALL, Plan, RandomSource, plan_for
 from irlive.fuzz.generate.procedures import write_procedures
-from irlive.fuzz.generate.random_source import RandomSource
 from irlive.fuzz.generate.targeted import targeted_programs
-from irlive.fuzz.layout import TextStyle, laid_out
 from irlive.fuzz.piglet_tree import PigletTree
+from irlive.fuzz.restyling import TextStyle, laid_out
 from irlive.ir.printing import program_lines
 from irlive.ir.reading.parser import parse_source
 from irlive.ir.reading.words import PIGLET_STATEMENTS

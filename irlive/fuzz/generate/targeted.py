@@ -14,7 +14,7 @@ from itertools import count, product
 from irlive.backend.courses.languages import LANGUAGES
 from irlive.checkers.mutations import READ_OPERANDS
 from irlive.fuzz.generate.expressions import Kind
-from irlive.fuzz.renaming import FIRST_LOCAL
+from irlive.fuzz.restyling import FIRST_LOCAL
 from irlive.ir.machine import REGISTER_NAMES
 from irlive.ir.quads import KEYWORD, OP_NAMED, OPERATORS, Op
 

@@ -8,8 +8,16 @@ from collections.abc import Callable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from irlive.fuzz.layout import TextStyle, laid_out, layout_of
-from irlive.fuzz.renaming import FIRST_LOCAL, ProcedureText, number_of, plain_text, procedure_texts
+from irlive.fuzz.restyling import (
+    FIRST_LOCAL,
+    ProcedureText,
+    TextStyle,
+    laid_out,
+    layout_of,
+    number_of,
+    plain_text,
+    procedure_texts,
+)
 
 _MOST_TRIED_SINGLY = 4  # names; each costs a run of the user's pass
 

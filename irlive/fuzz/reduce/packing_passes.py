@@ -5,8 +5,9 @@ Such a program has no temp to spare. These passes keep the same temps live with 
 
 from dataclasses import replace
 
-from irlive.fuzz.reduce.candidate import Candidate, Place
-from irlive.fuzz.reduce.edits import (
+from irlive.fuzz.reduce.candidate import (
+    Candidate,
+    Place,
     ReductionPass,
     edited,
     parameters,

@@ -5,8 +5,7 @@ from collections.abc import Callable, Hashable, Iterator
 from typing import NamedTuple
 
 from irlive.fuzz.piglet_tree import Node, PigletTree
-from irlive.fuzz.reduce.candidate import Candidate
-from irlive.fuzz.reduce.edits import ReductionPass
+from irlive.fuzz.reduce.candidate import Candidate, ReductionPass
 from irlive.ir.reading.words import OPERATOR_WORDS
 
 _HEADER_TOKENS = 5  # the name, [, the number, ] and BEGIN

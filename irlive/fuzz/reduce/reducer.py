@@ -9,14 +9,13 @@ from itertools import islice
 from math import ceil, inf
 from typing import NamedTuple
 
-from irlive.backend.courses.limits import KANGA_STEPS, PIGLET_ARGUMENTS
+from irlive.backend.courses.languages import KANGA_STEPS, PIGLET_ARGUMENTS
 from irlive.base.errors import IRError
-from irlive.fuzz.layout import laid_out, layout_of
-from irlive.fuzz.reduce.candidate import Candidate, statement_count
-from irlive.fuzz.reduce.edits import ReductionPass
+from irlive.fuzz.reduce.candidate import Candidate, ReductionPass, statement_count
 from irlive.fuzz.reduce.packing_passes import PACKING_PASSES
 from irlive.fuzz.reduce.piglet_passes import PIGLET_PASSES
 from irlive.fuzz.reduce.spiglet_passes import SMALL_NUMBERS, SPIGLET_PASSES, keeping_only
+from irlive.fuzz.restyling import laid_out, layout_of
 from irlive.fuzz.unusual import Trait, traits_of
 
 _PACKED_FROM = 21  # statements

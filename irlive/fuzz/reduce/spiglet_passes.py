@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count, filterfalse
 
-from irlive.fuzz.reduce.candidate import Candidate, Place
-from irlive.fuzz.reduce.edits import (
+from irlive.fuzz.reduce.candidate import (
     JUMPS,
+    Candidate,
+    Place,
     ReductionPass,
     constant,
     edited,
@@ -17,7 +18,7 @@ from irlive.fuzz.reduce.edits import (
     temps_read,
     text_of,
 )
-from irlive.fuzz.renaming import FIRST_LOCAL
+from irlive.fuzz.restyling import FIRST_LOCAL
 from irlive.ir.packed import MAIN
 from irlive.ir.statements import Procedure, Statement
 

@@ -24,10 +24,9 @@ from irlive.fuzz.run.oracle import (
     Trial,
     product_name,
 )
-from irlive.fuzz.run.probe import language_of, probe
+from irlive.fuzz.run.probe import Unusable, language_of, probe
 from irlive.fuzz.run.reduction import Reduction, Tell
 from irlive.fuzz.run.subject import PassUnderTest
-from irlive.fuzz.run.unusable import Unusable
 from irlive.fuzz.unusual import Trait, traits_of
 from irlive.ir.packed import Unit
 from irlive.ir.reading.parser import parse_source

@@ -18,7 +18,7 @@ from typing import IO, Final, NamedTuple
 
 from irlive.base import limits
 from irlive.base.errors import IRError
-from irlive.base.shells import command_line
+from irlive.base.escaping import command_line
 from irlive.base.wording import quote
 
 TOO_SLOW: Final = "too slow"

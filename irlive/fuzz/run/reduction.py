@@ -5,10 +5,9 @@ from contextlib import suppress
 from math import ceil
 from time import monotonic
 
-from irlive.backend.courses.conformance import other_reading
-from irlive.backend.courses.forgotten_writes import forgotten_write
-from irlive.backend.courses.grammars import TokenStream
+from irlive.backend.courses.conformance import TokenStream, other_reading
 from irlive.backend.courses.languages import LANGUAGES
+from irlive.backend.courses.quirks import forgotten_write
 from irlive.base.source import Source
 from irlive.base.wording import count_of
 from irlive.checkers.diff.results import Comparison

@@ -4,8 +4,7 @@ parser.py         The entry point, which also tells Kanga from the other two dia
 words.py          The keywords of each dialect.
 lexer.py          The PLY lexer.
 grammar.py        Runs PLY with common_rules.py, and with piglet_rules.py or kanga_rules.py.
-lowering.py       Flattens Piglet's nested expressions while they are parsed.
-plain.py          Rewrites the labels and numbers that plain Spiglet cannot have.
+lowering.py       Flattens Piglet's nested expressions, and rewrites what plain Spiglet cannot have.
 labels.py         Binds labels to positions.
 syntax_errors.py  Words a syntax error, with a guess at what was meant.
 fast_paths/       Reads large, plainly written files many statements at a time.

@@ -46,7 +46,7 @@ def _unit(rules: CommonRules, any_labels: bool) -> Unit:
     bind_labels(rules.parsed, rules.context, is_bare=rules.is_bare, any_labels=any_labels)
     procedures = [procedure for procedure, _ in rules.parsed]
     if rules.dialect == "piglet":
-        from irlive.ir.reading.plain import plain_procedure
+        from irlive.ir.reading.lowering import plain_procedure
 
         # This gives a Piglet file the same positions as the text that `lower` writes for it.
         procedures = [plain_procedure(procedure) for procedure in procedures]

@@ -1,8 +1,8 @@
 """The formats of the views of liveness. Each is given finished results, and yields their text.
 
-format.py        What a format has to do.
+format.py        What a format has to do, and the headings of text.
 text_table.py    The table as text.
-text_reports.py  The other views as text. headings.py starts a file or a procedure in both.
+text_reports.py  The other views as text.
 why.py           The answer of `why`.
 notebook.py      The table as HTML, for a notebook.
 

@@ -22,8 +22,7 @@ from irlive.liveness.rounds import Round, textbook_rounds
 from irlive.table.cells import Batch, cells_of
 from irlive.table.formats.format import Format, RowEdges
 from irlive.table.notation import Notation
-from irlive.table.options import DATA_NAMES
-from irlive.table.selection import rows_to_show
+from irlive.table.options import DATA_NAMES, rows_to_show
 
 if TYPE_CHECKING:
     from irlive.liveness.interference import InterferenceGraph

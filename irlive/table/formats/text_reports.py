@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from irlive.base.columns import report_table
-from irlive.base.shells import command_line
+from irlive.base.escaping import command_line
 from irlive.base.terminal import printable
 from irlive.base.wording import count_of, display_width
 from irlive.ir.packed import PackedProcedure, Unit
@@ -15,8 +15,7 @@ from irlive.liveness.mentions import Mentions
 from irlive.liveness.pressure import Summary
 from irlive.liveness.ranges import Ranges, interval_of, segment_list
 from irlive.table.cells import ROWS_IN_A_BATCH
-from irlive.table.formats.format import Format
-from irlive.table.formats.headings import file_heading, painted_lines, procedure_heading
+from irlive.table.formats.format import Format, file_heading, painted_lines, procedure_heading
 from irlive.table.lowered import LoweredView
 from irlive.table.notation import legend, short_notation
 from irlive.table.options import INTERFERENCE, RANGES

@@ -22,13 +22,17 @@ from irlive.base.columns import (
 from irlive.base.terminal import wrap
 from irlive.ir.packed import Unit
 from irlive.table.cells import Batch
-from irlive.table.formats.format import Format, few_at_a_time
-from irlive.table.formats.headings import file_heading, painted_lines, procedure_heading
+from irlive.table.formats.format import (
+    Format,
+    few_at_a_time,
+    file_heading,
+    painted_lines,
+    procedure_heading,
+)
 from irlive.table.lowered import Quote
 from irlive.table.notation import Notation, legend, short_notation
-from irlive.table.options import NUMBER_COLUMNS, ROUNDS, SET_COLUMNS
+from irlive.table.options import NUMBER_COLUMNS, ROUNDS, SET_COLUMNS, variables_of
 from irlive.table.rounds import about_rounds
-from irlive.table.selection import variables_of
 
 _LOOKS = {"label": "cyan", "def": "green", "use": "yellow"}
 _LOOKS |= dict.fromkeys((*NUMBER_COLUMNS, "succ"), "dim")

@@ -3,7 +3,7 @@
 import pytest
 
 import irlive
-from irlive.checkers.diff import best_reading
+from irlive.checkers.diff import rows as compared_rows
 from irlive.fuzz.generate.program import generate
 
 
@@ -24,7 +24,7 @@ def dump_of(rows_by_name):
 
 @pytest.fixture(autouse=True)
 def a_small_sample(monkeypatch):
-    monkeypatch.setattr(best_reading, "_SAMPLE_ROWS", 300)
+    monkeypatch.setattr(compared_rows, "_SAMPLE_ROWS", 300)
 
 
 @pytest.fixture(scope="module", params=["compiled", "many"])

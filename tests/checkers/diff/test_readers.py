@@ -4,8 +4,8 @@ import pytest
 
 import irlive
 from irlive.base.source import Source
-from irlive.checkers.diff.dumps.header import header_of
 from irlive.checkers.diff.dumps.reading import read_dump
+from irlive.checkers.diff.dumps.tables import header_of
 from irlive.checkers.diff.dumps.terms import shape, terms_of
 
 UNIT = irlive.parse("MAIN END square [1] BEGIN RETURN TEMP 0 END")._unit

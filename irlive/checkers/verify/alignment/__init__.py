@@ -1,8 +1,6 @@
 """Guesses how the target corresponds to the source. Nothing here can make a proof unsound.
 
-procedures.py      Which procedure stands for which.
-conventions.py     Which calling convention the Kanga keeps.
-branches.py        Which branches and allocations one side does without.
-single_program.py  Analyses one side alone, for the two above.
-search.py          Tries alignments until the checker accepts one.
+conventions.py     Which procedure stands for which, and which calling convention the Kanga keeps.
+single_program.py  Analyses one side alone, for the other two.
+search.py          Guesses which branches one side does without, until the checker accepts that.
 """

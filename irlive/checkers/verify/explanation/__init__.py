@@ -4,10 +4,7 @@ failures.py      The entry point, which makes one diagnostic for each cause.
 paths.py         Finds a path on which a failure shows.
 replay.py        Follows that path, and records where each value goes.
 wrong_read.py    Traces a read that finds the wrong value. wrong_read_message.py words it.
-hints.py         Names the mistake behind such a read.
 repairs.py       Looks for one label, slot or PASSARG number that is wrong.
-naming.py        Names temps, locations and statements in the messages.
 diagnostics.py   The diagnostics themselves, and how a file's are ordered and folded.
-side_by_side.py  Lines up the two procedures for the HTML page.
-whereabouts.py   Finds which locations hold each temp, for that page.
+side_by_side.py  Lines up the two procedures for the HTML page, and locates each temp.
 """

@@ -4,23 +4,22 @@ from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from irlive.backend.courses.mips import SYSTEM_CALLS
+from irlive.backend.courses.languages import SYSTEM_CALLS
 from irlive.base import limits
 from irlive.checkers.lint.findings import Reporter
-from irlive.checkers.lint.registers import RegisterContents
+from irlive.checkers.lint.flow import RegisterContents
 from irlive.checkers.verify.explanation.diagnostics import (
     Breach,
     Diagnostic,
+    Naming,
     RankedDiagnostic,
     diagnostic_at,
 )
-from irlive.checkers.verify.explanation.hints import hint_for
-from irlive.checkers.verify.explanation.naming import Naming
 from irlive.checkers.verify.explanation.paths import last_jumps, path_to
 from irlive.checkers.verify.explanation.repairs import Repair, find_repair
 from irlive.checkers.verify.explanation.replay import Mismatch, Replay, StatementMatch
 from irlive.checkers.verify.explanation.wrong_read import WrongRead
-from irlive.checkers.verify.explanation.wrong_read_message import WrongReadMessage
+from irlive.checkers.verify.explanation.wrong_read_message import WrongReadMessage, hint_for
 from irlive.checkers.verify.proof.checker import Problem, Proof, ProofFailure
 from irlive.checkers.verify.proof.headers import HeaderError
 from irlive.checkers.verify.proof.inputs import Budget, GaveUp, Translation

@@ -38,7 +38,7 @@ inputs.py        What the checker is given: the two files, a convention, an alig
 instructions.py  The language of the product program.
 sides.py         How Spiglet and Kanga each name variables, pass arguments and return.
 product.py       Builds the product program.
-ssa.py           Puts it in SSA form, using dominance.py.
+ssa.py           Puts it in SSA form.
 constants.py     Finds the constants, and the blocks that can be reached.
 equality.py      Proves two values equal.
 checker.py       Checks every obligation, and closes the three gaps.

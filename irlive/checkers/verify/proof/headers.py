@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from irlive.backend.courses.limits import arguments_problem, frame_size_problem
+from irlive.backend.courses.languages import arguments_problem, frame_size_problem
 from irlive.base.wording import count_of, quote
 from irlive.checkers.lint.findings import ERROR, Reporter
 from irlive.checkers.lint.structure import frame_errors_in_statements, name_clashes, procedure_names

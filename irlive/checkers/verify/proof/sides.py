@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
-from irlive.backend.courses.mips import SYSTEM_CALLS
+from irlive.backend.courses.languages import SYSTEM_CALLS
 from irlive.checkers.verify.proof.inputs import (
     ALL_BUT_RESULT,
     SAVED,

@@ -7,6 +7,6 @@ the PLY rules do, and are kept for their speed (see docs/architecture.md). They 
 - They start only where the grammar accepts what they read, so the parser stays in step.
 - They raise no error. At anything unusual they stop, and ordinary tokens take over.
 
-read_ahead.py lets several cores do their reading.
+chooser.py starts them, and lets several cores do their reading.
 tests/ir/test_fast_paths.py holds them to the same statements and errors as PLY alone gives.
 """

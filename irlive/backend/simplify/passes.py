@@ -1,11 +1,15 @@
-"""Folds constants and copies into the statements that read them."""
+"""Simplifies code: it folds constants and copies, drops dead code and tidies jumps."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from copy import copy as shallow_copy
+from operator import itemgetter
 
 from irlive.ir.machine import compute
-from irlive.ir.packed import PackedProcedure
-from irlive.ir.quads import COMMUTATIVE, NONE, NOOP, OPERATORS, Op, Quad
+from irlive.ir.packed import PackedProcedure, Unit
+from irlive.ir.quads import COMMUTATIVE, JUMPS, NONE, NOOP, OPERATORS, Op, Quad
+from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.flow import basic_blocks
+from irlive.liveness.graph import reachable
 
 _IDENTITIES = {(Op.PLUS, 0), (Op.MINUS, 0), (Op.TIMES, 1), (Op.DIV, 1)}
 
@@ -21,7 +25,7 @@ def constant_temps(procedure: PackedProcedure) -> dict[int, int | str]:
 
 
 def propagate(procedure: PackedProcedure) -> PackedProcedure:
-    """Fold what is known. Positions stay, and useless assignments are left for dead_code.py."""
+    """Fold what is known. Positions stay, and useless assignments are left for a later pass."""
     statements = list(procedure)
     _write_results_in_place(procedure, statements)
     knowledge, blocks = _Knowledge(procedure, statements), basic_blocks(procedure)
@@ -129,3 +133,97 @@ def _operation(
     if (op, literal) in _IDENTITIES:
         return Quad(Op.MOVE, dest, right=left)
     return Quad(op, dest, left, right, literal)
+
+
+def without_dead_code(unit: Unit, procedure: PackedProcedure) -> PackedProcedure:
+    statements = list(procedure)
+    for pos, live in analyze_procedure(unit, procedure).sets.outs():
+        if statements[pos].dest not in live:
+            statements[pos] = _without_result(statements[pos])
+    needed = _needed_temps(statements)
+    return procedure.with_statements(
+        [each if each.dest in needed else _without_result(each) for each in statements]
+    )
+
+
+def _is_pure(statement: Quad) -> bool:
+    if statement.op == Op.DIV:
+        return bool(statement.literal)  # any other divisor may be 0
+    return statement.op == Op.MOVE or statement.op in OPERATORS
+
+
+def _without_result(statement: Quad) -> Quad:
+    if statement.op == Op.CALL:
+        return statement._replace(dest=NONE)
+    return NOOP if _is_pure(statement) else statement
+
+
+def _needed_temps(statements: list[Quad]) -> set[int]:
+    """Return the temps that some effect depends on. Dead chains and cycles are left out whole."""
+    inputs: dict[int, list[int]] = defaultdict(list)
+    needed = [NONE]
+    for statement in statements:
+        _, dest, left, right, _, args = statement
+        (inputs[dest] if _is_pure(statement) else needed).extend((left, right, *args))
+    return reachable(needed, inputs)
+
+
+def tidy_jumps(procedure: PackedProcedure) -> PackedProcedure:
+    """Drop NOOPs, unreachable code, jumps to jumps or to the next statement, and unused labels."""
+    procedure = _threaded(procedure)
+    landing, exit_pos = _landings(procedure), len(procedure) - 1
+    statements = list(procedure)
+    label_at: dict[int, str] = {}
+    for pos in procedure.positions_of(*JUMPS):
+        if landing[pos] == pos:
+            target = landing[procedure.jump_target(pos)]
+            name = label_at.setdefault(target, procedure.jump_label(pos))
+            statements[pos] = Quad(procedure.ops[pos], left=procedure.lefts[pos], literal=name)
+    tidy = procedure.empty_copy()
+    for pos, statement in enumerate(statements):
+        if landing[pos] == pos:
+            if pos in label_at:
+                tidy.add_label(label_at[pos])
+                if pos == exit_pos:
+                    tidy.append(NOOP, procedure.offsets[pos])  # a label cannot stand on END
+            tidy.append(statement, procedure.offsets[pos])
+    return tidy
+
+
+def _landings(procedure: PackedProcedure) -> list[int]:
+    """Return, for each position, that of the first statement at or after it that is kept."""
+    is_unreachable, exit_pos = basic_blocks(procedure).unreachable_positions, len(procedure) - 1
+    landing = [exit_pos] * len(procedure)
+    for pos in reversed(range(exit_pos)):
+        op = procedure.ops[pos]
+        is_dropped = op == Op.NOOP or is_unreachable[pos]
+        if op in JUMPS and not is_dropped:
+            target = procedure.jump_target(pos)
+            is_dropped = target > pos and landing[target] == landing[pos + 1]
+        landing[pos] = landing[pos + 1] if is_dropped else pos
+    return landing
+
+
+def _threaded(procedure: PackedProcedure) -> PackedProcedure:
+    """Move every label to the end of the chain of JUMPs that starts at it."""
+    ops, labels = procedure.ops, procedure.labels
+    onward: dict[str, str] = {}
+    next_real = -1
+    for name, pos in sorted(labels.items(), key=itemgetter(1)):
+        if next_real < pos:
+            next_real = pos
+            while ops[next_real] == Op.NOOP:
+                next_real += 1
+        if ops[next_real] == Op.JUMP:
+            onward[name] = procedure.jump_label(next_real)
+    final: dict[str, str] = {}
+    for start in onward:
+        chain: dict[str, None] = {}
+        name = start
+        while name in onward and name not in final and name not in chain:
+            chain[name] = None
+            name = onward[name]
+        final.update(dict.fromkeys(chain, final.get(name, name)))
+    threaded = shallow_copy(procedure)
+    threaded.labels = {name: labels[final.get(name, name)] for name in labels}
+    return threaded

@@ -5,13 +5,12 @@ import platform
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Final, NamedTuple
 
-from irlive.base.escaping import markdown_text, text_cell
+from irlive.base.escaping import command_line, markdown_text, text_cell
 from irlive.base.file_kinds import proper_name
-from irlive.base.shells import command_line
 from irlive.base.terminal import Style, message_lines, printable, wrap
 from irlive.base.version import SCHEMA, VERSION
 from irlive.base.wording import count_of
-from irlive.fuzz.run.growth import Point
+from irlive.bench.growth import Point
 
 _KEYS = (
     *("size", "tool", "seconds", "megabytes", "exponent", "growth", "failure"),

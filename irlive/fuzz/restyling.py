@@ -1,15 +1,68 @@
-"""The ways in which front ends lay out a program. Each is a change to irlive's own plain layout."""
+"""Changes what a program is free to choose: its names, its temps' numbers and its layout.
+
+Neither changes what the program means.
+"""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from enum import Enum
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
+from irlive.fuzz.piglet_tree import PigletTree
+from irlive.ir.packed import MAIN, TEMP_PREFIX, temp_name
 from irlive.ir.reading import words
+
+FIRST_LOCAL: Final = 20  # front ends leave the temps below it to parameters
 
 _STATEMENT = f"(?:{'|'.join(words.PIGLET_STATEMENTS)})\\b"
 _LABEL = rf"(?!(?:NOOP|ERROR|MAIN|BEGIN)\b){words.WORD}"
 _LABEL_BESIDE = re.compile(rf"(?m)^[ \t]*({_LABEL})[ \t]+(?={_STATEMENT})")
+
+
+class ProcedureText(NamedTuple):
+    """A procedure as its tokens, with what it has named in order of appearance."""
+
+    tokens: list[str]
+    params: int
+    labels: list[str]
+    loaded: set[str]  # the temps that HLOAD writes
+
+    @property
+    def name(self) -> str:
+        return self.tokens[0]
+
+    def locals(self) -> list[str]:
+        temps = dict.fromkeys(token for token in self.tokens if token.startswith(TEMP_PREFIX))
+        return [temp for temp in temps if number_of(temp) >= self.params]
+
+    def renamed(self, names: Mapping[str, str]) -> "ProcedureText":
+        def new(tokens: Iterable[str]) -> list[str]:
+            return [names.get(token, token) for token in tokens]
+
+        return ProcedureText(new(self.tokens), self.params, new(self.labels), set(new(self.loaded)))
+
+    def renumbered(self, temps: Iterable[str], numbers: Iterable[int]) -> "ProcedureText":
+        return self.renamed(dict(zip(temps, map(temp_name, numbers), strict=False)))
+
+
+def number_of(temp: str) -> int:
+    return int(temp.removeprefix(TEMP_PREFIX))
+
+
+def procedure_texts(text: str) -> list[ProcedureText]:
+    tree, found = PigletTree(text), []
+    for procedure in (node for node in tree.nodes if node.kind == "procedure"):
+        tokens = tree.tokens[procedure.start : procedure.end]
+        statements = sorted(node for node in procedure.descendants() if node.kind == "statement")
+        labels = [label for node in statements for label in tree.labels(node)]
+        loaded = {tree.written(node) or "" for node in statements if tree.word(node) == "HLOAD"}
+        params = 0 if tokens[0] == MAIN else int(tokens[2])
+        found.append(ProcedureText(tokens, params, labels, loaded))
+    return found
+
+
+def plain_text(procedures: Iterable[ProcedureText]) -> str:
+    return PigletTree(" ".join(token for each in procedures for token in each.tokens)).laid_out()
 
 
 class _Change(NamedTuple):

@@ -10,8 +10,8 @@ from typing import Any
 
 from irlive.base.errors import IRError
 from irlive.base.terminal import printable
-from irlive.fuzz.run.growth import Point
-from irlive.fuzz.run.timing import Measurement, limit_in
+from irlive.bench.growth import Point
+from irlive.bench.timing import Measurement, limit_in
 
 _SUFFIXES = (".svg", ".png", ".pdf", ".eps")
 # A dollar sign starts no formula, and the text of an SVG can be searched.

@@ -9,7 +9,7 @@ true of the whole range.
 from math import inf, log
 from typing import NamedTuple
 
-from irlive.fuzz.run.timing import Measurement, Result, over
+from irlive.bench.timing import Measurement, Result, over
 
 _LEAST_WORK = 0.1  # seconds beyond start-up, below which noise decides
 _LEAST_NOISE = 1.1  # a few runs may agree by chance, so any time may be off by this factor

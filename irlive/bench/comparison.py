@@ -13,12 +13,12 @@ from irlive.backend.courses.languages import COURSES
 from irlive.base.file_kinds import SUFFIX_OF
 from irlive.base.sharing import cores
 from irlive.base.wording import count_of
+from irlive.bench.growth import Point, Series
+from irlive.bench.timing import Measurement, Result, Run, irlive, side_by_side
 from irlive.fuzz.generate.program import generate
 from irlive.fuzz.run.command import Command, with_file
-from irlive.fuzz.run.growth import Point, Series
 from irlive.fuzz.run.oracle import Oracle
 from irlive.fuzz.run.probe import probe, smallest
-from irlive.fuzz.run.timing import Measurement, Result, Run, irlive, side_by_side
 from irlive.ir.packed import Unit, statements_in
 
 

@@ -9,9 +9,9 @@ from typing import NamedTuple, TypeVar
 
 from irlive.base.decoding import decoded_message
 from irlive.fuzz.run.command import how_it_ended, left_beside
-from irlive.fuzz.run.crashes import crash_in
 from irlive.fuzz.run.oracle import REFUSAL
 from irlive.fuzz.run.process import TOO_LONG, TOO_SLOW, ProcessResult, run_bounded
+from irlive.fuzz.run.subject import crash_in
 
 Name = TypeVar("Name", bound=Hashable)
 _LONGEST_ERROR = 200
