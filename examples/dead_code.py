@@ -10,14 +10,10 @@ PURE = {"MOVE", "PLUS", "MINUS", "TIMES", "LT", "LE", "NE"}
 
 
 def without_dead_code(procedure: Procedure) -> Procedure:
-    """Dropping a statement can make its operands dead, so repeat until none is dropped."""
-    while True:
-        live = irlive.analyze(procedure)
-        pure = [(pos, each.dest) for pos, each in enumerate(procedure) if each.op in PURE]
-        dead = [pos for pos, dest in pure if dest and not live.is_live_out(pos, dest)]
-        if not dead:
-            return procedure
-        procedure = procedure.replaced({pos: [] for pos in dead})
+    """A statement goes if its value is never needed, even through a chain or around a loop."""
+    pure = [pos for pos, each in enumerate(procedure) if each.op in PURE]
+    dead = irlive.analyze(procedure).dead_stores(pure)
+    return procedure.replaced({pos: [] for pos in dead})
 
 
 def eliminate(program: Program) -> Program:

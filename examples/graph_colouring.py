@@ -63,21 +63,39 @@ def build(live: Liveness[str]) -> tuple[Graph, Iterable[tuple[str, str]]]:
 
 
 def coalesce(graph: Graph, moves: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
-    """Merge the two sides of each copy that passes George's test. Return each node's members."""
-    members, merged_into = {node: [node] for node in graph}, {node: node for node in graph}
-    for pair in moves:
-        sides = (merged_into[side] for side in pair)
-        node, into = sorted(sides, key=lambda side: len(graph[side]) if is_temp(side) else inf)
-        if node == into or node in graph[into] or not is_temp(node):
-            continue
-        if all(other in graph[into] or is_easy(other, graph) for other in graph[node]):
-            for other in graph.pop(node):
-                graph[other].remove(node)
-                graph[other].add(into)
-                graph[into].add(other)
-            merged_into |= dict.fromkeys(members[node], into)
-            members[into] += members.pop(node)
+    """Merge the two sides of each copy, where that is safe. Return each node's members."""
+    members = {node: [node] for node in graph}
+    node_of = {node: node for node in graph}
+    for dest, source in moves:
+        node, into = in_merging_order(graph, node_of[dest], node_of[source])
+        if can_merge(graph, node, into):
+            merge(graph, node, into)
+            for member in members.pop(node):
+                members[into].append(member)
+                node_of[member] = into
     return members
+
+
+def in_merging_order(graph: Graph, one: str, other: str) -> tuple[str, str]:
+    """A temp goes into a register. Of two temps, the one with fewer neighbours goes."""
+    if is_temp(one) and is_temp(other):
+        return (one, other) if len(graph[one]) <= len(graph[other]) else (other, one)
+    return (one, other) if is_temp(one) else (other, one)
+
+
+def can_merge(graph: Graph, node: str, into: str) -> bool:
+    """George's test: each neighbour of `node` is easy to colour, or is next to `into` already."""
+    if node == into or node in graph[into] or not is_temp(node):
+        return False
+    return all(other in graph[into] or is_easy(other, graph) for other in graph[node])
+
+
+def merge(graph: Graph, node: str, into: str) -> None:
+    """Remove `node`, and give its edges to `into`."""
+    for other in graph.pop(node):
+        graph[other].remove(node)
+        graph[other].add(into)
+        graph[into].add(other)
 
 
 def is_easy(node: str, graph: Graph) -> bool:

@@ -59,6 +59,17 @@ def test_each_view_of_the_walk_grows_with_its_input(cli, shape, command):
     assert lines_run(work(4000)) < 13 * lines_run(work(400))
 
 
+@pytest.mark.parametrize("shape", ["dead chain", "wide", "nest", "tangled"])
+def test_webs_and_dead_stores_grow_with_their_input(shape):
+    def work(size):
+        chain = "".join(f"MOVE TEMP {n} TEMP {n + 1}\n" for n in range(size))
+        text = f"top {chain} JUMP top" if shape == "dead chain" else generate(shape, size)
+        live = irlive.analyze(irlive.parse(text))["MAIN"]
+        return lambda: (live.webs(), live.dead_stores(range(len(live))))
+
+    assert lines_run(work(6000)) < 13 * lines_run(work(600))
+
+
 @pytest.mark.parametrize("shape", ["spilled", "half-set"])
 def test_a_proof_grows_with_its_input(cli, tmp_path, shape):
     def work(size):

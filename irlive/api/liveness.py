@@ -5,10 +5,10 @@ from functools import cached_property
 from types import GenericAlias
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
-from irlive.api import require_one_of
+from irlive.api import require_a_list, require_one_of
 from irlive.api.packing import LoneProcedure
 from irlive.api.program import Program, unit_of
-from irlive.api.records import BasicBlock, Interference, LiveRange, Node, Nodes, Row
+from irlive.api.records import BasicBlock, Interference, LiveRange, Node, Nodes, Row, Web
 from irlive.api.results import Results
 from irlive.api.showing import RoundRows, Rounds, ShownAsTables, Tables
 from irlive.base import limits
@@ -23,6 +23,7 @@ from irlive.liveness.live_sets import LiveSets
 from irlive.liveness.paths import Explanation, explain
 from irlive.liveness.pressure import pressures
 from irlive.liveness.rounds import ORDERS, History, Round, textbook_rounds
+from irlive.liveness.values import Values
 from irlive.table.listings import Listing, ProcedureListing, table_text
 
 V = TypeVar("V", bound=Hashable)
@@ -173,6 +174,33 @@ class Liveness(ShownAsTables, Generic[V, Node]):
     def interference(self) -> Interference[V]:
         """Return the interference graph."""
         return self._results.interference()
+
+    def webs(self) -> list[Web[V]]:
+        """Return the webs, ordered by variable and then by their first position.
+
+        A variable that is used again for something else has several, which may have different
+        registers.
+        """
+        with gc_paused:
+            return [
+                Web(self._name(variable), tuple(defs), tuple(uses), from_entry)
+                for variable, defs, uses, from_entry in self._values.webs()
+            ]
+
+    def dead_stores(self, positions: Iterable[Node]) -> list[Node]:
+        """Return those of some positions whose value is never needed, in ascending order.
+
+        Give the positions whose only effect is their write. Such a statement's operands count as
+        read only if its own result is needed, so whole chains and loops of them are found at once.
+        """
+        require_a_list("positions", positions)
+        removable = sorted(set(map(self._nodes.position, positions)))
+        is_unneeded = self._values.unneeded_writes(removable)
+        return list(self._nodes.at(filter(is_unneeded.__getitem__, removable)))
+
+    @cached_property
+    def _values(self) -> Values:
+        return Values(self._sets)
 
     def why(self, pos: Node, var: V) -> Explanation[Node]:
         """Explain why `var` is in `live_in(pos)`, or why it is not."""

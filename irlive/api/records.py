@@ -174,6 +174,24 @@ class LiveRange(Generic[V]):
 
 
 @dataclass(frozen=True)
+class Web(Generic[V]):
+    """One value of a variable: the writes and the reads that must agree on a register.
+
+    Attributes:
+        var: The variable.
+        defs, uses: The ascending positions of those writes, and of those reads.
+        from_entry: Whether the entry is one of the writes, as it is for a parameter.
+    """
+
+    var: V
+    defs: tuple[int, ...]
+    uses: tuple[int, ...]
+    from_entry: bool
+
+    __repr__ = short_repr
+
+
+@dataclass(frozen=True)
 class Interference(Generic[V]):
     """An interference graph. Two variables interfere if they cannot share a register.
 

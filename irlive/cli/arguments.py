@@ -34,7 +34,9 @@ COMMANDS = {
             flags.files,
             flags.formats("text", "json", "csv", "markdown", "dot"),
             flags.selection,
-            flags.part_of_a_table,
+            flags.places,
+            flags.variables,
+            flags.columns,
             flags.rounds,
             flags.width,
         ),
@@ -51,6 +53,7 @@ COMMANDS = {
             flags.files,
             flags.formats("text", "json", "csv"),
             flags.selection,
+            flags.places,
             flags.variables,
             flags.width,
         ),
@@ -58,7 +61,13 @@ COMMANDS = {
     "interference": Subcommand(
         "liveness",
         "which variables cannot share a register",
-        (flags.files, flags.formats("text", "json", "dot"), flags.selection, flags.width),
+        (
+            flags.files,
+            flags.formats("text", "json", "csv", "dot"),
+            flags.selection,
+            flags.variables,
+            flags.width,
+        ),
     ),
     "why": Subcommand(
         "why",

@@ -17,6 +17,11 @@ from irlive.liveness.rounds import ORDERS
 
 Argument = Callable[[ArgumentParser], object]
 BENCH_SIZES = (300, 1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000)
+_LIST: dict[str, Any] = {
+    "action": "extend",
+    "type": lambda words: [word.strip() for word in words.split(",")],
+    "default": [],
+}
 
 
 def _argument(names: str, explanation: str, **settings: Any) -> Argument:
@@ -123,7 +128,7 @@ EVERY_COMMAND = _together(
         default=limits.INPUT_MEGABYTES,
         metavar="MB",
     ),
-    _number("-j --jobs", "use at most N cores (default: all)"),
+    _number("-j --jobs", "use at most N cores (default: all, up to 8)"),
     _switch("--timings", "report how long each phase took"),
 )
 files = _files("a file, a folder or a wildcard (default: standard input)")
@@ -154,23 +159,28 @@ why = _together(
         _number("--line", "the statement, by its line in the file"),
         required=True,
     ),
-    _argument("--var", "the variable: 5 for TEMP 5, a register, or [2] for a slot", required=True),
+    _argument(
+        "--var", "the variable: 5 for TEMP 5, a register, or [2] for a slot", required=True, **_LIST
+    ),
     rules,
 )
-variables = _repeated(
-    "--var", "VAR", "only this variable: 5 for TEMP 5, a register, or [2] for a slot"
+variables = _argument(
+    "--var",
+    "only these variables: 5 for TEMP 5, a register, or [2] for a slot",
+    metavar="V,W",
+    **_LIST,
 )
-part_of_a_table = _together(
-    _repeated("--line", "A-B", "only the rows at these lines, or at one", type=_range_from(1)),
-    _repeated("--pos", "A-B", "only the rows at these positions, or at one", type=_range_from(0)),
-    variables,
+places = _together(
+    _repeated("--line", "A-B", "only the statements at these lines", type=_range_from(1)),
+    _repeated("--pos", "A-B", "only the statements at these positions", type=_range_from(0)),
+)
+columns = _together(
     _argument(
         "--columns",
-        "only these columns, in this order: the headings, and column, procedure and file",
-        action="extend",
-        type=lambda names: [name.strip() for name in names.split(",")],
-        default=[],
+        "only these columns, or with a leading + these too. Besides the usual ones there are "
+        "dies, across, pressure, loop_depth, op, dest, args, params, column, procedure and file",
         metavar="A,B,C",
+        **_LIST,
     ),
     _switch("--blocks", "a row for each basic block, in place of each statement"),
 )
@@ -178,7 +188,7 @@ rounds = _together(
     _switch("--rounds", "show the sets after each round of the iteration, as you do it by hand"),
     _argument(
         "--order",
-        "the order in which a round visits the statements (default: backward); implies --rounds",
+        "the order in which a round visits the rows (default: backward); implies --rounds",
         choices=ORDERS,
     ),
 )

@@ -21,6 +21,7 @@ read. Each statement gets a row, with these columns:
         (
             "a.spg --proc MAIN --format json",
             "a.spg --line 20-40 --var 5",
+            "a.spg --columns +dies,across",
             "a.spg --blocks --columns block,succ,in,out",
             "a.spg --rounds",
         ),
@@ -28,15 +29,16 @@ read. Each statement gets a row, with these columns:
     "summary": HelpText(
         """\
 Print each procedure's size and its peak register pressure. The pressure is
-the number of variables that are live at once.""",
+the number of registers that hold a value at one statement.""",
         ("big.spg --timings",),
     ),
     "ranges": HelpText(
         """\
 Print where each variable is live, as linear-scan allocation needs it. Point
 2*pos is just before a statement, and 2*pos+1 is just after it. The segment
-[3,14) covers the points from 3 to 13. JSON and CSV also give a spill weight.""",
-        ("a.spg --format json",),
+[3,14) covers the points from 3 to 13. The weight estimates what spilling
+would cost. With --pos or --line, the cheapest variable there comes first.""",
+        ("a.spg --format csv", "a.spg --proc f --pos 12"),
     ),
     "interference": HelpText(
         """\

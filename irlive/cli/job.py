@@ -1,6 +1,7 @@
 """One run of a command: it hands out the tasks, and prints what they yield."""
 
 import gc
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -21,6 +22,7 @@ from irlive.cli.request import BAD_INPUT, Message, Request
 from irlive.ir.packed import Unit
 
 _STDIN, _STDOUT = 0, 1
+_LINE_BREAK = re.compile("\n *")
 _USUAL_WORKERS = 8  # at most, which keeps a small container on a large host safe
 _MOST_WORKERS = 61  # Windows allows no more
 _FILES = Granularity(pays_from=500_000, batch=100_000, largest=1_000_000)  # bytes
@@ -115,6 +117,9 @@ class Job:
             except IRError as error:
                 inputs.append(error)
         sizes = [file_size(each) if isinstance(each, str) else 0 for each in inputs]
+        is_one_file = len(inputs) == 1 and inputs == self.options.files
+        if getattr(self.options, "format", None) == "json" and not is_one_file:
+            task = partial(_on_one_line, task)
         work = partial(_file_printed, task, self.request._replace(is_one_of_many=len(inputs) > 2))
         results = shared(work, inputs, sizes, _FILES)
         for printed in self.progress.counted(results, [1] * len(inputs), "files"):
@@ -178,6 +183,19 @@ def _file_printed(task: FileTask, request: Request, path: str | IRError) -> Iter
         yield from task(request, path)
     except IRError as error:
         yield request.error(error)
+
+
+def _on_one_line(task: FileTask, request: Request, path: str) -> Printed:
+    """Write a JSON document as one line of JSON Lines. No string of it has a raw line break."""
+    ending = ""
+    for each in task(request, path):
+        if isinstance(each, str):
+            yield _LINE_BREAK.sub("", each)
+            ending = "\n"
+        else:
+            yield from filter(None, [ending, each])
+            ending = ""
+    yield from filter(None, [ending])
 
 
 def _judged(judge: Callable[[Request, Paths], Result], request: Request, pair: Paths) -> Result:

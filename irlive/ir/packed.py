@@ -10,7 +10,7 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property
-from itertools import chain, pairwise, repeat
+from itertools import chain, compress, count, pairwise, repeat
 from operator import add, attrgetter
 from struct import pack
 from typing import Any, Final, NamedTuple, cast
@@ -20,7 +20,7 @@ from irlive.base.file_kinds import IITM_NAMES, IR_SUFFIXES, SUFFIX_OF, proper_na
 from irlive.base.source import Source
 from irlive.base.wording import listed, quote, shorten, suggest
 from irlive.ir import machine
-from irlive.ir.quads import JUMPS, NONE, Literal, Op, Quad, QuadFields
+from irlive.ir.quads import JUMPS, NONE, Literal, Op, Quad, QuadFields, is_pure
 from irlive.ir.variable_names import read_variable
 
 MAIN: Final = "MAIN"
@@ -151,6 +151,9 @@ class PackedProcedure:
     def is_one_of(self, ops: tuple[int, ...]) -> bytearray:
         """Return a flag for each position, which is 1 if its statement is of one of these kinds."""
         return self.ops.translate(flags_for(ops))
+
+    def pure_positions(self) -> Iterator[int]:
+        return compress(count(), map(is_pure, self.ops, self.literals))
 
     def labels_by_position(self) -> dict[int, tuple[str, ...]]:
         named: dict[int, list[str]] = {}

@@ -24,6 +24,7 @@ OPERATORS: Final = range(Op.LT, Op.DIV + 1)
 COMMUTATIVE: Final = (Op.PLUS, Op.TIMES, Op.NE)
 JUMPS: Final = (Op.JUMP, Op.CJUMP)
 EXITS: Final = (Op.RETURN, Op.END)
+_PURE = frozenset([Op.MOVE, Op.ALOAD, Op.ASTORE, *OPERATORS])
 Literal = int | str | None
 # A Quad is one of these. The hottest loops use the bare tuple, which is quicker to make and unpack.
 QuadFields = tuple[int, int, int, int, Literal, tuple[int, ...]]
@@ -50,3 +51,8 @@ class Quad(NamedTuple):
 
 
 NOOP: Final = Quad(Op.NOOP)
+
+
+def is_pure(op: int, literal: Literal) -> bool:
+    """Tell whether a statement's only effect is its write. A divisor that may be 0 can fault."""
+    return bool(literal) if op == Op.DIV else op in _PURE

@@ -14,6 +14,7 @@ ranges.py        Live ranges.
 pressure.py      The register pressure, and a procedure's summary.
 interference.py  The interference graph.
 mentions.py      Where each variable is written and read, and its spill weight.
+values.py        Which writes reach which reads: the webs, and the dead stores.
 paths.py         The path that keeps a variable live.
 rounds.py        The same sets, solved slowly in rounds as by hand.
 """

@@ -1,6 +1,6 @@
-"""A directed graph, with its predecessors, a depth-first order and its loops."""
+"""A directed graph, with its predecessors, a depth-first order, its loops and its dominators."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TypeVar
 
@@ -125,3 +125,59 @@ def loop_depths(graph: Graph) -> list[int]:
         outside = 0 if around is None else depths[around]
         depths[block] = outside + 1 if is_header[block] else outside
     return depths
+
+
+class Dominance:
+    """The dominator tree of a graph whose entry reaches every node and has no predecessor.
+
+    This is the algorithm of Cooper, Harvey and Kennedy.
+    Some graphs take quadratic time, so `spend` is told of the work as it is done.
+    """
+
+    def __init__(self, graph: Graph, spend: Callable[[int], object] = int) -> None:
+        self._graph = graph
+        self._spend = spend
+        self.rank = ranks(graph.postorder)  # a node's dominators rank higher than it
+        self.parent = self._immediate_dominators()
+
+    def preorder(self) -> Iterator[int]:
+        """Walk the dominator tree depth first."""
+        children: list[list[int]] = [[] for _ in self.parent]
+        for node in self._graph.postorder[:-1]:
+            children[self.parent[node]].append(node)
+        pending = [0]
+        while pending:
+            yield (node := pending.pop())
+            pending += children[node]
+
+    def frontiers(self) -> list[list[int]]:
+        frontiers: list[list[int]] = [[] for _ in self.parent]
+        for join, sources in enumerate(self._graph.pred):
+            for node in sources:
+                while node != self.parent[join] and frontiers[node][-1:] != [join]:
+                    self._spend(1)
+                    frontiers[node].append(join)
+                    node = self.parent[node]
+        return frontiers
+
+    def _immediate_dominators(self) -> list[int]:
+        rank, parent = self.rank, [0] + [-1] * (len(self._graph) - 1)
+        # With the deepest source first, many jumps to one place climb the tree only once in all.
+        sources = [sorted(each, key=rank.__getitem__) for each in self._graph.pred]
+        changed = True
+        while changed:
+            changed = False
+            for node in reversed(self._graph.postorder[:-1]):
+                common, *others = [each for each in sources[node] if parent[each] >= 0]
+                climbed = 1
+                for other in others:
+                    while common != other:
+                        climbed += 1
+                        if rank[common] < rank[other]:
+                            common = parent[common]
+                        else:
+                            other = parent[other]
+                self._spend(climbed)
+                changed |= parent[node] != common
+                parent[node] = common
+        return parent

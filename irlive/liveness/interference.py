@@ -28,22 +28,34 @@ LARGEST_KEPT_SET = 100  # a larger live set is made again when it is asked for
 
 
 class InterferenceGraph:
-    def __init__(self, sets: LiveSets) -> None:
-        self.sets, self.copies = sets, sets.code.copies()
-        self.nodes = sorted(sets.def_use.variables().union(sets.code.parameters))
+    """With `only`, the graph has just the edges and the moves of those variables."""
+
+    def __init__(self, sets: LiveSets, only: set[int] | None = None) -> None:
+        self.sets, self.copies, self._only = sets, sets.code.copies(), only
+        self._variables = sorted(sets.def_use.variables().union(sets.code.parameters))
+        self.nodes = self.chosen = self._variables
+        if only is not None:
+            self.chosen = sorted(only.intersection(self._variables))
+            self.nodes = sorted(
+                set(self.chosen).union(*map(self.neighbours, self.chosen), *self.moves)
+            )
 
     @cached_property
     def moves(self) -> list[tuple[int, int]]:
         """The (destination, source) pairs of the copies that could be coalesced."""
-        return sorted({(dest, source) for dest, source in self.copies.values() if dest != source})
+        moves = {(dest, source) for dest, source in self.copies.values() if dest != source}
+        return sorted(moves if self._only is None else filter(self._only.intersection, moves))
 
     @cached_property
     def neighbours(self) -> Callable[[int], set[int]]:
-        return WriteLog(self, {node: node for node in self.nodes}).neighbours
+        return WriteLog(self, {each: each for each in self._variables}).neighbours
 
     def edges(self) -> Iterator[tuple[int, int]]:
         """Yield each edge once, in ascending order."""
-        return chain.from_iterable(map(self._edges_upward, self.nodes))
+        if self._only is None:
+            return chain.from_iterable(map(self._edges_upward, self.nodes))
+        pairs = ((one, other) for one in self.chosen for other in self.neighbours(one))
+        return iter(sorted({(min(pair), max(pair)) for pair in pairs}))
 
     def _edges_upward(self, node: int) -> Iterator[tuple[int, int]]:
         others = sorted(self.neighbours(node))

@@ -11,6 +11,8 @@ from itertools import accumulate
 from sys import maxsize
 from typing import NamedTuple
 
+from bitarray import bitarray
+
 from irlive.base.gc_pause import gc_paused
 from irlive.liveness.live_sets import LiveSets
 from irlive.liveness.walk import POINT, SET_ASIDE, TAKE_BACK
@@ -21,8 +23,16 @@ Bounds = dict[int, list[int]]  # by variable: start, end, start, end; a segment 
 
 
 class Ranges(NamedTuple):
-    bounds: Bounds  # in ascending order
+    bounds: Bounds
     crossing_calls: set[int]  # the variables that are live across some call
+
+    def touching(self, positions: bitarray) -> Iterator[int]:
+        """Yield each variable whose range touches a position that is flagged."""
+        for variable, points in self.bounds.items():
+            if any(
+                positions.find(1, each.start, each.stop) >= 0 for each in touched_positions(points)
+            ):
+                yield variable
 
 
 def interval_of(bounds: Sequence[int]) -> tuple[int, int]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import repeat
+from itertools import chain, islice, repeat
 from typing import NamedTuple, TypeVar
 
 from irlive.base.columns import Columns
+from irlive.ir.printing import public_form
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.flow import branches_among, flow
+from irlive.liveness.pressure import pressures
 from irlive.table.lowered import LoweredView
 from irlive.table.notation import LiveCells, Notation
 
@@ -70,6 +72,17 @@ class StatementCells:
                 return self._defs_and_uses(positions)
             case "in" | "out":
                 return self._ins_and_outs(positions, positions)
+            case "dies" | "across":
+                cells = list(map(self.speller.cell_of, self._variables(name, positions)))
+            case "pressure":
+                cells = list(map(repr, _picked(self._pressures, positions)))
+            case "loop_depth":
+                blocks = self._sets.blocks
+                cells = [repr(blocks.loop_depths[blocks.block_of(pos)]) for pos in positions]
+            case "op" | "dest" | "args":
+                return self._parts(positions)
+            case "params":
+                cells = [repr(procedure.params)] * len(positions)
             case "column":
                 cells = list(map(repr, source.columns(_picked(procedure.offsets, positions))))
             case "procedure":
@@ -87,6 +100,37 @@ class StatementCells:
             for pos, names in self._procedure.labels_by_position().items():
                 cells[pos] = self._notation.separator.join(map(spell, names))
         return cells
+
+    @cached_property
+    def _pressures(self) -> list[int]:
+        return pressures(self._sets)
+
+    def _variables(self, name: str, positions: Sequence[int]) -> list[list[int]]:
+        """Return what each statement reads for the last time, or else what must survive a call."""
+        sets, found = self._sets, dict[int, list[int]]()
+        if name == "dies":
+            for pos, live in sets.outs(positions):
+                found[pos] = [each for each in sets.def_use.uses_at(pos) if each not in live]
+        else:
+            for pos, live in sets.outs([pos for pos in positions if sets.code.is_call[pos]]):
+                found[pos] = sorted(live.difference(sets.def_use.defs_at(pos)))
+        return [found.get(pos, []) for pos in positions]
+
+    def _parts(self, positions: Sequence[int]) -> Columns:
+        notation = self._notation
+
+        def word(part: str | int | None) -> str:
+            if part is None:
+                return notation.null
+            return notation.label(part) if isinstance(part, str) else repr(part)
+
+        columns: Columns = {"op": [], "dest": [], "args": []}
+        for pos in positions:
+            op, dest, args = public_form(self._procedure[pos], self.speller.in_full)
+            columns["op"].append(word(op))
+            columns["dest"].append(word(dest))
+            columns["args"].append(notation.separator.join(map(word, args)))
+        return columns
 
     def _successors(self, positions: Sequence[int]) -> list[str]:
         if isinstance(positions, range):
@@ -130,8 +174,18 @@ class BlockCells(StatementCells):
             case "pos":
                 spans = map(blocks.positions, rows)
                 cells = [f"{each[0]}{notation.between_ends}{each[-1]}" for each in spans]
-            case "loop_depth":
-                cells = list(map(repr, _picked(blocks.loop_depths, rows)))
+            case "pressure":
+                spans = map(blocks.positions, rows)
+                cells = [repr(max(_picked(self._pressures, span))) for span in spans]
+            case "dies":
+                ends = ((self._sets.block_in(row), self._sets.block_out(row)) for row in rows)
+                cells = [self.speller.cell_of(sorted(set(a).difference(b))) for a, b in ends]
+            case "across":
+                crossing = iter(self._variables(name, [*chain(*map(blocks.positions, rows))]))
+                unions = (
+                    set[int]().union(*islice(crossing, len(blocks.positions(row)))) for row in rows
+                )
+                cells = [self.speller.cell_of(sorted(each)) for each in unions]
             case "succ":
                 cells = list(map(notation.successors, _picked(blocks.graph.succ, rows)))
             case "def" | "use":

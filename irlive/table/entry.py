@@ -22,6 +22,7 @@ from irlive.table.options import (
     TABLE,
     TableOptions,
     at_places,
+    never_mentioned,
     rows_to_show,
     variables_of,
     why_no_row,
@@ -46,7 +47,7 @@ def format_named(name: str, options: TableOptions, style: Style) -> Format:
 def show(
     unit: Unit, form: Format, warn: Callable[[IRError], object] | None = None
 ) -> Iterator[str]:
-    """Yield the text of one file. Any IRError comes first. `warn` is told if no row is left."""
+    """Yield the text of one file. Any IRError comes first. `warn` is told what is missing."""
     options = form.options
     procedures = unit.chosen_procedures(options.procedures)
     variables_of(unit, options)  # a variable of another dialect is an error
@@ -66,8 +67,9 @@ def show(
         texts = chain.from_iterable(shared(work, procedures, sizes, _PROCEDURES))
     first = next(texts, "")
     yield from form.document(unit, chain([first], texts))
-    if warn and not first and (options.view == TABLE or options.variables):
-        warn(why_no_row(unit, options))
+    is_left_empty = not first and (options.lines or options.positions or options.variables)
+    if warn and (problem := (why_no_row if is_left_empty else never_mentioned)(unit, options)):
+        warn(problem)
 
 
 def _summary(unit: Unit, rules: str, procedure: PackedProcedure) -> Summary:
@@ -99,16 +101,24 @@ def _ranges(analysis: Analysis, form: Format) -> Iterator[str]:
     from irlive.liveness.mentions import Mentions
     from irlive.liveness.ranges import live_ranges
 
-    only = set(variables_of(analysis.unit, form.options)) or None
-    ranges = live_ranges(analysis.sets, only)
-    if ranges.bounds or not only:
-        yield from form.ranges(analysis, ranges, Mentions(analysis.sets))
+    options = form.options
+    only = set(variables_of(analysis.unit, options)) or None
+    ranges, mentions = live_ranges(analysis.sets, only), Mentions(analysis.sets)
+    if has_places := options.lines or options.positions:
+        touching = ranges.touching(at_places(analysis.unit, analysis.procedure, options))
+        cheapest_first = sorted(touching, key=mentions.weights.__getitem__)
+        ranges = ranges._replace(bounds={each: ranges.bounds[each] for each in cheapest_first})
+    if ranges.bounds or not (only or has_places):
+        yield from form.ranges(analysis, ranges, mentions)
 
 
 def _interference(analysis: Analysis, form: Format) -> Iterator[str]:
     from irlive.liveness.interference import InterferenceGraph
 
-    return form.interference(analysis, InterferenceGraph(analysis.sets))
+    only = set(variables_of(analysis.unit, form.options)) or None
+    graph = InterferenceGraph(analysis.sets, only)
+    if graph.chosen or not only:
+        yield from form.interference(analysis, graph)
 
 
 def _sample(

@@ -37,6 +37,7 @@ class Notation(NamedTuple):
     run_starts: tuple[int, ...] = ()  # a run never reaches one of these from below
     mark: str = ""  # follows each temp that lowering made
     empty: str = ""  # stands for no successor, or for no live variable
+    null: str = ""  # stands for no destination
     added: Callable[[str], str] = _with_plus_signs  # marks what a round has added to a set
 
     def of(self, view: LoweredView) -> "Speller":
@@ -62,7 +63,7 @@ class Speller:
         self.run_starts = sorted({*notation.run_starts, first_marked})
         self.names = Memo(self._name)  # what is no variable has an empty name
         self.runs = Memo(self._run) if notation.shortest_run < maxsize else _ShortRuns(self._run)
-        self.statements = QuadWriter(spell if first_marked == maxsize else self._in_full)
+        self.statements = QuadWriter(spell if first_marked == maxsize else self.in_full)
 
     def cell_of(self, variables: Sequence[int]) -> str:
         """Write some variables, which must be in ascending order."""
@@ -75,7 +76,7 @@ class Speller:
             return self.notation.name(variable) + self.notation.mark
         return self.notation.name(variable) if variable >= 0 else ""
 
-    def _in_full(self, variable: int) -> str:
+    def in_full(self, variable: int) -> str:
         return self._spell(variable) + (
             self.notation.mark if variable >= self._first_marked else ""
         )

@@ -22,10 +22,20 @@ INTERFERENCE: Final = "interference"
 
 COLUMNS: Final = ("pos", "line", "label", "statement", "succ", "def", "use", "in", "out")
 BLOCK_COLUMNS: Final = ("block", "pos", "line", "label", "loop_depth", *COLUMNS[4:])
-NUMBER_COLUMNS: Final = ("block", "pos", "line", "column", "loop_depth")
-SET_COLUMNS: Final = ("def", "use", "in", "out")
+NUMBER_COLUMNS: Final = ("block", "pos", "line", "column", "loop_depth", "pressure", "params")
+SET_COLUMNS: Final = ("def", "use", "in", "out", "dies", "across")
 DATA_NAMES: Final = {"label": "labels", "statement": "text"}  # in CSV and JSON
-_FURTHER_COLUMNS = ("column", "procedure", "file")
+_FURTHER_COLUMNS = (
+    "dies",
+    "across",
+    "pressure",
+    "loop_depth",
+    "params",
+    "column",
+    "procedure",
+    "file",
+)
+_PARTS_OF_A_STATEMENT = ("op", "dest", "args")
 
 
 class TableOptions(NamedTuple):
@@ -39,16 +49,20 @@ class TableOptions(NamedTuple):
     positions: Sequence[range] = ()
     variables: Sequence[str] = ()  # as they were typed, since each file has its own dialect
     columns: Sequence[str] = ()
+    more_columns: Sequence[str] = ()  # they follow the usual ones
     blocks: bool = False  # a row is a basic block, and not a statement
 
     def usual_columns(self) -> tuple[str, ...]:
         return BLOCK_COLUMNS if self.blocks else COLUMNS
 
     def with_columns(self, typed: Sequence[str]) -> "TableOptions":
-        """Choose columns by the names that any format gives them. Raises IRError."""
+        """Choose columns by the names that any format gives them. A leading + adds them."""
         own_names = {other: name for name, other in DATA_NAMES.items()}
+        are_added = bool(typed) and typed[0].startswith("+")
+        typed = [name.removeprefix("+") for name in typed]
         names = [own_names.get(name, name) for name in typed]
-        known = (*self.usual_columns(), *_FURTHER_COLUMNS)
+        parts = () if self.blocks else _PARTS_OF_A_STATEMENT
+        known = dict.fromkeys([*self.usual_columns(), *parts, *_FURTHER_COLUMNS])
         for index, name in enumerate(names):
             if name not in known:
                 table = "a table of blocks" if self.blocks else "a table of statements"
@@ -56,7 +70,7 @@ class TableOptions(NamedTuple):
                 raise IRError(message, hint=f"it has {', '.join(known)}")
             if name in names[:index]:
                 raise IRError(f"the column {quote(name)} is named twice")
-        return self._replace(columns=names)
+        return self._replace(more_columns=names) if are_added else self._replace(columns=names)
 
 
 def variables_of(unit: Unit, options: TableOptions) -> list[int]:
@@ -109,7 +123,7 @@ def _with_variables(analysis: Analysis, variables: list[int]) -> bitarray:
 def why_no_row(unit: Unit, options: TableOptions) -> IRError:
     """Name the first option that leaves no row by itself, and say what there is."""
     procedures = unit.chosen_procedures(options.procedures)
-    subject = listed([each.name for each in procedures]) if options.procedures else "the file"
+    subject = _subject(options)
 
     def leaves_no_row(alone: TableOptions) -> bool:
         return not any(at_places(unit, each, alone).any() for each in procedures)
@@ -123,12 +137,28 @@ def why_no_row(unit: Unit, options: TableOptions) -> IRError:
     elif leaves_no_row(TableOptions(positions=options.positions)):
         reason = f"{subject} has none of the positions that --pos names"
         hint = f"its positions go from 0 to {max(map(len, procedures)) - 1}"
-    elif wanted := variables_of(unit, options):
-        mentioned = set[int]().union(
-            *(def_use(unit, each, options.rules).variables() for each in procedures)
+    elif missing := never_mentioned(unit, options):
+        return IRError(
+            f"nothing is shown, because {missing.message}", missing.path, hint=missing.hint
         )
-        if mentioned.isdisjoint(wanted):
-            reason = f"{subject} never mentions {' or '.join(map(unit.spell, wanted))}"
-            names = listed(list(map(unit.spell, sorted(mentioned))))
-            hint = f"it has {count_of(len(mentioned), 'variable')}: {names}".removesuffix(": ")
     return IRError(f"nothing is shown, because {reason}", unit.source.path, hint=hint)
+
+
+def never_mentioned(unit: Unit, options: TableOptions) -> IRError | None:
+    """Name the chosen variables that no chosen procedure has, if there are any."""
+    if not (wanted := variables_of(unit, options)):
+        return None
+    mentioned = set[int]()
+    for each in unit.chosen_procedures(options.procedures):
+        mentioned.update(def_use(unit, each, options.rules).variables())
+        mentioned.update(() if options.view == TABLE else unit.parameters(each))
+    if not (missing := [unit.spell(each) for each in wanted if each not in mentioned]):
+        return None
+    names = listed(list(map(unit.spell, sorted(mentioned))))
+    hint = f"it has {count_of(len(mentioned), 'variable')}: {names}".removesuffix(": ")
+    message = f"{_subject(options)} never mentions {' or '.join(dict.fromkeys(missing))}"
+    return IRError(message, unit.source.path, hint=hint)
+
+
+def _subject(options: TableOptions) -> str:
+    return listed(list(dict.fromkeys(options.procedures))) if options.procedures else "the file"

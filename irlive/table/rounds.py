@@ -14,8 +14,8 @@ from irlive.table.notation import Notation
 from irlive.table.options import TableOptions, rows_to_show
 
 _VISITS = {
-    "backward": "from the last position to the first, and computes out and then in",
-    "forward": "from the first position to the last, and computes in and then out",
+    "backward": "from the last {} to the first, and computes out and then in",
+    "forward": "from the first {} to the last, and computes in and then out",
 }
 
 
@@ -30,8 +30,9 @@ def refuse_long_procedures(unit: Unit, procedures: Iterable[PackedProcedure]) ->
             raise unit.source.error(procedure.offset, message, hint)
 
 
-def about_rounds(order: str, mark: str) -> str:
-    return f"All sets start empty. Each round goes {_VISITS[order]}. {mark} marks what it added."
+def about_rounds(options: TableOptions, mark: str) -> str:
+    visits = _VISITS[options.order].format("block" if options.blocks else "position")
+    return f"All sets start empty. Each round goes {visits}. {mark} marks what it added."
 
 
 def round_tables(

@@ -165,7 +165,7 @@ def test_the_ranges_command(cli):
     (only,) = main["ranges"]
     assert (only["defs"], only["uses"], only["weight"]) == ([2], [3], 16)
     assert cli("ranges", SUM, "-fcsv").out.splitlines()[:2] == [
-        "procedure,var,first,last,crosses_call,weight,file",
-        f"MAIN,TEMP 1,0,7,false,18,{SUM}",
+        "procedure,var,first,last,crosses_call,weight,file,segments",
+        f"MAIN,TEMP 1,0,7,false,18,{SUM},1-15",
     ]
     assert "never mentions TEMP 9" in cli("ranges", SUM, "--var=9").err

@@ -79,3 +79,46 @@ def pressures(table, texts):
         sides = ([each for each in side if "SPILLEDARG" not in each] for side in (live_in, after))
         found.append(max(map(len, sides)))
     return found
+
+
+def reads_reached(table, starts, variable):
+    """Return the positions that read a variable on some path from `starts` with no write of it."""
+    found, seen, pending = set(), set(), list(starts)
+    while pending:
+        if (pos := pending.pop()) not in seen:
+            seen.add(pos)
+            if variable in table.uses[pos]:
+                found.add(pos)
+            if variable not in table.defs[pos]:
+                pending += table.succ[pos]
+    return found
+
+
+def webs(table, parameters=()):
+    """Return each web as its variable, its defs, its uses and whether the entry writes it."""
+    found = set()
+    for variable in set(parameters).union(*table.defs, *table.uses):
+        writes = {pos: succ for pos, succ in enumerate(table.succ) if variable in table.defs[pos]}
+        if variable in parameters or variable in table.live_in[0]:
+            writes[-1] = [0]
+        groups = [(set(), {pos}) for pos, uses in enumerate(table.uses) if variable in uses]
+        for pos, starts in writes.items():
+            defs, uses = {pos}, reads_reached(table, starts, variable)
+            for group in [each for each in groups if each[1] & uses]:
+                groups.remove(group)
+                defs, uses = defs | group[0], uses | group[1]
+            groups.append((defs, uses))
+        for defs, uses in groups:
+            found.add((variable, tuple(sorted(defs - {-1})), tuple(sorted(uses)), -1 in defs))
+    return found
+
+
+def dead_stores(table, removable):
+    """Start with all of them dead, and bring one back whenever what it writes is live."""
+    dead = set(removable)
+    while True:
+        uses = [() if pos in dead else each for pos, each in enumerate(table.uses)]
+        live_out = solve(table.succ, table.defs, uses).live_out
+        if not (needed := {pos for pos in dead if live_out[pos] & set(table.defs[pos])}):
+            return sorted(dead)
+        dead -= needed

@@ -146,5 +146,5 @@ def test_messages_break_between_words(cli, monkeypatch, command):
 
 def test_ranges_have_source_lines(cli):
     out = cli("ranges", stdin="MOVE TEMP 1 1\n\nNOOP\nPRINT TEMP 1").out
-    assert out.splitlines()[-1].split() == ["TEMP", "1", "0-2", "-", "1-4", "[1,5)"]
+    assert out.splitlines()[-1].split() == ["TEMP", "1", "2", "0-2", "-", "1-4", "[1,5)"]
     assert irlive.solve([[1], []], ["x", ""], ["", "x"]).ranges()[0].interval == (0, 1)

@@ -1,15 +1,15 @@
 """Simplifies code: it folds constants and copies, drops dead code and tidies jumps."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from copy import copy as shallow_copy
 from operator import itemgetter
 
 from irlive.ir.machine import compute
-from irlive.ir.packed import PackedProcedure, Unit
-from irlive.ir.quads import COMMUTATIVE, JUMPS, NONE, NOOP, OPERATORS, Op, Quad
+from irlive.ir.packed import PackedProcedure, Unit, flagged
+from irlive.ir.quads import COMMUTATIVE, JUMPS, NONE, NOOP, OPERATORS, Op, Quad, is_pure
 from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.flow import basic_blocks
-from irlive.liveness.graph import reachable
+from irlive.liveness.values import Values
 
 _IDENTITIES = {(Op.PLUS, 0), (Op.MINUS, 0), (Op.TIMES, 1), (Op.DIV, 1)}
 
@@ -136,36 +136,14 @@ def _operation(
 
 
 def without_dead_code(unit: Unit, procedure: PackedProcedure) -> PackedProcedure:
-    statements = list(procedure)
-    for pos, live in analyze_procedure(unit, procedure).sets.outs():
-        if statements[pos].dest not in live:
-            statements[pos] = _without_result(statements[pos])
-    needed = _needed_temps(statements)
-    return procedure.with_statements(
-        [each if each.dest in needed else _without_result(each) for each in statements]
-    )
-
-
-def _is_pure(statement: Quad) -> bool:
-    if statement.op == Op.DIV:
-        return bool(statement.literal)  # any other divisor may be 0
-    return statement.op == Op.MOVE or statement.op in OPERATORS
-
-
-def _without_result(statement: Quad) -> Quad:
-    if statement.op == Op.CALL:
-        return statement._replace(dest=NONE)
-    return NOOP if _is_pure(statement) else statement
-
-
-def _needed_temps(statements: list[Quad]) -> set[int]:
-    """Return the temps that some effect depends on. Dead chains and cycles are left out whole."""
-    inputs: dict[int, list[int]] = defaultdict(list)
-    needed = [NONE]
-    for statement in statements:
-        _, dest, left, right, _, args = statement
-        (inputs[dest] if _is_pure(statement) else needed).extend((left, right, *args))
-    return reachable(needed, inputs)
+    """Drop the assignments that nothing needs. One that can fault or has an effect stays."""
+    values, statements = Values(analyze_procedure(unit, procedure).sets), list(procedure)
+    for pos in flagged(values.unneeded_writes(procedure.pure_positions())):
+        if (statement := statements[pos]).op == Op.CALL:
+            statements[pos] = statement._replace(dest=NONE)
+        elif is_pure(statement.op, statement.literal):
+            statements[pos] = NOOP
+    return procedure.with_statements(statements)
 
 
 def tidy_jumps(procedure: PackedProcedure) -> PackedProcedure:

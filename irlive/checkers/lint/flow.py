@@ -14,12 +14,13 @@ from irlive.backend.courses.languages import DESTROYED_BY_SYSTEM_CALL, SYSTEM_CA
 from irlive.checkers.lint.findings import ERROR, NOTE, WARNING, Finding, Reporter
 from irlive.ir import machine
 from irlive.ir.machine import FIRST_SLOT
-from irlive.ir.packed import MAIN
+from irlive.ir.packed import MAIN, flagged
 from irlive.ir.quads import NONE, Op
 from irlive.liveness.analysis import Analysis
 from irlive.liveness.def_use import def_use
 from irlive.liveness.graph import ranks
 from irlive.liveness.solver import Direction, Solution, solve_union
+from irlive.liveness.values import Values
 
 
 def uninitialized(analysis: Analysis, report: Reporter) -> Iterator[Finding]:
@@ -70,13 +71,18 @@ def unset_read(
 def dead_stores(
     analysis: Analysis, report: Reporter, excused: Collection[int]
 ) -> Iterator[Finding]:
-    ops, dests = analysis.procedure.ops, analysis.procedure.dests
-    is_unreachable = analysis.sets.blocks.unreachable_positions
-    for pos, live in analysis.sets.outs():
-        dead = dests[pos] != NONE and dests[pos] not in live
-        if dead and ops[pos] != Op.CALL and not is_unreachable[pos] and pos not in excused:
-            message = "is set here, but this value is never read"
-            yield report(NOTE, "dead-store", pos, message, dests[pos])
+    procedure, is_unreachable = analysis.procedure, analysis.sets.blocks.unreachable_positions
+    dests, removable = procedure.dests, set(procedure.pure_positions()).difference(excused)
+    unneeded = flagged(Values(analysis.sets).unneeded_writes(removable))
+    stores = [pos for pos in unneeded if dests[pos] != NONE and procedure.ops[pos] != Op.CALL]
+    for pos, live in analysis.sets.outs(stores):
+        if not is_unreachable[pos] and pos not in excused:
+            fate = (
+                "only goes into values that are never needed"
+                if dests[pos] in live
+                else "is never read"
+            )
+            yield report(NOTE, "dead-store", pos, f"is set here, but this value {fate}", dests[pos])
 
 
 def unreachable(analysis: Analysis, report: Reporter) -> Iterator[Finding]:

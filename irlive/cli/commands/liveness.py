@@ -29,8 +29,8 @@ def table(job: Job) -> None:
         if options.format in ("csv", "dot"):
             hint = "use text, markdown or json"
             raise IRError(f"--rounds has no {options.format} format", hint=hint)
-        if part:
-            hint = "each round shows the whole table; --proc chooses a procedure"
+        if options.line or options.pos or options.var:
+            hint = "each round shows every row; --proc chooses a procedure"
             raise IRError(f"--rounds cannot follow {part[0]}", hint=hint)
         shown = shown._replace(view=ROUNDS, order=options.order or "backward")
     elif options.format == "dot":
@@ -47,13 +47,14 @@ def summary(job: Job) -> None:
 
 
 def ranges(job: Job) -> None:
-    _show_each(
-        job, TableOptions(RANGES, job.options.rules, job.options.proc, variables=job.options.var)
-    )
+    options = job.options
+    shown = TableOptions(RANGES, options.rules, options.proc, variables=options.var)
+    _show_each(job, shown._replace(lines=options.line, positions=options.pos))
 
 
 def interference(job: Job) -> None:
-    _show_each(job, TableOptions(INTERFERENCE, job.options.rules, job.options.proc))
+    options = job.options
+    _show_each(job, TableOptions(INTERFERENCE, options.rules, options.proc, variables=options.var))
 
 
 def _show_each(job: Job, shown: TableOptions) -> None:

@@ -13,7 +13,9 @@ from irlive.table.options import TableOptions, variables_of
 
 def why(job: Job) -> None:
     options, unit = job.options, job.the_unit()
-    (variable,) = variables_of(unit, TableOptions(variables=[options.var]))
+    variable, *others = variables_of(unit, TableOptions(variables=options.var))
+    if others:
+        raise IRError("why explains one variable at a time, and --var names several")
     if options.line is None:
         procedure, pos = _at_position(unit, options.proc, options.pos)
     else:

@@ -1,19 +1,21 @@
-"""Writes the table, the summary and the ranges as CSV."""
+"""Writes the table, the summary, the ranges and the interference graph as CSV."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import islice
 
 from irlive.base.columns import Columns
 from irlive.base.escaping import text_cell
 from irlive.ir.packed import PackedProcedure, Unit
 from irlive.liveness.analysis import Analysis
+from irlive.liveness.interference import InterferenceGraph
 from irlive.liveness.mentions import Mentions
 from irlive.liveness.pressure import Summary
-from irlive.liveness.ranges import Ranges, interval_of
-from irlive.table.cells import Batch
+from irlive.liveness.ranges import Ranges, interval_of, segment_list
+from irlive.table.cells import ROWS_IN_A_BATCH, Batch
 from irlive.table.formats.format import Format, RowEdges
 from irlive.table.notation import Notation
-from irlive.table.options import DATA_NAMES, RANGES, SUMMARY
+from irlive.table.options import DATA_NAMES, INTERFERENCE, RANGES, SUMMARY
 
 _file_cell = lru_cache(maxsize=1)(text_cell)
 
@@ -26,7 +28,9 @@ class CsvFormat(Format):
         if self.options.view == SUMMARY:
             return f"procedure,params,{','.join(Summary._fields)},max_pressure_line,file\n"
         if self.options.view == RANGES:
-            return "procedure,var,first,last,crosses_call,weight,file\n"
+            return "procedure,var,first,last,crosses_call,weight,file,segments\n"
+        if self.options.view == INTERFERENCE:
+            return "procedure,kind,var,other,file\n"
         return ",".join(DATA_NAMES.get(name, name) for name in self.columns) + "\n"
 
     def notation(self, unit: Unit) -> Notation:
@@ -56,4 +60,17 @@ class CsvFormat(Format):
             first, last = interval_of(points)
             crosses = "true" if variable in ranges.crossing_calls else "false"
             var, weight = analysis.unit.spell(variable), mentions.weights[variable]
-            yield f"{name},{var},{first},{last},{crosses},{weight},{file}\n"
+            segments = _cell(segment_list(points, "%d-%d", ","))
+            yield f"{name},{var},{first},{last},{crosses},{weight},{file},{segments}\n"
+
+    def interference(self, analysis: Analysis, graph: InterferenceGraph) -> Iterator[str]:
+        name, file = analysis.procedure.name, text_cell(analysis.unit.source.path)
+        spelt = {node: analysis.unit.spell(node) for node in graph.nodes}
+        yield "".join([f"{name},node,{each},,{file}\n" for each in spelt.values()])
+        for kind, pairs in (("edge", graph.edges()), ("move", iter(graph.moves))):
+            while some := list(islice(pairs, ROWS_IN_A_BATCH)):
+                yield "".join([f"{name},{kind},{spelt[a]},{spelt[b]},{file}\n" for a, b in some])
+
+
+def _cell(members: str) -> str:
+    return f'"{members}"' if "," in members else members

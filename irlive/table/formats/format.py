@@ -11,7 +11,7 @@ from irlive.liveness.analysis import Analysis
 from irlive.table import lowered
 from irlive.table.cells import Batch
 from irlive.table.notation import Notation, legend
-from irlive.table.options import TableOptions
+from irlive.table.options import SET_COLUMNS, TableOptions
 from irlive.table.rounds import round_tables
 
 if TYPE_CHECKING:  # the table starts sooner without them
@@ -43,9 +43,11 @@ class Format:
 
     def __init__(self, options: TableOptions, style: Style) -> None:
         self.options, self.style = options, style
-        self.columns = options.columns or self.usual_columns()
+        self.columns = options.columns or [
+            *dict.fromkeys([*self.usual_columns(), *options.more_columns])
+        ]
         # The columns whose cells list several things.
-        self.lists = {"label", "succ", "def", "use", "in", "out"}
+        self.lists = {"label", "succ", "args", *SET_COLUMNS}
         if options.blocks:
             self.lists.add("pos")  # a block has a first position and a last
 

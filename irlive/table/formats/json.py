@@ -40,9 +40,8 @@ class JsonFormat(Format):
         return json_document(unit, self.options.rules, texts)
 
     def notation(self, unit: Unit) -> Notation:
-        return Notation(
-            _quoted_location if unit.is_kanga else _quoted_temp, ", ", _string, _string, ", "
-        )
+        name = _quoted_location if unit.is_kanga else _quoted_temp
+        return Notation(name, ", ", _string, _string, between_ends=", ", null="null")
 
     def row_edges(self, batch: Batch) -> RowEdges:
         first = _BETWEEN_ITEMS

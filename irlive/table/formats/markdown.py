@@ -44,6 +44,6 @@ class MarkdownFormat(Format):
         return [list(map(" | ".join, zip(*columns.values(), strict=True)))]
 
     def rounds(self, analysis: Analysis) -> Iterator[str]:
-        about = about_rounds(self.options.order, "Bold")
+        about = about_rounds(self.options, "Bold")
         yield f"\n### {markdown_text(analysis.procedure.name)}\n\n{about}\n"
         yield from super().rounds(analysis)

@@ -1,8 +1,9 @@
 """Writes summaries, live ranges and interference graphs for a terminal."""
 
-from collections import defaultdict
+import os
 from collections.abc import Iterator, Mapping
-from itertools import islice
+from itertools import groupby, islice
+from operator import itemgetter
 
 from irlive.base.columns import report_table
 from irlive.base.escaping import command_line
@@ -21,7 +22,6 @@ from irlive.table.notation import legend, short_notation
 from irlive.table.options import INTERFERENCE, RANGES
 
 _FIGURES = ("statements", "blocks", "variables", "pressure", "at pos", "line")
-_AROUND_THE_PEAK = 5  # rows on each side
 _ABOUT_RANGES = "intervals count positions, and segments count two points for each"
 
 
@@ -30,6 +30,8 @@ class TextReports(Format):
 
     def document(self, unit: Unit, texts: Iterator[str]) -> Iterator[str]:
         note = {RANGES: _ABOUT_RANGES, INTERFERENCE: legend(unit)}.get(self.options.view, "")
+        if self.options.lines or self.options.positions:
+            note = "the cheapest to spill comes first"
         yield file_heading(unit, self.options.rules, self.style, note)
         yield from texts
 
@@ -45,16 +47,15 @@ class TextReports(Format):
         yield self._how_to_see(unit, *max(summaries.items(), key=lambda each: each[1].max_pressure))
 
     def _how_to_see(self, unit: Unit, procedure: PackedProcedure, peak: Summary) -> str:
-        pos, last = peak.max_pressure_pos, peak.statements
-        around = f"{max(0, pos - _AROUND_THE_PEAK)}-{min(last, pos + _AROUND_THE_PEAK)}"
-        options = ["--proc", procedure.name, "--pos", around]
+        options = ["--proc", procedure.name, "--pos", str(peak.max_pressure_pos)]
         if self.options.rules != "sound":
             options += "--rules", self.options.rules
-        path, lead = unit.source.path, "To see the peak:"
-        command = printable(command_line(["irlive", path, *options]))
+        path, lead = unit.source.path, "What is live at the peak:"
+        argument = os.path.join(os.curdir, path) if path.startswith("-") else path
+        command = printable(command_line(["irlive", "ranges", argument, *options]))
         is_too_long = self.style.has_width and display_width(f"{lead} {command}") > self.style.width
         if is_too_long or path == "<stdin>":
-            command = command_line(["irlive", "FILE", *options])
+            command = command_line(["irlive", "ranges", "FILE", *options])
         return painted_lines(f"{lead} {command}", "dim", self.style)
 
     def ranges(self, analysis: Analysis, ranges: Ranges, mentions: Mentions) -> Iterator[str]:
@@ -67,35 +68,36 @@ class TextReports(Format):
             ends = [(lines[first], lines[last]) for first, last in intervals]
             columns = {
                 "variable": list(map(spell, batch)),
+                "weight": [repr(mentions.weights[each]) for each in batch],
                 "interval": [f"{first}-{last}" for first, last in intervals],
                 "crosses": ["call" if each in ranges.crossing_calls else "-" for each in batch],
                 "lines": [
                     f"{first}-{last}" if first != last else f"{first}" for first, last in ends
                 ],
-                "segments": [segment_list(points, "[%d,%d)", " ") for points in batch.values()],
             }
-            yield report_table(columns, self.style, wrapping=["segments"])
+            if not (self.options.lines or self.options.positions):  # they would fill the screen
+                columns["segments"] = [
+                    segment_list(each, "[%d,%d)", " ") for each in batch.values()
+                ]
+            yield report_table(columns, self.style, ["weight"], wrapping=["segments"])
 
     def interference(self, analysis: Analysis, graph: InterferenceGraph) -> Iterator[str]:
         unit, view = analysis.unit, LoweredView(analysis.unit, analysis.procedure)
         speller = short_notation(unit).of(view)
-        sources: dict[int, list[int]] = defaultdict(list)
-        for dest, source in graph.moves:
-            sources[dest].append(source)
-        degrees, lists, moves = [], [], []  # the heading has to wait for the number of edges
-        for node in graph.nodes:
-            others = graph.neighbours(node)
-            degrees.append(len(others))
-            lists.append(speller.cell_of(sorted(others)) or "-")
-            for source in sources.get(node, ()):
-                conflict = "  (they interfere)" if source in others else ""
-                moves.append(f"move {unit.spell(node)} <- {unit.spell(source)}{conflict}\n")
-        sizes = map(count_of, (len(lists), sum(degrees) // 2, len(moves)), ("node", "edge", "move"))
+        neighbours = map(sorted, map(graph.neighbours, graph.chosen))
+        rows = [(len(others), speller.cell_of(others) or "-") for others in neighbours]
+        is_whole = graph.nodes is graph.chosen
+        edges = sum(degree for degree, _ in rows) // 2 if is_whole else len([*graph.edges()])
+        sizes = map(count_of, (len(graph.nodes), edges, len(graph.moves)), ("node", "edge", "move"))
         yield procedure_heading(analysis.procedure, self.style, f", {', '.join(sizes)}")
         columns = {
-            "variable": list(map(view.spell, graph.nodes)),
-            "degree": list(map(repr, degrees)),
+            "variable": list(map(view.spell, graph.chosen)),
+            "degree": [repr(degree) for degree, _ in rows],
+            "interferes with": [cell for _, cell in rows],
         }
-        columns["interferes with"] = lists
         yield report_table(columns, self.style, ["degree"], wrapping=["interferes with"])
-        yield "".join(moves)
+        for dest, moves in groupby(graph.moves, itemgetter(0)):
+            others = graph.neighbours(dest)
+            for _, source in moves:
+                conflict = "  (they interfere)" if source in others else ""
+                yield f"move {unit.spell(dest)} <- {unit.spell(source)}{conflict}\n"

@@ -42,6 +42,7 @@ _LEFT_OUT_OF_BLOCKS = (
     ("loop_depth", "def", "use"),
     ("line", "loop_depth", "def", "use"),
 )
+_WHOLE_WORD = re.compile(r"(?<!\S)(?:-?[0-9]+\*?|[A-Z]{1,10}\b)")  # a number or a keyword
 _SAMPLE_ROWS = 20_000  # the first rows of a file decide which columns are left out
 
 
@@ -59,7 +60,8 @@ class TextTable(Format):
 
     def _columns_to_leave_out(self, sample: Iterable[tuple[Batch, Columns]]) -> Collection[str]:
         """Return the fewest columns without which only calls will wrap, or else all that may go."""
-        steps, rows = list(_LEFT_OUT_OF_BLOCKS if self.options.blocks else _LEFT_OUT), 0
+        usual, rows = _LEFT_OUT_OF_BLOCKS if self.options.blocks else _LEFT_OUT, 0
+        steps = [[name for name in step if name not in self.options.more_columns] for step in usual]
         for batch, columns in sample:
             widths = _widths_without_calls(without_empty_labels(batch, columns))
             while steps[1:]:
@@ -74,7 +76,7 @@ class TextTable(Format):
     def document(self, unit: Unit, texts: Iterator[str]) -> Iterator[str]:
         yield file_heading(unit, self.options.rules, self.style, legend(unit))
         if self.options.view == ROUNDS:
-            yield painted_lines(about_rounds(self.options.order, "A +"), "dim", self.style)
+            yield painted_lines(about_rounds(self.options, "A +"), "dim", self.style)
         if self._left_out:
             names = ",".join([self.columns[0], *self._left_out])
             note = f"Left out to fit: {', '.join(self._left_out)}. Use --columns {names}"
@@ -133,11 +135,11 @@ def without_empty_labels(batch: Batch, columns: Columns) -> Columns:
 
 
 def _widths_without_calls(columns: Columns) -> Widths:
-    """Measure every cell, except for a call's statement and its arguments."""
+    """Measure every cell, except for a call's statement, its arguments and what crosses it."""
     widths = {name: widest(name, cells) for name, cells in columns.items()}
     if statements := columns.get("statement"):
         ordinary = [row for row, text in enumerate(statements) if not text.endswith(")")]
-        for name in columns.keys() & ("statement", "use"):
+        for name in columns.keys() & ("statement", "use", "args", "dies", "across"):
             cells = columns[name]
             widths[name] = max(
                 _widest_word(name, cells), widest(name, [cells[at] for at in ordinary])
@@ -151,7 +153,7 @@ def _widest_word(name: str, cells: list[str]) -> int:
         return widest(name, cells)
     if name in SET_COLUMNS:
         return max(max(map(len, cell.split()), default=0) for cell in {name, *cells})
-    return max(map(len, [name, *re.findall(r"(?<!\S)-?[0-9]+\*?", " ".join(cells))]))
+    return max(map(len, [name, *_WHOLE_WORD.findall(" ".join(cells))]))
 
 
 def _quote_lines(quote: Quote, layout: Layout) -> str:

@@ -148,10 +148,15 @@ def test_flow_warnings_agree_with_searching_paths(rng, is_kanga):
         if variable in reference.WRITTEN_BY_CALL - {"v0"}:
             late = reads & reached_without_write(table, after_calls, variable)
             clobbered |= {(pos, variable) for pos in late}
+    pure = [pos for pos, (_, text) in enumerate(rows) if re.match("(MOVE|ALOAD) ", text)]
+    pure = [pos for pos in pure if not re.search("CALL|HALLOCATE|DIV", rows[pos][1])]
+    dropped = reference.dead_stores(table, pure)
+    uses = [() if pos in dropped else each for pos, each in enumerate(table.uses)]
+    needed_after = reference.solve(table.succ, table.defs, uses).live_out
     dead = {
         (pos, variable)
         for pos in reachable
-        for variable in table.defs[pos] - table.live_out[pos]
+        for variable in table.defs[pos] - needed_after[pos]
         if "CALL" not in rows[pos][1]
     }
     for code, expected in (

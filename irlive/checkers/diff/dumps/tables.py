@@ -54,8 +54,9 @@ _SYNONYMS = {
     },
 }
 _KNOWN = {*_SYNONYMS.values(), *SIDE_WORDS, "succ", "label"}
-OUR_NUMBERS: Final = ("block", "pos", "line", "column", "loopdepth")
-OUR_COLUMNS: Final = {*OUR_NUMBERS, *SIDE_WORDS, "label", "statement", "succ", "procedure", "file"}
+OUR_NUMBERS: Final = ("block", "pos", "line", "column", "loopdepth", "pressure", "params")
+_OUR_TEXTS = ("label", "statement", "op", "dest", "args", "procedure", "file")
+OUR_COLUMNS: Final = {*OUR_NUMBERS, *SIDE_WORDS, *_OUR_TEXTS, "succ", "dies", "across"}
 _NAMES_A_COLUMN = re.compile(r"(?i)in|out|live|statement|before|after|def|use")
 _HEADING = re.compile(r"(?i)(?:live (?=in\b|out\b))?\S+(?: (?:sets?|temps|vars|variables)\b)?")
 _DATA = re.compile(r'[0-9]"?[,}]|[\[{]')  # what no header has
