@@ -9,15 +9,8 @@ from pathlib import Path
 import irlive
 from benchmarks.bench import Bench
 from benchmarks.sections import SECTIONS
-from irlive.bench.comparison import machine
+from irlive.bench.comparison import machine, named_pass
 from irlive.fuzz.generate.large_shapes import REALISTIC_SHAPES
-
-
-def peer(text: str) -> tuple[str, list[str]]:
-    name, _, command = text.partition("=")
-    if not (name and command):
-        raise argparse.ArgumentTypeError("expected NAME=COMMAND")
-    return name, ["sh", "-c", command]
 
 
 def main() -> None:
@@ -36,12 +29,21 @@ def main() -> None:
     for flag, dialect in (("", "Spiglet"), ("kanga-", "Kanga"), ("piglet-", "Piglet")):
         add(
             f"--{flag}peer",
-            type=peer,
+            type=named_pass,
             action="append",
             default=[],
             metavar="NAME=COMMAND",
             help=f"gets each {dialect} file on standard input",
         )
+    add(
+        "--pass",
+        dest="passes",
+        type=named_pass,
+        action="append",
+        default=[],
+        metavar="NAME=COMMAND",
+        help="a liveness pass that gets Spiglet on standard input, and prints its sets",
+    )
     add("--real", type=Path, metavar="FOLDER", help="IR files, of which the real text is made")
     add("--corpus", type=Path, metavar="FOLDER", help="with a manifest.json: see code_quality.py")
     add("--chart", type=Path, metavar="FILE", help="draw time and memory against size")

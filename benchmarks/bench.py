@@ -49,10 +49,6 @@ def cost(result: Result) -> str:
     return f"{seconds}, {result.megabytes:.0f} MB" if result.megabytes else seconds
 
 
-def solving(result: Measurement) -> float:
-    return max(result.phases.get("flow", 0) + result.phases["solve"], 0.001)
-
-
 def ratio(one: Result, other: Result, of: Callable[[Measurement], float] | None = None) -> str:
     if isinstance(one, str) or isinstance(other, str):
         return "-"

@@ -3,17 +3,16 @@
 import shutil
 import subprocess
 import sys
-from argparse import Namespace
 from contextlib import suppress
 from itertools import cycle, islice, pairwise
 from pathlib import Path
 
 from benchmarks import classify_shapes, dumps, other_shapes, real_shapes
-from benchmarks.bench import Bench, cost, memory, print_table, ratio, solving
+from benchmarks.bench import Bench, cost, memory, print_table, ratio
 from benchmarks.rivals import available
 from irlive.bench.chart import drawn
-from irlive.bench.growth import Point
-from irlive.bench.timing import Result, Run, irlive, python, run_once, side_by_side
+from irlive.bench.comparison import Point
+from irlive.bench.timing import Run, irlive, python, side_by_side
 
 AGREEMENT_SIZE = 2000
 GROWTH_COMMANDS = {
@@ -23,72 +22,98 @@ GROWTH_COMMANDS = {
     "slots": "table",
     "expressions": "blocks --analysis available",
 }
+IN_TURN = "sh", "-c", 'for f in "$0"/*; do "$@" <"$f"; done'  # for a tool that takes one file
+EVERY_ROW = """import irlive, sys
+for live in irlive.analyze(irlive.parse(sys.stdin.read())).values():
+    for row in live: pass"""
 PRINTING = "import irlive, sys; str(irlive.analyze(irlive.load(sys.argv[1])))"
 
 
-def scaling(bench: Bench) -> None:
-    options, rivals = bench.options, list(available())
-    for shape in options.shapes:
-        sample = bench.workload(shape, min(AGREEMENT_SIZE, *options.sizes))
-        verdict = run_once(Run(python("-m", "benchmarks.rivals", "agree"), sample))
-        if isinstance(verdict, str):
-            raise SystemExit(f"on the {shape} shape, the agreement check {verdict}")
+def _rival(name: str, *arguments: object) -> list[str]:
+    return python("-m", "benchmarks.rivals", name, *arguments)
+
+
+def _same_job(bench: Bench) -> dict[str, list[str]]:
+    """Return the passes that print the sets too. Each must first agree with irlive."""
+    passes = {name: _rival(name) for name in available()} | dict(bench.options.passes)
+    for shape in bench.options.shapes:
+        sample = bench.workload(shape, min(AGREEMENT_SIZE, *bench.options.sizes))
+        for name, command in passes.items():
+            printed = subprocess.run(command, input=sample.read_bytes(), stdout=subprocess.PIPE)
+            judge = irlive("diff", sample, "-")
+            if subprocess.run(judge, input=printed.stdout, capture_output=True).returncode:
+                raise SystemExit(f"on the {shape} shape, {name} does not agree with irlive")
+    return passes
+
+
+def everyday(bench: Bench) -> None:
+    """What users do most, beside those who do the same job, and then beside the parsers."""
+    options, passes, size = bench.options, _same_job(bench), bench.scaled(20_000)
+    small, large = bench.workload("typical", 300), bench.workload("compiled", size)
+    if options.real:
+        files = list(real_shapes.files(options.real, "spiglet"))
+        small = sorted(files, key=lambda path: path.stat().st_size)[len(files) // 2]
+    table, others = {"irlive": irlive("table")}, passes | options.peers
+    quiet = {name: _rival(name, "--quiet") for name in available()}
+    cases = [
+        ("one file", small, table | others),
+        (f"one procedure of {size:,}", large, table | others),
+        ("its rows, in Python", large, {"irlive": python("-c", EVERY_ROW)} | quiet),
+    ]
+    if options.real:
+        (folder := bench.folder / "class").mkdir()
+        copies = [folder / f"{number}.spg" for number in range(bench.scaled(1000))]
+        for path, copy in zip(cycle(files), copies):
+            shutil.copy(path, copy)
+        at_once = {name: _rival(name, *copies) for name in available()}
+        in_turn = {name: [*IN_TURN, str(folder), *each] for name, each in others.items()}
+        tools = {"irlive": irlive("table", folder)} | in_turn | at_once
+        cases.insert(1, (f"a folder of {len(copies):,} files", small, tools))
+    rows = []
+    for case, path, tools in cases:
+        found = bench.measure(
+            {name: Run(each, path, options.time_limit) for name, each in tools.items()}
+        )
+        ours = found.pop("irlive")
+        rows += [
+            [case, cost(ours), name, cost(each), ratio(ours, each)] for name, each in found.items()
+        ]
     print(
-        f"\nirlive agrees at every position with {' and '.join(rivals)} on a sample of each shape."
+        f"\nirlive agrees at every position with {' and '.join(passes)} on a sample of each shape."
     )
-    tools = {"irlive": irlive("table", "--timings"), **options.peers}
-    found: dict[object, Result] = {}
+    print_table("Everyday work", ["input", "irlive", "peer", "its cost", "irlive / peer"], rows)
+
+
+def scaling(bench: Bench) -> None:
+    options = bench.options
+    others = _same_job(bench) | options.peers
+    tools, rows, panels = {"irlive": irlive("table")} | others, [], {}
     for shape in options.shapes:
         print(f"Measuring the {shape} shape...", file=sys.stderr)
-        plan: dict[object, Run] = {}
+        found = bench.measure(
+            {
+                (size, tool): Run(
+                    command, bench.workload(shape, size), options.time_limit, (smaller, tool)
+                )
+                for smaller, size in pairwise([None, *options.sizes])
+                for tool, command in tools.items()
+            }
+        )
+        panels[f"The {shape} shape"] = [
+            Point(n, n, tool, each) for (n, tool), each in found.items()
+        ]
         for smaller, size in pairwise([None, *options.sizes]):
-            path = bench.workload(shape, size)
-            plan |= {(shape, size, tool): Run(command, path) for tool, command in tools.items()}
-            for rival in rivals:
-                command, easier = python("-m", "benchmarks.rivals", rival), (shape, smaller, rival)
-                plan[shape, size, rival] = Run(command, path, options.time_limit, easier)
-        found |= bench.measure(plan)
-    _print_scaling(options, found, rivals)
+            pair = ours, _ = found[size, "irlive"], found.get((smaller, "irlive"), "")
+            theirs = [found[size, name] for name in others]
+            beside = [cell for each in theirs for cell in (cost(each), ratio(ours, each))]
+            rows.append(
+                [shape, f"{size:,}", cost(ours), ratio(*pair), ratio(*pair, memory), *beside]
+            )
+    headings = ["shape", "statements", "irlive", "growth of time", "of memory"]
+    headings += [heading for name in others for heading in (name, f"irlive / {name}")]
+    print_table("The table, by size", headings, rows)
     if options.chart:
-        panels: dict[str, list[Point]] = {}
-        for (shape, size, tool), result in found.items():
-            panels.setdefault(f"The {shape} shape", []).append(Point(size, tool, result))
-        Path(options.chart).write_bytes(drawn(panels, options.chart, {"irlive": "irlive table"}))
-
-
-def _print_scaling(options: Namespace, found: dict[object, Result], rivals: list[str]) -> None:
-    cases = [(shape, size) for shape in options.shapes for size in options.sizes]
-    phases, peers = ("read", "flow", "solve", "table"), list(options.peers)
-
-    def own_row(shape: str, size: int) -> list[str]:
-        ours = found[shape, size, "irlive"]
-        seconds = [
-            "-" if isinstance(ours, str) else f"{ours.phases.get(name, 0):.2f}" for name in phases
-        ]
-        theirs = [found[shape, size, peer] for peer in peers]
-        beside = [cell for result in theirs for cell in (cost(result), ratio(ours, result))]
-        return [shape, f"{size:,}", cost(ours), *seconds, *beside]
-
-    def rival_row(shape: str, size: int) -> list[str]:
-        ours, theirs = found[shape, size, "irlive"], [found[shape, size, name] for name in rivals]
-        beside = [
-            cell for result in theirs for cell in (cost(result), ratio(result, ours, solving))
-        ]
-        return [shape, f"{size:,}", *beside]
-
-    def growth_row(shape: str, smaller: int, larger: int) -> list[str]:
-        pair = found[shape, larger, "irlive"], found[shape, smaller, "irlive"]
-        return [shape, f"{smaller:,} to {larger:,}", ratio(*pair), ratio(*pair, memory)]
-
-    peer_headings = [heading for peer in peers for heading in (peer, f"irlive / {peer}")]
-    headings = ["shape", "statements", "irlive table", *phases, *peer_headings]
-    print_table("Whole process, and phases in seconds", headings, [own_row(*c) for c in cases])
-    headings = [heading for name in rivals for heading in (name, "its flow and solving / ours")]
-    print_table("Other solvers", ["shape", "statements", *headings], [rival_row(*c) for c in cases])
-    steps = [(shape, *step) for shape in options.shapes for step in pairwise(options.sizes)]
-    print_table(
-        "Growth", ["shape", "statements", "time", "memory"], [growth_row(*s) for s in steps]
-    )
+        Path(options.chart).write_bytes(drawn(panels, options.chart))
 
 
 def real(bench: Bench) -> None:
@@ -134,22 +159,6 @@ def _beside_peers(bench: Bench, title: str, cases: list[tuple]) -> None:
                 [case, f"`{name}`", cost(found[name]), *cells] for cells in beside or [["-"] * 3]
             ]
     print_table(title, ["input", "command", "whole process", "peer", "its cost", "ratio"], rows)
-
-
-def folder(bench: Bench) -> None:
-    """A class's folder: real files, copied until there are a thousand. A peer starts for each."""
-    if not (real := bench.options.real):
-        return
-    (copies := bench.folder / "class").mkdir()
-    files = real_shapes.files(real, "spiglet")
-    for number, path in enumerate(islice(cycle(files), count := bench.scaled(1000))):
-        shutil.copy(path, copies / f"{number}.spg")
-    tools = {"irlive table": irlive("table", copies)}
-    for peer, command in bench.options.peers.items():
-        tools[peer] = ["sh", "-c", 'for f in "$0"/*; do "$@" <"$f"; done', str(copies), *command]
-    found = bench.measure({name: Run(tool, copies / "0.spg") for name, tool in tools.items()})
-    rows = [[name, cost(each), ratio(found["irlive table"], each)] for name, each in found.items()]
-    print_table(f"A folder of {count:,} real files", ["tool", "whole process", "irlive / it"], rows)
 
 
 def readers(bench: Bench) -> None:
@@ -383,9 +392,9 @@ def quality(bench: Bench) -> None:
 SECTIONS = {
     each.__name__: each
     for each in (
+        everyday,
         real,
         large,
-        folder,
         readers,
         cores,
         scaling,

@@ -13,12 +13,21 @@ pytestmark = needs_unix("the benchmark runs its peers with sh")
 
 
 def test_a_small_run(tmp_path):
-    options = ["--only=scaling", "--shapes=many", "--sizes", "50", "500", "--repeats=1"]
-    peers = ["--peer", "reader=cat", "--peer", "broken=exit 3"]
+    options = [
+        "--only",
+        "everyday",
+        "scaling",
+        "--shapes=many",
+        "--sizes",
+        "50",
+        "500",
+        "--repeats=1",
+    ]
+    peers = ["--peer", "reader=cat", "--peer", "broken=sh -c 'exit 3'"]
     command = [sys.executable, "-m", "benchmarks", *options, *peers, "--chart", tmp_path / "c.svg"]
     report = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
     assert "agrees at every position with textbook" in report
-    assert report.count("failed: exited with status 3") == 2
+    assert report.count("failed: exited with status 3") == 3
     assert "textbook" in "".join(ElementTree.parse(tmp_path / "c.svg").getroot().itertext())
 
 

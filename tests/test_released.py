@@ -32,7 +32,7 @@ FLAGS = {
     "test": "-f --format --count --seed --as --timeout --lenient --rules --save"
     " --strict --keep-going --shrink-time",
     "generate": "--as --seed --shape --size",
-    "bench": "-f --format --shape --sizes --as --timeout --repeats --chart",
+    "bench": "-f --format --shape --sizes --as --timeout --repeats --chart --pass --any-output",
     "lower": "",
     "allocate": "-f --format --registers --spill-notes --no-spill-notes",
     "run": "--count --max-steps --lenient --strict",

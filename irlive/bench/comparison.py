@@ -1,9 +1,11 @@
-"""Takes `bench` through its steps: it times irlive and a command in turns, on each input."""
+"""Times some passes in turns on each input, and compares each with the first."""
 
 import os
 import platform
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import shlex
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,70 +14,163 @@ from typing import NamedTuple
 from irlive.backend.courses.languages import COURSES
 from irlive.base.file_kinds import SUFFIX_OF
 from irlive.base.sharing import cores
-from irlive.base.wording import count_of
-from irlive.bench.growth import Point, Series
-from irlive.bench.timing import Measurement, Result, Run, irlive, side_by_side
+from irlive.base.source import Source
+from irlive.base.wording import count_of, quote
+from irlive.bench.growth import Growth, growth
+from irlive.bench.timing import Measurement, Result, Run, Tell, side_by_side
 from irlive.fuzz.generate.program import generate
 from irlive.fuzz.run.command import Command, with_file
 from irlive.fuzz.run.oracle import Oracle
 from irlive.fuzz.run.probe import probe, smallest
 from irlive.ir.packed import Unit, statements_in
+from irlive.ir.reading.parser import parse_source
+
+Passes = Mapping[str, Sequence[str]]  # each one's command, by its name
 
 
-class Bench(NamedTuple):
-    command: Sequence[str]  # the user's, if there is one
-    timeout: float
-    repeats: int
-    tell: Callable[[int, int, str], None]  # is told how many inputs are done, of how many
+class Ratio(NamedTuple):
+    """A pass's time over that of the first pass."""
 
-    def language(self) -> str:
-        """Find the command's language. If it prints nothing usable, take the first it accepts."""
-        if not self.command:
-            return COURSES[0].spiglet
-        oracle = Oracle(lenient=True, rules="sound")
-        chosen, trials = probe(Command(self.command, self.timeout, 1), oracle, None)
-        quiet = (each for each in trials if not (each.answer.trouble or each.answer.errors))
-        return (chosen or next(quiet, trials[0])).language
+    median: float
+    least: float
+    greatest: float
 
-    def of_sizes(self, shape: str, language: str, sizes: Iterable[int]) -> Iterator[Point]:
-        """Go on to the next size for as long as both commands give a result."""
-        *_, text = smallest(language)
-        start_ups = self._timed(text, language)
-        series = {tool: Series(tool, result, self.timeout) for tool, result in start_ups.items()}
-        for done, size in enumerate(sizes := sorted(set(sizes))):
-            self.tell(done, len(sizes), "sizes")
-            results = self._timed(generate(shape, size, language=language), language)
-            for tool, result in results.items():
-                yield series[tool].point(size, result)._replace(ratio=_ratio(tool, results))
-            if not all(isinstance(result, Measurement) for result in results.values()):
+
+class Point(NamedTuple):
+    """One pass's result on one input."""
+
+    size: int  # what was asked for
+    statements: int  # what the input really has
+    tool: str
+    result: Result
+    ratio: Ratio | None = None
+    growth: Growth | None = None  # from the size before
+    file: str | None = None
+
+
+def named_pass(text: str) -> tuple[str, list[str]]:
+    """Read NAME=COMMAND, and split the command as the system's shell would. Raises ValueError."""
+    name, _, command = text.partition("=")
+    words = shlex.split(command.replace("\\", "\\\\") if sys.platform == "win32" else command)
+    if not (name.strip() and words):
+        raise ValueError(f'expected NAME=COMMAND, such as "scan=java P4", found {quote(text)}')
+    return name.strip(), words
+
+
+def language_of(command: Sequence[str], timeout: float) -> str:
+    """Find a pass's language. If it prints nothing usable, take the first that it accepts."""
+    if not command:
+        return COURSES[0].spiglet
+    chosen, trials = probe(Command(command, timeout, 1), Oracle(lenient=True, rules="sound"), None)
+    quiet = (each for each in trials if not (each.answer.trouble or each.answer.errors))
+    return (chosen or next(quiet, trials[0])).language
+
+
+class Contest:
+    def __init__(
+        self, passes: Passes, timeout: float, repeats: int, tell: Tell, *, any_output: bool
+    ) -> None:
+        self._passes, self._timeout, self._repeats = passes, timeout, repeats
+        self._tell, self._any_output = tell, any_output
+        self._start_ups: dict[str, dict[str, Result]] = {}  # by language, and then by pass
+
+    def of_sizes(self, shape: str, language: str, sizes: Iterable[int]) -> Iterator[list[Point]]:
+        """Yield the points of each size. A pass goes on for as long as it gives a result."""
+        running, earlier = list(self._passes), dict[str, Point]()
+        for size in sizes:
+            unit = parse_source(Source("", generate(shape, size, language=language)))
+            points = [each._replace(size=size) for each in self._points(unit, language, running)]
+            yield [self._with_growth(each, earlier.get(each.tool), language) for each in points]
+            earlier = {each.tool: each for each in points if isinstance(each.result, Measurement)}
+            if not (running := list(earlier)):
                 return
 
-    def of_files(self, units: Iterable[Unit]) -> Iterator[Point]:
+    def of_file(self, unit: Unit) -> list[Point]:
         """Files are different programs, so nothing is said of growth."""
-        for unit in units:
-            size = statements_in(unit.procedures.values())
-            for tool, result in (results := self._timed(unit.source.text, unit.language)).items():
-                yield Point(size, tool, result, ratio=_ratio(tool, results), file=unit.source.path)
+        points = self._points(unit, unit.language, self._passes)
+        return [each._replace(file=unit.source.path) for each in points]
 
-    def _timed(self, text: str, language: str) -> dict[str, Result]:
-        """The commands get a copy of the text, as some write their result beside their input."""
+    def _points(self, unit: Unit, language: str, names: Iterable[str]) -> list[Point]:
+        statements, baselines = statements_in(unit.procedures.values()), self._start_up(language)
+        results = self._timed(unit.source.text, language, names)
+        if not self._any_output and statements > 2 * _size_of_smallest(language):
+            results = {name: _if_it_grew(each, baselines[name]) for name, each in results.items()}
+        first = results.get(first_name := next(iter(self._passes)))
+        return [
+            Point(
+                statements,
+                statements,
+                name,
+                each,
+                None if name == first_name else _ratio(each, first),
+            )
+            for name, each in results.items()
+        ]
+
+    def _start_up(self, language: str) -> dict[str, Result]:
+        """Return each pass's result on the smallest program."""
+        if language not in self._start_ups:
+            self._start_ups[language] = self._timed(_smallest(language), language, self._passes)
+        return self._start_ups[language]
+
+    def _with_growth(self, point: Point, earlier: Point | None, language: str) -> Point:
+        start_up, later = self._start_up(language)[point.tool], point.result
+        if not earlier or isinstance(earlier.result, str) or isinstance(later, str):
+            return point
+        if isinstance(start_up, str):
+            return point._replace(growth=Growth("the start-up time is not known"))
+        step = point.statements / max(1, earlier.statements)
+        return point._replace(growth=growth(start_up, earlier.result, later, step))
+
+    def _timed(self, text: str, language: str, names: Iterable[str]) -> dict[str, Result]:
+        """The passes get a copy of the text, as some write their result beside their input."""
         with TemporaryDirectory(prefix="irlive-", ignore_cleanup_errors=True) as folder:
             path = Path(folder, f"program{SUFFIX_OF[language]}")
             path.write_bytes(text.encode("utf-8", "surrogateescape"))
-            commands = {"irlive": irlive("table", path), "command": with_file(self.command, path)}
             plan = {
-                tool: Run(command, path, self.timeout, must_print=True)
-                for tool, command in commands.items()
-                if command
+                name: Run(
+                    with_file(self._passes[name], path), path, self._timeout, keeps_output=True
+                )
+                for name in names
             }
-            return side_by_side(plan, self.repeats)
+            results = side_by_side(plan, self._repeats, self._tell)
+        return {
+            name: each if self._any_output else _if_it_printed(each)
+            for name, each in results.items()
+        }
 
 
-def _ratio(tool: str, results: dict[str, Result]) -> float | None:
-    own, ours = results[tool], results["irlive"]
-    if tool == "irlive" or isinstance(own, str) or isinstance(ours, str):
+def _smallest(language: str) -> str:
+    *_, text = smallest(language)
+    return text
+
+
+def _size_of_smallest(language: str) -> int:
+    return statements_in(parse_source(Source("", _smallest(language))).procedures.values())
+
+
+def _if_it_printed(result: Result) -> Result:
+    is_silent = isinstance(result, Measurement) and not result.output_bytes
+    return "failed: it printed nothing (see --any-output)" if is_silent else result
+
+
+def _if_it_grew(result: Result, baseline: Result) -> Result:
+    """Output that does not grow with the program is no result, but perhaps an error message."""
+    if (
+        isinstance(result, str)
+        or isinstance(baseline, str)
+        or result.output_bytes > baseline.output_bytes
+    ):
+        return result
+    return "failed: it printed no more than for the smallest program (see --any-output)"
+
+
+def _ratio(own: Result, first: Result | None) -> Ratio | None:
+    if not (isinstance(own, Measurement) and isinstance(first, Measurement)):
         return None
-    return own.seconds / ours.seconds
+    return Ratio(
+        own.seconds / first.seconds, own.least / first.greatest, own.greatest / first.least
+    )
 
 
 def machine() -> str:

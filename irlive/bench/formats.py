@@ -2,29 +2,35 @@
 
 import json
 import platform
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Final, NamedTuple
 
+from irlive.base.columns import Layout, report_table, widest
 from irlive.base.escaping import command_line, markdown_text, text_cell
 from irlive.base.file_kinds import proper_name
 from irlive.base.terminal import Style, message_lines, printable, wrap
 from irlive.base.version import SCHEMA, VERSION
 from irlive.base.wording import count_of
-from irlive.bench.growth import Point
+from irlive.bench.comparison import Passes, Point
 
 _KEYS = (
     *("size", "tool", "seconds", "megabytes", "exponent", "growth", "failure"),
     *("least", "greatest", "cpu_seconds", "repeats", "file", "ratio"),
+    *("ratio_least", "ratio_greatest", "statements", "shape"),
 )
-_HEADINGS = ("statements", "of", "median", "least", "greatest", "CPU", "memory", "ratio")
+# The rows are written as they are measured, so the widths of the text are fixed beforehand.
+_WIDTHS = {"statements": 10, "pass": 7, "median": 7, "least": 7, "greatest": 8, "CPU": 7}
+_WIDTHS |= {"memory": 7, "ratio": 13}
+_NUMBERS = _WIDTHS.keys() - {"pass", "ratio"}
 _TEXT_WIDTH = 80
-_TEXT_ROW = "{:>10}  {:7}  {:>9}  {:>9}  {:>9}  {:>9}  {:>8}  {:>5}"
 
 
 class Setting(NamedTuple):
     """What was timed, and where. With files there is no shape and no language."""
 
-    command: Sequence[str]
+    passes: Passes  # the user's
+    has_irlive: bool  # irlive's own table is timed too, and comes first
     shape: str | None
     language: str | None
     repeats: int
@@ -35,24 +41,24 @@ class Setting(NamedTuple):
             return "The given files"
         return f"The {self.shape} shape, in {proper_name(self.language)}"
 
-    def names(self) -> dict[str, str]:
-        return {"irlive": "irlive table", "command": command_line(self.command)}
-
-    def opening(self) -> str:
-        command = f" The command is {command_line(self.command)}" if self.command else ""
-        return f"{self.inputs()}.{command}"
+    def opening(self) -> list[str]:
+        commands = {"irlive": ["irlive", "table"]} if self.has_irlive else {}
+        passes = (commands | dict(self.passes)).items()
+        return [f"{self.inputs()}.", *(f"{name}: {command_line(words)}" for name, words in passes)]
 
     def method(self) -> list[str]:
         runs = f"the whole process, over {count_of(self.repeats, 'run')}"
         sentences = [f"Times are of {runs}, with the output written to a file."]
-        if self.command:
+        if self.passes:
+            first = "irlive" if self.has_irlive else next(iter(self.passes))
             sentences.append(
-                "The two take turns, and the ratio is the command's time over irlive's."
+                f"The passes take turns. The ratio is a pass's time over that of {first}, "
+                "with the least and the greatest that their runs allow."
             )
         sentences.append(
             "CPU time adds up a command's processes, and memory is the peak of its largest."
         )
-        sentences += ["Growth leaves out start-up."] if self.shape else []
+        sentences += ["Growth goes by the quickest runs, without start-up."] if self.shape else []
         versions = (
             f"irlive {VERSION}, {platform.python_implementation()} {platform.python_version()}"
         )
@@ -63,61 +69,78 @@ def _seconds(seconds: float | None) -> str:
     return "" if seconds is None else f"{seconds:.{3 if seconds < 10 else 1}f} s"
 
 
+def _times(ratio: float) -> str:
+    return f"{ratio:.{2 if ratio < 1 else 1 if ratio < 10 else 0}f}"
+
+
 def _cells(point: Point) -> list[str]:
     """Return a cell for each heading. A failure has its reason in place of the figures."""
-    lead, result = [f"{point.size:,}", point.tool], point.result
+    lead, result = [f"{point.statements:,}", printable(point.tool)], point.result
     if isinstance(result, str):
         return [*lead, printable(result)]
     times = map(_seconds, (result.seconds, result.least, result.greatest, result.cpu_seconds))
     memory = "" if result.megabytes is None else f"{result.megabytes:,.0f} MB"
-    ratio = "" if point.ratio is None else f"{point.ratio:.{2 if point.ratio < 10 else 0}f}"
+    ratio = "{} ({}-{})".format(*map(_times, point.ratio)) if point.ratio else ""
     return [*lead, *times, memory, ratio]
 
 
 def _growth(point: Point) -> str:
-    if point.exponent is None:
-        return point.growth or ""
-    bound = " at least" if isinstance(point.result, str) else ""
-    return f"{point.growth} (n^{point.exponent:.1f}{bound})"
+    words, exponent = point.growth or ("", None)
+    return words if exponent is None else f"{words} (n^{exponent:.1f})"
 
 
 def _text(setting: Setting, points: Iterable[Point], style: Style) -> Iterator[str]:
-    yield message_lines(setting.opening(), style)
-    yield style.paint(_TEXT_ROW.format(*_HEADINGS), "bold") + "\n"
-    growths, last_sizes = list[tuple[str, str]](), dict[str, int]()
+    yield from (message_lines(line, style) for line in setting.opening())
+    widths = _WIDTHS | {"pass": widest("irlive", list(map(printable, setting.passes)))}
+    layout, leads = (
+        Layout(widths, style, _NUMBERS),
+        Layout(dict(list(widths.items())[:3]), style, ["statements"]),
+    )
+    yield "\n" + layout.heading()
+    growths, last_sizes, last_file = (
+        defaultdict[str, list[tuple[str, str, str]]](list),
+        dict[str, str](),
+        None,
+    )
     for point in points:
-        if point.file and point.tool == "irlive":
-            yield style.paint(printable(point.file), "dim") + "\n"
-        size, tool, *cells = _cells(point)
-        if isinstance(point.result, str):
-            yield f"{size:>10}  {tool:7}  {cells[0]:>9}\n"
-        else:
-            yield _TEXT_ROW.format(size, tool, *cells).rstrip() + "\n"
+        if point.file != last_file:
+            yield style.paint(printable(last_file := point.file or ""), "dim") + "\n"
+        size, tool, *_ = cells = _cells(point)
+        (line,) = (leads if isinstance(point.result, str) else layout).lines(
+            [[each] for each in cells]
+        )
+        yield f"{line}\n"
         if point.growth:
-            step = f"{last_sizes[tool]:,} to {size}"
-            growths.append((tool, f"{step:>21}  {tool:7}  {_growth(point)}\n"))
-        last_sizes[tool] = point.size
-    if growths:
-        yield "\n" + style.paint(f"{'statements':>21}  of       growth", "bold") + "\n"
-        yield from (line for _, line in sorted(growths, key=lambda each: each[0] != "irlive"))
+            growths[tool].append((tool, f"{last_sizes[tool]} to {size}", _growth(point)))
+        last_sizes[tool] = size
+    if rows := [row for own in growths.values() for row in own]:
+        columns = dict(
+            zip(("pass", "statements", "growth"), map(list, zip(*rows, strict=True)), strict=True)
+        )
+        yield "\n" + report_table(columns, style, ["statements"], wrapping=["growth"])
     yield "\n"
     for paragraph in setting.method():
-        yield from (f"{line}\n" for line in wrap(paragraph, min(style.width, _TEXT_WIDTH)))
+        yield from (
+            f"{line}\n" for line in wrap(printable(paragraph), min(style.width, _TEXT_WIDTH))
+        )
 
 
 def _markdown(setting: Setting, points: Iterable[Point], style: Style) -> Iterator[str]:
-    last = "growth" if setting.shape else "file"
-    yield f"{markdown_text(setting.opening())}\n\n| {' | '.join([*_HEADINGS, last])} |\n"
-    yield f"|--:|---|{'--:|' * (len(_HEADINGS) - 2)}---|\n"
+    inputs, *commands = map(markdown_text, setting.opening())
+    yield f"{inputs}\n\n" + "".join(f"- {each}\n" for each in commands)
+    yield f"\n| {' | '.join([*_WIDTHS, 'growth' if setting.shape else 'file'])} |\n"
+    yield f"|--:|---|{'--:|' * (len(_WIDTHS) - 2)}---|\n"
     for point in points:
         cells = _cells(point)
-        cells += [""] * (len(_HEADINGS) - len(cells))
+        cells += [""] * (len(_WIDTHS) - len(cells))
         yield f"| {' | '.join(map(markdown_text, [*cells, point.file or _growth(point)]))} |\n"
     yield from (f"\n{markdown_text(each)}\n" for each in setting.method())
 
 
-def _record(point: Point) -> dict[str, object]:
-    record: dict[str, object] = dict.fromkeys(_KEYS) | point._asdict()
+def _record(setting: Setting, point: Point) -> dict[str, object]:
+    record: dict[str, object] = point._asdict() | {"shape": setting.shape}
+    record["growth"], record["exponent"] = point.growth or (None, None)
+    record["ratio"], record["ratio_least"], record["ratio_greatest"] = point.ratio or [None] * 3
     if isinstance(result := point.result, str):
         record["failure"] = result
     else:
@@ -128,14 +151,15 @@ def _record(point: Point) -> dict[str, object]:
 
 
 def _json(setting: Setting, points: Iterable[Point], style: Style) -> Iterator[str]:
-    command, shape, language, _, machine = setting
-    document = {"schema": SCHEMA, "command": command, "shape": shape, "language": language}
-    yield json.dumps(document | {"machine": machine, "runs": list(map(_record, points))}) + "\n"
+    passes, _, shape, language, _, machine = setting
+    document = {"schema": SCHEMA, "command": passes.get("command", []), "passes": passes}
+    document |= {"shape": shape, "language": language, "machine": machine}
+    yield json.dumps(document | {"runs": [_record(setting, each) for each in points]}) + "\n"
 
 
 def _csv(setting: Setting, points: Iterable[Point], style: Style) -> Iterator[str]:
     yield ",".join(_KEYS) + "\n"
-    for values in (_record(point).values() for point in points):
+    for values in (_record(setting, point).values() for point in points):
         cells = (text_cell(each) if isinstance(each, str) else each for each in values)
         yield ",".join("" if cell is None else str(cell) for cell in cells) + "\n"
 

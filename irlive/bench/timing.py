@@ -1,7 +1,7 @@
 """Times whole processes side by side, with their spread, their CPU time and their peak memory."""
 
 import sys
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -14,6 +14,7 @@ from irlive.fuzz.run.process import TOO_LONG, TOO_SLOW, ProcessResult, run_bound
 from irlive.fuzz.run.subject import crash_in
 
 Name = TypeVar("Name", bound=Hashable)
+Tell = Callable[[int, int], object]  # it is given how many runs are done, of how many
 _LONGEST_ERROR = 200
 _MOST_OUTPUT = 1 << 32  # bytes
 _SHORT_OUTPUT = 4096  # bytes, which is enough for a parser's complaint
@@ -26,8 +27,7 @@ class Run(NamedTuple):
     limit: float = 900
     unless_failed: object = None  # the name of an easier run, whose failure makes this pointless
     statuses: tuple[int, ...] = (0,)  # any other exit status is a failure
-
-    must_print: bool = False  # its output then goes to a file, and otherwise nowhere
+    keeps_output: bool = False  # it then goes to a file, and otherwise nowhere
 
 
 class Measurement(NamedTuple):
@@ -35,10 +35,12 @@ class Measurement(NamedTuple):
 
     seconds: float
     least: float
+    next_least: float
     greatest: float
     cpu_seconds: float | None = None  # of the process and its children together
     megabytes: float | None = None  # the peak resident size of the largest of them
     repeats: int = 1
+    output_bytes: int = 0
     phases: Mapping[str, float] = {}  # from the lines of `--timings`
 
 
@@ -50,11 +52,18 @@ def python(*arguments: object) -> list[str]:
 
 
 def irlive(*arguments: object) -> list[str]:
-    return python("-m", "irlive", *arguments)
+    """Unlike `python -m irlive`, this takes no module from the current folder."""
+    start = f"import sys; sys.path[0] = {str(Path(__file__).parents[2])!r}"
+    return python("-c", f"{start}; from irlive.cli import script; script()", *arguments)
 
 
 def over(limit: float) -> str:
     return f"over {limit:g} s"
+
+
+def has_failed(result: Result) -> bool:
+    """A time-out is no failure."""
+    return isinstance(result, str) and result.startswith("failed")
 
 
 def limit_in(failure: str) -> float | None:
@@ -73,19 +82,22 @@ def run_once(run: Run) -> Result:
     if result.status not in run.statuses or crash.has_trace:
         place = f" (at {crash.place})" if crash.has_trace and crash.place else ""
         return f"failed: {crash.error[:_LONGEST_ERROR] or how_it_ended(result)}{place}"
-    if run.must_print and (problem := _problem_with_output(result, run.stdin)):
-        return f"failed: {problem}"
+    output_bytes = len(result.output) + (_taken_from_beside(run.stdin) if run.keeps_output else 0)
+    if complaint := _complaint_in(result.output):
+        return f"failed: {complaint}"
     timings = [words for words in map(str.split, errors.splitlines()) if words[2:] == ["s"]]
     phases = {
         name: float(value) for name, value, _ in timings if value.replace(".", "", 1).isdecimal()
     }
     seconds = result.seconds
-    return Measurement(seconds, seconds, seconds, cpu_seconds, megabytes, phases=phases)
+    return Measurement(
+        seconds, seconds, seconds, seconds, cpu_seconds, megabytes, 1, output_bytes, phases
+    )
 
 
 def _launched(run: Run) -> tuple[ProcessResult, float | None, float | None]:
     """Return a run's result, with its CPU time and its memory."""
-    most_output = _MOST_OUTPUT if run.must_print else 0
+    most_output = _MOST_OUTPUT if run.keeps_output else 0
     if sys.platform != "win32":
         with TemporaryDirectory(prefix="irlive-", ignore_cleanup_errors=True) as folder:
             command = python("-I", "-S", _LAUNCHER, report := Path(folder, "costs"), *run.command)
@@ -95,46 +107,51 @@ def _launched(run: Run) -> tuple[ProcessResult, float | None, float | None]:
             if report.exists():  # otherwise the command cannot start, and a plain run says why
                 status, seconds, cpu_seconds, megabytes = map(float, report.read_text().split())
                 result = result._replace(status=int(status), seconds=seconds)
-                return result, cpu_seconds, megabytes or None
+                return result, cpu_seconds or None, megabytes or None
     return run_bounded(run.command, run.stdin, run.limit, most_output=most_output), None, None
 
 
-def _problem_with_output(result: ProcessResult, program: Path) -> str | None:
+def _taken_from_beside(program: Path) -> int:
+    """Delete what a pass wrote beside its input, or it would count again. Return its size."""
+    size = 0
+    for path in left_beside(program):
+        size += path.stat().st_size
+        path.unlink()
+    return size
+
+
+def _complaint_in(output: bytes) -> str | None:
     """A course's skeleton prints its parser's exception, and exits as if all were well."""
-    written = [path for path in left_beside(program) if path.stat().st_size]
-    for path in written:
-        path.unlink()  # or it would stand for the next run's output too
-    if written or len(result.output) > _SHORT_OUTPUT:
-        return None
-    if not (printed := decoded_message(result.output).strip()):
-        return "it printed nothing"
+    printed = decoded_message(output).strip() if len(output) <= _SHORT_OUTPUT else ""
     is_an_error = REFUSAL.search(printed) or crash_in(printed).has_trace
     return printed.splitlines()[0][:_LONGEST_ERROR] if is_an_error else None
 
 
-def side_by_side(plan: Mapping[Name, Run], repeats: int) -> dict[Name, Result]:
+def side_by_side(
+    plan: Mapping[Name, Run], repeats: int, tell: Tell | None = None
+) -> dict[Name, Result]:
     """Return each run's medians. They take turns, so a slow spell of the machine hits them all."""
     runs: dict[Name, list[Measurement]] = {name: [] for name in plan}
     failures: dict[object, str] = {}
-    for _ in range(repeats):
-        for name, run in plan.items():
-            if name in failures:
-                continue
+    for done, (name, run) in enumerate(turns := [*plan.items()] * repeats, 1):
+        if name not in failures:
             result = "not tried" if run.unless_failed in failures else run_once(run)
             if isinstance(result, str):
                 failures[name] = result
             else:
                 runs[name].append(result)
+        if tell:
+            tell(done, len(turns))
     return {name: failures.get(name) or _medians(runs[name]) for name in plan}
 
 
 def _medians(runs: list[Measurement]) -> Measurement:
     phases = {name: median(run.phases.get(name, 0) for run in runs) for name in runs[0].phases}
-    times = [run.seconds for run in runs]
+    times = sorted(run.seconds for run in runs)
     cpu_seconds = _median_of(run.cpu_seconds for run in runs)
     megabytes = _median_of(run.megabytes for run in runs)
-    spread = min(times), max(times)
-    return Measurement(median(times), *spread, cpu_seconds, megabytes, len(runs), phases)
+    spread, printed = (times[0], times[:2][-1], times[-1]), min(run.output_bytes for run in runs)
+    return Measurement(median(times), *spread, cpu_seconds, megabytes, len(runs), printed, phases)
 
 
 def _median_of(values: Iterable[float | None]) -> float | None:

@@ -106,7 +106,7 @@ COMMANDS = {
     ),
     "bench": Subcommand(
         "bench",
-        "how your pass's time grows on large procedures",
+        "how passes compare, and how their times grow",
         (flags.bench, flags.formats("text", "json", "csv", "markdown")),
     ),
     "report": Subcommand(

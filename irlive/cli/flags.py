@@ -294,7 +294,14 @@ def generate(parser: ArgumentParser) -> None:
 
 
 def bench(parser: ArgumentParser) -> None:
+    from irlive.bench.comparison import named_pass
     from irlive.fuzz.generate import LARGE_SHAPES
+
+    def one_pass(text: str) -> tuple[str, list[str]]:
+        try:
+            return named_pass(text)
+        except ValueError as error:
+            raise ArgumentTypeError(str(error)) from None
 
     about = f"the kind of procedure: {', '.join(LARGE_SHAPES)} (default: {LARGE_SHAPES[0]})"
     first, second, *_, last = BENCH_SIZES
@@ -303,6 +310,8 @@ def bench(parser: ArgumentParser) -> None:
         _argument(
             "files", "time these files or folders, and generate none", nargs="*", metavar="FILE"
         ),
+        _repeated("--pass", "NAME=COMMAND", "a pass to time", dest="passes", type=one_pass),
+        _switch("--any-output", "time a pass even if it prints little or nothing"),
         _argument("--shape", about, choices=LARGE_SHAPES, metavar="SHAPE"),
         _number("--sizes", about_sizes, nargs="+"),
         _number("--repeats", "runs behind each median (default: 3)", default=3),

@@ -103,11 +103,12 @@ default shape is what `irlive test` uses, and the others are for timing.""",
     ),
     "bench": HelpText(
         """\
-Time your pass beside irlive on ever larger procedures, and say how its time
-grows. Or time both on your own files. Write the command that runs your pass
-after --. It gets each program on standard input. If it wants a file name,
-write "{}" in the name's place.""",
-        ("--shape tangled -- java P4", "tests --chart times.png -f markdown -- java P4"),
+Time passes in turns on ever larger procedures, and say how each one's time
+grows. Or time them on your own files. Name each pass with --pass, or write one
+command after --. With fewer than two, irlive's own table is timed too. A pass
+gets each program on standard input. If it wants a file name, write "{}" in the
+name's place. The exit status is 1 if a pass fails.""",
+        ("--shape tangled -- java P4", '--pass "old=java Old" --pass "new=java P4" --chart a.png'),
     ),
     "report": HelpText(
         """\

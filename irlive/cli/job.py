@@ -110,12 +110,7 @@ class Job:
 
         A folder stands for its files that have these `suffixes`.
         """
-        inputs: list[str | IRError] = []
-        for argument in self.options.files:
-            try:
-                inputs += expand(argument, suffixes)
-            except IRError as error:
-                inputs.append(error)
+        inputs = self.inputs(suffixes)
         sizes = [file_size(each) if isinstance(each, str) else 0 for each in inputs]
         is_one_file = len(inputs) == 1 and inputs == self.options.files
         if getattr(self.options, "format", None) == "json" and not is_one_file:
@@ -124,6 +119,16 @@ class Job:
         results = shared(work, inputs, sizes, _FILES)
         for printed in self.progress.counted(results, [1] * len(inputs), "files"):
             self.print(printed, between if self.output.has_text else header)
+
+    def inputs(self, suffixes: tuple[str, ...]) -> list[str | IRError]:
+        """An argument that stands for no file is given as its error, to be reported in its turn."""
+        inputs: list[str | IRError] = []
+        for argument in self.options.files:
+            try:
+                inputs += expand(argument, suffixes)
+            except IRError as error:
+                inputs.append(error)
+        return inputs
 
     def the_unit(self) -> Unit:
         """Read the input of a command that takes only one."""
@@ -170,11 +175,11 @@ def _inputs(options: Namespace) -> Iterator[File]:
     for argument in (*options.files, *options.others):
         with suppress(IRError):  # it is reported in its turn
             yield from [_STDIN] if argument == "-" else expand(argument, IR_SUFFIXES)
-    yield from named_by(options.command)
+    for command in (options.command, *dict(getattr(options, "passes", ())).values()):
+        yield from named_by(command)
 
 
 def _file_printed(task: FileTask, request: Request, path: str | IRError) -> Iterator[str | Message]:
-    """An argument that stood for no file is given as its error, to be reported in its turn."""
     if request.is_one_of_many:  # the collector is off, and earlier inputs leave cycles
         gc.collect(generation=0)
     try:

@@ -1,20 +1,24 @@
 """The `bench` command."""
 
 from collections.abc import Iterator
-from itertools import tee
+from functools import partial
+from itertools import chain, tee
 
 from irlive.base.errors import IRError
 from irlive.base.file_kinds import IR_SUFFIXES
+from irlive.base.wording import quote
 from irlive.bench import chart
-from irlive.bench.comparison import Bench, machine
+from irlive.bench.comparison import Contest, Passes, Point, language_of, machine
 from irlive.bench.formats import FORMATS, Setting
-from irlive.bench.growth import Point
-from irlive.cli.files import expand
+from irlive.bench.timing import has_failed, irlive
 from irlive.cli.flags import BENCH_SIZES
 from irlive.cli.job import Job
 from irlive.cli.output import Output
+from irlive.cli.request import FOUND_SOMETHING
 from irlive.fuzz.generate import LARGE_SHAPES
-from irlive.ir.packed import Unit
+from irlive.fuzz.run.command import FILE_MARK
+
+_OWN_NAME = "irlive"
 
 
 def bench(job: Job) -> None:
@@ -31,37 +35,60 @@ def bench(job: Job) -> None:
     with picture.opened():  # before the timing, which a bad name would waste
         setting, points = _time(job)
         job.keep_results()
-        picture.write_bytes(chart.drawn({setting.inputs(): points}, options.chart, setting.names()))
+        picture.write_bytes(chart.drawn({setting.inputs(): points}, options.chart))
         picture.commit()
 
 
 def _time(job: Job) -> tuple[Setting, list[Point]]:
-    options = job.options
-
-    timer = Bench(options.command, options.timeout, options.repeats, job.progress.show)
+    options, passes = job.options, _passes(job)
+    own = (
+        {_OWN_NAME: irlive("table", FILE_MARK, "--jobs", job.workers())} if len(passes) < 2 else {}
+    )
+    contest = Contest(
+        own | dict(passes),
+        options.timeout,
+        options.repeats,
+        partial(job.progress.show, unit="runs"),
+        any_output=options.any_output,
+    )
     if options.files:
-        shape, language, points = None, None, timer.of_files(_units(job))
+        shape, language, results = None, None, _of_files(job, contest)
     else:
-        shape, language = options.shape or LARGE_SHAPES[0], options.language or timer.language()
-        points = timer.of_sizes(shape, language, options.sizes or BENCH_SIZES)
-    setting = Setting(options.command, shape, language, options.repeats, machine())
-    to_print, to_draw = tee(points)
+        shape, sizes = options.shape or LARGE_SHAPES[0], sorted(set(options.sizes or BENCH_SIZES))
+        language = options.language or language_of(next(iter(passes.values()), ()), options.timeout)
+        results = contest.of_sizes(shape, language, sizes)
+    setting = Setting(passes, bool(own), shape, language, options.repeats, machine())
+    to_print, to_keep = tee(chain.from_iterable(results))
     for piece in FORMATS[options.format](setting, to_print, job.request.style):
         job.print([piece])
         job.output.flush()
-    return setting, list(to_draw)
+    points = list(to_keep)
+    if any(has_failed(each.result) for each in points):
+        job.status = max(job.status, FOUND_SOMETHING)
+    return setting, points
 
 
-def _units(job: Job) -> Iterator[Unit]:
+def _passes(job: Job) -> Passes:
+    named, command = job.options.passes, job.options.command
+    if "--" in command:
+        hint = 'to compare passes, name each one: --pass "a=java A" --pass "b=java B"'
+        job.warn([IRError("everything after the first -- is one command", hint=hint)])
+    named = [*named, ("command", command)] if command else named
+    names = [name for name, _ in named] + ([_OWN_NAME] if len(named) < 2 else [])
+    for name in filter(lambda name: names.count(name) > 1, names):
+        raise IRError(f"two passes are named {quote(name)}")
+    return dict(named)
+
+
+def _of_files(job: Job, contest: Contest) -> Iterator[list[Point]]:
     """A bad file is reported, and the rest go on."""
-    for argument in job.options.files:
-        paths = []
+    inputs = job.inputs(IR_SUFFIXES)
+    for path in job.progress.counted(iter(inputs), [1] * len(inputs), "files"):
         try:
-            paths = expand(argument, IR_SUFFIXES)
+            if isinstance(path, IRError):
+                raise path
+            unit = job.request.unit(path)
         except IRError as error:
             job.report(error)
-        for path in paths:
-            try:
-                yield job.request.unit(path)
-            except IRError as error:
-                job.report(error)
+        else:
+            yield contest.of_file(unit)
