@@ -61,6 +61,7 @@ def _describe(analysis: Analysis, ranges: Ranges, index: dict[int, int]) -> dict
             "labels": " ".join(labels.get(pos, ())),
             "text": analysis.text(pos),
             "succ": sets.blocks.succ(pos),
+            "isCall": sets.code.is_call[pos],
         }
         for pos in range(len(sets))
     ]

@@ -65,10 +65,9 @@ def test_the_peak_is_a_link_and_the_keys_outlive_a_button(open_report):
     peak = max(range(len(live)), key=live.pressure)
     page.click("#totals a")
     page.wait_for_selector(f'#row-{peak}[aria-selected="true"]')
-    for control in ("#theme", "#procedure"):
-        page.focus(control)
-        press(page, "ArrowDown")
-    assert place(page)[:3] == ["0", "listing", peak + 2]
+    page.focus("#theme")
+    press(page, "ArrowDown")
+    assert place(page)[:3] == ["0", "listing", peak + 1]
 
 
 def test_one_box_finds_a_line_a_label_a_temp_and_a_word(open_report):

@@ -20,11 +20,12 @@ function followAddress(show) {
   show(readAddress());
 }
 
-// A text box keeps every key, and a button or a menu keeps Enter.
+// A text box keeps every key, a button or a menu keeps Enter, and a menu or a slider its arrows.
 function handleKeys(actions) {
   document.addEventListener("keydown", (event) => {
     const { target, key } = event;
-    const isKept = target.matches("[type=search]") || (key === "Enter" && target.matches("a, button, select, summary"));
+    const isKept = target.matches("[type=search]") || (key === "Enter" && target.matches("a, button, select, summary"))
+      || (/^(Arrow|Page|Home|End)/.test(key) && target.matches("select, [type=range]"));
     if (isKept || !Object.hasOwn(actions, key) || event.ctrlKey || event.altKey || event.metaKey) return;
     event.preventDefault();
     actions[key]();

@@ -40,9 +40,10 @@ function show({ procedure = state.procedure, view = state.view, pos, variable })
     scrollToPicked(isNear ? "nearest" : "center");
   }
   drawDetails();
+  byId("found").value = "";
   byId("totals").replaceChildren(
     `${plural(procedure.rows.length - 1, "statement")}, ${plural(procedure.variables.length, "variable")}, `,
-    html("a", { href: addressOf(named(peakRow())) }, `peak pressure ${procedure.peak}`));
+    html("a", { href: addressOf(named(peakRow())), "data-pos": peakRow() }, `peak pressure ${procedure.peak}`));
 }
 
 function go(place, isJump = true) {
@@ -66,7 +67,9 @@ function stepVariable(step) {
 
 function goToNextFinding() {
   const here = procedures.indexOf(state.procedure);
-  const next = findings.find(({ index, pos }) => index > here || (index === here && pos > state.pos)) ?? findings[0];
+  const isAtOne = state.finding?.index === here && state.finding.pos === state.pos;
+  const isOnward = ({ index, pos }) => index > here || (index === here && pos >= state.pos);
+  const next = isAtOne ? stepAmong(findings, state.finding, 1) : findings.find(isOnward) ?? findings[0];
   if (!next) return;
   go({ procedure: procedures[next.index], pos: next.pos });
   reveal(next);
@@ -103,20 +106,31 @@ handleKeys({
   ...Object.fromEntries(VIEWS.map((view, index) => [index + 1, () => go({ view })])),
 });
 
-document.querySelector("main").addEventListener("click", ({ target }) => {
+// Returns a row that shows a variable which was clicked, so that every view has it in sight.
+function rowFor(index, { target, clientY }) {
+  const variable = state.procedure.variables[index];
+  if (!variable || covers(variable, 2 * state.pos) || covers(variable, 2 * state.pos + 1)) return undefined;
+  if (!target.closest("#bars")) return variable.start >> 1;
+  return Math.floor((clientY - byId("sheet").getBoundingClientRect().top) / ROW_HEIGHT);
+}
+
+document.querySelector("main").addEventListener("click", (event) => {
+  const { target } = event;
   const numberOf = (name) => {
     const text = target.closest(`[data-${name}]`)?.dataset[name];
     return text === undefined ? undefined : Number(text);
   };
   const [pos, variable] = ["pos", "variable"].map(numberOf), view = target.closest("[role=tab]")?.dataset.view;
   if (pos === undefined && variable === undefined && !view) return;
-  go({ procedure: procedures[numberOf("procedure")], view, pos, variable });
+  event.preventDefault();
+  go({ procedure: procedures[numberOf("procedure")], view, pos: pos ?? rowFor(variable, event), variable });
+  if (target.closest("[data-finding]")) reveal(findings[numberOf("finding")]);
   focusView();
 });
 byId("search").addEventListener("keydown", ({ key, target }) => {
   const query = target.value.trim(), place = key === "Enter" && query && search(query);
-  byId("found").value = key === "Enter" && query && !place ? "Not found" : "";
   if (place) go(place);
+  byId("found").value = key === "Enter" && query ? (place ? place.remark ?? "" : "Not found") : "";
   if (["Escape", "ArrowUp", "ArrowDown"].includes(key)) focusView();
 });
 byId("procedure").addEventListener("change", ({ target }) => {

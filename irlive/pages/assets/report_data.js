@@ -1,7 +1,7 @@
 // The report's data and state. Users' text only ever enters the page as text nodes.
 
 const procedures = JSON.parse(document.getElementById("data").textContent);
-const state = { procedure: null, view: "listing", pos: 0, variable: null, zooms: {} };
+const state = { procedure: null, view: "listing", pos: 0, variable: null, finding: null, zooms: {} };
 
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);

@@ -73,22 +73,22 @@ function fitToWindow(isPanelBelow = false) {
   const isTight = () => {
     listing.style.setProperty("--text-width", `${text + 2}ch`);
     listing.style.setProperty("--set-width", `${sets + 2}ch`);
-    return barsLeft() + (hasSets ? drawn.barsWidth : 0) + BARS_MARGIN > listing.clientWidth;
+    return barsLeft() + Math.min(drawn.barsWidth, hasSets ? Infinity : listing.clientWidth / 2) + BARS_MARGIN > listing.clientWidth;
   };
   const narrowTextTo = (least) => { while (text > least && isTight()) text--; };
-  const giveWay = (element, name) => hasSets && isTight() && element.classList.add(name);
+  const giveWay = (element, name) => isTight() && element.classList.add(name);
   listing.className = `for-listing${rows.some((row) => row.written) ? "" : " without-written"}`;
   document.body.classList.toggle("panel-below", isPanelBelow);
   drawn.barsWidth = procedure.barsWidth;
-  giveWay(listing, "picked-range-only");
+  if (hasSets) giveWay(listing, "picked-range-only");
   drawn.hasAllBars = !listing.classList.contains("picked-range-only");
   if (!drawn.hasAllBars) drawn.barsWidth = longest(variables, barWidth);
   narrowTextTo(Math.max(USUAL_TEXT, longest(rows, (row) => (row.text.endsWith(")") ? 0 : row.text.length))));
   giveWay(listing, "without-written");
-  giveWay(listing, "without-line");
+  giveWay(listing, "brief-pressure");
   if (hasSets && !isPanelBelow && isTight()) return fitToWindow(true);
   giveWay(listing, "small-type");
-  narrowTextTo(NARROWEST_TEXT);
+  narrowTextTo(hasSets ? NARROWEST_TEXT : USUAL_TEXT);
   while (hasSets && sets > NARROWEST_SET && isTight()) sets--;
   isTight();
   procedure.setWidth = sets;
@@ -160,9 +160,15 @@ function barElement(variable) {
 }
 
 // Slides each name down its bar, so that it stays in view as long as the bar does.
+// A name that an edge would cut is hidden, since part of a number reads as another.
 function keepNamesInView() {
   const viewTop = listing.scrollTop - drawn.first * ROW_HEIGHT + 2;
+  const left = state.view === "ranges" ? listing.scrollLeft : -Infinity;
+  const right = listing.scrollLeft + listing.clientWidth - barsLeft();
+  listing.style.setProperty("--scrolled", `${listing.scrollLeft}px`);
   for (const name of byId("bars").querySelectorAll("text")) {
+    const middle = Number(name.getAttribute("x")), half = (name.textContent.length * NAME_CHARACTER) / 2;
+    name.style.visibility = middle - half < left || middle + half > right ? "hidden" : "";
     name.setAttribute("y", Math.min(Math.max(viewTop, name.dataset.top), name.dataset.lowest));
   }
 }
@@ -204,8 +210,9 @@ function scrollToRow(pos) {
 function scrollToBar() {
   const variable = state.procedure.variables[state.variable];
   if (!variable?.end || !drawn.hasAllBars) return;
-  const left = barsLeft() + variable.left, right = left + variable.width + BARS_MARGIN;
-  listing.scrollLeft = Math.min(Math.max(listing.scrollLeft, right - listing.clientWidth), left);
+  const right = barsLeft() + variable.left + variable.width + BARS_MARGIN;
+  listing.scrollLeft = Math.min(Math.max(listing.scrollLeft, right - listing.clientWidth), variable.left);
+  keepNamesInView();
 }
 
 listing.addEventListener("scroll", () => {

@@ -29,7 +29,12 @@ function nearestToLine(line) {
       if (distance < least) [best, least] = [{ procedure, pos }, distance];
     });
   }
-  return best;
+  const { procedure, pos } = best, found = procedure.rows[pos].line, remarks = [];
+  if (found !== line) remarks.push(`Line ${line} has no row, so this is line ${found}.`);
+  if (procedure !== state.procedure) remarks.push(`It is in ${procedure.name}.`);
+  if (state.procedure.indexOf.has(`TEMP ${line}`)) remarks.push(`For TEMP ${line}, type t${line}.`);
+  if (found === line && remarks.length) remarks.unshift(`This is line ${line}.`);
+  return { ...best, remark: remarks.join(" ") };
 }
 
 function nextMention(name) {
