@@ -6,5 +6,6 @@ text_reports.py  The other views as text.
 why.py           The answer of `why`.
 notebook.py      The table as HTML, for a notebook.
 
-Each other file is the format that it is named after.
+Each other file is the format that it is named after. A new one is also named in ../entry.py and in
+cli/arguments.py.
 """
