@@ -30,7 +30,7 @@ install_python() {
     sed -i 's/hasattr(_winapi, "CopyFile2")/False/' "$drive/python/Lib/shutil.py"
     python3 -m pip install --quiet --no-compile --target "$drive/python/Lib/site-packages" \
         --platform win_amd64 --python-version "$version" --only-binary :all: \
-        ply==3.11 'bitarray<4' 'numpy<3' pytest pytest-xdist hypothesis colorama exceptiongroup tomli
+        ply==3.11 'bitarray<4' tqdm 'numpy<3' pytest pytest-xdist hypothesis colorama exceptiongroup tomli
     touch "$drive/python/ready"
 }
 
@@ -55,7 +55,7 @@ mkdir "$drive/irlive"
 git ls-files -z --cached --others --exclude-standard | xargs -0 cp --parents -t "$drive/irlive"
 cd "$drive/irlive"
 export PYTHONPATH='C:\irlive' WINEPATH='C:\python'
-# NumPy needs Microsoft's C library, which comes with this Python.
+# NumPy, which one test uses, needs Microsoft's C library, which comes with this Python.
 export WINEDLLOVERRIDES="$WINEDLLOVERRIDES;ucrtbase=n,b"
 
 python -VV

@@ -15,6 +15,8 @@ _VIRTUAL_TERMINAL_PROCESSING = 4
 Item = TypeVar("Item")
 
 _QUIET_SECONDS = 1.0
+_USUAL_WIDTH = 80
+_MARGIN = 4  # or the ^C that a terminal prints would start a new line, and leave the bar behind
 _BAR = "{desc}{percentage:3.0f}%|{bar}| {n:,}/{total:,} {unit}, {remaining} left"
 
 
@@ -110,7 +112,8 @@ class Progress:
             from tqdm import tqdm
 
             tqdm.monitor_interval = 0  # its thread would make forking unsafe
-            settings = {"bar_format": _BAR, "leave": False, "dynamic_ncols": True, "miniters": 1}
+            width = os.get_terminal_size(sys.stderr.fileno()).columns or _USUAL_WIDTH
+            settings = {"bar_format": _BAR, "leave": False, "ncols": width - _MARGIN, "miniters": 1}
             self._bar = tqdm(desc=about, total=total, initial=done, unit=unit, **settings)
 
     def close(self) -> None:

@@ -81,6 +81,7 @@ def test_a_chart_that_cannot_be_written_loses_no_results(cli, monkeypatch, tmp_p
     def fail(*_, **__):
         raise OSError(28, "No space left on device")
 
+    pytest.importorskip("matplotlib")
     monkeypatch.setattr("matplotlib.figure.Figure.savefig", fail)
     result = cli("bench", "--sizes=9", "--repeats=1", "-fcsv", "-or.csv", "--chart=x.svg")
     assert (result.status, (tmp_path / "r.csv").read_text()[:5]) == (2, "size,")

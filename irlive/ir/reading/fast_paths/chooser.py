@@ -34,7 +34,7 @@ _STRETCHES_A_CORE = 8
 class FastPaths:
     def __init__(self, source: Source, kanga: bool) -> None:
         text = _plain_bytes(source.text)
-        self._kanga = kanga
+        self._text, self._kanga, self._next_end = text, kanga, 0
         self._flat = FlatReader(text, kanga)
         self._statements = words.KANGA_STATEMENTS if kanga else words.PIGLET_STATEMENTS
         self._has_procedures = bool(_HAS_HEADER.match(text))
@@ -60,7 +60,9 @@ class FastPaths:
                 return True
         if word in self._statements:
             in_procedure = self._has_procedures and (self._kanga or self._unclosed == ["BEGIN"])
-            run, end = self._runs.read(token.lexpos)
+            run, end = self._runs.read(
+                token.lexpos, maxsize if in_procedure else self._end_after(token)
+            )
             if run and len(run.headers) > 1 and not in_procedure:
                 run, end = self._flat.read(token.lexpos, may_leave=False)
             if run:
@@ -72,6 +74,13 @@ class FastPaths:
             del self._unclosed[-1:]
             self._between_procedures = not self._unclosed
         return False
+
+    def _end_after(self, token: Token) -> int:
+        """Find the next END, which no run of MAIN can pass. Reading beyond it would be wasted."""
+        if self._next_end <= token.lexpos:
+            found = self._text.find(b" END", token.lexpos)
+            self._next_end = maxsize if found < 0 else found
+        return self._next_end
 
 
 def _plain_bytes(text: str) -> bytes:
@@ -103,11 +112,11 @@ class ReadAhead(Generic[Value]):
                 self._known |= results
         self._starts = [*self._known, maxsize]
 
-    def read(self, start: int) -> tuple[Value, int]:
+    def read(self, start: int, stop: int = maxsize) -> tuple[Value, int]:
         if start in self._known:
             return self._known.pop(start)
         # Read only as far as the next known start, to fall into step with the workers again.
-        return self._reader(start, self._starts[bisect_right(self._starts, start)])
+        return self._reader(start, min(stop, self._starts[bisect_right(self._starts, start)]))
 
 
 def _read_stretch(
