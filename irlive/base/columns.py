@@ -6,7 +6,7 @@ column that misses it least, but no column goes below its floor. Cells that are 
 
 import re
 from collections import Counter
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from itertools import compress, count, zip_longest
 from typing import Final, NamedTuple
@@ -86,10 +86,11 @@ class Layout(NamedTuple):
         lines = list(map(self._template(self.style, widths).__mod__, zip(*columns, strict=True)))
         return lines if all(columns[-1]) else list(map(str.rstrip, lines))
 
-    def wrapped_rows(self, columns: Columns) -> list[str]:
+    def wrapped_rows(self, columns: Columns, wrapping: Iterable[str]) -> list[str]:
         """Return the text of each row, in which a cell that is too long takes several lines."""
         widths, rows = list(self.widths.values()), self.lines([*columns.values()])
-        for row in sorted(set().union(*map(_too_long, columns.values(), widths))):
+        too_long = (_too_long(columns[name], self.widths[name]) for name in wrapping)
+        for row in sorted(set().union(*too_long)):
             parts = map(_wrapped, [cells[row] for cells in columns.values()], widths)
             lines = zip_longest(*parts, fillvalue="")
             rows[row] = "\n".join(self.lines(list(zip(*lines, strict=True))))
@@ -121,7 +122,7 @@ def report_table(
     """Write a report's table with its headings. The `wrapping` columns keep it to the width."""
     floors = {name: max(len(name), NARROWEST) for name in columns if name in wrapping}
     layout = Layout(fitted_widths(columns, floors, style.width), style, numbers)
-    return layout.heading() + "".join(layout.wrapped_rows(columns))
+    return layout.heading() + "".join(layout.wrapped_rows(columns, floors))
 
 
 def _too_long(cells: list[str], width: int) -> Iterator[int]:

@@ -111,7 +111,7 @@ class TextTable(Format):
         quotes = batch.view.quotes(batch.rows if "statement" in columns else ())
         positions = iter(batch.rows)
         for few in few_at_a_time(columns):
-            rows = zip(layout.wrapped_rows(few), map(quotes.get, positions), strict=False)
+            rows = zip(layout.wrapped_rows(few, few), map(quotes.get, positions), strict=False)
             yield "".join(
                 (_quote_lines(quote, layout) if quote else "") + row for row, quote in rows
             )
