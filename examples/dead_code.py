@@ -3,21 +3,21 @@
 import sys
 
 import irlive
-from irlive import Procedure, Program
+from irlive import Liveness, Procedure, Program
 
 # Calls and allocations have effects, and loads and divisions can fault, so those stay.
 PURE = {"MOVE", "PLUS", "MINUS", "TIMES", "LT", "LE", "NE"}
 
 
-def without_dead_code(procedure: Procedure) -> Procedure:
+def without_dead_code(procedure: Procedure, live: Liveness[str]) -> Procedure:
     """A statement goes if its value is never needed, even through a chain or around a loop."""
     pure = [pos for pos, each in enumerate(procedure) if each.op in PURE]
-    dead = irlive.analyze(procedure).dead_stores(pure)
-    return procedure.replaced({pos: [] for pos in dead})
+    return procedure.replaced({pos: [] for pos in live.dead_stores(pure)})
 
 
 def eliminate(program: Program) -> Program:
-    return Program.of(without_dead_code(program[name]) for name in program)
+    solved = irlive.analyze(program)
+    return Program.of(without_dead_code(program[name], solved[name]) for name in program)
 
 
 if __name__ == "__main__":

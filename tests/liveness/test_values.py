@@ -79,6 +79,4 @@ def test_check_notes_a_counter_that_only_feeds_itself():
 @given(rngs)
 def test_dropping_the_dead_stores_changes_no_output(rng):
     text = terminating_program(rng)
-    assert (
-        Evaluator(str(eliminate(irlive.lower(irlive.parse(text))))).run() == Evaluator(text).run()
-    )
+    assert Evaluator(str(eliminate(irlive.parse(text)))).run() == Evaluator(text).run()
