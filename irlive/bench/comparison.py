@@ -7,6 +7,7 @@ import shlex
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -93,19 +94,14 @@ class Contest:
     def _points(self, unit: Unit, language: str, names: Iterable[str]) -> list[Point]:
         statements, baselines = statements_in(unit.procedures.values()), self._start_up(language)
         results = self._timed(unit.source.text, language, names)
-        if not self._any_output and statements > 2 * _size_of_smallest(language):
-            results = {name: _if_it_grew(each, baselines[name]) for name, each in results.items()}
-        first = results.get(first_name := next(iter(self._passes)))
-        return [
-            Point(
-                statements,
-                statements,
-                name,
-                each,
-                None if name == first_name else _ratio(each, first),
-            )
-            for name, each in results.items()
-        ]
+        must_grow = statements > 2 * _size_of_smallest(language)
+        for name in () if self._any_output else results:
+            results[name] = _with_output_judged(results[name], baselines[name] if must_grow else "")
+        first, points = next(iter(self._passes)), []
+        for name, result in results.items():
+            ratio = None if name == first else _ratio(result, results.get(first))
+            points.append(Point(statements, statements, name, result, ratio))
+        return points
 
     def _start_up(self, language: str) -> dict[str, Result]:
         """Return each pass's result on the smallest program."""
@@ -127,17 +123,9 @@ class Contest:
         with TemporaryDirectory(prefix="irlive-", ignore_cleanup_errors=True) as folder:
             path = Path(folder, f"program{SUFFIX_OF[language]}")
             path.write_bytes(text.encode("utf-8", "surrogateescape"))
-            plan = {
-                name: Run(
-                    with_file(self._passes[name], path), path, self._timeout, keeps_output=True
-                )
-                for name in names
-            }
-            results = side_by_side(plan, self._repeats, self._tell)
-        return {
-            name: each if self._any_output else _if_it_printed(each)
-            for name, each in results.items()
-        }
+            run = partial(Run, stdin=path, limit=self._timeout, keeps_output=True)
+            plan = {name: run(with_file(self._passes[name], path)) for name in names}
+            return side_by_side(plan, self._repeats, self._tell)
 
 
 def _smallest(language: str) -> str:
@@ -149,28 +137,22 @@ def _size_of_smallest(language: str) -> int:
     return statements_in(parse_source(Source("", _smallest(language))).procedures.values())
 
 
-def _if_it_printed(result: Result) -> Result:
-    is_silent = isinstance(result, Measurement) and not result.output_bytes
-    return "failed: it printed nothing (see --any-output)" if is_silent else result
-
-
-def _if_it_grew(result: Result, baseline: Result) -> Result:
+def _with_output_judged(result: Result, baseline: Result) -> Result:
     """Output that does not grow with the program is no result, but perhaps an error message."""
-    if (
-        isinstance(result, str)
-        or isinstance(baseline, str)
-        or result.output_bytes > baseline.output_bytes
-    ):
+    if isinstance(result, str):
         return result
-    return "failed: it printed no more than for the smallest program (see --any-output)"
+    if not result.output_bytes:
+        return "failed: it printed nothing (see --any-output)"
+    if isinstance(baseline, Measurement) and result.output_bytes <= baseline.output_bytes:
+        return "failed: it printed no more than for the smallest program (see --any-output)"
+    return result
 
 
 def _ratio(own: Result, first: Result | None) -> Ratio | None:
     if not (isinstance(own, Measurement) and isinstance(first, Measurement)):
         return None
-    return Ratio(
-        own.seconds / first.seconds, own.least / first.greatest, own.greatest / first.least
-    )
+    least, greatest = own.least / first.greatest, own.greatest / first.least
+    return Ratio(own.seconds / first.seconds, least, greatest)
 
 
 def machine() -> str:

@@ -2,11 +2,11 @@
 
 import json
 import platform
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Final, NamedTuple
 
-from irlive.base.columns import Layout, report_table, widest
+from irlive.base.columns import Columns, Layout, report_table, widest
 from irlive.base.escaping import command_line, markdown_text, text_cell
 from irlive.base.file_kinds import proper_name
 from irlive.base.terminal import Style, message_lines, printable, wrap
@@ -23,6 +23,7 @@ _KEYS = (
 _WIDTHS = {"statements": 10, "pass": 7, "median": 7, "least": 7, "greatest": 8, "CPU": 7}
 _WIDTHS |= {"memory": 7, "ratio": 13}
 _NUMBERS = _WIDTHS.keys() - {"pass", "ratio"}
+_FAILURE = ("statements", "pass", "median")  # its reason starts in the last of these
 _TEXT_WIDTH = 80
 
 
@@ -92,37 +93,31 @@ def _growth(point: Point) -> str:
 def _text(setting: Setting, points: Iterable[Point], style: Style) -> Iterator[str]:
     yield from (message_lines(line, style) for line in setting.opening())
     widths = _WIDTHS | {"pass": widest("irlive", list(map(printable, setting.passes)))}
-    layout, leads = (
-        Layout(widths, style, _NUMBERS),
-        Layout(dict(list(widths.items())[:3]), style, ["statements"]),
-    )
+    layout, earlier = Layout(widths, style, _NUMBERS), list[Point]()
+    of_a_failure = Layout({name: widths[name] for name in _FAILURE}, style, ["statements"])
     yield "\n" + layout.heading()
-    growths, last_sizes, last_file = (
-        defaultdict[str, list[tuple[str, str, str]]](list),
-        dict[str, str](),
-        None,
-    )
     for point in points:
-        if point.file != last_file:
-            yield style.paint(printable(last_file := point.file or ""), "dim") + "\n"
-        size, tool, *_ = cells = _cells(point)
-        (line,) = (leads if isinstance(point.result, str) else layout).lines(
-            [[each] for each in cells]
-        )
-        yield f"{line}\n"
-        if point.growth:
-            growths[tool].append((tool, f"{last_sizes[tool]} to {size}", _growth(point)))
-        last_sizes[tool] = size
-    if rows := [row for own in growths.values() for row in own]:
-        columns = dict(
-            zip(("pass", "statements", "growth"), map(list, zip(*rows, strict=True)), strict=True)
-        )
-        yield "\n" + report_table(columns, style, ["statements"], wrapping=["growth"])
+        if point.file and not (earlier and earlier[-1].file == point.file):
+            yield style.paint(printable(point.file), "dim") + "\n"
+        own = of_a_failure if isinstance(point.result, str) else layout
+        yield from (f"{line}\n" for line in own.lines([[cell] for cell in _cells(point)]))
+        earlier.append(point)
+    if (growths := _growth_columns(earlier))["growth"]:
+        yield "\n" + report_table(growths, style, ["statements"], wrapping=["growth"])
     yield "\n"
-    for paragraph in setting.method():
-        yield from (
-            f"{line}\n" for line in wrap(printable(paragraph), min(style.width, _TEXT_WIDTH))
-        )
+    for paragraph in map(printable, setting.method()):
+        yield from (f"{line}\n" for line in wrap(paragraph, min(style.width, _TEXT_WIDTH)))
+
+
+def _growth_columns(points: list[Point]) -> Columns:
+    columns: Columns = {"pass": [], "statements": [], "growth": []}
+    for tool in dict.fromkeys(point.tool for point in points):
+        for smaller, larger in pairwise(point for point in points if point.tool == tool):
+            if larger.growth:
+                columns["pass"].append(printable(tool))
+                columns["statements"].append(f"{smaller.statements:,} to {larger.statements:,}")
+                columns["growth"].append(_growth(larger))
+    return columns
 
 
 def _markdown(setting: Setting, points: Iterable[Point], style: Style) -> Iterator[str]:

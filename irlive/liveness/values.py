@@ -7,7 +7,7 @@ a *phi* stands for all of them. A write then reaches a read if phis lead from th
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import pairwise, repeat
+from itertools import compress, pairwise, repeat
 from operator import itemgetter
 from sys import maxsize
 from typing import NamedTuple
@@ -34,7 +34,6 @@ class Values:
 
     def __init__(self, sets: LiveSets) -> None:
         self._sets, self._size = sets, len(sets)
-        self._count = len(sets)
         self._first_reads = [_NOTHING] * len(sets)  # what each of the two uses finds
         self._second_reads = self._first_reads.copy()
         self._several_reads: dict[int, list[int]] = {}
@@ -53,13 +52,9 @@ class Values:
         for pos in removable:
             waits[pos] = 1
         firsts, seconds, several = self._first_reads, self._second_reads, self._several_reads
-        pending = [
-            value
-            for reads in (firsts, seconds)
-            for value, skip in zip(reads, waits, strict=True)
-            if not skip
-        ]
-        pending += [value for pos, reads in several.items() if not waits[pos] for value in reads]
+        has_effect = [not each for each in waits]
+        pending = [*compress(firsts, has_effect), *compress(seconds, has_effect)]
+        pending += [value for pos, reads in several.items() if has_effect[pos] for value in reads]
         needed = {_NOTHING}
         while pending:
             if (value := pending.pop()) in needed:
@@ -112,12 +107,12 @@ class Values:
                     leaders[leader] = leader = leader_of(phi)  # the two webs are one
         return {value: leader_of(value) for value in leaders}
 
-    def _writes(self) -> Iterator[tuple[int, int, int]]:
-        """Yield each write's value, position and variable, in order and with the entry first."""
+    def _writes(self) -> list[tuple[int, int, int]]:
+        """Return each write's value, position and variable, in order and with the entry first."""
         defs = enumerate(self._sets.def_use.defs)
         writes = [(pos, pos, variable) for pos, variable in defs if variable > NONE]
         writes += [(value, *writer) for value, writer in self._writers.items()]
-        return iter(sorted(writes, key=itemgetter(1)))
+        return sorted(writes, key=itemgetter(1))
 
     def _reads(self) -> Iterator[tuple[int, int, int]]:
         _, first_uses, second_uses, several = self._sets.def_use
@@ -131,13 +126,12 @@ class Values:
             if second != NONE and second != first:
                 yield second_value, pos, second
 
-    def _new_value(self) -> int:
-        self._count += 1
-        return self._count
-
     def _written(self, pos: int, variable: int) -> int:
-        self._writers[value := self._new_value()] = pos, variable
+        self._writers[value := self._unused_value()] = pos, variable
         return value
+
+    def _unused_value(self) -> int:
+        return self._size + len(self._writers) + len(self._phis)
 
     def _number(self) -> None:
         """Go down the dominator tree, with the current value of each variable."""
@@ -180,7 +174,7 @@ class Values:
             for join in frontiers[node]:
                 is_new = variable not in phis[join]
                 if is_new and tiling.contains(live_ins[join - _FIRST_BLOCK], variable):
-                    phis[join][variable] = phi = self._new_value()
+                    phis[join][variable] = phi = self._unused_value()
                     self._phis[phi] = []
                     pending.append((join, variable))
         return phis
@@ -194,10 +188,8 @@ class Values:
                 self._several_reads[pos] = [current[each] for each in read]
                 current.update({each: self._written(pos, each) for each in written})
                 continue
-            first_reads[pos], second_reads[pos] = (
-                current[first_uses[pos]],
-                current[second_uses[pos]],
-            )
+            first_reads[pos] = current[first_uses[pos]]
+            second_reads[pos] = current[second_uses[pos]]
             if (dest := defs[pos]) != NONE:
                 current[dest] = pos
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import chain, islice, repeat
+from itertools import repeat
 from typing import NamedTuple, TypeVar
 
 from irlive.base.columns import Columns
@@ -181,11 +181,7 @@ class BlockCells(StatementCells):
                 ends = ((self._sets.block_in(row), self._sets.block_out(row)) for row in rows)
                 cells = [self.speller.cell_of(sorted(set(a).difference(b))) for a, b in ends]
             case "across":
-                crossing = iter(self._variables(name, [*chain(*map(blocks.positions, rows))]))
-                unions = (
-                    set[int]().union(*islice(crossing, len(blocks.positions(row)))) for row in rows
-                )
-                cells = [self.speller.cell_of(sorted(each)) for each in unions]
+                cells = list(map(self.speller.cell_of, self._across_calls(rows)))
             case "succ":
                 cells = list(map(notation.successors, _picked(blocks.graph.succ, rows)))
             case "def" | "use":
@@ -199,6 +195,14 @@ class BlockCells(StatementCells):
             case _:
                 return super()._make(name, firsts)
         return {name: cells}
+
+    def _across_calls(self, rows: Sequence[int]) -> list[list[int]]:
+        """Return what must survive any of each block's calls."""
+        blocks, crossing = self._sets.blocks, {row: set[int]() for row in rows}
+        positions = [pos for row in rows for pos in blocks.positions(row)]
+        for pos, variables in zip(positions, self._variables("across", positions), strict=True):
+            crossing[blocks.block_of(pos)].update(variables)
+        return list(map(sorted, crossing.values()))
 
 
 def cells_of(analysis: Analysis, notation: Notation, *, of_blocks: bool) -> StatementCells:

@@ -52,6 +52,7 @@ def test_long_positions_are_read_whole(cli, rng, dialect, way, first_pos, first_
             *(set(map(unit.spell, item.sets[side])) for side in ("in", "out")),
         )
         for item in read_dump(Source("table", saved), unit).items
+        if "in" in item.sets
     ]
     rows = [row for live in irlive.analyze(parsed).values() for row in live]
     assert read == [(row.pos, row.live_in, row.live_out) for row in rows]

@@ -41,23 +41,17 @@ def bench(job: Job) -> None:
 
 def _time(job: Job) -> tuple[Setting, list[Point]]:
     options, passes = job.options, _passes(job)
-    own = (
-        {_OWN_NAME: irlive("table", FILE_MARK, "--jobs", job.workers())} if len(passes) < 2 else {}
-    )
-    contest = Contest(
-        own | dict(passes),
-        options.timeout,
-        options.repeats,
-        partial(job.progress.show, unit="runs"),
-        any_output=options.any_output,
-    )
+    has_irlive, tell = len(passes) < 2, partial(job.progress.show, unit="runs")
+    own = {_OWN_NAME: irlive("table", FILE_MARK, "--jobs", job.workers())}
+    every = {**own, **passes} if has_irlive else passes
+    contest = Contest(every, options.timeout, options.repeats, tell, any_output=options.any_output)
     if options.files:
         shape, language, results = None, None, _of_files(job, contest)
     else:
         shape, sizes = options.shape or LARGE_SHAPES[0], sorted(set(options.sizes or BENCH_SIZES))
         language = options.language or language_of(next(iter(passes.values()), ()), options.timeout)
         results = contest.of_sizes(shape, language, sizes)
-    setting = Setting(passes, bool(own), shape, language, options.repeats, machine())
+    setting = Setting(passes, has_irlive, shape, language, options.repeats, machine())
     to_print, to_keep = tee(chain.from_iterable(results))
     for piece in FORMATS[options.format](setting, to_print, job.request.style):
         job.print([piece])
@@ -75,8 +69,8 @@ def _passes(job: Job) -> Passes:
         job.warn([IRError("everything after the first -- is one command", hint=hint)])
     named = [*named, ("command", command)] if command else named
     names = [name for name, _ in named] + ([_OWN_NAME] if len(named) < 2 else [])
-    for name in filter(lambda name: names.count(name) > 1, names):
-        raise IRError(f"two passes are named {quote(name)}")
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise IRError(f"two passes are named {quote(repeated[0])}")
     return dict(named)
 
 
