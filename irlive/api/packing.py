@@ -97,10 +97,8 @@ class _Operands(dict[object, tuple[int, str]]):
     """Gives each operand's variable, or NONE if it is none, and the kinds that it can be."""
 
     def __init__(self, validator: Validator) -> None:
-        self._validator, self._first_temp = (
-            validator,
-            FIRST_TEMP if validator.dialect == "kanga" else 0,
-        )
+        self._validator = validator
+        self._first_temp = FIRST_TEMP if validator.dialect == "kanga" else 0
         self._kinds_of_a_temp = validator.kinds_of("TEMP 0") + ","
 
     def __missing__(self, operand: object) -> tuple[int, str]:

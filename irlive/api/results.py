@@ -18,12 +18,8 @@ V = TypeVar("V", bound=Hashable)
 
 class Results(Generic[V]):
     def __init__(self, sets: LiveSets, nodes: Nodes[Any], listing: Listing) -> None:
-        self._sets, self._nodes, self._name, self._number = (
-            sets,
-            nodes,
-            listing.name,
-            listing.number,
-        )
+        self._sets, self._nodes = sets, nodes
+        self._name, self._number = listing.name, listing.number
         self.mentions = Mentions(sets)
 
     def named(self, variables: Iterable[int]) -> frozenset[V]:

@@ -144,7 +144,7 @@ def _with_output_judged(result: Result, baseline: Result) -> Result:
     if not result.output_bytes:
         return "failed: it printed nothing (see --any-output)"
     if isinstance(baseline, Measurement) and result.output_bytes <= baseline.output_bytes:
-        return "failed: it printed no more than for the smallest program (see --any-output)"
+        return "failed: its output does not grow (see --any-output)"
     return result
 
 

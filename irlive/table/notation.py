@@ -117,12 +117,8 @@ class LiveCells:
     def cells(self, changes: Iterator[int]) -> list[str]:
         """Return the cell at each marked point, in the order of the walk."""
         runs, names, notation = self._speller.runs, self._speller.names, self._speller.notation
-        join, empty, bounds, texts = (
-            notation.separator.join,
-            notation.empty,
-            self._bounds,
-            self._texts,
-        )
+        join, empty = notation.separator.join, notation.empty
+        bounds, texts = own = self._bounds, self._texts
         cells: list[str] = []
         cell = None  # the text of the set, until that changes
         for change in changes:
@@ -133,9 +129,7 @@ class LiveCells:
                 continue
             cell = None
             if change < POINT:
-                bounds, texts = (
-                    ([maxsize], []) if change == SET_ASIDE else (self._bounds, self._texts)
-                )
+                bounds, texts = ([maxsize], []) if change == SET_ASIDE else own
                 continue
             at = bisect_right(bounds, change)
             run, below, above, following = at >> 1, bounds[at - 1], bounds[at], change + 1

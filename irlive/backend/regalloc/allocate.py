@@ -24,7 +24,6 @@ from irlive.ir.printing import program_lines
 from irlive.ir.reading.lowering import plain_spiglet
 from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.def_use import def_use
-from irlive.table.formats.json import json_document, json_members, json_procedure
 
 
 class AllocatedProcedure(NamedTuple):
@@ -86,6 +85,9 @@ def _simplify(unit: Unit, procedure: PackedProcedure) -> PackedProcedure:
 
 
 def json_allocation(unit: Unit, allocation: AllocatedUnit) -> Iterator[str]:
+    # Kanga is written sooner without the table's modules.
+    from irlive.table.formats.json import json_document, json_members, json_procedure
+
     texts = []
     for allocated in allocation.procedures:
         values: dict[str, object] = {

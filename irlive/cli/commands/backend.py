@@ -29,14 +29,12 @@ def _lower_file(request: Request, path: str) -> Printed:
 
 
 def _allocate_file(request: Request, path: str) -> Printed:
-    from irlive.backend.regalloc.allocate import allocate_unit
+    from irlive.backend.regalloc.allocate import allocate_unit, json_allocation
 
     unit = request.unit(path)
     allocation = allocate_unit(unit, request.options.registers)
     yield from request.warnings(allocation.warnings)
     if request.options.format == "json":
-        from irlive.backend.regalloc.allocate import json_allocation
-
         yield from json_allocation(unit, allocation)
     else:
         yield from allocation.lines(request.options.spill_notes)
