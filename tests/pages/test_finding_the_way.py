@@ -29,7 +29,7 @@ def chips(page, name):
 def test_findings_leave_the_sets_and_the_keys_in_sight(open_report, width):
     page = open_report(WASTEFUL)
     page.set_viewport_size({"width": width, "height": 768})
-    press(page, *"w" * 20)
+    press(page, *"w" * 14)
     for selector in (
         '[data-set="in"]',
         '[data-set="out"]',

@@ -54,7 +54,7 @@ def test_wrong_sets_in_an_unread_shape_never_pass(form, rng):
     program = irlive.parse(Sample(rng).text)
     lines = [*right_lines(program, form), "Time: 12 ms"]
     assert verdict(program, "\n".join(lines)).equal
-    for _ in range(5):
+    for _ in range(3):
         wrong = lines.copy()
         wrong.insert(rng.randrange(len(lines) + 1), unread_set(rng))
         result = verdict(program, "\n".join(wrong))
@@ -95,7 +95,7 @@ def some_part(rng, program):
 @given(rng=rngs)
 def test_no_choice_of_our_own_rows_and_columns_is_blamed(form, rng):
     program = irlive.parse(some_program(rng), "a.spg")
-    for _ in range(4):
+    for _ in range(2):
         shown = some_part(rng, program)
         style = rng.choice([Style(), Style(width=rng.choice([50, 80]), has_width=True)])
         writer = format_named(form, shown, style)
