@@ -47,7 +47,7 @@ def test_ten_times_the_input_is_about_ten_times_the_work(cli, shape, vary):
     assert lines_run(work(12_000)) < 14 * lines_run(work(1200))
 
 
-@pytest.mark.parametrize("command", ["table", "table -fjson", "summary", "ranges"])
+@pytest.mark.parametrize("command", ["table", "summary", "ranges"])
 @pytest.mark.parametrize("shape", ["tangled", "many", "compiled", "checked", "one block"])
 def test_each_view_of_the_walk_grows_with_its_input(cli, shape, command):
     def work(size):

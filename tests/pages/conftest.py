@@ -15,9 +15,15 @@ def browser():
         yield playwright.chromium.launch(executable_path=executable)
 
 
+@pytest.fixture(scope="package")
+def window(browser):
+    """The tests share one, as opening it takes longer than most of them."""
+    return browser.new_context(offline=True, viewport={"width": 1366, "height": 768})
+
+
 @pytest.fixture
-def open_report(browser, cli, tmp_path):
-    page, problems = browser.new_page(offline=True, viewport={"width": 1366, "height": 768}), []
+def open_report(window, cli, tmp_path):
+    page, problems = window.new_page(), []
     page.on("pageerror", problems.append)
     page.on("request", lambda sent: sent.url.startswith("file:") or problems.append(sent.url))
 

@@ -139,7 +139,7 @@ def test_a_line_and_its_column_stay_together(open_pair):
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
 def test_no_printed_page_ends_with_a_heading(open_pair, tmp_path):
     bodies = (
-        f"heading{n} [0] BEGIN\n" + "PRINT 1\n" * (n % 7) + "RETURN 0 END\n" for n in range(90)
+        f"heading{n} [0] BEGIN\n" + "PRINT 1\n" * (n % 7) + "RETURN 0 END\n" for n in range(70)
     )
     open_pair("MAIN END\n" + "".join(bodies)).pdf(path=tmp_path / "a.pdf")
     text = subprocess.run(

@@ -30,7 +30,7 @@ from irlive.ir.reading.common_rules import (
     MAIN_WITHOUT_FRAME,
     CommonRules,
 )
-from irlive.ir.reading.parser import LOADING_FAST_PATHS_PAYS_FROM, parse_rules
+from irlive.ir.reading.parser import parse_rules
 from irlive.ir.reading.words import BIT_OPERATORS
 
 _TOKEN = re.compile(words.TOKEN)
@@ -108,9 +108,8 @@ class TokenStream:
 
     @cached_property
     def _rules(self) -> CommonRules:
-        source = self._unit.source
         with gc_paused:
-            return parse_rules(source, len(source.text) >= LOADING_FAST_PATHS_PAYS_FROM)
+            return parse_rules(self._unit.source, fast_paths=True)
 
     def refusals(self, language: Language) -> list[Refusal]:
         """Return all that the language's parser refuses, in the order of the text."""

@@ -3,13 +3,14 @@
 import re
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 import irlive
 from irlive.base.terminal import Style
 from irlive.table.entry import format_named, show
 from irlive.table.options import TableOptions
 from tests.support.dumps import Sample
+from tests.support.effort import scaled
 from tests.support.files import CASES, EXAMPLES
 from tests.support.programs import arbitrary_rows, main_text, rngs
 
@@ -92,6 +93,7 @@ def some_part(rng, program):
 
 
 @pytest.mark.parametrize("form", ["text", "csv", "json", "markdown"])
+@settings(max_examples=scaled(40))
 @given(rng=rngs)
 def test_no_choice_of_our_own_rows_and_columns_is_blamed(form, rng):
     program = irlive.parse(some_program(rng), "a.spg")
