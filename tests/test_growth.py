@@ -43,8 +43,8 @@ def test_ten_times_the_input_is_about_ten_times_the_work(cli, shape, vary):
         )
         return lambda: cli(*GROWTH_COMMANDS[shape].split(), stdin=text)
 
-    work(1200)()  # imports and the parser's tables
-    assert lines_run(work(12_000)) < 14 * lines_run(work(1200))
+    work(12_000)()  # imports, the parser's tables and the memos of names
+    assert lines_run(work(12_000)) < 11 * lines_run(work(1200))
 
 
 @pytest.mark.parametrize("command", ["table", "summary", "ranges"])

@@ -49,6 +49,7 @@ class Liveness(ShownAsTables, Generic[V, Node]):
         self._sets, self._nodes, self._listing = sets, nodes, listing
         self._name = listing.name
         self._results = Results[V](sets, nodes, listing)
+        self._named = self._results.named
         self._windows: dict[int, list[frozenset[V]]] = {}  # the sets at each point, by window
 
     def __repr__(self) -> str:
@@ -122,9 +123,6 @@ class Liveness(ShownAsTables, Generic[V, Node]):
             positions = range(len(self))[window * _WINDOW : (window + 1) * _WINDOW]
             self._windows[window] = sets = self._sets.named(positions, self._name)
         return sets[index]
-
-    def _named(self, variables: Iterable[int]) -> frozenset[V]:
-        return frozenset(map(self._name, variables))
 
     def is_live_in(self, pos: Node, var: V) -> bool:
         """Tell whether `var` is in `live_in(pos)`, in a time that does not grow with that set."""

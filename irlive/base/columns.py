@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
-from itertools import compress, count, zip_longest
+from itertools import compress, count
 from typing import Final, NamedTuple
 
 from irlive.base.limits import WIDEST_COLUMN
@@ -91,9 +91,11 @@ class Layout(NamedTuple):
         widths, rows = list(self.widths.values()), self.lines([*columns.values()])
         too_long = (_too_long(columns[name], self.widths[name]) for name in wrapping)
         for row in sorted(set().union(*too_long)):
-            parts = map(_wrapped, [cells[row] for cells in columns.values()], widths)
-            lines = zip_longest(*parts, fillvalue="")
-            rows[row] = "\n".join(self.lines(list(zip(*lines, strict=True))))
+            parts = list(map(_wrapped, [cells[row] for cells in columns.values()], widths))
+            height = max(map(len, parts))
+            rows[row] = "\n".join(
+                self.lines([each + [""] * (height - len(each)) for each in parts])
+            )
         return [f"{row}\n" for row in rows]
 
     def _template(self, style: Style, widths: Widths) -> str:

@@ -86,10 +86,6 @@ class Progress:
         self._quiet_until = perf_counter() + _QUIET_SECONDS
         self._bar: Any = None
 
-    def __reduce__(self) -> tuple[type, tuple[()]]:
-        """A spawned worker has no part in this process's bar."""
-        return Progress, ()
-
     def counted(self, items: Iterator[Item], sizes: Sequence[int], unit: str) -> Iterator[Item]:
         """Pass on some items, and count each one's size as done when the next is asked for."""
         done, total = 0, sum(sizes)

@@ -130,11 +130,11 @@ def loop_depths(graph: Graph) -> list[int]:
 class Dominance:
     """The dominator tree of a graph whose entry reaches every node and has no predecessor.
 
-    This is the algorithm of Cooper, Harvey and Kennedy.
-    Some graphs take quadratic time, so `spend` is told of the work as it is done.
+    This is the algorithm of Cooper, Harvey and Kennedy. Some graphs take quadratic time, so
+    `spend` is told of the work as it is done.
     """
 
-    def __init__(self, graph: Graph, spend: Callable[[int], object] = int) -> None:
+    def __init__(self, graph: Graph, spend: Callable[[int], None] = lambda work: None) -> None:
         self._graph = graph
         self._spend = spend
         self.rank = ranks(graph.postorder)  # a node's dominators rank higher than it

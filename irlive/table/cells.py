@@ -72,8 +72,10 @@ class StatementCells:
                 return self._defs_and_uses(positions)
             case "in" | "out":
                 return self._ins_and_outs(positions, positions)
-            case "dies" | "across":
-                cells = list(map(self.speller.cell_of, self._variables(name, positions)))
+            case "dies":
+                cells = list(map(self.speller.cell_of, self._last_reads(positions)))
+            case "across":
+                cells = list(map(self.speller.cell_of, self._survivors(positions)))
             case "pressure":
                 cells = list(map(repr, _picked(self._pressures, positions)))
             case "loop_depth":
@@ -105,15 +107,16 @@ class StatementCells:
     def _pressures(self) -> list[int]:
         return pressures(self._sets)
 
-    def _variables(self, name: str, positions: Sequence[int]) -> list[list[int]]:
-        """Return what each statement reads for the last time, or else what must survive a call."""
+    def _last_reads(self, positions: Sequence[int]) -> list[list[int]]:
+        """Return what each statement reads for the last time."""
+        uses_at, outs = self._sets.def_use.uses_at, self._sets.outs(positions)
+        return [[each for each in uses_at(pos) if each not in live] for pos, live in outs][::-1]
+
+    def _survivors(self, positions: Sequence[int]) -> list[list[int]]:
+        """Return what must survive each call. Any other statement has nothing."""
         sets, found = self._sets, dict[int, list[int]]()
-        if name == "dies":
-            for pos, live in sets.outs(positions):
-                found[pos] = [each for each in sets.def_use.uses_at(pos) if each not in live]
-        else:
-            for pos, live in sets.outs([pos for pos in positions if sets.code.is_call[pos]]):
-                found[pos] = sorted(live.difference(sets.def_use.defs_at(pos)))
+        for pos, live in sets.outs([pos for pos in positions if sets.code.is_call[pos]]):
+            found[pos] = sorted(live.difference(sets.def_use.defs_at(pos)))
         return [found.get(pos, []) for pos in positions]
 
     def _parts(self, positions: Sequence[int]) -> Columns:
@@ -200,7 +203,7 @@ class BlockCells(StatementCells):
         """Return what must survive any of each block's calls."""
         blocks, crossing = self._sets.blocks, {row: set[int]() for row in rows}
         positions = [pos for row in rows for pos in blocks.positions(row)]
-        for pos, variables in zip(positions, self._variables("across", positions), strict=True):
+        for pos, variables in zip(positions, self._survivors(positions), strict=True):
             crossing[blocks.block_of(pos)].update(variables)
         return list(map(sorted, crossing.values()))
 

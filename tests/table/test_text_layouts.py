@@ -221,4 +221,4 @@ def test_a_fitted_table_takes_the_memory_of_a_few_rows(cli, monkeypatch):
 
     monkeypatch.setattr(cells, "ROWS_IN_A_BATCH", 20)
     peak(1)
-    assert peak(400) < 2 * peak(40)
+    assert peak(400) < 1.5 * peak(40)
