@@ -39,4 +39,3 @@ PROOF_WORK = 1_000_000
 PROOF_WORK_A_STATEMENT = 200
 PROOF_FAILURES = 200  # after these, it looks no further
 PROOF_FINDINGS = 20
-REPAIR_STATEMENTS = 50_000  # how many may be proved again, to find one wrong label or slot

@@ -40,10 +40,8 @@ def count_true_quotes(finding, source_text, kanga):
         assert stands_at(source_text, quoted, line, column), message
     message = re.sub(_SOURCE_QUOTE, "", message)
     in_target = re.findall(_TARGET_QUOTE, message)
-    for text in re.sub(_TARGET_QUOTE, "", message).split("\n"):
-        moved = re.match(r"as it is, at line (\d+)(?:, column (\d+))?", text)
-        place = moved.groups() if moved else (finding.line, finding.column)
-        in_target += [(*place, quoted) for quoted in re.findall("`([^`]*)`", text)]
+    unplaced = re.findall("`([^`]*)`", re.sub(_TARGET_QUOTE, "", message))
+    in_target += [(finding.line, finding.column, quoted) for quoted in unplaced]
     for line, column, quoted in in_target:
         assert stands_at(kanga, quoted, line, column), message
     return len(in_source) + len(in_target)
@@ -74,14 +72,10 @@ def test_one_change(kind):
             kind == "dropped" and says_what_is_missing(first, original)
         ):
             tally["named"] += 1
-        if first.line in concerned:
-            tally["at its line"] += 1
         tally["quotes"] += sum(count_true_quotes(each, text, changed) for each in verdict.findings)
     # A wrong destination may show only at the later line that reads the right one.
     assert tally["named"] >= (0.85 if kind == "destination" else 0.9) * tally["not proved"]
     assert tally["quotes"] >= tally["not proved"]
-    if kind in ("label", "slot", "PASSARG"):
-        assert tally["at its line"] >= 0.85 * tally["not proved"]
 
 
 def test_a_program_on_one_line():

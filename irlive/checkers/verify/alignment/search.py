@@ -33,13 +33,9 @@ _FIRST_EVENTS = 8  # larger sets of events are not told apart
 def best_proof(
     translation: Translation, procedure: PackedProcedure, convention: Convention
 ) -> Proof:
+    """Return a proof that holds, or else the attempt that got furthest."""
     source = Side(translation, procedure, in_target=False)
     target = target_side(translation, translation.matched[procedure.name], convention)
-    return best_proof_of(source, target)
-
-
-def best_proof_of(source: Side, target: Side) -> Proof:
-    """Return a proof that holds, or else the attempt that got furthest."""
     search = _Search(source, target)
     with suppress(GaveUp):
         search.run()

@@ -4,7 +4,6 @@ failures.py      The entry point, which makes one diagnostic for each cause.
 paths.py         Finds a path on which a failure shows.
 replay.py        Follows that path, and records where each value goes.
 wrong_read.py    Traces a read that finds the wrong value. wrong_read_message.py words it.
-repairs.py       Looks for one label, slot or PASSARG number that is wrong.
 diagnostics.py   The diagnostics themselves, and how a file's are ordered and folded.
 side_by_side.py  Lines up the two procedures for the HTML page, and locates each temp.
 """

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 from irlive.backend.courses.languages import SYSTEM_CALLS
 from irlive.base import limits
@@ -16,7 +15,6 @@ from irlive.checkers.verify.explanation.diagnostics import (
     diagnostic_at,
 )
 from irlive.checkers.verify.explanation.paths import last_jumps, path_to
-from irlive.checkers.verify.explanation.repairs import Repair, find_repair
 from irlive.checkers.verify.explanation.replay import Mismatch, Replay, StatementMatch
 from irlive.checkers.verify.explanation.wrong_read import WrongRead
 from irlive.checkers.verify.explanation.wrong_read_message import WrongReadMessage, hint_for
@@ -29,8 +27,6 @@ from irlive.ir import machine
 from irlive.ir.packed import PackedProcedure
 from irlive.ir.quads import NONE
 from irlive.liveness.analysis import analyze_procedure
-
-_MOST_FOR_ONE_SLIP = 4  # findings
 
 
 def header_diagnostics(
@@ -75,11 +71,6 @@ class Explainer:
         self._found: list[RankedDiagnostic] = []
         self._route: list[str] = []
         self._matches: list[StatementMatch] = []  # on the path that was replayed last
-        self._first_pos = NONE  # of the first finding
-        # What a repair might change.
-        self._paths: list[list[int]] = []
-        self._positions: list[int] = []
-        self._locations: list[int] = []
 
     def findings(self) -> list[RankedDiagnostic]:
         proof = self._proof
@@ -95,26 +86,7 @@ class Explainer:
         if proof.failures and proof.failures[-1].problem is Problem.GAVE_UP:
             message = f"the proof gave up at its bound of {proof.budget.total:,} steps of work"
             self._add("gave-up", NONE, NONE, [message])
-        elif 0 < len(self._found) <= _MOST_FOR_ONE_SLIP:
-            repair = find_repair(proof, self._paths, self._positions, self._locations)
-            return [self._at_repair(repair)] if repair else self._found
         return self._found
-
-    def _at_repair(self, repair: Repair) -> RankedDiagnostic:
-        """Return one finding at the statement to change. The first says what goes wrong."""
-        name, first = self._name, self._found[0].diagnostic
-        effect, *details = (each for each in first.message.split("\n") if "hint: " not in each)
-        lines = [
-            f"{name.statement(repair.pos)} has {repair.old} where it needs {repair.new}",
-            "with that one change, this procedure is proved",
-            f"as it is, at {name.line(self._first_pos)}, {effect}",
-            *details,
-        ]
-        moved = name.diagnostic(
-            first.code, repair.pos, NONE, "\n".join(lines), first.var, first.location
-        )
-        moved = replace(moved, source_line=first.source_line)
-        return RankedDiagnostic(moved, self._found[0].procedure, first.code)
 
     def _has_diverged(self, failures: list[ProofFailure]) -> bool:
         """Tell whether the sides went different ways, as an event with two partners shows."""
@@ -134,7 +106,6 @@ class Explainer:
                 budget.spend(len(path))
                 if tuple(path) not in paths and (failure.goal or not self._is_plain(failure)):
                     paths.add(tuple(path))
-                    self._paths.append(path)
                     self._replay(path, budget, diverged)
                 self._route = self._way(path) if diverged else []
                 self._plain(failure)
@@ -169,7 +140,6 @@ class Explainer:
             lines = [f"this call has a {name.location(location)}, which its callee has no room for"]
             if write := replay.last_write(location, mismatch.time):
                 lines.append(f"{name.line(write.pos)} passes it")
-                self._positions.append(write.pos)
             self._add("surplus-argument", pos, source_pos, lines, location=location)
         elif location == NONE or (isinstance(instruction, Obligation) and instruction.literal):
             claim = f"{name.statement(pos)} does not match {name.source_statement(source_pos)}"
@@ -185,8 +155,6 @@ class Explainer:
 
     def _wrong_read(self, wrong_read: WrongRead, message: WrongReadMessage) -> None:
         location, culprit = wrong_read.read.location, wrong_read.loss or wrong_read.read.written
-        self._positions += wrong_read.copies()
-        self._locations += wrong_read.locations()
         causes: list[Hashable] = [(location, "for", wrong_read.temp)]
         if wrong_read.never_computed:
             causes.append(("unmade", wrong_read.never_computed.pos))
@@ -286,6 +254,4 @@ class Explainer:
         place = None if location == NONE else name.location(location)
         diagnostic = name.diagnostic(code, pos, source_pos, message, var, place)
         owner = self._proof.source.procedure
-        if not self._found:
-            self._first_pos = pos
         self._found.append(RankedDiagnostic(diagnostic, owner.name, kind or code, breach))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import zip_longest
-from typing import NamedTuple
 
 from irlive.checkers.verify.proof.checker import Proof, ProofFailure
 from irlive.checkers.verify.proof.instructions import PositionPair
@@ -35,17 +34,10 @@ def path_to(proof: Proof, failure: ProofFailure) -> list[int]:
     return backward[::-1]
 
 
-class TakenJump(NamedTuple):
-    pos: int  # in the target
-    before: PositionPair  # the last events that both sides passed
-    source_event: int  # the one that the source comes to next
-
-
-def jumps_taken(proof: Proof, path: list[int], end: int = NONE) -> list[TakenJump]:
-    """Return the jumps that the target takes on a path, up to its last visit to position `end`."""
-    jumps, count_at_end = list[TakenJump](), None
+def last_jumps(proof: Proof, path: list[int], end: int) -> list[int]:
+    """Return the last few jumps that the target takes on a path, before its position `end`."""
+    jumps, count_at_end = list[int](), None
     for before, start in _stretches(proof, path):
-        source_event = proof.source.path(start.source, proof.alignment.source)[-1]
         positions = proof.target.path(start.target, proof.alignment.target)
         if start.source != before.source + 1 or start.target != before.target + 1:
             positions.insert(0, before.target)  # a CJUMP that did not fall through
@@ -53,8 +45,8 @@ def jumps_taken(proof: Proof, path: list[int], end: int = NONE) -> list[TakenJum
             if pos == end != NONE:
                 count_at_end = len(jumps)
             if following is not None and proof.target.jumps.get(pos) == following:
-                jumps.append(TakenJump(pos, before, source_event))
-    return jumps[:count_at_end]
+                jumps.append(pos)
+    return list(dict.fromkeys(jumps[:count_at_end]))[-_JUMPS_SHOWN:]
 
 
 def _stretches(proof: Proof, path: list[int]) -> Iterator[tuple[PositionPair, PositionPair]]:
@@ -71,9 +63,3 @@ def _stretches(proof: Proof, path: list[int]) -> Iterator[tuple[PositionPair, Po
         is_pending = is_pending and bool(
             product.blocks[block].events or block in product.source_only
         )
-
-
-def last_jumps(proof: Proof, path: list[int], end: int) -> list[int]:
-    """Return the last few jumps that the target takes on a path, before its position `end`."""
-    jumps = [each.pos for each in jumps_taken(proof, path, end)]
-    return list(dict.fromkeys(jumps))[-_JUMPS_SHOWN:]

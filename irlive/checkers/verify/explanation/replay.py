@@ -260,21 +260,14 @@ class Replay:
             self._define(instruction, read.value, read.definition)
             return
         value, before = read.value or DESTROYED, self.last_write(read.location, len(self.writes))
-        is_on_its_way = is_transit(self._proof, read.location)
-        is_passed_on = before and before.implements and is_on_its_way
-        if before and is_passed_on and before.time == self._last_move(before):
+        is_just_made = before and before is self.writes[-1]
+        if before and before.implements and is_just_made and is_transit(self._proof, read.location):
             implements: Definition | None = before.implements
         else:
             root = before.carries.root if before and before.carries else None
             unimplemented = self._unimplemented[value][:_CANDIDATES]
             implements = next((each for each in unimplemented if root in (None, each.root)), None)
         self._write(instruction, value, read.location, implements)
-
-    def _last_move(self, write: Write) -> int:
-        """Return the time of the latest recent write that carries out the same definition."""
-        recent = self.writes[max(write.time, len(self.writes) - _CANDIDATES) :]
-        times = [each.time for each in recent if each.implements is write.implements]
-        return max(times, default=NONE)
 
     def _obligation(self, obligation: Obligation, reads: list[Read]) -> Iterator[Mismatch]:
         if obligation.role not in (Role.FALLS, Role.JUMPS, Role.UNREACHABLE):

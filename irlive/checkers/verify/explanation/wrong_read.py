@@ -136,19 +136,6 @@ class WrongRead:
         is_folded = not is_stale and any(each.value == made.value for each in writes)
         return None if is_matched or is_folded else made
 
-    def copies(self) -> list[int]:
-        """Return the positions of the statements that moved the wanted or the found value."""
-        writes = [self.loss, self.latest_copy(), *(link.written for link in self.links)]
-        writes += [self._replay.last_write(each, self.read.time) for each in self.locations()]
-        equal = [each for each in self._replay.writes if each.value == self.wanted_value]
-        writes += equal[-_COPIES_FOLLOWED:]
-        return [each.pos for each in writes if each and each.pos != NONE]
-
-    def locations(self) -> list[int]:
-        """Return where the wanted value was looked for, and where it was put."""
-        latest = [each.location for each in [self.latest_copy()] if each]
-        return [*(link.location for link in self.links), *self.holders(self.read.time), *latest]
-
     def breach(self) -> Breach | None:
         if self.loss and self.is_call(self.loss):
             is_saved = self.read.location in (*machine.SAVED_REGISTERS, machine.V0)
@@ -171,19 +158,9 @@ class WrongRead:
         for write in self._replay.writes:
             if write.events or (write.implements and write.implements.pos != NONE):
                 break
-            if self.wrote_wanted(write) or self._is_restored_from(write):
+            if self.wrote_wanted(write):
                 return True
         return False
-
-    def _is_restored_from(self, store: Write) -> bool:
-        """Tell whether the epilogue reloads what this stored. Then the wrong thing was saved."""
-        end, *earlier = self.links
-        reload = end.written
-        is_last = (
-            reload is not None and not reload.implements and reload.events == self.mismatch.events
-        )
-        is_slot = self.is_slot(store.location) and store.pos != NONE
-        return is_last and is_slot and bool(earlier) and earlier[0].written is store
 
     def is_call(self, write: Write) -> bool:
         """Tell whether a write is a side effect of a call, which only Kanga's calls have."""

@@ -51,9 +51,6 @@ class Side:
         self.labelled = set(self.jumps.values())
         self._literals: dict[int | str, Instruction] = {}
 
-    def with_procedure(self, procedure: PackedProcedure) -> "Side":
-        return Side(self.translation, procedure, self.in_target)
-
     def path(self, pos: int, unpaired: Unpaired, stops: frozenset[int] = frozenset()) -> list[int]:
         """Return the positions from `pos` through the first event, stop or repeat."""
         path, seen = [pos], set[int]()
@@ -151,9 +148,6 @@ class KangaSide(Side):
         numbers = map(procedure.number_at, procedure.positions_of(Op.PASSARG))
         self._passargs = sorted(set(numbers))
         self._destroyed: dict[str | None, list[int]] = {}
-
-    def with_procedure(self, procedure: PackedProcedure) -> Side:
-        return KangaSide(self.translation, procedure, self.convention)
 
     def at_entry(self) -> Iterator[Instruction]:
         return self._clear_passargs(NONE)
