@@ -6,7 +6,6 @@ and can apply itself at any group of them.
 reducer.py         The loop that drives the passes, and keeps each result that still fails.
 candidate.py       A program under reduction, with what one run of it did, and ways to edit it.
 spiglet_passes.py  The passes that drop or simplify flat statements.
-packing_passes.py  The passes that keep many temps live with fewer statements.
 piglet_passes.py   The passes that keep Piglet nested.
 choices.py         Makes the names, numbers and layout plain, as far as the failure allows.
 """

@@ -20,8 +20,7 @@ from irlive.ir.quads import NONE, Op
 from irlive.ir.reading import words
 from irlive.ir.reading.parser import parse_source
 from irlive.ir.statements import Procedure, Statement, procedure_lines, procedure_of
-from irlive.liveness.analysis import Analysis, analyze_procedure
-from irlive.liveness.pressure import summarize
+from irlive.liveness.analysis import analyze_procedure
 
 Place = tuple[str, int]  # a procedure's name and a position
 _WORDS_A_PARAMETER = 5  # so that making one a constant counts as progress
@@ -82,26 +81,13 @@ class Candidate:
     def _copies(self) -> set[Place]:
         return {(name, pos) for name, each in self.unit.procedures.items() for pos in each.copies()}
 
-    def most_arguments(self) -> int:
-        return max((len(self.statements[at].args) - 1 for at in self.places_of("CALL")), default=0)
-
     def loose_ends(self) -> int:
         """Count the temps that may be read unset, and the names of no procedure."""
-        count = sum(len(analysis.unset_at_entry()) for analysis in self._analyses)
-        for procedure in (procedures := self.unit.procedures).values():
+        procedures, count = self.unit.procedures, 0
+        for procedure in procedures.values():
+            count += len(analyze_procedure(self.unit, procedure).unset_at_entry())
             count += len(set(procedure.procedure_mentions().values()) - procedures.keys())
         return count
-
-    @cached_property
-    def pressure(self) -> int:
-        """The most temps that are live at once."""
-        return max(
-            (summarize(analysis.sets).max_pressure for analysis in self._analyses), default=0
-        )
-
-    @cached_property
-    def _analyses(self) -> list[Analysis]:
-        return [analyze_procedure(self.unit, each) for each in self.unit.procedures.values()]
 
     def suits_the_interpreters(self) -> bool:
         """Tell whether the courses' interpreters would print what irlive's does."""
@@ -166,15 +152,6 @@ def parameters(procedure: Procedure) -> list[str]:
 
 def constant(statement: Statement, value: int | str) -> Statement:
     return replace(statement, op="MOVE", args=(value,))
-
-
-def renamed(statement: Statement, names: Mapping[str, str]) -> Statement:
-    return Statement(
-        statement.op,
-        statement.dest and names.get(statement.dest, statement.dest),
-        tuple(names.get(arg, arg) if isinstance(arg, str) else arg for arg in statement.args),
-        tuple(names.get(label, label) for label in statement.labels),
-    )
 
 
 def edited(case: Candidate, changes: Mapping[Place, Statement | None]) -> list[Procedure]:

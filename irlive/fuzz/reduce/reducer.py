@@ -9,19 +9,15 @@ from itertools import islice
 from math import ceil, inf
 from typing import NamedTuple
 
-from irlive.backend.courses.languages import KANGA_STEPS, PIGLET_ARGUMENTS
+from irlive.backend.courses.languages import KANGA_STEPS
 from irlive.base.errors import IRError
-from irlive.fuzz.reduce.candidate import Candidate, ReductionPass, statement_count
-from irlive.fuzz.reduce.packing_passes import PACKING_PASSES
+from irlive.fuzz.reduce.candidate import Candidate, ReductionPass
 from irlive.fuzz.reduce.piglet_passes import PIGLET_PASSES
-from irlive.fuzz.reduce.spiglet_passes import SMALL_NUMBERS, SPIGLET_PASSES, keeping_only
+from irlive.fuzz.reduce.spiglet_passes import SMALL_NUMBERS, SPIGLET_PASSES
 from irlive.fuzz.restyling import laid_out, layout_of
 from irlive.fuzz.unusual import Trait, traits_of
 
-_PACKED_FROM = 21  # statements
 _PIECES = (1, 4, 16, 48)  # into which each round cuts the sites, before they are tried singly
-_HIGH_PRESSURE = 8  # live temps
-_MISSES_THAT_SHOW_A_NEED = 3
 
 
 class _Attempt(NamedTuple):
@@ -54,25 +50,12 @@ class Reducer:
         self._passes = PIGLET_PASSES if self.best.unit.dialect == "piglet" else SPIGLET_PASSES
         self._tried: set[str] = set()
         self._needed_sites: set[Hashable] = set()
-        self._minds_pressure = True
-        self._pressures_too_low: list[int] = []  # of candidates on which the pass did not fail
 
-    def shrink(self, suspects: Sequence[str]) -> None:
-        """`suspects` are the procedures in which the failure is likely to be."""
-        is_flat = self._passes is SPIGLET_PASSES
-        if suspects and is_flat:
-            self._round(keeping_only(suspects[0]), 1)
+    def shrink(self) -> None:
         for pieces in _PIECES:
-            self._pressures_too_low.clear()  # a large group may have failed for another reason
             self._round(self._passes, pieces)
-        self._pressures_too_low.clear()
         while self._round(self._passes, inf):
             pass
-        if is_flat and statement_count(self.best.unit) >= _PACKED_FROM:
-            self._size = lambda case: (statement_count(case.unit), *case.size())
-            self._minds_pressure = False
-            while self._pack():
-                self._round(SPIGLET_PASSES, inf)
 
     def tidy(self) -> None:
         """Make the numbers small, and distinct, since equal values can spoil an explanation."""
@@ -80,10 +63,6 @@ class Reducer:
             self._size = lambda case: (len(case.equal_by_chance), *case.size())
             for pieces in (1, 3, 6):
                 self._round([SMALL_NUMBERS], pieces)
-
-    def _pack(self) -> bool:
-        progress = [self._round(PACKING_PASSES, pieces) for pieces in (1, 3, inf)]
-        return any(progress)
 
     def _round(self, passes: Sequence[ReductionPass], pieces: float) -> bool:
         before = self.best
@@ -100,27 +79,12 @@ class Reducer:
         attempts, width = self._attempts(reduction, group, inf), 1
         while batch := list(islice(attempts, width)):
             index = self._first_failing([each.case for each in batch])
-            for each in batch[:index]:
-                self._learn_from_miss(each)
+            self._needed_sites.update(each.single_site for each in batch[:index])
             width = self._width
             if index is not None:
                 self._tried -= {each.case.text for each in batch[index + 1 :]}
-                if batch[index].case.pressure < self.best.pressure:
-                    self._pressures_too_low.clear()
                 self.best = batch[index].case
                 attempts, width = self._attempts(reduction, group, batch[index].start), 1
-
-    def _learn_from_miss(self, attempt: _Attempt) -> None:
-        if attempt.single_site:
-            self._needed_sites.add(attempt.single_site)
-        if attempt.case.pressure < self.best.pressure:
-            self._pressures_too_low.append(attempt.case.pressure)
-
-    def _lacks_pressure(self, case: Candidate) -> bool:
-        """A bug in spilling needs many live temps. Once that shows, fewer are not tried."""
-        misses = sum(pressure >= case.pressure for pressure in self._pressures_too_low)
-        is_high = self._minds_pressure and self.best.pressure >= _HIGH_PRESSURE
-        return is_high and misses >= _MISSES_THAT_SHOW_A_NEED
 
     def _attempts(self, reduction: ReductionPass, group: int, end: float) -> Iterator[_Attempt]:
         best = self.best
@@ -142,9 +106,7 @@ class Reducer:
             return None
         if not (case.runs_clean and self._size(case) < self._size(self.best)):
             return None
-        if case.most_arguments() > max(PIGLET_ARGUMENTS, self.best.most_arguments()):
-            return None
-        if case.loose_ends() > self._loose_ends or self._lacks_pressure(case):
+        if case.loose_ends() > self._loose_ends:
             return None
         is_sound = case.suits_the_interpreters() and self._fits(case)
         return case if is_sound and self._traits(case) <= self._traits(self.best) else None

@@ -14,11 +14,9 @@ from irlive.fuzz.reduce.candidate import (
     edited,
     parameters,
     rebuilt,
-    renamed,
     temps_read,
     text_of,
 )
-from irlive.fuzz.restyling import FIRST_LOCAL
 from irlive.ir.packed import MAIN
 from irlive.ir.statements import Procedure, Statement
 
@@ -49,20 +47,6 @@ def _drop_procedures(case: Candidate, names: list[str]) -> str:
             result = constant(statement, value if isinstance(value, int) else 0)
             changes[place] = result if statement.dest else None
     return text_of(each for each in edited(case, changes) if each.name not in names)
-
-
-def _called(case: Candidate) -> list[str]:
-    return list(case.arguments)
-
-
-def _call_from_main(case: Candidate, names: list[str]) -> str:
-    """Let MAIN do nothing but call one procedure, with the arguments of its first call."""
-    values = [names[-1], *(value or 0 for value in case.arguments[names[-1]])]
-    temps = [f"TEMP {FIRST_LOCAL + index}" for index in range(len(values))]
-    body = [Statement("MOVE", temp, (value,)) for temp, value in zip(temps, values, strict=True)]
-    body += [Statement("CALL", temps[0], tuple(temps)), Statement("PRINT", None, (temps[0],))]
-    main = Procedure(MAIN, 0, [*body, Statement("END")])
-    return text_of([main, *(each for each in case.procedures if each.name != MAIN)])
 
 
 def _promote_to_main(case: Candidate, names: list[str]) -> str:
@@ -109,18 +93,6 @@ def _idle_in(procedure: Procedure) -> Iterator[int]:
             ahead = ()
 
 
-def _reassigned_temps(case: Candidate) -> list[tuple[str, str]]:
-    writes = Counter((name, each.dest) for (name, _), each in case.statements.items() if each.dest)
-    return [temp for temp, times in writes.items() if times > 1]
-
-
-def _drop_writes(case: Candidate, temps: list[tuple[str, str]]) -> str:
-    writes = [
-        (name, pos) for (name, pos), each in case.statements.items() if (name, each.dest) in temps
-    ]
-    return text_of(edited(case, dict.fromkeys(writes)))
-
-
 def _computations(case: Candidate) -> list[Place]:
     known = (place for place in case.statements if case.written.get(place) is not None)
     return [place for place in known if temps_read(case.statements[place])]
@@ -156,7 +128,7 @@ def _without_parameters(case: Candidate, procedure: Procedure, dropped: set[int]
     read = {temp for statement in procedure for temp in temps_read(statement)}
     needed = [index for index in sorted(dropped) if temps[index] in read]
     body = [Statement("MOVE", temps[index], (given[index] or 0,)) for index in needed]
-    statements = [renamed(statement, names) for statement in (*body, *procedure)]
+    statements = [statement.renamed(names) for statement in (*body, *procedure)]
     return Procedure(procedure.name, procedure.params - len(dropped), statements)
 
 
@@ -177,7 +149,7 @@ def _bypassed(case: Candidate, procedure: Procedure, chosen: set[Place]) -> Proc
     numbers, statements = parameters(procedure)[-1:], list[Statement | None]()
     for pos, statement in enumerate(procedure):
         place, dest = (procedure.name, pos), statement.dest
-        statement = replace(renamed(statement, stand_ins), dest=dest)
+        statement = replace(statement.renamed(stand_ins), dest=dest)
         operands = temps_read(statement) if statement.op != "CALL" else []
         if dest and place in chosen and (operands or numbers):
             stand_ins[dest] = (operands or numbers)[0]
@@ -188,19 +160,6 @@ def _bypassed(case: Candidate, procedure: Procedure, chosen: set[Place]) -> Proc
         if dest and (isinstance(case.written.get(place), int) or not numbers):
             numbers = [dest]
     return rebuilt(procedure, statements)
-
-
-def _needlessly_labelled(case: Candidate) -> list[Place]:
-    targets = {(name, case.statements[name, pos].args[-1]) for name, pos in case.places_of(*JUMPS)}
-    return [
-        (name, pos)
-        for (name, pos), each in case.statements.items()
-        if each.labels and all((name, label) not in targets for label in each.labels)
-    ]
-
-
-def _unlabelled(case: Candidate, place: Place) -> Statement:
-    return replace(case.statements[place], labels=())
 
 
 def _unclear_numbers(case: Candidate) -> list[Place]:
@@ -217,32 +176,17 @@ def _use_small_numbers(case: Candidate, chosen: list[Place]) -> str:
     return text_of(edited(case, changes))
 
 
-def keeping_only(suspect: str) -> tuple[ReductionPass, ...]:
-    """Return the passes that leave little but one procedure, in which the bug is likely to show."""
-
-    def other_callees(case: Candidate) -> list[str]:
-        return [name for name in _callees(case) if name != suspect]
-
-    return (
-        ReductionPass(lambda case: [suspect] if suspect in case.arguments else [], _call_from_main),
-        ReductionPass(other_callees, _drop_procedures),
-    )
-
-
 SPIGLET_PASSES = (
     ReductionPass(_callees, _drop_procedures),
-    ReductionPass(_called, _call_from_main),
     _at_places(_unreached, _as_it_ran),
     _at_places(lambda case: list(case.statements)),
     _at_places(_idle),
-    ReductionPass(_reassigned_temps, _drop_writes),
     _at_places(_computations, _its_value),
     _at_places(_idle),
     ReductionPass(_all_parameters, _drop_parameters),
     ReductionPass(_read_writes, _bypass),
     _at_places(lambda case: case.places_of("CJUMP"), _always_jump),
-    ReductionPass(_called, _promote_to_main),
-    _at_places(_needlessly_labelled, _unlabelled),
+    ReductionPass(lambda case: list(case.arguments), _promote_to_main),
 )
 # This makes the result easier to read, and no shorter.
 SMALL_NUMBERS = ReductionPass(_unclear_numbers, _use_small_numbers)

@@ -10,8 +10,6 @@ from irlive.backend.courses.languages import LANGUAGES
 from irlive.backend.courses.quirks import forgotten_write
 from irlive.base.source import Source
 from irlive.base.wording import count_of
-from irlive.checkers.diff.results import Comparison
-from irlive.checkers.verify.verdict import UNPROVED, Verdict
 from irlive.fuzz.reduce.candidate import Candidate, statement_count
 from irlive.fuzz.reduce.choices import PlainChoices
 from irlive.fuzz.reduce.reducer import Reducer
@@ -89,7 +87,7 @@ class Reduction:
         reducer = Reducer(text, self._language, self._fits, self._first_failing, width)
         self._seconds_kept_back = self._seconds_to_tidy
         try:
-            reducer.shrink(self._suspects())
+            reducer.shrink()
         except _OutOfTime:
             self.notes.append("shrinking stopped at its time limit (--shrink-time)")
         self._seconds_kept_back = 0.0
@@ -117,15 +115,6 @@ class Reduction:
         for words, changed in choices.needed:
             if answer_to(changed).judgement.kind == PASSED:
                 self.passes_once.append(words)
-
-    def _suspects(self) -> list[str]:
-        """Return the procedures in which the findings are, with the likeliest first."""
-        evidence = self._failure.judgement.evidence
-        if isinstance(evidence, Verdict):
-            return [each.name for each in evidence.procedures if each.verdict == UNPROVED]
-        if isinstance(evidence, Comparison):
-            return list(dict.fromkeys(each.procedure for each in evidence.differences))
-        return []
 
     def _so_far(self) -> Trial:
         if not self._smallest:
