@@ -3,7 +3,7 @@
 Inside irlive a variable is an int. This layer gives variables their names, and checks arguments.
 
 program.py    Program, `load` and `parse`. packing.py packs Procedures for `Program.of` and for
-              `analyze`, and validation.py checks them.
+              `analyze`.
 liveness.py   Liveness and `analyze`. records.py has the values that they give, and
               results.py makes those. showing.py has the rounds, and shows tables in a notebook.
 solve.py      `solve`, for any other IR.

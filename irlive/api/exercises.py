@@ -44,6 +44,6 @@ def classify(
     Return a list for each case, in which a variable is 1 if live, -1 if dead and 0 if half-dead.
     Raises IRError for bad input. `path` and `max_size` are as for `parse`.
     """
-    with gc_paused:
+    with gc_paused():
         cases = read_cases(read_text(text, path, max_size))
         return [classify_case(case).tolist() for case in cases]

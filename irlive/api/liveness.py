@@ -10,7 +10,7 @@ from irlive.api.packing import LoneProcedure
 from irlive.api.program import Program, unit_of
 from irlive.api.records import BasicBlock, Interference, LiveRange, Node, Nodes, Row, Web
 from irlive.api.results import Results
-from irlive.api.showing import RoundRows, Rounds, ShownAsTables, Tables
+from irlive.api.showing import RoundRows, Rounds, ShownAsTables
 from irlive.base import limits
 from irlive.base.errors import IRError
 from irlive.base.gc_pause import gc_paused
@@ -24,7 +24,7 @@ from irlive.liveness.paths import Explanation, explain
 from irlive.liveness.pressure import pressures
 from irlive.liveness.rounds import ORDERS, History, Round, textbook_rounds
 from irlive.liveness.values import Values
-from irlive.table.listings import Listing, ProcedureListing, table_text
+from irlive.table.listings import Listing, ProcedureListing, Table, table_text
 
 V = TypeVar("V", bound=Hashable)
 
@@ -61,11 +61,8 @@ class Liveness(ShownAsTables, Generic[V, Node]):
 
     _repr_pretty_ = ShownAsTables._repr_pretty_
 
-    def _tables(self) -> Tables:
-        return Tables([self._listing.table()])
-
-    def _row_count(self) -> int:
-        return len(self)
+    def _tables(self) -> tuple[Iterable[Table], int]:
+        return [self._listing.table()], 1
 
     def __contains__(self, item: object) -> bool:
         """Tell whether something is a position or a node."""
@@ -81,7 +78,7 @@ class Liveness(ShownAsTables, Generic[V, Node]):
         while start < len(self):
             size = 1 + _VARIABLES_AT_ONCE // (_LEAST_CROWDING + self._sets.crowding(start))
             positions = range(len(self))[start : start + size]
-            with gc_paused:
+            with gc_paused():
                 sets = self._sets.named(positions, self._name)
                 rows = self._rows(positions, sets[0::2], sets[1::2])
             yield from rows
@@ -179,7 +176,7 @@ class Liveness(ShownAsTables, Generic[V, Node]):
         A variable that is used again for something else has several, which may have different
         registers.
         """
-        with gc_paused:
+        with gc_paused():
             return [
                 Web(self._name(variable), tuple(defs), tuple(uses), from_entry)
                 for variable, defs, uses, from_entry in self._values.webs()
@@ -274,11 +271,8 @@ class _SolvedOnDemand(ShownAsTables, Mapping[str, Liveness[str]]):
 
     _repr_pretty_ = ShownAsTables._repr_pretty_
 
-    def _tables(self) -> Tables:
-        return Tables((live._listing.table() for live in self.values()), len(self))
-
-    def _row_count(self) -> int:
-        return sum(map(len, self._unit.procedures.values()))
+    def _tables(self) -> tuple[Iterable[Table], int]:
+        return (live._listing.table() for live in self.values()), len(self)
 
 
 @overload

@@ -1,26 +1,52 @@
-"""Packs public Procedures into the form that every analysis reads, without parsing their text."""
+"""Packs public Procedures into the form that every analysis reads, and refuses malformed ones."""
 
-from array import array
+import re
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from itertools import count
+from contextlib import suppress
+from functools import lru_cache
+from itertools import chain
 from operator import attrgetter
 from typing import cast
 
-from irlive.api.validation import NEEDS_A_FRAME, PATH, Validator, are_kanga, error_at, place
+from irlive.base import limits
 from irlive.base.errors import IRError
 from irlive.base.gc_pause import gc_paused
 from irlive.base.source import Source
+from irlive.base.wording import quote
 from irlive.ir.machine import ARGUMENT_REGISTERS, FIRST_SLOT, FIRST_TEMP, REGISTER
-from irlive.ir.packed import MAIN, Frame, PackedProcedure, QuadColumns, Unit, variable_column
+from irlive.ir.packed import MAIN, Frame, PackedProcedure, Unit
 from irlive.ir.printing import header_text, statement_line
-from irlive.ir.quads import JUMPS, NONE, OP_NAMED, OPERATORS, Literal, Op
+from irlive.ir.quads import EXITS, JUMPS, KEYWORD, NONE, OP_NAMED, OPERATORS, Op
+from irlive.ir.reading import words
 from irlive.ir.reading.labels import ParsedProcedure, bind_labels
 from irlive.ir.reading.lexer import LexerContext
+from irlive.ir.reading.parser import is_kanga
 from irlive.ir.statements import TEMP, Procedure, Statement
 
+_PATH = "<statements>"
+_NEEDS_A_FRAME = "to make it Kanga, give it a frame, such as (0, 0)"
+_KINDS = {
+    "v": "a variable",
+    "s": "a variable, a number or a name",
+    "n": "a number",
+    "k": "a number from 1 up",
+    "l": "a label",
+    "m": "a slot, such as 'SPILLEDARG 0'",
+    "-": "None",
+}
+# For each op, the kind of its `dest`, and then the kind of each of its `args`.
+_COMMON = {
+    **dict.fromkeys(["NOOP", "ERROR", "END"], "-"),
+    **dict.fromkeys(["MOVE", "HALLOCATE"], "vs"),
+    **dict.fromkeys(words.OPERATOR_WORDS, "vvs"),
+    **{"JUMP": "-l", "CJUMP": "-vl", "PRINT": "-s", "HSTORE": "-vnv", "HLOAD": "vvn"},
+}
+_SPIGLET = _COMMON | {"CALL": "vs", "RETURN": "-s"}
+_KANGA = _COMMON | {"CALL": "-s", "ALOAD": "vm", "ASTORE": "mv", "PASSARG": "-kv"}
 _HAVE_A_LEFT = frozenset([Op.CJUMP, Op.HSTORE, Op.HLOAD, *OPERATORS])
+_SLOT = re.compile(f"SPILLEDARG ([0-9]{{1,{limits.NUMBER_DIGITS}}})")
+_TOO_LARGE = 10**limits.NUMBER_DIGITS
 
 
 def assemble(procedures: Iterable[Procedure]) -> Unit:
@@ -31,33 +57,41 @@ def assemble(procedures: Iterable[Procedure]) -> Unit:
             found = type(each).__name__
             raise TypeError(f"expected procedures, such as program[name], not {found}")
     if not procedures:
-        raise IRError("a program needs a procedure", PATH)
-    with gc_paused:
-        procedures = [replace(each, statements=tuple(each)) for each in procedures]
-        kanga = are_kanga(procedures)
-        validator = Validator(kanga=kanga, has_temps=not kanga)
-        packed = [_packed(each, validator) for each in procedures]
-        for each in procedures[1:]:
-            if each.name == MAIN:
-                raise error_at(each, None, "MAIN can only be the first procedure")
-        return Unit(_written_out(procedures, packed, kanga), validator.dialect, packed)
+        raise IRError("a program needs a procedure", _PATH)
+    kanga = _are_kanga(procedures)
+    packed = list(map(_Packer(kanga=kanga, has_temps=not kanga).pack, procedures))
+    for each in procedures[1:]:
+        if each.name == MAIN:
+            raise _error_at(each, None, "MAIN can only be the first procedure")
+    return Unit(_written_out(procedures, packed, kanga), "kanga" if kanga else "spiglet", packed)
+
+
+def _are_kanga(procedures: Sequence[Procedure]) -> bool:
+    """Kanga has frames. Its MAIN may lack one, as in text, and then its statements decide."""
+    if all(each.frame is None and each.name == MAIN for each in procedures):
+        first_write = next((each for each in procedures[0] if getattr(each, "dest", None)), None)
+        with suppress(TypeError, ValueError, IRError):  # packing says what is wrong
+            texts = map(str, [first_write] if first_write else procedures[0])
+            return is_kanga(Source(_PATH, "\n".join(texts)))
+    return any(each.frame is not None for each in procedures)
 
 
 class LoneProcedure(Unit):
     """A procedure with no program around it, and no text. If it is Kanga, it may have temps."""
 
     def __init__(self, procedure: Procedure) -> None:
-        with gc_paused:
-            procedure = replace(procedure, statements=tuple(procedure))
-            kanga = procedure.frame is not None
-            validator = Validator(kanga=kanga, has_temps=True)
-            packed = _packed(procedure, validator)
-            if not kanga:
-                _refuse_registers(packed, procedure)
-            if not _has_sound_labels(packed, procedure):
-                _written_out([procedure], [packed], kanga)  # this says what is wrong with them
+        kanga = procedure.frame is not None
+        packed = _Packer(kanga=kanga, has_temps=True).pack(procedure)
+        for pos, name in packed.procedure_mentions().items():
+            if name in REGISTER:  # it would silently be a procedure's name, and no variable
+                problem = f"{name} is spelt as a register, but the procedure has no frame"
+                raise _error_at(procedure, pos, problem, _NEEDS_A_FRAME)
+        targets = set(map(packed.jump_label, packed.positions_of(*JUMPS)))
+        labels = list(chain.from_iterable(map(attrgetter("labels"), procedure)))
+        if len(labels) > len(packed.labels) or not targets.issubset(labels):
+            _written_out([procedure], [packed], kanga)  # this says what is wrong with the labels
         self._statements = procedure.statements
-        super().__init__(Source(PATH, ""), validator.dialect, [packed])
+        super().__init__(Source(_PATH, ""), "kanga" if kanga else "spiglet", [packed])
         if packed.frame:
             written = set(ARGUMENT_REGISTERS).intersection(packed.dests)
             counts = [ARGUMENT_REGISTERS.index(register) + 1 for register in written]
@@ -77,93 +111,129 @@ class LoneProcedure(Unit):
         return super().read_variable(text)
 
 
-def _packed(procedure: Procedure, validator: Validator) -> PackedProcedure:
-    """Pack a procedure, and check each statement. Its labels are not yet checked as a whole."""
-    packed = PackedProcedure(procedure.name, procedure.params, 0)
-    try:
-        to_check = _fill(packed, procedure.statements, _Operands(validator))
-    except (AttributeError, KeyError, TypeError):
-        validator.check(procedure)  # this names the statement that could not be read
-        raise
-    labelled = [pos for pos, each in enumerate(procedure) if each.labels]
-    labels = [(label, pos) for pos in labelled for label in procedure[pos].labels]
-    to_check += [pos for label, pos in labels if "l" not in validator.kinds_of(label)]
-    validator.check(procedure, sorted(to_check))
-    packed.frame, packed.labels = Frame(*procedure.frame) if procedure.frame else None, dict(labels)
-    return packed
+class _Malformed(Exception):
+    """Its text says what is wrong with a header or a statement."""
 
 
-class _Operands(dict[object, tuple[int, str]]):
-    """Gives each operand's variable, or NONE if it is none, and the kinds that it can be."""
+class _Packer:
+    def __init__(self, *, kanga: bool, has_temps: bool) -> None:
+        self._is_kanga, self._has_temps = kanga, has_temps
+        self._dialect, self._shapes = ("Kanga", _KANGA) if kanga else ("Spiglet", _SPIGLET)
+        self._operand = lru_cache(maxsize=None, typed=True)(self._classified)  # True is not 1
+        self._checked: set[tuple[int, str]] = set()
 
-    def __init__(self, validator: Validator) -> None:
-        self._validator = validator
-        self._first_temp = FIRST_TEMP if validator.dialect == "kanga" else 0
-        self._kinds_of_a_temp = validator.kinds_of("TEMP 0") + ","
+    @gc_paused()
+    def pack(self, procedure: Procedure) -> PackedProcedure:
+        """Pack a procedure. Its labels are not yet checked as a whole."""
+        pos, rows = None, []
+        try:
+            packed = self._header(procedure)
+            for pos, statement in enumerate(procedure):
+                rows.append(self._row(statement))
+                for label in statement.labels:
+                    if not self._can_be("l", label):
+                        raise _Malformed(f"{_shown(label)} cannot be a label")
+                    packed.labels[label] = pos
+        except _Malformed as problem:
+            raise _error_at(procedure, pos, str(problem)) from None
+        packed.set_rows(rows)
+        if (first_exit := min(packed.positions_of(*EXITS), default=len(packed))) < len(packed) - 1:
+            raise _error_at(procedure, first_exit, "only the last statement can be an exit")
+        exit_op = Op.END if self._is_kanga or procedure.name == MAIN else Op.RETURN
+        if packed.ops[-1] != exit_op:
+            reason = f"the last statement must be {KEYWORD[exit_op]}"
+            raise _error_at(procedure, pos, f"the procedure lacks its exit: {reason}")
+        return packed
 
-    def __missing__(self, operand: object) -> tuple[int, str]:
-        if isinstance(operand, str) and (temp := TEMP.fullmatch(operand)):
-            found = self._first_temp + int(temp[1]), self._kinds_of_a_temp
-        elif not self._validator.kinds_of(operand):  # True, for one, must not be kept in place of 1
-            return NONE, ","
-        elif "v" in (kinds := self._validator.kinds_of(operand) + ","):
-            found = REGISTER[str(operand)], kinds
-        elif "m" in kinds:
-            found = FIRST_SLOT + int(str(operand).removeprefix("SPILLEDARG ")), kinds
-        else:
-            found = NONE, kinds
-        self[operand] = found
-        return found
+    def _header(self, procedure: Procedure) -> PackedProcedure:
+        name, params, frame = procedure.name, procedure.params, procedure.frame
+        if name != MAIN and not self._can_be("l", name):
+            raise _Malformed("this cannot be a procedure's name")
+        if (frame is not None) != self._is_kanga and name != MAIN:
+            raise _Malformed("it needs a frame, as another procedure has one and so is Kanga")
+        if frame is not None and not (isinstance(frame, tuple) and len(frame) == 2):
+            raise _Malformed(f"frame must be two numbers, not {_shown(frame)}")
+        if not all(self._can_be("n", each) and each >= 0 for each in (params, *(frame or ()))):
+            raise _Malformed("params and frame must be whole numbers from 0 up")
+        if params > (most := limits.ARGUMENTS):
+            raise _Malformed(f"{params:,} arguments are more than the limit of {most:,}")
+        if name == MAIN and params and frame is None:
+            raise _Malformed("MAIN takes no arguments")
+        if not procedure.statements:
+            raise _Malformed("it has no statements, not even its exit")
+        return PackedProcedure(name, params, 0, frame and Frame(*frame))
+
+    def _row(self, statement: Statement) -> tuple[object, ...]:
+        """Undo `public_form`, whose args are a quad's left, literal, right and args in turn."""
+        try:
+            dest, shape = self._operand(statement.dest)
+            read, op = [], OP_NAMED[statement.op]
+            for variable, kinds in map(self._operand, statement.args):
+                read.append(variable)
+                shape += "," + kinds
+        except (AttributeError, KeyError, TypeError):
+            self._check(statement)
+            raise
+        # Statements with the same op and the same kinds of operand are all well formed, or none is.
+        if (op, shape) not in self._checked:
+            self._check(statement)
+            self._checked.add((op, shape))
+        literal = statement.args[read.index(NONE)] if NONE in read else None
+        if op == Op.CALL:
+            return op, dest, NONE, read[0], literal, tuple(read[1:]), 0
+        left = read[0] if op in _HAVE_A_LEFT else NONE
+        return op, dest, left, read[-1] if read else NONE, literal, (), 0
+
+    def _check(self, statement: Statement) -> None:
+        if not isinstance(statement, Statement):
+            raise TypeError(f"a procedure has a {type(statement).__name__}, not a Statement")
+        op, operands = statement.op, (statement.dest, *statement.args)
+        if not (kinds := isinstance(op, str) and self._shapes.get(op)):
+            known = ", ".join(sorted(self._shapes))
+            raise _Malformed(f"{self._dialect} has no op {_shown(op)}; it has {known}")
+        if op == "CALL" and not self._is_kanga:
+            kinds += "v" * (len(operands) - len(kinds))
+        if len(operands) != len(kinds):
+            wanted = "; ".join(_KINDS[kind] for kind in kinds[1:]) or "none"
+            raise _Malformed(f"{op} has the wrong number of args, as it takes {wanted}")
+        for index, (operand, kind) in enumerate(zip(operands, kinds, strict=True)):
+            if not self._can_be(kind, operand):
+                raise self._wrong_operand(op, index, operand, kind)
+
+    def _wrong_operand(self, op: str, index: int, operand: object, kind: str) -> _Malformed:
+        if isinstance(operand, str) and TEMP.fullmatch(operand) and not self._has_temps:
+            return _Malformed(f"{operand} is left, and a Kanga program has no temps")
+        field = f"args[{index - 1}]" if index else "dest"
+        problem = (
+            f"{field} of {op} must be {_KINDS[kind]} in {self._dialect}, not {_shown(operand)}"
+        )
+        lacks_a_frame = isinstance(operand, str) and operand in REGISTER and not self._is_kanga
+        return _Malformed(f"{problem}; {_NEEDS_A_FRAME}" if lacks_a_frame else problem)
+
+    def _can_be(self, kind: str, operand: object) -> bool:
+        _, kinds = self._classified(operand)
+        return kind in kinds
+
+    def _classified(self, operand: object) -> tuple[int, str]:
+        """Return an operand's variable, or NONE if it is none, and the kinds that it can be."""
+        if type(operand) is int:
+            if abs(operand) >= _TOO_LARGE:
+                raise _Malformed(f"a number may have at most {limits.NUMBER_DIGITS} digits")
+            return NONE, "nsk" if operand > 0 else "ns"
+        if not isinstance(operand, str):
+            return NONE, "-" if operand is None else ""
+        if temp := TEMP.fullmatch(operand):
+            first = FIRST_TEMP if self._is_kanga else 0
+            return first + int(temp[1]), "vs" if self._has_temps else ""
+        if self._is_kanga and operand in REGISTER:
+            return REGISTER[operand], "vs"
+        if self._is_kanga and (slot := _SLOT.fullmatch(operand)):
+            return FIRST_SLOT + int(slot[1]), "m"
+        is_keyword = operand in (words.KANGA_WORDS if self._is_kanga else words.PIGLET_WORDS)
+        return NONE, "ls" if operand.replace("$", "_").isidentifier() and not is_keyword else ""
 
 
-def _fill(
-    packed: PackedProcedure, statements: Sequence[Statement], operands: _Operands
-) -> list[int]:
-    """Undo `public_form`, whose args are a quad's left, literal, right and args in turn.
-
-    Statements with the same op and the same kinds of operand are all well formed, or none is. So
-    only the first of each such shape needs a check. Return those positions.
-    """
-    size, firsts = len(statements), dict[tuple[object, ...], int]()
-    ops = bytearray(map(OP_NAMED.__getitem__, map(attrgetter("op"), statements)))
-    dests, lefts, rights = ([NONE] * size for _ in range(3))
-    literals: list[Literal] = [None] * size
-    args: list[tuple[int, ...]] = [()] * size
-    for pos, op, statement in zip(count(), ops, statements):
-        dests[pos], kinds = operands[statement.dest]
-        own, column = statement.args, lefts if op in _HAVE_A_LEFT else rights
-        if op == Op.CALL and own[1:]:
-            args[pos], passed = zip(*map(operands.__getitem__, own[1:]), strict=True)
-            own, kinds = own[:1], "".join([kinds, *passed])
-        for operand in own:
-            variable, its_kinds = operands[operand]
-            kinds += its_kinds
-            if variable == NONE:
-                literals[pos] = operand
-            else:
-                column[pos], column = variable, rights
-        # True and 1 are one key of `operands`, so the literal's type counts too.
-        if (shape := (op, kinds, type(literals[pos]), type(statement))) not in firsts:
-            firsts[shape] = pos
-    dest, left, right = map(variable_column, (dests, lefts, rights))
-    packed.set_columns(QuadColumns(ops, dest, left, right, literals, args, array("Q", [0]) * size))
-    return [*firsts.values(), size - 1]
-
-
-def _refuse_registers(packed: PackedProcedure, procedure: Procedure) -> None:
-    """In Spiglet such a word is a procedure's name, and would silently be no variable."""
-    for pos, name in packed.procedure_mentions().items():
-        if name in REGISTER:
-            problem = f"{name} is spelt as a register, but the procedure has no frame"
-            raise error_at(procedure, pos, problem, NEEDS_A_FRAME)
-
-
-def _has_sound_labels(packed: PackedProcedure, procedure: Procedure) -> bool:
-    targets = map(packed.jump_label, packed.positions_of(*JUMPS))
-    defined = sum(map(len, map(attrgetter("labels"), procedure)))
-    return len(packed.labels) == defined and all(map(packed.labels.__contains__, targets))
-
-
+@gc_paused()
 def _written_out(procedures: list[Procedure], packed: list[PackedProcedure], kanga: bool) -> Source:
     """Return a program's text, and give each statement its place there. Then check the names."""
     pieces, length, parsed = list[str](), 0, []
@@ -180,21 +250,31 @@ def _written_out(procedures: list[Procedure], packed: list[PackedProcedure], kan
             its_packed.offsets[pos] = length + line.index(text, start)
             length += len(line)
         parsed.append(ParsedProcedure(its_packed, definitions))
-    source = Source(PATH, "".join(pieces))
+    source = Source(_PATH, "".join(pieces))
     try:
         bind_labels(parsed, LexerContext(source, kanga=kanga), is_bare=False, any_labels=False)
     except IRError as error:
-        for problem in (each for each in (error, *error.others) if each.line):
-            problem.message = f"{_place_of(problem, source, procedures, packed)}: {problem.message}"
-        raise
+        end_of_line = source.line_offset((error.line or 1) + 1)
+        index = bisect_left(packed, end_of_line, key=attrgetter("offset")) - 1
+        pos = bisect_left(packed[index].offsets, end_of_line) - 1
+        at_fault = pos if pos >= 0 else None
+        raise _error_at(procedures[index], at_fault, error.message, error.hint) from None
     return source
 
 
-def _place_of(
-    problem: IRError, source: Source, procedures: list[Procedure], packed: list[PackedProcedure]
-) -> str:
-    """Name the procedure and the position that an error in their text is about."""
-    end_of_line = source.line_offset((problem.line or 1) + 1)
-    index = bisect_left(packed, end_of_line, key=attrgetter("offset")) - 1
-    pos = bisect_left(packed[index].offsets, end_of_line) - 1
-    return place(procedures[index], pos if pos >= 0 else None)
+def _error_at(
+    procedure: Procedure, pos: int | None, problem: str, hint: str | None = None
+) -> IRError:
+    if pos is None:
+        return IRError(f"procedure {_shown(procedure.name)}: {problem}", _PATH, hint=hint)
+    place, statement = f"position {pos} of {_shown(procedure.name)}", procedure[pos]
+    place += f", from line {statement.line}" if statement.line else ""
+    with suppress(TypeError, ValueError):  # a malformed statement may have no text
+        place += f", {quote(repr(str(statement))[1:-1])}"
+    return IRError(f"{place}: {problem}", _PATH, hint=hint)
+
+
+def _shown(value: object) -> str:
+    with suppress(ValueError):  # Python refuses to print a number of some thousands of digits
+        return repr(value)
+    return "a huge number"

@@ -26,7 +26,7 @@ class Results(Generic[V]):
         return frozenset(map(self._name, variables))
 
     def blocks(self) -> list[BasicBlock[V, Any]]:
-        with gc_paused:
+        with gc_paused():
             return list(map(self._block, range(len(self._sets.blocks))))
 
     def _block(self, index: int) -> BasicBlock[V, Any]:
@@ -45,7 +45,7 @@ class Results(Generic[V]):
         )
 
     def ranges(self) -> list[LiveRange[V]]:
-        with gc_paused:
+        with gc_paused():
             (bounds, crossing), mentions = live_ranges(self._sets), self.mentions
             return [
                 LiveRange(
@@ -65,7 +65,7 @@ class Results(Generic[V]):
         names = {node: self._name(node) for node in graph.nodes}
 
         def named(pairs: Iterable[tuple[int, int]]) -> tuple[tuple[V, V], ...]:
-            with gc_paused:
+            with gc_paused():
                 return tuple((names[one], names[other]) for one, other in pairs)
 
         result = Interference(

@@ -2,30 +2,20 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from irlive.api.records import Node, Row
 from irlive.liveness.rounds import History, Round
 from irlive.table.listings import Table
 
-_MOST_ROWS_AS_TEXT = 1000
-
 V = TypeVar("V", bound=Hashable)
-
-
-class Tables(NamedTuple):
-    tables: Iterable[Table]  # each is made when it is reached
-    total: int = 1
-    noun: str = "procedure"
 
 
 class ShownAsTables:
     """IPython looks for `_repr_pretty_` beside `__repr__`, so each subclass names it again."""
 
-    def _tables(self) -> Tables:
-        raise NotImplementedError
-
-    def _row_count(self) -> int:
+    def _tables(self) -> tuple[Iterable[Table], int]:
+        """Return the tables, each of which is made when it is reached, and their number."""
         raise NotImplementedError
 
     def _repr_html_(self) -> str:
@@ -35,10 +25,9 @@ class ShownAsTables:
 
     def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
         """Show what `print` shows, or the start of it if it is long."""
-        from irlive.table.formats.notebook import tables_text
+        from irlive.table.formats.notebook import start_of_text
 
-        is_short = self._row_count() <= _MOST_ROWS_AS_TEXT
-        printer.text(str(self) if is_short else tables_text(*self._tables()))
+        printer.text(start_of_text(*self._tables()) or str(self))
 
 
 class RoundRows(ShownAsTables, Sequence[Row[V, Node]]):
@@ -81,11 +70,8 @@ class RoundRows(ShownAsTables, Sequence[Row[V, Node]]):
     def _table(self) -> Table:
         return self._final_table().of_round(self._history, self._number)
 
-    def _tables(self) -> Tables:
-        return Tables([self._table()])
-
-    def _row_count(self) -> int:
-        return self._table().size
+    def _tables(self) -> tuple[Iterable[Table], int]:
+        return [self._table()], 1
 
 
 class Rounds(ShownAsTables, list[RoundRows[V, Node]]):
@@ -94,8 +80,5 @@ class Rounds(ShownAsTables, list[RoundRows[V, Node]]):
     def __str__(self) -> str:
         return "\n\n".join(map(str, self))
 
-    def _tables(self) -> Tables:
-        return Tables((each._table() for each in self), len(self), "round")
-
-    def _row_count(self) -> int:
-        return sum(each._row_count() for each in self[:1]) * len(self)
+    def _tables(self) -> tuple[Iterable[Table], int]:
+        return (each._table() for each in self), len(self)

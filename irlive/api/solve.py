@@ -61,7 +61,7 @@ def solve(
         calls: The nodes that are calls.
         text: What the table shows as each node's statement.
     """
-    with gc_paused:
+    with gc_paused():
         lists = {"succ": succ, "defs": defs, "uses": uses, "copies": copies, "calls": calls}
         for argument, given in lists.items():
             require_a_list(argument, given)

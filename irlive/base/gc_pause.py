@@ -4,28 +4,17 @@ Building millions of objects makes the collector scan them again and again, and 
 """
 
 import gc
-from threading import Lock
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
-class _Pause:
-    """All threads share one collector, so the first pause stops it and the last restarts it."""
-
-    _lock = Lock()
-    _pauses = 0
-    _was_enabled = False
-
-    def __enter__(self) -> None:
-        with self._lock:
-            if not self._pauses:
-                self._was_enabled = gc.isenabled()
-                gc.disable()
-            self._pauses += 1
-
-    def __exit__(self, *_: object) -> None:
-        with self._lock:
-            self._pauses -= 1
-            if not self._pauses and self._was_enabled:
-                gc.enable()
-
-
-gc_paused = _Pause()
+@contextmanager
+def gc_paused() -> Iterator[None]:
+    """Only a pause that stops the collector restarts it, so pauses may nest or overlap."""
+    if is_running := gc.isenabled():
+        gc.disable()
+    try:
+        yield
+    finally:
+        if is_running:
+            gc.enable()

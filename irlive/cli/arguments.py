@@ -15,8 +15,8 @@ from irlive.cli.request import BAD_INPUT
 
 class Subcommand(NamedTuple):
     module: str  # in commands/; it has a function of the command's name
-    summary: str
-    arguments: tuple[flags.Argument, ...]
+    formats: str  # the default first
+    arguments: flags.Argument
 
 
 class _Parser(ArgumentParser):
@@ -27,110 +27,23 @@ class _Parser(ArgumentParser):
 
 
 COMMANDS = {
-    "table": Subcommand(
-        "liveness",
-        "which variables are live at each statement",
-        (
-            flags.files,
-            flags.formats("text", "json", "csv", "markdown", "dot"),
-            flags.selection,
-            flags.places,
-            flags.variables,
-            flags.columns,
-            flags.rounds,
-            flags.width,
-        ),
-    ),
-    "summary": Subcommand(
-        "liveness",
-        "each procedure's size and peak register pressure",
-        (flags.files, flags.formats("text", "json", "csv"), flags.selection, flags.width),
-    ),
-    "ranges": Subcommand(
-        "liveness",
-        "each variable's live range",
-        (
-            flags.files,
-            flags.formats("text", "json", "csv"),
-            flags.selection,
-            flags.places,
-            flags.variables,
-            flags.width,
-        ),
-    ),
-    "interference": Subcommand(
-        "liveness",
-        "which variables cannot share a register",
-        (
-            flags.files,
-            flags.formats("text", "json", "csv", "dot"),
-            flags.selection,
-            flags.variables,
-            flags.width,
-        ),
-    ),
-    "why": Subcommand(
-        "why",
-        "the path that keeps a variable live",
-        (flags.one_file, flags.why, flags.unfolded),
-    ),
-    "check": Subcommand(
-        "check",
-        "mistakes in one file, such as reading an unset temp",
-        (flags.files, flags.formats("text", "json"), flags.selection, flags.check, flags.unfolded),
-    ),
-    "diff": Subcommand(
-        "diff",
-        "where your own liveness pass goes wrong",
-        (flags.file_and_table, flags.formats("text", "json"), flags.selection, flags.unfolded),
-    ),
-    "verify": Subcommand(
-        "verify",
-        "whether your Kanga or Spiglet does what its source does",
-        (
-            flags.source_and_targets,
-            flags.formats("text", "json", "csv"),
-            flags.procedures,
-            flags.course,
-            flags.lenient,
-            flags.unfolded,
-        ),
-    ),
-    "test": Subcommand(
-        "test",
-        "run your pass on generated programs, and shrink a failure",
-        (flags.test, flags.formats("text", "json")),
-    ),
-    "generate": Subcommand(
-        "test", "a random program, to test or time your pass on", (flags.generate,)
-    ),
-    "bench": Subcommand(
-        "bench",
-        "how passes compare, and how their times grow",
-        (flags.bench, flags.formats("text", "json", "csv", "markdown")),
-    ),
-    "report": Subcommand(
-        "liveness",
-        "one interactive HTML page",
-        (flags.one_file, flags.its_target, flags.selection, flags.course, flags.lenient),
-    ),
-    "lower": Subcommand("backend", "Spiglet from Piglet", (flags.files,)),
-    "allocate": Subcommand(
-        "backend",
-        "Kanga from Spiglet or Piglet",
-        (flags.files, flags.formats("kanga", "json"), flags.allocate),
-    ),
-    "run": Subcommand("backend", "the program's output", (flags.files, flags.run)),
-    "blocks": Subcommand(
-        "exercises",
-        "liveness or available expressions of three-address blocks",
-        (flags.blocks, flags.formats("text", "json")),
-    ),
-    "classify": Subcommand(
-        "exercises",
-        "live, dead or half-dead, for structured assign/use programs",
-        (flags.files,),
-    ),
+    "table": Subcommand("liveness", "text json csv markdown dot", flags.table),
+    "summary": Subcommand("liveness", "text json csv", flags.summary),
+    "ranges": Subcommand("liveness", "text json csv", flags.ranges),
+    "interference": Subcommand("liveness", "text json csv dot", flags.interference),
+    "why": Subcommand("why", "", flags.why),
+    "check": Subcommand("check", "text json", flags.check),
+    "diff": Subcommand("diff", "text json", flags.diff),
+    "verify": Subcommand("verify", "text json csv", flags.verify),
+    "test": Subcommand("test", "text json", flags.test),
+    "generate": Subcommand("test", "", flags.generate),
+    "bench": Subcommand("bench", "text json csv markdown", flags.bench),
+    "report": Subcommand("liveness", "", flags.report),
+    "lower": Subcommand("backend", "", flags.files),
+    "allocate": Subcommand("backend", "kanga json", flags.allocate),
+    "run": Subcommand("backend", "", flags.run),
+    "blocks": Subcommand("exercises", "text json", flags.blocks),
+    "classify": Subcommand("exercises", "", flags.files),
 }
 TASKS = {
     "see what is live": ("table", "summary", "ranges", "interference", "why", "report"),
@@ -164,14 +77,17 @@ def command_parser(name: str) -> ArgumentParser:
         formatter_class=_formatter,
         allow_abbrev=False,  # an abbreviation would break when a flag is added
     )
-    for add in (*command.arguments, flags.EVERY_COMMAND):
-        add(parser)
+    if formats := command.formats.split():
+        explanation = f"the output's format (default: {formats[0]})"
+        parser.add_argument("-f", "--format", choices=formats, default=formats[0], help=explanation)
+    command.arguments(parser)
+    flags.EVERY_COMMAND(parser)
     return parser
 
 
 def top_parser() -> ArgumentParser:
     commands = "\n".join(
-        f"{task}:\n" + "".join(f"  {name:14}{COMMANDS[name].summary}\n" for name in names)
+        f"{task}:\n" + "".join(f"  {name:14}{HELP_TEXTS[name].summary}\n" for name in names)
         for task, names in TASKS.items()
     )
     examples = "".join(

@@ -1,7 +1,7 @@
 """The arguments that the commands take.
 
-Each is a function that adds itself to a parser. Some import what they need only then, so that one
-command does not pay for another's modules.
+Each command has a function of its name, which adds its arguments to a parser.
+Some import what they need only then, so that one command does not pay for another's modules.
 """
 
 import re
@@ -86,11 +86,6 @@ def _repeated(name: str, metavar: str, explanation: str, **settings: Any) -> Arg
     return _argument(name, explanation, action="append", default=[], metavar=metavar, **settings)
 
 
-def formats(*names: str) -> Argument:
-    explanation = f"the output's format (default: {names[0]})"
-    return _argument("-f --format", explanation, choices=names, default=names[0])
-
-
 def _language(explanation: str, *, sources_only: bool = False) -> Argument:
     def add(parser: ArgumentParser) -> None:
         from irlive.backend.courses.languages import LANGUAGES, SOURCE_LANGUAGES
@@ -132,49 +127,30 @@ EVERY_COMMAND = _together(
     _switch("--timings", "report how long each phase took"),
 )
 files = _files("a file, a folder or a wildcard (default: standard input)")
-one_file = _optional_path("files", "FILE", "the program (default: standard input)")
-its_target = _optional_path(
-    "others", "TARGET", "a translation of FILE, to verify and show beside it"
+_one_file = _optional_path("files", "FILE", "the program (default: standard input)")
+_rule_set = _rules("HSTORE writes its address temp")
+_procedures = _repeated("--proc", "NAME", "take only this procedure")
+_course = _language("the course, by one of its languages; kanga and miniRA also ask for Kanga")
+_lenient = _switch("--lenient", "let the Kanga keep its own calling convention, if it always does")
+_unfolded = _switch("--all", "show long lists in full")
+_SPELLINGS = "5 for TEMP 5, a register, or [2] for a slot"
+
+summary = _together(
+    files,
+    _procedures,
+    _rule_set,
+    _number("--width", "keep the text to N columns, even in a file or a pipe"),
 )
-rules = _rules("HSTORE writes its address temp")
-procedures = _repeated("--proc", "NAME", "take only this procedure")
-selection = _together(procedures, rules)
-course = _language("the course, by one of its languages; kanga and miniRA also ask for Kanga")
-lenient = _switch("--lenient", "let the Kanga keep its own calling convention, if it always does")
-width = _number("--width", "keep the text to N columns, even in a file or a pipe")
-unfolded = _switch("--all", "show long lists in full")
-source_and_targets = _together(
-    _argument("files", "a Spiglet or Piglet file, or a folder of them", nargs=1, metavar="SOURCE"),
-    _argument(
-        "others",
-        "its translation (- is standard input), or one or more folders of translations",
-        nargs="+",
-        metavar="TARGET",
-    ),
+interference = _together(
+    summary, _argument("--var", f"only these variables: {_SPELLINGS}", metavar="V,W", **_LIST)
 )
-why = _together(
-    _argument("--proc", "the procedure (default: the one at --line, or else MAIN)", metavar="NAME"),
-    _one_of(
-        _number("--pos", "the statement, by its position in the table", least=0),
-        _number("--line", "the statement, by its line in the file"),
-        required=True,
-    ),
-    _argument(
-        "--var", "the variable: 5 for TEMP 5, a register, or [2] for a slot", required=True, **_LIST
-    ),
-    rules,
-)
-variables = _argument(
-    "--var",
-    "only these variables: 5 for TEMP 5, a register, or [2] for a slot",
-    metavar="V,W",
-    **_LIST,
-)
-places = _together(
+ranges = _together(
+    interference,
     _repeated("--line", "A-B", "only the statements at these lines", type=_range_from(1)),
     _repeated("--pos", "A-B", "only the statements at these positions", type=_range_from(0)),
 )
-columns = _together(
+table = _together(
+    ranges,
     _argument(
         "--columns",
         "only these columns, or with a leading + these too. Besides the usual ones there are "
@@ -183,8 +159,6 @@ columns = _together(
         **_LIST,
     ),
     _switch("--blocks", "a row for each basic block, in place of each statement"),
-)
-rounds = _together(
     _switch("--rounds", "show the sets after each round of the iteration, as you do it by hand"),
     _argument(
         "--order",
@@ -192,7 +166,35 @@ rounds = _together(
         choices=ORDERS,
     ),
 )
+why = _together(
+    _one_file,
+    _argument("--proc", "the procedure (default: the one at --line, or else MAIN)", metavar="NAME"),
+    _one_of(
+        _number("--pos", "the statement, by its position in the table", least=0),
+        _number("--line", "the statement, by its line in the table"),
+        required=True,
+    ),
+    _argument("--var", f"the variable: {_SPELLINGS}", required=True, **_LIST),
+    _rule_set,
+    _unfolded,
+)
+verify = _together(
+    _argument("files", "a Spiglet or Piglet file, or a folder of them", nargs=1, metavar="SOURCE"),
+    _argument(
+        "others",
+        "its translation (- is standard input), or one or more folders of translations",
+        nargs="+",
+        metavar="TARGET",
+    ),
+    *(_procedures, _course, _lenient, _unfolded),
+)
+report = _together(
+    _one_file,
+    _optional_path("others", "TARGET", "a translation of FILE, to verify and show beside it"),
+    *(_procedures, _rule_set, _course, _lenient),
+)
 allocate = _together(
+    files,
     _number("--registers", "keep temps in at most N registers"),
     _argument(
         "--spill-notes",
@@ -201,6 +203,7 @@ allocate = _together(
     ),
 )
 run = _together(
+    files,
     _switch("--count", "report how many statements were executed"),
     _number(
         "--max-steps",
@@ -226,7 +229,7 @@ _timeout = _argument(
 test = _together(
     _files("programs of your own, to use in place of generated ones"),
     _number("--count", "how many programs to generate (default: 100)", default=100),
-    *(_seed, _taken, _timeout, lenient, rules),
+    *(_seed, _taken, _timeout, _lenient, _rule_set),
     _switch("--strict", "also fail on a result that irlive cannot prove right"),
     _switch("--keep-going", "try every program, and group the failures by cause"),
     _argument(
@@ -240,7 +243,7 @@ test = _together(
 )
 
 
-def file_and_table(parser: ArgumentParser) -> None:
+def diff(parser: ArgumentParser) -> None:
     from irlive.checkers.diff.numbering import NUMBERINGS
 
     parser.add_argument("files", nargs=1, metavar="FILE", help="the program, or a folder")
@@ -248,12 +251,11 @@ def file_and_table(parser: ArgumentParser) -> None:
     parser.add_argument("others", nargs=1, metavar="TABLE", help=explanation)
     explanation = "how the table's rows are numbered (default: whatever fits)"
     parser.add_argument("--numbering", choices=NUMBERINGS, help=explanation)
+    _together(_procedures, _rule_set, _unfolded)(parser)
 
 
 def check(parser: ArgumentParser) -> None:
     from irlive.checkers.lint.findings import CODES, NOTE, SEVERITIES
-
-    known = ", ".join(CODES)
 
     def codes(text: str) -> list[str]:
         for code in text.split(","):
@@ -261,13 +263,15 @@ def check(parser: ArgumentParser) -> None:
                 raise ArgumentTypeError(f"no warning is named '{code}'; there are {known}")
         return text.split(",")
 
-    explanation = f"leave out this kind of finding; may be repeated: {known}"
-    parser.add_argument(
-        "--ignore", action="extend", type=codes, default=[], metavar="CODE", help=explanation
-    )
-    explanation = f"report nothing less serious than this (default: {NOTE})"
-    parser.add_argument("--severity", choices=SEVERITIES, default=NOTE, help=explanation)
-    _language("also report what the course's tools refuse in this language")(parser)
+    known = ", ".join(CODES)
+    ignoring = f"leave out this kind of finding; may be repeated: {known}"
+    least = f"report nothing less serious than this (default: {NOTE})"
+    _together(
+        *(files, _procedures, _rule_set, _unfolded),
+        _argument("--ignore", ignoring, action="extend", type=codes, default=[], metavar="CODE"),
+        _argument("--severity", least, choices=SEVERITIES, default=NOTE),
+        _language("also report what the course's tools refuse in this language"),
+    )(parser)
 
 
 def blocks(parser: ArgumentParser) -> None:

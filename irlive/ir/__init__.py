@@ -7,7 +7,7 @@ packed.py          A procedure and a whole file, made of quads.
 machine.py         Kanga's registers, slots and calling convention, and what the operators compute.
 statements.py      The public Statement and Procedure, with their variables as names.
 printing.py        Statements and programs as text.
-as_written.py      The user's own text of a statement, and the statement of a line.
+as_written.py      The user's own text of a statement.
 reading/           Text to quads.
 variable_names.py  Variables as people type them.
 """

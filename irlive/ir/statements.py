@@ -1,6 +1,6 @@
 """The public Statement and Procedure: immutable values that a pass can read, match and rebuild.
 
-They name their variables, where a Quad numbers them. They are made from quads on demand.
+They name their variables, where a Quad numbers them.
 """
 
 import re
@@ -14,7 +14,6 @@ from irlive.base.gc_pause import gc_paused
 from irlive.base.results import short_repr
 from irlive.ir.packed import PackedProcedure, Unit, temp_name
 from irlive.ir.printing import header_text, public_form, statement_line, statement_text
-from irlive.ir.quads import QuadFields
 
 TEMP: Final = re.compile(f"TEMP ([0-9]{{1,{limits.NUMBER_DIGITS}}})")
 
@@ -84,8 +83,7 @@ class Procedure(Sequence[Statement]):
     __repr__ = short_repr
 
     def __post_init__(self) -> None:
-        if not isinstance(self.statements, _OnDemand):
-            object.__setattr__(self, "statements", tuple(self.statements))
+        object.__setattr__(self, "statements", tuple(self.statements))
         if isinstance(self.frame, list):
             object.__setattr__(self, "frame", tuple(self.frame))
 
@@ -109,7 +107,7 @@ class Procedure(Sequence[Statement]):
 
         A position's labels go to the first of its new statements, or to a NOOP if there is none.
         """
-        with gc_paused:
+        with gc_paused():
             old, statements, done = list(self), list[Statement](), 0
             by_position = {_position(pos, len(old)): new for pos, new in changes.items()}
             if len(by_position) < len(changes):
@@ -152,60 +150,13 @@ def procedure_lines(procedure: Procedure) -> Iterator[str]:
     yield from (statement_line(each.labels, str(each)) for each in procedure)
 
 
+@gc_paused()
 def procedure_of(unit: Unit, procedure: PackedProcedure) -> Procedure:
-    """Return the public view of a packed procedure."""
+    """Return the public form of a packed procedure."""
+    labels, source, statements = procedure.labels_by_position(), unit.source, []
+    places = zip(source.lines(procedure.offsets), source.columns(procedure.offsets), strict=True)
+    for pos, quad, (line, column) in zip(count(), procedure.fields(), places):
+        parts = public_form(quad, unit.spell)
+        statements.append(Statement(*parts, labels.get(pos, ()), line=line, column=column))
     frame = (procedure.frame.slots, procedure.frame.most_arguments) if procedure.frame else None
-    return Procedure(procedure.name, procedure.params, _OnDemand(unit, procedure), frame)
-
-
-class _OnDemand(Sequence[Statement]):
-    """Acts as the tuple of a procedure's statements, and makes each when it is asked for."""
-
-    def __init__(self, unit: Unit, procedure: PackedProcedure) -> None:
-        self._unit, self._procedure = unit, procedure
-        self._labels: dict[int, tuple[str, ...]] | None = None
-
-    def __len__(self) -> int:
-        return len(self._procedure)
-
-    def __iter__(self) -> Iterator[Statement]:
-        procedure, source = self._procedure, self._unit.source
-        places = source.lines(procedure.offsets), source.columns(procedure.offsets)
-        return map(self._made, count(), procedure.fields(), *places)
-
-    @overload
-    def __getitem__(self, pos: int) -> Statement: ...
-    @overload
-    def __getitem__(self, pos: slice) -> tuple[Statement, ...]: ...
-    def __getitem__(self, pos: int | slice) -> Statement | tuple[Statement, ...]:
-        if isinstance(pos, slice):
-            return tuple(map(self._statement, range(len(self))[pos]))
-        return self._statement(_position(pos, len(self)))
-
-    def __add__(self, other: tuple[Statement, ...]) -> tuple[Statement, ...]:
-        return (*self, *other)
-
-    def __radd__(self, other: tuple[Statement, ...]) -> tuple[Statement, ...]:
-        return (*other, *self)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, tuple | _OnDemand) and tuple(self) == tuple(other)
-
-    def __hash__(self) -> int:
-        return hash(tuple(self))
-
-    def __reduce__(self) -> tuple[type, tuple[tuple[Statement, ...]]]:
-        return tuple, (tuple(self),)
-
-    def __repr__(self) -> str:
-        return f"<{len(self):,} statements>"
-
-    def _statement(self, pos: int) -> Statement:
-        source, offset = self._unit.source, self._procedure.offsets[pos]
-        return self._made(pos, self._procedure[pos], source.line(offset), source.column(offset))
-
-    def _made(self, pos: int, quad: QuadFields, line: int, column: int) -> Statement:
-        if self._labels is None:
-            self._labels = self._procedure.labels_by_position()
-        op, dest, args = public_form(quad, self._unit.spell)
-        return Statement(op, dest, args, self._labels.get(pos, ()), line=line, column=column)
+    return Procedure(procedure.name, procedure.params, statements, frame)

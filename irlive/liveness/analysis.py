@@ -37,7 +37,7 @@ class Analysis(NamedTuple):
 
 def analyze_procedure(unit: Unit, procedure: PackedProcedure, rules: str = "sound") -> Analysis:
     """Build the flow graph and solve it."""
-    with gc_paused:
+    with gc_paused():
         with Phase("flow"):
             code = Code(
                 basic_blocks(procedure),

@@ -72,7 +72,7 @@ class WriteLog(Generic[Name]):
         self._beside: dict[int, list[Iterable[Name]]] = defaultdict(list)  # live at its writes
         self._crowded: dict[int, list[int]] = defaultdict(list)  # writes whose set is not kept
         code = graph.sets.code
-        with gc_paused:
+        with gc_paused():
             at_entry = graph.sets.block_in(0) if len(graph.sets) else []
             self._join(at_entry, [*at_entry, *code.parameters])
             self._join(code.parameters, at_entry)

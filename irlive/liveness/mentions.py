@@ -71,7 +71,7 @@ class Mentions:
 
 def _by_variable(mentions: Iterator[tuple[int, int]]) -> Positions:
     found: Positions = defaultdict(list)
-    with gc_paused:
+    with gc_paused():
         for pos, variable in mentions:
             found[variable].append(pos)
     return found

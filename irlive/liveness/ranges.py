@@ -47,7 +47,7 @@ def segment_list(bounds: list[int], template: str, separator: str) -> str:
 
 def live_ranges(sets: LiveSets, only: Collection[int] | None = None) -> Ranges:
     """Return the range of every variable, or of some."""
-    with gc_paused:
+    with gc_paused():
         bounds = covered_points(sets, only)
         for variable in sets.code.parameters:
             if only is None or variable in only:

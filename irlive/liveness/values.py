@@ -40,7 +40,7 @@ class Values:
         self._writers: dict[int, tuple[int, int]] = {}  # the position and variable of other values
         self._phis: dict[int, list[int]] = {}  # what flows into each
         if len(sets):
-            with gc_paused:
+            with gc_paused():
                 self._number()
 
     def unneeded_writes(self, removable: Iterable[int]) -> bytearray:

@@ -68,7 +68,7 @@ class Table(NamedTuple):
 
 def table_text(unit: Unit, rules: str, names: Sequence[str] = ()) -> str:
     """Return what the command writes to a file, without its last line feed."""
-    with gc_paused:
+    with gc_paused():
         form = TextTable(TableOptions(rules=rules, procedures=names), Style())
         return "".join(show(unit, form)).removesuffix("\n")
 

@@ -70,10 +70,10 @@ def test_the_collector_is_left_running():
 
 
 def test_pauses_that_overlap_as_those_of_threads_do():
-    first, second = gc_paused, gc_paused
-    first.__enter__(), second.__enter__(), first.__exit__(None, None, None)
+    first, second = gc_paused(), gc_paused()
+    first.__enter__(), second.__enter__()
     assert not gc.isenabled()
-    second.__exit__(None, None, None)
+    first.__exit__(None, None, None), second.__exit__(None, None, None)
     assert gc.isenabled()
 
 

@@ -78,7 +78,7 @@ def test_a_test_result_prints_as_the_command_does(cli, tmp_path):
 def test_a_huge_number_is_refused_at_its_place(huge):
     end = Statement("END")
     for wrong in (Statement("PRINT", args=(huge,)), Statement("MOVE", huge, (1,))):
-        with pytest.raises(irlive.IRError, match=r"position 1 of 'MAIN': .* at most 18 digits"):
+        with pytest.raises(irlive.IRError, match=r"position 1 of 'MAIN'.*: .* at most 18 digits"):
             Program.of([Procedure("MAIN", 0, [Statement("NOOP"), wrong, end])])
     for wrong in (Procedure("MAIN", huge, [end]), Procedure("MAIN", 0, [end], (0, huge))):
         with pytest.raises(irlive.IRError, match=r"procedure 'MAIN': .* at most 18 digits"):

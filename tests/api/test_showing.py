@@ -82,7 +82,7 @@ def test_a_notebook_shows_only_the_start():
     assert len(wide._repr_html_()) < 100_000
     assert "2,900 more rows" in wide._repr_html_()
     results = irlive.analyze(irlive.parse(generate("many", 5000)))
-    assert re.search(r"\d+ more procedures", results._repr_html_())
+    assert re.search(r"\d+ more tables", results._repr_html_())
     assert len(results._solved) < 5 < len(results)
 
 

@@ -154,8 +154,8 @@ def test_why_folds_straight_runs_and_shows_the_path_on_which_a_read_is_unset(cli
     assert cli("why", "--line", 1, "--var", "[0]", "--all", stdin=source).out.count("NOOP") == 200
 
 
-@pytest.mark.parametrize(("line", "pos"), [(1, 0), (3, 1), (5, 1), (6, 1), (7, 1), (8, 3), (10, 3)])
-def test_why_takes_a_line_inside_an_expression(cli, line, pos):
+@pytest.mark.parametrize(("line", "pos"), [(2, 2), (3, 1), (4, 0), (9, 3)])
+def test_why_takes_the_lines_that_the_table_shows(cli, line, pos):
     source = "MAIN\nPRINT\nPLUS\nBEGIN NOOP\nRETURN TEMP 1\nEND\nTEMP 2\nL\nPRINT\nTEMP 1\nEND"
     assert f"position {pos} " in cli("why", "--line", line, "--var", 1, stdin=source).out
 

@@ -210,7 +210,7 @@ def test_earlier_pairs_leave_no_garbage(cli, tmp_path, command):
             for path in (EXAMPLES / name for name in ("sum.spg", "sum_mine.kg", "sum_mine.csv")):
                 shutil.copy(path, tmp_path / f"{number}{path.suffix}")
         gc.collect()
-        with gc_paused:
+        with gc_paused():
             assert f"{pairs} pairs" in cli(command, tmp_path, tmp_path).out
             return gc.collect()
 

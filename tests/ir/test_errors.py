@@ -37,7 +37,7 @@ def error_of(source):
         ("MAIN [0][0][0] MOVEt0 1 END", (1, 23), "MOVE t0"),
         ("MAIN [0][1][0] STORE SPILLEDARG 0 s0 END", (1, 22), "ASTORE?"),
         ("MAIN [0][1][0] LOAD s0 SPILLEDARG 0 END", (1, 21), "ALOAD?"),
-        ("MAIN [0][1][0] STORE s1 0 s0 END", (1, 22), "HSTORE?"),
+        ("MAIN [0][1][0] STORE s1 0 s0 END", (1, 22), "HSTORE or ASTORE?"),
         ("MAIN NOOP\nend\n\n", (2, 4), "write END"),
         ("main NOOP END", (1, 11), "write MAIN"),
         ("NOOP END", (1, 6), "does not start with MAIN"),

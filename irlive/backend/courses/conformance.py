@@ -108,7 +108,7 @@ class TokenStream:
 
     @cached_property
     def _rules(self) -> CommonRules:
-        with gc_paused:
+        with gc_paused():
             return parse_rules(self._unit.source, fast_paths=True)
 
     def refusals(self, language: Language) -> list[Refusal]:
@@ -183,7 +183,7 @@ class TokenStream:
                     yield Refusal(offset, problem)
 
     def _nesting(self) -> Iterator[Refusal]:
-        with gc_paused:  # the fast paths do not note where operands are nested
+        with gc_paused():  # the fast paths do not note where operands are nested
             nested_operands = parse_rules(self._unit.source, fast_paths=False).nested_operands
         for offset in nested_operands:
             yield Refusal(offset, "needs a temp here; `irlive lower` makes one")

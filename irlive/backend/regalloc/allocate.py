@@ -57,7 +57,7 @@ class AllocatedUnit(NamedTuple):
 
 
 def allocate_unit(unit: Unit, register_limit: int | None = None) -> AllocatedUnit:
-    with gc_paused:
+    with gc_paused():
         spiglet = plain_spiglet(unit)
         pad_blocks, addressed = may_step_back(spiglet), spiglet.addressed_procedures()
         simplified = [

@@ -26,7 +26,7 @@ def compare(
 ) -> Comparison:
     """Compare a dump with the right sets. If `only` has procedures, just those are compared."""
     try:
-        with gc_paused:
+        with gc_paused():
             return _findings(unit, without_markup(table), rules, only, numbering).comparison()
     except IRError as error:
         error.details = SURE_FORM

@@ -200,7 +200,7 @@ class Verification:
         return breach and f"the output is right, but the {word} breaks the convention: {breach}"
 
     def verdict(self) -> Verdict:
-        with gc_paused:
+        with gc_paused():
             conventions, outcome, fold = self._conventions, self.outcome(), self._options.fold
             found = conventions.lenient_found() if self._options.lenient else conventions.found()
             if self.grading.grader == PASSES and outcome == UNPROVED:

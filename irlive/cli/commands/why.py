@@ -3,12 +3,11 @@
 from irlive.base.errors import IRError
 from irlive.base.wording import quote
 from irlive.cli.job import Job
-from irlive.ir.as_written import position_at
 from irlive.ir.packed import MAIN, PackedProcedure, Unit
 from irlive.liveness.analysis import analyze_procedure
 from irlive.liveness.paths import reasons
 from irlive.table.formats.why import text_why
-from irlive.table.options import TableOptions, variables_of
+from irlive.table.options import TableOptions, at_places, variables_of
 
 
 def why(job: Job) -> None:
@@ -35,9 +34,10 @@ def _at_position(unit: Unit, name: str | None, pos: int) -> tuple[PackedProcedur
 
 
 def _at_line(unit: Unit, name: str | None, line: int) -> tuple[PackedProcedure, int]:
-    procedures = [unit.procedure_named(name)] if name else unit.procedures.values()
-    for procedure in procedures:
-        if (pos := position_at(unit, procedure, line)) is not None:
+    """Return the first statement that starts on a line, as `table --line` would show it."""
+    options = TableOptions(procedures=[name] if name else (), lines=[range(line, line + 1)])
+    for procedure in unit.chosen_procedures(options.procedures):
+        if (pos := at_places(unit, procedure, options).find(1)) >= 0:
             return procedure, pos
     within = f" of {quote(name)}" if name else ""
     hint = "`irlive table` shows the line of each position"

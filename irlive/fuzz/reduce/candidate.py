@@ -44,8 +44,7 @@ class Candidate:
 
     @cached_property
     def procedures(self) -> list[Procedure]:
-        views = (procedure_of(self.unit, each) for each in self.unit.procedures.values())
-        return [Procedure(each.name, each.params, tuple(each)) for each in views]
+        return [procedure_of(self.unit, each) for each in self.unit.procedures.values()]
 
     @cached_property
     def statements(self) -> dict[Place, Statement]:

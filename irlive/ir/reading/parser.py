@@ -22,7 +22,7 @@ def parse_source(source: Source, *, any_labels: bool = False, fast_paths: bool =
     With `any_labels`, flat code may jump to an undefined label, and Kanga may repeat one.
     """
     try:
-        with gc_paused:
+        with gc_paused():
             return _unit(parse_rules(source, fast_paths), any_labels)
     except IRError as error:
         error.hint = other_language_hint(source) or error.hint

@@ -163,11 +163,8 @@ def misspelling(word: str, context: LexerContext) -> str | None:
         return None
     # A misspelt NOOP is a valid label and causes no error, and `loop` would match it.
     candidates = [keyword for keyword in keywords if keyword.isupper() and keyword != "NOOP"]
-    close = get_close_matches(word.upper(), candidates, n=1, cutoff=0.74)
-    if close and close[0][1:] in ("STORE", "LOAD"):
-        is_stack_access = context.kanga and _names_a_slot(context, word)
-        close[0] = ("A" if is_stack_access else "H") + close[0][1:]
-    return f"{quote(word)} reads as a label; did you mean {close[0]}?" if close else None
+    close = get_close_matches(word.upper(), candidates, n=2, cutoff=0.74)
+    return f"{quote(word)} reads as a label; did you mean {' or '.join(close)}?" if close else None
 
 
 def _glued_keywords(word: str, context: LexerContext) -> str | None:
@@ -181,7 +178,3 @@ def _glued_keywords(word: str, context: LexerContext) -> str | None:
         if first[-1].isdigit() and rest.isupper() and rest in context.keywords:
             return f"{first} {rest}"
     return None
-
-
-def _names_a_slot(context: LexerContext, word: str) -> bool:
-    return bool(re.search(rf"\b{word}\s+(?:\w\w\s+)?SPILLEDARG", context.source.text))

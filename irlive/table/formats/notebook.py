@@ -19,9 +19,9 @@ _OPENING = '<div class="tex2jax_ignore mathjax_ignore">'
 _TABLE = '<table style="margin-left:0;font-family:monospace;table-layout:auto">'
 
 
-def tables_html(tables: Iterable[Table], total: int, noun: str) -> str:
+def tables_html(tables: Iterable[Table], total: int) -> str:
     pieces, note = [], ""
-    for each in _first_few(tables, total, noun):
+    for each in _first_few(tables, total):
         if isinstance(each, str):
             pieces.append(_remark(each))
         else:
@@ -31,12 +31,15 @@ def tables_html(tables: Iterable[Table], total: int, noun: str) -> str:
     return f"{_OPENING}{opening}{''.join(pieces)}</div>"
 
 
-def tables_text(tables: Iterable[Table], total: int, noun: str) -> str:
-    few = _first_few(tables, total, noun)
+def start_of_text(tables: Iterable[Table], total: int) -> str | None:
+    """Return None if the tables are short enough to be shown whole."""
+    few = list(_first_few(tables, total))
+    if all(isinstance(each, Table) for each in few):
+        return None
     return "\n\n".join(each if isinstance(each, str) else each.text(_MOST_ROWS) for each in few)
 
 
-def _first_few(tables: Iterable[Table], total: int, noun: str) -> Iterator[Table | str]:
+def _first_few(tables: Iterable[Table], total: int) -> Iterator[Table | str]:
     """Yield the tables to show, and remarks on the rest. Those are not asked for, nor solved."""
     rows = 0
     for table in tables:
@@ -47,7 +50,7 @@ def _first_few(tables: Iterable[Table], total: int, noun: str) -> Iterator[Table
         if rows >= _ROWS_IN_ALL:
             break
     if total:
-        yield f"{count_of(total, f'more {noun}')}. print() shows them all."
+        yield f"{count_of(total, 'more table')}. print() shows them all."
 
 
 def _table(table: Table, part: range) -> str:
