@@ -174,7 +174,7 @@ class ConflictFinder:
         """Report the temps that interfere, and whose intervals do not overlap."""
         ends: list[tuple[int, int]] = []  # of the live temps
         starts: list[tuple[int, int]] = []  # negated, so the least likely to overlap come first
-        with_holes, (numbers, shift) = set[int](), self._shift(spans)
+        with_holes = set[int]()
         for point, temp, event, exempt in self._sweep(spans):
             end, start = (max(end for _, end in spans[temp]), temp), (-min(spans[temp])[0], temp)
             if event == _BORN:
@@ -187,13 +187,11 @@ class ConflictFinder:
             else:
                 strays = ends if spans[temp][1:] else ends[:_PARTNERS] + starts[:_PARTNERS]
                 for other in sorted({each for _, each in strays}.union(with_holes) - exempt):
-                    self._must_meet(spans, temp, other, point, numbers[point // 2] + shift)
+                    self._must_meet(spans, temp, other, point)
 
-    def _must_meet(
-        self, spans: Mapping[int, Spans], temp: int, other: int, point: int, number: int
-    ) -> None:
+    def _must_meet(self, spans: Mapping[int, Spans], temp: int, other: int, point: int) -> None:
         if not any(a <= d and c <= b for (a, b), (c, d) in product(spans[temp], spans[other])):
-            short, long = sorted((other, temp), key=lambda each: -_distance(spans[each], number))
+            short, long = sorted((other, temp), key=lambda each: spans[each][-1][1])
             words = f"its interval {_shown(spans[short])} does not meet {_shown(spans[long])} of"
             self._conflict("short", short, long, point, words, temp)
 
@@ -237,31 +235,6 @@ class ConflictFinder:
             self.found[kind, temp] = replace(known, inherited=known.inherited + 1)
             return
         self.found[kind, temp] = self._reference.difference(kind, point, temp, reason)
-
-    def _shift(self, spans: Mapping[int, Spans]) -> tuple[list[int], int]:
-        """Guess how the dump numbers each position, by where most intervals start.
-
-        The guess only decides which of two intervals is called the short one.
-        """
-        positions = range(self._reference.exit + 1)
-        labelled = sorted(self._reference.analysis.procedure.labels.values())
-        numberings = [
-            list(positions),
-            list(map(self._reference.analysis.line, positions)),
-            [2 * pos for pos in positions],
-        ]
-        numberings.append([pos + bisect_left(labelled, pos + 1) for pos in positions])
-        votes = Counter(
-            (choice, spans[temp][0][0] - numbers[self._reference.ranges[temp][0] // 2])
-            for choice, numbers in enumerate(numberings)
-            for temp in spans.keys() & self._reference.ranges.keys()
-        )
-        choice, shift = max(votes, key=lambda vote: (votes[vote], -abs(vote[1])), default=(0, 0))
-        return numberings[choice], shift
-
-
-def _distance(spans: Spans, number: int) -> int:
-    return min(max(start - number, number - end, 0) for start, end in spans)
 
 
 def _shown(spans: Spans) -> str:

@@ -38,7 +38,9 @@ _LIST_NUMBER = re.compile(r"n\.w+:?(?=t)")  # the `4. Interval` of `4. Interval 
 # After one of these words, a procedure's name is no heading, as in `calls square`.
 _OF_ANOTHER = {"call", "called", "callee", "label", "target"}
 # A heading with one of the first words announces slots, unless it has one of the second.
-_SLOT_WORDS, _MEASURES = ("spill", "slot", "stack"), ("cost", "weight", "count", "size")
+_SLOT_WORDS = {"spill", "spilled", "spilledarg", "slot", "stack"}
+_MEASURES = {"cost", "weight", "count", "size"}
+_WORD_OF_A_NAME = re.compile("[A-Z]?[a-z]+|[A-Z]+")  # `spillSlots` has two
 _GLUED_KEY = re.compile("(?i)(?P<name>.+?)_(?P<temp>te?mp_?)?(?P<digits>[0-9]{1,18})")  # `f_TEMP_1`
 
 
@@ -132,9 +134,9 @@ class LineReader:
 
     def _read_entries(self, terms: Sequence[Term]) -> None:
         opening = takewhile(lambda term: term.kind in ("word", "mark"), terms)
-        if re.search("[a-z]", words := " ".join(term.text for term in opening).lower()):
-            is_a_measure = any(word in words for word in _MEASURES)
-            self._is_about_slots = not is_a_measure and any(word in words for word in _SLOT_WORDS)
+        if found := _WORD_OF_A_NAME.findall(" ".join(term.text for term in opening)):
+            words = {word.lower().removesuffix("s") for word in found}
+            self._is_about_slots = bool(words & _SLOT_WORDS) and not words & _MEASURES
         maps = [term.inner for term in terms if _INSIDE_OF_A_MAP.match(shape(term.inner))]
         if maps or keyed(terms):
             self._list_side = self._stanzas.take_back_heading() or self._list_side
