@@ -127,52 +127,18 @@ def add_layouts(pictures: Iterable[Picture]) -> None:
     waiting = [(picture.graph, picture.data) for picture in pictures if picture.graph]
     waiting.sort(key=lambda each: len(each[0].sizes) + len(each[0].edges))
     layouts, reason = {}, _NOT_INSTALLED
-    if is_installed():
-        layouts = lay_out([graph for graph, _ in waiting], limits.PICTURE_SECONDS, _MARGIN)
+    if dot := shutil.which("dot"):
+        layouts = _layouts(dot, [graph for graph, _ in waiting])
         reason = (
             f"Graphviz failed, or did not get to this picture in {limits.PICTURE_SECONDS} seconds."
             "\n\nRun `irlive report` again with --proc, to draw this procedure alone. An "
             "interference graph also needs Graphviz's neato plugin."
         )
-    for index, (graph, data) in enumerate(waiting):
-        if not (layout := layouts.get(index)):
-            data["missing"] = reason
-            continue
-        data["layout"] = {
-            "width": layout.width,
-            "height": layout.height,
-            "nodes": [node._asdict() for node in layout.nodes],
-            "edges": [edge._asdict() for edge in layout.edges] if graph.is_directed else [],
-        }
+    for index, (_, data) in enumerate(waiting):
+        data.update({"layout": layouts[index]} if index in layouts else {"missing": reason})
 
 
-class PlacedNode(NamedTuple):
-    x: int  # of its centre
-    y: int
-    width: int
-    height: int
-
-
-class PlacedEdge(NamedTuple):
-    tail: int
-    head: int
-    points: list[tuple[int, int]]  # a cubic Bézier spline, which stops where the arrowhead starts
-
-
-class Placement(NamedTuple):
-    """Places in pixels, measured from the top left."""
-
-    width: int
-    height: int
-    nodes: list[PlacedNode]
-    edges: list[PlacedEdge]
-
-
-def is_installed() -> bool:
-    return shutil.which("dot") is not None
-
-
-def lay_out(graphs: Sequence[BareGraph], seconds: float, margin: int) -> dict[int, Placement]:
+def _layouts(dot: str, graphs: Sequence[BareGraph]) -> dict[int, dict[str, object]]:
     """Return the layouts that Graphviz gives in the time, by each graph's index.
 
     It leaves out a graph for which it lacks a plugin, so each node's name has its graph's index.
@@ -181,7 +147,7 @@ def lay_out(graphs: Sequence[BareGraph], seconds: float, margin: int) -> dict[in
         line for index, graph in enumerate(graphs) for line in _dot_lines(index, graph)
     )
     try:
-        command = [shutil.which("dot") or "dot", "-Tplain"]
+        command, seconds = [dot, "-Tplain"], limits.PICTURE_SECONDS
         output = subprocess.run(
             command, input=text.encode(), capture_output=True, timeout=seconds, check=False
         ).stdout
@@ -192,9 +158,8 @@ def lay_out(graphs: Sequence[BareGraph], seconds: float, margin: int) -> dict[in
     layouts = {}
     for plain in output.decode(errors="replace").split("stop")[:-1]:
         with suppress(ValueError, OverflowError, LookupError):  # such as a place that is nan
-            index, layout = _layout(plain, margin)
-            if len(layout.nodes) == len(graphs[index].sizes):
-                layouts[index] = layout
+            index = int(re.findall(_GRAPH_PREFIX, plain)[0])
+            layouts[index] = _layout(re.sub(_GRAPH_PREFIX, "", plain), graphs[index])
     return layouts
 
 
@@ -212,29 +177,34 @@ def _dot_lines(index: int, graph: BareGraph) -> Iterator[str]:
     yield "}"
 
 
-def _layout(plain: str, margin: int) -> tuple[int, Placement]:
-    """Read one graph in Graphviz's `plain` format, which counts inches from the bottom left."""
+def _layout(plain: str, graph: BareGraph) -> dict[str, object]:
+    """Read one graph in Graphviz's `plain` format, which counts inches from the bottom left.
+
+    The page counts pixels from the top left. It places a node by its centre, and draws an edge as a
+    cubic Bézier spline that stops where the arrowhead starts.
+    """
 
     def pixels(inches: str) -> int:
         return round(float(inches) * _PIXELS_PER_INCH)
 
     def point(x: str, y: str) -> tuple[int, int]:
-        return margin + pixels(x), margin + pixels(height) - pixels(y)
+        return _MARGIN + pixels(x), _MARGIN + pixels(height) - pixels(y)
 
-    index = int(re.findall(_GRAPH_PREFIX, plain)[0])
-    (_, _, width, height), *lines = map(
-        str.split, re.sub(_GRAPH_PREFIX, "", plain).strip().splitlines()
-    )
+    (_, _, width, height), *lines = map(str.split, plain.strip().splitlines())
     nodes, edges = {}, []
     for kind, *fields in lines:
         if kind == "node":
             name, x, y, *size = fields[:5]
-            nodes[int(name)] = PlacedNode(*point(x, y), *map(pixels, size))
-        else:
+            numbers = *point(x, y), *map(pixels, size)
+            nodes[int(name)] = dict(zip(("x", "y", "width", "height"), numbers, strict=True))
+        elif graph.is_directed:
             tail, head, count = map(int, fields[:3])
-            numbers = fields[3 : 3 + 2 * count]
-            edges.append(PlacedEdge(tail, head, list(map(point, numbers[::2], numbers[1::2]))))
-    in_order = [nodes[number] for number in range(len(nodes))]
-    return index, Placement(
-        pixels(width) + 2 * margin, pixels(height) + 2 * margin, in_order, edges
-    )
+            places = fields[3 : 3 + 2 * count]
+            points = list(map(point, places[::2], places[1::2]))
+            edges.append({"tail": tail, "head": head, "points": points})
+    return {
+        "width": pixels(width) + 2 * _MARGIN,
+        "height": pixels(height) + 2 * _MARGIN,
+        "nodes": [nodes[number] for number in range(len(graph.sizes))],
+        "edges": edges,
+    }

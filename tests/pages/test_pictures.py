@@ -134,8 +134,10 @@ def test_each_layout_that_graphviz_gives_goes_to_its_graph(
     (tmp_path / "dot").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path), prepend=":")
     graph = pictures.BareGraph(True, [(72, 36)], [])
-    layouts = pictures.lay_out([graph, graph], seconds=1, margin=0)
-    assert {index: each.nodes for index, each in layouts.items()} == {kept: [(36, 54, 72, 36)]}
+    monkeypatch.setattr(limits, "PICTURE_SECONDS", 1)
+    pictures.add_layouts(both := [pictures.Picture({}, graph) for _ in range(2)])
+    assert both[kept].data["layout"]["nodes"] == [{"x": 56, "y": 74, "width": 72, "height": 36}]
+    assert "Graphviz failed" in both[1 - kept].data["missing"]
 
 
 def test_a_crowded_graph_shows_one_variable_with_its_neighbours(open_report):
