@@ -48,8 +48,9 @@ class PigletTree:
     """The tokens of a program, and its nodes. Positions count tokens, and `TEMP 5` is one."""
 
     def __init__(self, text: str) -> None:
-        found = _TOKEN.findall(words.blank_comments(text))
-        self.tokens = [" ".join(token.split()) for token in found]
+        found = list(_TOKEN.finditer(words.blank_comments(text)))
+        self.tokens = [" ".join(token[0].split()) for token in found]
+        self.offsets = list(map(re.Match.start, found))
         self.nodes: list[Node] = []  # the inner before the outer
         at = 0
         while at < len(self.tokens):

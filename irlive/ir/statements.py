@@ -13,7 +13,7 @@ from irlive.base import limits
 from irlive.base.gc_pause import gc_paused
 from irlive.base.results import short_repr
 from irlive.ir.packed import PackedProcedure, Unit, temp_name
-from irlive.ir.printing import header_text, public_form, statement_line, statement_text
+from irlive.ir.printing import public_form, statement_text
 
 TEMP: Final = re.compile(f"TEMP ([0-9]{{1,{limits.NUMBER_DIGITS}}})")
 
@@ -142,12 +142,6 @@ def _labelled(statements: list[Statement], labels: tuple[str, ...]) -> list[Stat
         for each in statements or [Statement("NOOP")]
     )
     return [replace(first, labels=labels + first.labels), *others]
-
-
-def procedure_lines(procedure: Procedure) -> Iterator[str]:
-    """Write a procedure: first its header, and then a piece of text for each position."""
-    yield header_text(procedure.name, procedure.params, procedure.frame)
-    yield from (statement_line(each.labels, str(each)) for each in procedure)
 
 
 @gc_paused()

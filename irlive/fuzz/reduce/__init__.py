@@ -3,9 +3,8 @@
 A *reduction pass* is one way to make a program smaller. It lists the *sites* at which it applies,
 and can apply itself at any group of them.
 
-reducer.py         The loop that drives the passes, and keeps each result that still fails.
-candidate.py       A program under reduction, with what one run of it did, and ways to edit it.
-spiglet_passes.py  The passes that drop or simplify flat statements.
-piglet_passes.py   The passes that keep Piglet nested.
-choices.py         Makes the names, numbers and layout plain, as far as the failure allows.
+reducer.py    The loop that drives the passes, and keeps each result that still fails.
+candidate.py  A program under reduction, with what one run of it did.
+passes.py     The passes, which drop or simplify procedures, statements and expressions.
+choices.py    Makes the names, numbers and layout plain, as far as the failure allows.
 """

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from irlive.backend.courses.languages import KANGA_STEPS
 from irlive.base.errors import IRError
-from irlive.fuzz.reduce.candidate import Candidate, ReductionPass
-from irlive.fuzz.reduce.piglet_passes import PIGLET_PASSES
-from irlive.fuzz.reduce.spiglet_passes import SMALL_NUMBERS, SPIGLET_PASSES
+from irlive.fuzz.reduce import passes
+from irlive.fuzz.reduce.candidate import Candidate
+from irlive.fuzz.reduce.passes import ReductionPass, sites_of
 from irlive.fuzz.restyling import laid_out, layout_of
 from irlive.fuzz.unusual import Trait, traits_of
 
@@ -47,7 +47,8 @@ class Reducer:
         self._layout = layout_of(text)  # the failure may need it
         self._loose_ends = self.best.loose_ends()
         self._size: Callable[[Candidate], tuple[object, ...]] = Candidate.size
-        self._passes = PIGLET_PASSES if self.best.unit.dialect == "piglet" else SPIGLET_PASSES
+        is_nested = self.best.unit.dialect == "piglet"
+        self._passes = passes.NESTED_PASSES if is_nested else passes.FLAT_PASSES
         self._tried: set[str] = set()
         self._needed_sites: set[Hashable] = set()
 
@@ -59,15 +60,14 @@ class Reducer:
 
     def tidy(self) -> None:
         """Make the numbers small, and distinct, since equal values can spoil an explanation."""
-        if self.best.unit.dialect != "piglet":
-            self._size = lambda case: (len(case.equal_by_chance), *case.size())
-            for pieces in (1, 3, 6):
-                self._round([SMALL_NUMBERS], pieces)
+        self._size = lambda case: (len(case.equal_by_chance), *case.size())
+        for pieces in (1, 3, 6):
+            self._round([passes.small_numbers], pieces)
 
-    def _round(self, passes: Sequence[ReductionPass], pieces: float) -> bool:
+    def _round(self, reductions: Sequence[ReductionPass], pieces: float) -> bool:
         before = self.best
-        for reduction in passes:
-            if sites := len(reduction.sites(self.best)):
+        for reduction in reductions:
+            if sites := len(sites_of(reduction, self.best)):
                 self._sweep(reduction, max(1, ceil(sites / pieces)))
         return self.best is not before
 
@@ -88,13 +88,13 @@ class Reducer:
 
     def _attempts(self, reduction: ReductionPass, group: int, end: float) -> Iterator[_Attempt]:
         best = self.best
-        sites = reduction.sites(best)
+        sites = sites_of(reduction, best)
         for stop in range(int(min(end, len(sites))), 0, -group):
             chosen = sites[(start := max(0, stop - group)) : stop]
-            identities = [(reduction, reduction.identity(best, site)) for site in chosen]
+            identities = [passes.identity(best, site) for site in chosen]
             if not self._needed_sites.isdisjoint(identities):
                 continue
-            text = laid_out(reduction.apply(best, chosen), self._layout)
+            text = laid_out(passes.reduced(best, chosen), self._layout)
             if text not in self._tried and (case := self._if_worth_a_run(text)):
                 self._tried.add(text)
                 yield _Attempt(case, start, identities[0] if len(chosen) == 1 else None)

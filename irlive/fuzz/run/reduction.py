@@ -16,6 +16,8 @@ from irlive.fuzz.reduce.reducer import Reducer
 from irlive.fuzz.run.oracle import PASSED, Trial
 from irlive.fuzz.run.probe import language_of
 from irlive.fuzz.run.subject import TIMEOUT, Answer, PassUnderTest
+from irlive.ir.printing import program_lines
+from irlive.ir.reading.lowering import plain_spiglet
 from irlive.ir.reading.parser import parse_source
 
 # It is told how much is done, of how much, in what unit, and perhaps some words about that.
@@ -84,6 +86,8 @@ class Reduction:
 
     def _shrink(self) -> None:
         text, width = self._failure.program.source.text, self._subject.width
+        if not self._language:  # a tree cannot be made of all that irlive reads
+            text = "".join(program_lines(plain_spiglet(self._failure.program)))
         reducer = Reducer(text, self._language, self._fits, self._first_failing, width)
         self._seconds_kept_back = self._seconds_to_tidy
         try:
