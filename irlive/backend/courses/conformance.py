@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 from irlive.backend.courses.languages import (
@@ -183,10 +184,9 @@ class TokenStream:
                     yield Refusal(offset, problem)
 
     def _nesting(self) -> Iterator[Refusal]:
-        with gc_paused():  # the fast paths do not note where operands are nested
-            nested_operands = parse_rules(self._unit.source, fast_paths=False).nested_operands
-        for offset in nested_operands:
-            yield Refusal(offset, "needs a temp here; `irlive lower` makes one")
+        for procedure, _ in self._rules.parsed:
+            for offset in compress(procedure.offsets, map(procedure.is_new_temp, procedure.dests)):
+                yield Refusal(offset, "needs a temp here; `irlive lower` makes one")
         before = ""
         for token in _TOKEN.finditer(self._code):
             if token[0] == "BEGIN" and before != "]":

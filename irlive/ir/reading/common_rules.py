@@ -1,4 +1,4 @@
-"""The productions that every dialect shares: files, bodies, labels and simple operands."""
+"""The productions that every dialect shares: files, bodies, labels and most statements."""
 
 from typing import Final, NamedTuple
 
@@ -27,10 +27,21 @@ class Operand(NamedTuple):
         return Quad(op, NONE, left, self.variable, self.literal)
 
 
+class PendingExpression(NamedTuple):
+    """One operation on finished operands. Its quad has yet to learn its destination."""
+
+    offset: int
+    quad: Quad
+
+
 class CommonRules:
-    """Appends each statement to the open procedure as it is recognised. No tree is built."""
+    """Appends each statement to the open procedure as it is recognised. No tree is built.
+
+    Each dialect says what these are: a `variable`, what may stand `in_variable`, and an `operand`.
+    """
 
     dialect: str
+    depth = 0  # of the expression that is being read
 
     def __init__(self, context: LexerContext) -> None:
         self.context = context
@@ -38,7 +49,6 @@ class CommonRules:
         self.parsed: list[ParsedProcedure] = []
         self.is_bare = False
         self.liberties: list[tuple[int, str]] = []  # each with its offset
-        self.nested_operands: list[int] = []  # the offsets of those that needed a new temp
         self.open(MAIN, 0, 0)  # for statements with no MAIN before them
 
     def open(self, name: str, params: int, offset: int, frame: Frame | None = None) -> None:
@@ -53,6 +63,10 @@ class CommonRules:
 
     def finish(self) -> None:
         self.parsed.append(ParsedProcedure(self.procedure, self.labels))
+
+    def as_evaluated(self, operand: Operand) -> int:
+        """Return the variable that still has an operand's value, once later ones are evaluated."""
+        return operand.variable
 
     def argument_count(self, number: Token) -> int:
         if number.value > limits.ARGUMENTS:
@@ -114,6 +128,59 @@ class CommonRules:
     @rule("item : JUMP LABEL")
     def jump(self, keyword: Token, target: Token) -> None:
         self.procedure.append(Quad(Op.JUMP, literal=target.value), keyword.lexpos)
+
+    @rule("item : CJUMP in_variable LABEL")
+    def cjump(self, keyword: Token, condition: Operand, target: Token) -> None:
+        statement = Quad(Op.CJUMP, left=condition.variable, literal=target.value)
+        self.procedure.append(statement, keyword.lexpos)
+
+    @rule("item : PRINT operand")
+    def print(self, keyword: Token, value: Operand) -> None:
+        self.procedure.append(value.operand_of(Op.PRINT), keyword.lexpos)
+
+    @rule("item : HSTORE in_variable integer in_variable")
+    def hstore(self, keyword: Token, base: Operand, offset: Token, value: Operand) -> None:
+        address = self.as_evaluated(base)
+        statement = Quad(Op.HSTORE, left=address, right=value.variable, literal=offset.value)
+        self.procedure.append(statement, keyword.lexpos)
+
+    @rule("item : HLOAD variable in_variable integer")
+    def hload(self, keyword: Token, dest: Operand, base: Operand, offset: Token) -> None:
+        statement = Quad(Op.HLOAD, dest.variable, base.variable, literal=offset.value)
+        self.procedure.append(statement, keyword.lexpos)
+
+    @rule("item : MOVE variable exp")
+    def move(self, keyword: Token, dest: Operand, value: PendingExpression) -> None:
+        self.procedure.append(value.quad._replace(dest=dest.variable), keyword.lexpos)
+
+    @rule("simple : variable")
+    def variable_operand(self, variable: Operand) -> Operand:
+        return variable
+
+    @rule("operator : OPERATOR", "allocate : HALLOCATE")
+    def enter_expression(self, keyword: Token) -> Token:
+        self.depth += 1
+        if self.depth > limits.NESTING:
+            message = f"expressions are nested deeper than the limit of {limits.NESTING:,}"
+            raise self.source.error(keyword.lexpos, message)
+        if self.depth > limits.NESTING // 2:
+            self.context.fast_path = None  # it does not count depth, so it could miss the limit
+        return keyword
+
+    @rule("exp : simple")
+    def copy(self, value: Operand) -> PendingExpression:
+        return PendingExpression(value.offset, value.operand_of(Op.MOVE))
+
+    @rule("exp : allocate operand")
+    def allocation(self, keyword: Token, size: Operand) -> PendingExpression:
+        self.depth -= 1
+        return PendingExpression(keyword.lexpos, size.operand_of(Op.HALLOCATE))
+
+    @rule("exp : operator in_variable operand")
+    def operation(self, operator: Token, left: Operand, right: Operand) -> PendingExpression:
+        self.depth -= 1
+        first = self.as_evaluated(left)
+        return PendingExpression(operator.lexpos, right.operand_of(OP_NAMED[operator.value], first))
 
     @rule("simple : LABEL", "simple : integer")
     def literal(self, token: Token) -> Operand:

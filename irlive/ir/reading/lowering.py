@@ -17,17 +17,10 @@ from typing import NamedTuple
 from irlive.ir.machine import INT_MAX, wrap
 from irlive.ir.packed import MAIN, PackedProcedure, Unit, variable_column
 from irlive.ir.quads import NONE, NOOP, Op, Quad
-from irlive.ir.reading.common_rules import Operand
+from irlive.ir.reading.common_rules import Operand, PendingExpression
 from irlive.ir.reading.labels import ParsedProcedure
 
 Moment = tuple[int, int]  # how many statements and labels the procedure had at some time
-
-
-class PendingExpression(NamedTuple):
-    """One operation on finished operands. Its quad has yet to learn its destination."""
-
-    offset: int
-    quad: Quad
 
 
 class OperandCopy(NamedTuple):
@@ -45,7 +38,6 @@ class Lowering:
     def __init__(self, parsed: ParsedProcedure) -> None:
         self._procedure, self._labels = parsed
         self.new_temps = 0
-        self.nested_operands: list[int] = []  # offsets
         self._copies: list[OperandCopy] = []
         self._last_write: dict[int, int] = {}
         self._writes_known = 0
@@ -61,7 +53,6 @@ class Lowering:
         temp = value.quad.right
         if value.quad.op != Op.MOVE or temp == NONE:
             temp = self._new_temp()
-            self.nested_operands.append(value.offset)
             self._procedure.append(value.quad._replace(dest=temp), value.offset)
         return Operand(temp, None, value.offset, self._now())
 

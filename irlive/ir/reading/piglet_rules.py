@@ -3,17 +3,20 @@
 A file counts as Spiglet if none of its expressions needed lowering.
 """
 
-from irlive.base import limits
 from irlive.base.ply_driver import Token, rule
-from irlive.ir.quads import OP_NAMED, Op, Quad
-from irlive.ir.reading.common_rules import CALL_WITHOUT_PARENTHESES, CommonRules, Operand
+from irlive.ir.quads import Op, Quad
+from irlive.ir.reading.common_rules import (
+    CALL_WITHOUT_PARENTHESES,
+    CommonRules,
+    Operand,
+    PendingExpression,
+)
 from irlive.ir.reading.labels import ParsedProcedure
-from irlive.ir.reading.lowering import Lowering, PendingExpression
+from irlive.ir.reading.lowering import Lowering
 
 
 class PigletRules(CommonRules):
     dialect = "spiglet"
-    depth = 0
 
     def resume(self, parsed: ParsedProcedure) -> None:
         super().resume(parsed)
@@ -23,8 +26,10 @@ class PigletRules(CommonRules):
         super().finish()
         if self.lowering.new_temps:
             self.dialect = "piglet"
-            self.nested_operands += self.lowering.nested_operands
             self.parsed[-1] = self.lowering.finish()
+
+    def as_evaluated(self, operand: Operand) -> int:
+        return self.lowering.as_evaluated(operand)
 
     @rule("procedure : PROCEDURES")
     def procedures_at_once(self, token: Token) -> None:
@@ -48,31 +53,7 @@ class PigletRules(CommonRules):
     ) -> None:
         self.close(value.operand_of(Op.RETURN), keyword.lexpos)
 
-    @rule("item : CJUMP in_temp LABEL")
-    def cjump(self, keyword: Token, condition: Operand, target: Token) -> None:
-        statement = Quad(Op.CJUMP, left=condition.variable, literal=target.value)
-        self.procedure.append(statement, keyword.lexpos)
-
-    @rule("item : PRINT operand")
-    def print(self, keyword: Token, value: Operand) -> None:
-        self.procedure.append(value.operand_of(Op.PRINT), keyword.lexpos)
-
-    @rule("item : HSTORE in_temp integer in_temp")
-    def hstore(self, keyword: Token, base: Operand, offset: Token, value: Operand) -> None:
-        address = self.lowering.as_evaluated(base)
-        statement = Quad(Op.HSTORE, left=address, right=value.variable, literal=offset.value)
-        self.procedure.append(statement, keyword.lexpos)
-
-    @rule("item : HLOAD temp in_temp integer")
-    def hload(self, keyword: Token, dest: Operand, base: Operand, offset: Token) -> None:
-        statement = Quad(Op.HLOAD, dest.variable, base.variable, literal=offset.value)
-        self.procedure.append(statement, keyword.lexpos)
-
-    @rule("item : MOVE temp exp")
-    def move(self, keyword: Token, dest: Operand, value: PendingExpression) -> None:
-        self.procedure.append(value.quad._replace(dest=dest.variable), keyword.lexpos)
-
-    @rule("item : MOVE temp call simple temps")
+    @rule("item : MOVE variable call simple temps")
     def call_without_parentheses(
         self, keyword: Token, dest: Operand, call: Token, callee: Operand, args: list[int]
     ) -> None:
@@ -81,24 +62,20 @@ class PigletRules(CommonRules):
         statement = Quad(Op.CALL, dest.variable, right=callee.variable, literal=callee.literal)
         self.procedure.append(statement._replace(args=tuple(args)), keyword.lexpos)
 
-    @rule("temp : TEMP NUMBER")
+    @rule("variable : TEMP NUMBER")
     def temp(self, keyword: Token, number: Token) -> Operand:
         return Operand(number.value, None, keyword.lexpos)
-
-    @rule("simple : temp")
-    def temp_operand(self, temp: Operand) -> Operand:
-        return temp
 
     @rule("temps :", "arguments :")
     def empty_list(self) -> list[object]:
         return []
 
-    @rule("temps : temps temp")
+    @rule("temps : temps variable")
     def temps(self, temps: list[int], temp: Operand) -> list[int]:
         temps.append(temp.variable)
         return temps
 
-    @rule("arguments : arguments in_temp")
+    @rule("arguments : arguments in_variable")
     def arguments(self, arguments: list[Operand], argument: Operand) -> list[Operand]:
         arguments.append(argument)
         return arguments
@@ -107,34 +84,13 @@ class PigletRules(CommonRules):
     def operand(self, value: PendingExpression) -> Operand:
         return self.lowering.simple(value)
 
-    @rule("in_temp : exp")
+    @rule("in_variable : exp")
     def in_temp(self, value: PendingExpression) -> Operand:
         return self.lowering.in_temp(value)
 
-    @rule("operator : OPERATOR", "allocate : HALLOCATE", "call : CALL", "begin : BEGIN")
-    def enter_expression(self, keyword: Token) -> Token:
-        self.depth += 1
-        if self.depth > limits.NESTING:
-            message = f"expressions are nested deeper than the limit of {limits.NESTING:,}"
-            raise self.source.error(keyword.lexpos, message)
-        if self.depth > limits.NESTING // 2:
-            self.context.fast_path = None  # it does not count depth, so it could miss the limit
-        return keyword
-
-    @rule("exp : simple")
-    def copy(self, value: Operand) -> PendingExpression:
-        return PendingExpression(value.offset, value.operand_of(Op.MOVE))
-
-    @rule("exp : allocate operand")
-    def allocation(self, keyword: Token, size: Operand) -> PendingExpression:
-        self.depth -= 1
-        return PendingExpression(keyword.lexpos, size.operand_of(Op.HALLOCATE))
-
-    @rule("exp : operator in_temp operand")
-    def operation(self, operator: Token, left: Operand, right: Operand) -> PendingExpression:
-        self.depth -= 1
-        first = self.lowering.as_evaluated(left)
-        return PendingExpression(operator.lexpos, right.operand_of(OP_NAMED[operator.value], first))
+    @rule("call : CALL", "begin : BEGIN")
+    def enter_call_or_block(self, keyword: Token) -> Token:
+        return self.enter_expression(keyword)
 
     @rule("exp : call operand LPAREN arguments RPAREN")
     def call(
@@ -146,7 +102,7 @@ class PigletRules(CommonRules):
         _close: Token,
     ) -> PendingExpression:
         self.depth -= 1
-        target, *temps = map(self.lowering.as_evaluated, [callee, *args])
+        target, *temps = map(self.as_evaluated, [callee, *args])
         statement = Quad(Op.CALL, right=target, literal=callee.literal, args=tuple(temps))
         return PendingExpression(keyword.lexpos, statement)
 
