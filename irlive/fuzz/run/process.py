@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryFile
-from threading import Event, Thread
+from threading import Event
 from time import perf_counter
 from typing import IO, Final, NamedTuple
 
@@ -24,7 +24,7 @@ from irlive.base.wording import quote
 TOO_SLOW: Final = "too slow"
 TOO_LONG: Final = "too long"
 _CANCELLED = "cancelled"
-_WATCH_SECONDS = 0.02
+_WATCH_SECONDS = 0.005
 _RUNNERS = {".py": "python", ".jar": "java -jar", ".java": "java", ".class": "java", ".sh": "bash"}
 
 
@@ -48,37 +48,25 @@ def run_bounded(
 
     It may print `most_output` bytes. If that is 0, its output is thrown away.
     """
-    ended, stopped = Event(), list[str]()
     with stdin.open("rb") as source, TemporaryFile() as output, TemporaryFile() as errors:
-        start = perf_counter()
+        start, stopped = perf_counter(), None
         process = _start(command, source, output if most_output else None, errors)
-
-        def watch() -> None:
-            while not stopped and not ended.wait(_WATCH_SECONDS):
-                printed, complained = (os.fstat(each.fileno()).st_size for each in (output, errors))
-                if perf_counter() - start > seconds:
-                    stopped.append(TOO_SLOW)
-                elif printed > most_output or complained > limits.COMMAND_OUTPUT_BYTES:
-                    stopped.append(TOO_LONG)
-                elif cancelled and cancelled.is_set():
-                    stopped.append(_CANCELLED)
-            if stopped:
-                _end_group(process)
-
-        watcher = Thread(target=watch, daemon=True)
         try:
-            watcher.start()
-            _wait(process)
-            taken = perf_counter() - start
+            while not stopped and process.returncode is None:
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(_WATCH_SECONDS)
+                taken = perf_counter() - start
+                if _size(output) > most_output or _size(errors) > limits.COMMAND_OUTPUT_BYTES:
+                    stopped = TOO_LONG
+                elif taken > seconds and process.returncode is None:
+                    stopped = TOO_SLOW
+                elif cancelled and cancelled.is_set():
+                    stopped = _CANCELLED
         finally:
-            ended.set()
             _end_group(process)
             process.wait()
-        watcher.join()
         printed, complained = _start_of(output), _start_of(errors)
-    if len(printed) > most_output:
-        stopped.append(TOO_LONG)
-    return ProcessResult(process.returncode, next(iter(stopped), None), taken, printed, complained)
+    return ProcessResult(process.returncode, stopped, taken, printed, complained)
 
 
 def _start(
@@ -113,12 +101,6 @@ def _how_to_run(program: str) -> str | None:
     return f"name the program that runs this file, as in: -- {command_line(words)}"
 
 
-def _wait(process: "subprocess.Popen[bytes]") -> None:
-    while process.returncode is None:  # on Windows, a wait without end would not see Ctrl-C
-        with suppress(subprocess.TimeoutExpired):
-            process.wait(_WATCH_SECONDS if sys.platform == "win32" else None)
-
-
 def _end_group(process: "subprocess.Popen[bytes]") -> None:
     if sys.platform == "win32":
         if process.poll() is None:
@@ -129,6 +111,10 @@ def _end_group(process: "subprocess.Popen[bytes]") -> None:
         return
     with suppress(ProcessLookupError, PermissionError):  # macOS refuses a group of zombies
         os.killpg(process.pid, signal.SIGKILL)
+
+
+def _size(stream: IO[bytes]) -> int:
+    return os.fstat(stream.fileno()).st_size
 
 
 def _start_of(stream: IO[bytes]) -> bytes:
