@@ -70,6 +70,8 @@ def terminating_program(rng, *, nested=False):
     language = rng.choice(["piglet", "miniIR"] if nested else ["spiglet", "microIR"])
     source = RandomSource(seed := rng.randrange(10**6))
     plan = plan_for(seed, source, rng.choice([None, 30, 30]), language)
+    if plan.focus.callees >= 25:  # its table would have sizes and offsets of three digits
+        plan = plan._replace(focus=plan.focus._replace(callees=24))
     text = plain_program(plan, source, language)
     names = dict(zip(["P1_run", "P2_run", "L0", "L1", "L2"], rng.sample(ODD_NAMES, 5), strict=True))
     changes = {
