@@ -2,7 +2,6 @@
 
 import errno
 import os
-import re
 import stat
 import sys
 from collections.abc import Callable, Iterator
@@ -11,8 +10,6 @@ from typing import TextIO
 
 from irlive.base.errors import IRError
 from irlive.cli.console import Progress, is_terminal
-
-_OPEN_STREAM = re.compile(r"/dev/std(?:out|err)|/(?:dev|proc/self)/fd/([0-9]{1,9})")
 
 
 class Output:
@@ -46,10 +43,11 @@ class Output:
 
         if os.path.isdir(path) or not os.path.basename(path):
             raise IRError("the output needs a file's name, and this is a folder's", path)
-        if stream := _OPEN_STREAM.fullmatch(os.path.abspath(path)):  # it may be open for appending
-            return os.dup(int(stream[1] or (1 if path.endswith("out") else 2)))
-        if os.path.exists(path) and not os.path.isfile(path):
-            return path
+        if os.path.exists(path):
+            if not os.path.isfile(path):
+                return path
+            if (descriptor := _already_open(path)) is not None:
+                return os.dup(descriptor)
         folder = os.path.dirname(os.path.realpath(path))
         draft, self._draft = mkstemp(prefix=".irlive-", dir=folder)
         os.chmod(self._draft, _permissions(path))
@@ -106,3 +104,20 @@ def _permissions(path: str) -> int:
         return stat.S_IMODE(os.stat(path).st_mode)
     os.umask(mask := os.umask(0))
     return 0o666 & ~mask
+
+
+def _already_open(path: str) -> int | None:
+    """Return the descriptor behind a name like /dev/stdout, which may be open for appending."""
+    folder, name = os.path.split(os.path.abspath(path))
+    if (
+        name.isdecimal()
+        and os.path.basename(folder) == "fd"
+        and folder.startswith(("/dev", "/proc"))
+    ):
+        return int(name)
+    for descriptor, usual_name in ((1, "stdout"), (2, "stderr")):
+        with suppress(OSError):  # on macOS, such a name has a device of its own
+            is_same = os.path.samestat(os.stat(path), os.fstat(descriptor))
+            if is_same or (folder, name) == ("/dev", usual_name):
+                return descriptor
+    return None

@@ -17,7 +17,7 @@ import pytest
 from irlive import IRError
 from irlive.base import pool
 from irlive.base.escaping import command_line
-from irlive.cli import console
+from irlive.cli import console, output
 from irlive.cli.files import matches
 from irlive.cli.job import Job
 from tests.support.files import EXAMPLES, ROOT
@@ -55,6 +55,17 @@ def test_force_color_colours_a_pipe_and_no_file(cli, monkeypatch, tmp_path):
     assert cli(SUM).out != plain == re.sub(r"\x1b\[\d+m", "", cli(SUM).out)
     cli(SUM, "-o", tmp_path / "out")
     assert ((tmp_path / "out").read_text(), cli(SUM, "-fcsv").out) == (plain, data)
+
+
+def test_standard_output_is_known_by_its_name_too(monkeypatch):
+    monkeypatch.setattr(os.path, "abspath", lambda path: path)
+    monkeypatch.setattr(os.path, "samestat", lambda *_: False)
+    monkeypatch.setattr(os, "stat", lambda path: None)
+    assert [output._already_open(name) for name in ("/dev/stdout", "/dev/fd/7", "a")] == [
+        1,
+        7,
+        None,
+    ]
 
 
 def test_the_null_device_is_no_terminal():
