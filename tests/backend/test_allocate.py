@@ -136,9 +136,9 @@ def test_the_value_used_in_a_loop_keeps_the_register():
     }
 
 
-def test_slots_are_shared_and_constants_need_none():
-    crossing = "MOVE TEMP {0} CALL id ( TEMP 99 ) PRINT CALL id ( TEMP 99 ) PRINT TEMP {0} "
-    source = f"MAIN MOVE TEMP 99 5 {''.join(map(crossing.format, range(9)))} END"
+def test_slots_are_shared():
+    crossing = "MOVE TEMP {0} CALL id ( 5 ) PRINT CALL id ( 5 ) PRINT TEMP {0} "
+    source = f"MAIN {''.join(map(crossing.format, range(9)))} END"
     assert allocate(source + ID, registers=1).kanga.startswith("MAIN [0] [1] [1]")
 
 

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from irlive.backend.regalloc.assign import Assignment, assign
-from irlive.backend.regalloc.emit import emit_kanga, without_repeated_moves
+from irlive.backend.regalloc.emit import emit_kanga
 from irlive.backend.regalloc.workarounds import (
     may_step_back,
     slots_for_indirect_calls,
@@ -69,7 +69,7 @@ def allocate_unit(unit: Unit, register_limit: int | None = None) -> AllocatedUni
         for procedure in simplified:
             analysis = analyze_procedure(spiglet, procedure)
             assignments.append(assign(analysis, register_limit, least_slots.get(procedure.name, 0)))
-            kanga.append(tidy_jumps(without_repeated_moves(emit_kanga(analysis, assignments[-1]))))
+            kanga.append(tidy_jumps(emit_kanga(analysis, assignments[-1])))
         unknown = zero_unknown_addresses(kanga)
         kanga = with_usable_names(kanga, kanga=True)
     allocated = list(map(AllocatedProcedure, spiglet.procedures.values(), kanga, assignments))

@@ -1,4 +1,4 @@
-"""Gives every temp a register or a stack slot, or else rematerialises it from its literal.
+"""Gives every temp a register or a stack slot.
 
 Coalesced ranges take registers greedily, and those with the most weight for their length go first.
 Each register has one bit for each point, which says whether it is taken there. So there is no
@@ -19,7 +19,6 @@ from irlive.backend.courses.languages import (
     OPERATOR_SCRATCH,
     SYSTEM_CALLS,
 )
-from irlive.backend.simplify.passes import constant_temps
 from irlive.ir import machine
 from irlive.ir.packed import MAIN, PackedProcedure
 from irlive.ir.quads import NONE, OPERATORS, Op
@@ -76,7 +75,6 @@ class CoalescedRange:
 
 class Assignment(NamedTuple):
     locations: dict[int, int]  # temp -> register or slot
-    rematerialized: dict[int, int | str]  # temp -> the literal that is loaded wherever it is read
     saved: dict[int, int]  # s register -> the slot that keeps the caller's value
     slots: int
 
@@ -108,8 +106,7 @@ class _MipsHazards:
 
 def assign(analysis: Analysis, register_limit: int | None, least_slots: int) -> Assignment:
     procedure = analysis.procedure
-    constants = constant_temps(procedure)
-    ranges = _weighted_ranges(analysis, constants)
+    ranges = _weighted_ranges(analysis)
     allowed = ALLOCATABLE[:register_limit]
     hazards = _MipsHazards(procedure)
     placed = _place(ranges, allowed, hazards, may_spill=machine.V0 not in allowed)
@@ -117,14 +114,12 @@ def assign(analysis: Analysis, register_limit: int | None, least_slots: int) -> 
         placed = _place(ranges, allowed[:-1], hazards, may_spill=True)
     used = set(placed.values()) if procedure.name != MAIN else set()
 
-    rematerialized, spilled = {}, []
+    spilled = []
     for live_range in ranges:
         if live_range in placed:
             continue
         arriving = [temp for temp in live_range.temps if temp < procedure.params]
-        if live_range.temps[0] in constants:
-            rematerialized[live_range.temps[0]] = constants[live_range.temps[0]]
-        elif arriving and machine.argument_location(arriving[0]) >= machine.FIRST_SLOT:
+        if arriving and machine.argument_location(arriving[0]) >= machine.FIRST_SLOT:
             placed[live_range] = machine.argument_location(arriving[0])
         else:
             spilled.append(live_range)
@@ -133,17 +128,16 @@ def assign(analysis: Analysis, register_limit: int | None, least_slots: int) -> 
     saved = {register: slot for slot, register in enumerate(to_save, first_free)}
     end = _share_slots(spilled, first_free + len(saved), placed)
     locations = {temp: place for live_range, place in placed.items() for temp in live_range.temps}
-    return Assignment(locations, rematerialized, saved, max(least_slots, end - machine.FIRST_SLOT))
+    return Assignment(locations, saved, max(least_slots, end - machine.FIRST_SLOT))
 
 
-def _weighted_ranges(analysis: Analysis, constants: dict[int, int | str]) -> list[CoalescedRange]:
+def _weighted_ranges(analysis: Analysis) -> list[CoalescedRange]:
     """Return the coalesced ranges with their weights and hints, in the order that they choose."""
     procedure, mentions = analysis.procedure, Mentions(analysis.sets)
     weights = mentions.frequencies
     copies = analysis.sets.code.copies()
     hottest_first = [copies[pos] for pos in sorted(copies, key=lambda pos: -weights[pos])]
-    mergeable = [pair for pair in hottest_first if constants.keys().isdisjoint(pair)]
-    range_of = coalesce(bridged_ranges(analysis.sets), mergeable)
+    range_of = coalesce(bridged_ranges(analysis.sets), hottest_first)
 
     def hint(temp: int, register: int, weight: int) -> None:
         if temp in range_of:
@@ -154,8 +148,6 @@ def _weighted_ranges(analysis: Analysis, constants: dict[int, int | str]) -> lis
     for temp, weight in mentions.weights.items():
         range_of[temp].weight += weight
     for weight, (op, dest, _, right, _, args) in zip(weights, procedure.fields(), strict=True):
-        if dest in constants:  # its def is never stored, as it is loaded where it is read
-            range_of[dest].weight -= weight
         if op == Op.CALL:
             hint(dest, machine.V0, weight)
             for temp, register in zip(args, machine.ARGUMENT_REGISTERS, strict=False):

@@ -2,16 +2,10 @@
 
 from collections.abc import Iterator
 
-from irlive.backend.courses.languages import (
-    DESTROYED_BY_SYSTEM_CALL,
-    OPERATOR_SCRATCH,
-    SYSTEM_CALLS,
-)
 from irlive.backend.regalloc.assign import Assignment
-from irlive.ir import machine
 from irlive.ir.machine import ARGUMENT_REGISTERS, FIRST_SLOT, V0, V1, argument_location
 from irlive.ir.packed import Frame, PackedProcedure
-from irlive.ir.quads import NONE, NOOP, OPERATORS, Literal, Op, QuadFields
+from irlive.ir.quads import NONE, Literal, Op, QuadFields
 from irlive.liveness.analysis import Analysis
 
 
@@ -35,7 +29,7 @@ class _Emitter:
     def __init__(self, kanga: PackedProcedure, assignment: Assignment) -> None:
         self.kanga = kanga
         self.offset = kanga.offset
-        self.locations, self.rematerialized, self.saved, _ = assignment
+        self.locations, self.saved, _ = assignment
 
     def emit(
         self,
@@ -78,12 +72,9 @@ class _Emitter:
         """Return the register that holds `temp`. That is `scratch` if the temp has to be loaded."""
         if temp == NONE:
             return NONE
-        if temp in self.rematerialized:
-            self.emit(Op.MOVE, scratch, literal=self.rematerialized[temp])
-        elif self.locations[temp] < FIRST_SLOT:
+        if self.locations[temp] < FIRST_SLOT:
             return self.locations[temp]
-        else:
-            self.move(scratch, self.locations[temp])
+        self.move(scratch, self.locations[temp])
         return scratch
 
     def prologue(self, live_parameters: list[int]) -> None:
@@ -94,13 +85,11 @@ class _Emitter:
 
     def statement(self, statement: QuadFields) -> None:
         op, dest, left, right, literal, args = statement
-        if dest in self.rematerialized:
-            return
         if op == Op.CALL:
             self.call(dest, right, literal, args)
         elif op in (Op.RETURN, Op.END):
             self.epilogue(right, literal)
-        elif op == Op.MOVE and right in self.locations:
+        elif op == Op.MOVE and right != NONE:
             self.move(self.locations[dest], self.locations[right])
         else:
             first = self.read(left, V1)
@@ -113,18 +102,12 @@ class _Emitter:
     def call(self, dest: int, callee: int, name: Literal, args: tuple[int, ...]) -> None:
         for index, temp in enumerate(args[len(ARGUMENT_REGISTERS) :], 1):
             self.emit(Op.PASSARG, right=self.read(temp, V1), literal=index)
-        passed = dict(zip(ARGUMENT_REGISTERS, args, strict=False))
-        sources = {
-            to: self.locations[temp] for to, temp in passed.items() if temp in self.locations
-        }
+        sources = dict(zip(ARGUMENT_REGISTERS, map(self.locations.__getitem__, args), strict=False))
         target = self.locations.get(callee, NONE)
-        overwritten = target in passed and sources.get(target) != target
+        overwritten = sources.get(target, target) != target
         if overwritten:
             sources[V0] = target
         self.move_together(sources)
-        for register, temp in passed.items():
-            if temp in self.rematerialized:
-                self.read(temp, register)
         self.emit(Op.CALL, right=V0 if overwritten else self.read(callee, V1), literal=name)
         if dest != NONE:
             self.move(self.locations[dest], V0)
@@ -150,37 +133,3 @@ def sequence_moves(sources: dict[int, int], scratch: int) -> Iterator[tuple[int,
             dest = next(iter(pending))
             yield scratch, pending[dest]
             pending[dest] = scratch
-
-
-def without_repeated_moves(kanga: PackedProcedure) -> PackedProcedure:
-    """Drop each MOVE to a register that still has the value.
-
-    Front ends load each constant anew, and a parameter often goes straight back to its register.
-    """
-    statements, labelled = list(kanga), set(kanga.labels.values())
-    holds: dict[int, tuple[int, Literal]] = {}  # what a register equals: another, or a literal
-    for pos, (op, dest, _, source, literal, _) in enumerate(statements):
-        if pos in labelled or op == Op.CALL:
-            holds = {}
-        if op == Op.MOVE and holds.get(dest) == (source, literal):
-            statements[pos] = NOOP
-            continue
-        if holds:
-            lost = _overwritten(op, dest)
-            holds = {
-                register: (other, value)
-                for register, (other, value) in holds.items()
-                if register not in lost and other not in lost
-            }
-        if op == Op.MOVE and source in machine.ARGUMENT_REGISTERS:
-            holds[source] = dest, None
-        elif op == Op.MOVE and source == NONE and dest not in (machine.V0, machine.V1):
-            holds[dest] = NONE, literal
-    return kanga.with_statements(statements)
-
-
-def _overwritten(op: int, dest: int) -> tuple[int, ...]:
-    written = () if dest == NONE else (dest,)
-    if op in SYSTEM_CALLS:
-        return *written, *DESTROYED_BY_SYSTEM_CALL
-    return (*written, OPERATOR_SCRATCH) if op in OPERATORS else written

@@ -63,13 +63,6 @@ class _Knowledge:
         self._constants = constant_temps(procedure)
         self._writes = Counter(statement.dest for statement in statements)
         self._writes.update(range(procedure.params))
-        self._aliases = {
-            dest: source
-            for op, dest, _, source, _, _ in statements
-            if op == Op.MOVE
-            and 0 <= source < procedure.params
-            and self._writes[dest] == self._writes[source] == 1
-        }
         self._values: dict[int, int | str] = {}
         self._copies: dict[int, tuple[int, int]] = {}  # temp -> its source, and that one's version
         self._versions: dict[int, int] = {}
@@ -113,7 +106,7 @@ class _Knowledge:
             source, version = self._copies[temp]
             if self._versions.get(source, 0) == version:
                 return source
-        return self._aliases.get(temp, temp)
+        return temp
 
     def _value(self, temp: int) -> int | str | None:
         return self._values.get(temp, self._constants.get(temp))
