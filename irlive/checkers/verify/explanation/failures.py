@@ -134,6 +134,7 @@ class Explainer:
         name, instruction = self._name, mismatch.instruction
         pos, source_pos, location = instruction.pos, mismatch.source_pos, mismatch.found.location
         if source_pos == NONE:
+            self._route = self._way(path, mismatch)
             claim = f"{name.statement(pos)} computes something that the source does not here"
             self._add("extra-statement", pos, self._near(replay), [claim], location=location)
         elif isinstance(instruction, Obligation) and instruction.role is Role.NOT_PASSED:
@@ -146,7 +147,7 @@ class Explainer:
             self._add("wrong-literal", pos, source_pos, [claim, *self._last_agreement(pos)])
         else:
             wrong_read = WrongRead(self._proof, replay, mismatch)
-            if wrong_read.lacks_reload():  # the reload may be on another way
+            if wrong_read.lacks_reload() or wrong_read.is_lost_below():  # then the way matters
                 self._route = self._way(path, mismatch)
             self._wrong_read(wrong_read, WrongReadMessage(self._proof, replay, name, wrong_read))
 

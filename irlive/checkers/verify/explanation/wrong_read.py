@@ -23,6 +23,7 @@ from irlive.ir import machine
 from irlive.ir.quads import NONE, Op
 
 _COPIES_FOLLOWED = 12
+_COPIES_TOLD = 3
 
 
 class _Link(NamedTuple):
@@ -229,12 +230,16 @@ class WrongRead:
         pos, location, _, store = earlier[0]
         return (pos, store) if store and store.pos != NONE and self.is_slot(location) else None
 
-    def latest_copy(self) -> Write | None:
-        """Return the last write of the wanted value before the read, unless it is in doubt."""
+    def is_lost_below(self) -> bool:
+        return self.loss is not None and self.loss.pos >= self.read.pos
+
+    def latest_copies(self) -> list[Write]:
+        """Return the last few writes of the wanted value before the read, unless it is in doubt."""
         if self.wanted_value in self._replay.slips:
-            return None
-        earlier = reversed(self._replay.writes[: self.read.time])
-        return next((each for each in earlier if self.wrote_wanted(each)), None)
+            return []
+        return list(filter(self.wrote_wanted, self._replay.writes[: self.read.time]))[
+            -_COPIES_TOLD:
+        ]
 
 
 def _lineage(definition: Definition | None) -> Iterator[Definition]:

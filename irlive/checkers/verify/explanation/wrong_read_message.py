@@ -64,7 +64,7 @@ class WrongReadMessage:
 
     def _lost(self, claim: str, loss: Write) -> Iterator[str]:
         name, wrong = self._name, self._wrong
-        loop = ", and a jump leads back here" if loss.pos >= wrong.read.pos else ""
+        loop = ", and a jump leads back here" if wrong.is_lost_below() else ""
         if wrong.is_call(loss):
             yield f"{claim}, but the call at {name.line(loss.pos)} may destroy it{loop}"
         else:
@@ -73,8 +73,8 @@ class WrongReadMessage:
             yield self._put(put)
         if not wrong.is_call(loss):
             yield f"{self._puts(loss)} there"
-        if (latest := wrong.latest_copy()) and latest.location != loss.location:
-            yield self._whereabouts(latest)
+        if (copies := wrong.latest_copies()) and copies[-1].location != loss.location:
+            yield self._whereabouts(copies[-1])
         elif wrong.home != NONE:
             yield f"{name.temp(wrong.temp)} is still in {name.place(wrong.home)}"
         if reload := wrong.reload_of_another():
@@ -100,8 +100,8 @@ class WrongReadMessage:
             yield f"{name.line(written.pos)}, {name.statement(written.pos)}, wrote that"
         if wrong.never_computed:
             yield self._no_counterpart(wrong.never_computed)
-        if latest := wrong.latest_copy():
-            yield self._whereabouts(latest)
+        if copies := wrong.latest_copies():
+            yield from map(self._whereabouts, copies)
         elif holders := wrong.holders(read.time):
             yield f"{name.temp(wrong.lineage[-1].temp)} is still in {name.place(holders[-1])}"
 
