@@ -134,10 +134,8 @@ class Branches:
 
     def __init__(self, source: Side, target: Side, paired: Alignment, budget: Budget) -> None:
         self._source, self._target, self._paired = source, target, paired
-        self._source_values = SingleProgram(source, budget)
-        self._target_values = SingleProgram(target, budget)
-        self._decided = self._source_values.decided()
-        self._in_target = paired.target._replace(decided=self._target_values.decided())
+        self._decided = SingleProgram(source, budget).decided()
+        self._in_target = paired.target._replace(decided=SingleProgram(target, budget).decided())
         self._redundant = _redundant(source, paired.source._replace(decided=self._decided), budget)
         self._redundant_in_target = _redundant(target, self._in_target, budget)
         self._empty = _empty(source, self._decided, budget)
@@ -161,9 +159,7 @@ class Branches:
             return False
         if self._target.code[target_pos].op != Op.CJUMP:
             return True
-        likeness = self._source_values.likeness(source_pos)
-        is_alike = likeness == self._target_values.likeness(target_pos)
-        is_alike &= (source_pos in self._empty) == (target_pos in self._empty_in_target)
+        is_alike = (source_pos in self._empty) == (target_pos in self._empty_in_target)
         seems_kept = is_alike and target_pos in self._redundant_in_target
         return seems_kept == (source_pos in flipped)
 

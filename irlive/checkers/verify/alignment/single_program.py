@@ -25,24 +25,15 @@ class SingleProgram:
         self._at_exit: dict[int, Obligation] = {}
         self._ssa = SSA(self._blocks(), budget)
         self.constants = Constants(self._ssa)
-        self.conditions = {  # of each CJUMP that may be reached, by position
-            last.pos: self._ssa.operands[last][0]
-            for block in self.constants.reached_from
-            for last in self._ssa.blocks[block].instructions[-1:]
-            if last.op == BRANCH
-        }
 
     def decided(self) -> dict[int, bool]:
-        """Return each CJUMP whose condition is a constant, and whether it falls through."""
-        numbers = {pos: self.constants.number(value) for pos, value in self.conditions.items()}
-        return {pos: number == 1 for pos, number in numbers.items() if number is not None}
-
-    def likeness(self, pos: int) -> tuple[int, set[int | None]]:
-        """Return what a translation likely keeps of a CJUMP's condition: its op and constants."""
-        condition = self.conditions.get(pos)
-        if condition is None or condition.op < 0:
-            return NONE, set()
-        return condition.op, set(map(self.constants.number, self._ssa.operands[condition]))
+        """Return each CJUMP that is reached with a constant, and whether it falls through."""
+        ssa, found = self._ssa, {}
+        for block in self.constants.reached_from:
+            for last in (each for each in ssa.blocks[block].instructions[-1:] if each.op == BRANCH):
+                if (number := self.constants.number(ssa.operands[last][0])) is not None:
+                    found[last.pos] = number == 1
+        return found
 
     def preserved(self) -> frozenset[int]:
         """Return the registers that the side is asked to preserve, and does."""
