@@ -2,8 +2,7 @@
 
 Inside irlive a variable is an int. This layer gives variables their names, and checks arguments.
 
-program.py    Program, `load` and `parse`. packing.py packs Procedures for `Program.of` and for
-              `analyze`.
+program.py    Program, `load` and `parse`. packing.py packs and checks Procedures.
 liveness.py   Liveness and `analyze`. records.py has the values that they give, and
               results.py makes those. showing.py has the rounds, and shows tables in a notebook.
 solve.py      `solve`, for any other IR.

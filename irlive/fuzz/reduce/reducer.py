@@ -50,7 +50,7 @@ class Reducer:
         is_nested = self.best.unit.dialect == "piglet"
         self._passes = passes.NESTED_PASSES if is_nested else passes.FLAT_PASSES
         self._tried: set[str] = set()
-        self._needed_sites: set[Hashable] = set()
+        self._needed_sites: set[Hashable] = set()  # without each of these, the failure went
 
     def shrink(self) -> None:
         for pieces in _PIECES:
