@@ -166,11 +166,15 @@ class _Packer:
     def _row(self, statement: Statement) -> tuple[object, ...]:
         """Undo `public_form`, whose args are a quad's left, literal, right and args in turn."""
         try:
-            dest, shape = self._operand(statement.dest)
-            read, op = [], OP_NAMED[statement.op]
-            for variable, kinds in map(self._operand, statement.args):
+            classified = self._operand
+            dest, shape = classified(statement.dest)
+            read, op, literal = [], OP_NAMED[statement.op], None
+            for operand in statement.args:
+                variable, kinds = classified(operand)
                 read.append(variable)
-                shape += "," + kinds
+                shape = f"{shape},{kinds}"
+                if variable == NONE:
+                    literal = operand
         except (AttributeError, KeyError, TypeError):
             self._check(statement)
             raise
@@ -178,7 +182,6 @@ class _Packer:
         if (op, shape) not in self._checked:
             self._check(statement)
             self._checked.add((op, shape))
-        literal = statement.args[read.index(NONE)] if NONE in read else None
         if op == Op.CALL:
             return op, dest, NONE, read[0], literal, tuple(read[1:]), 0
         left = read[0] if op in _HAVE_A_LEFT else NONE
