@@ -20,7 +20,7 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=3000)
 settings.load_profile("quick")
-gc.set_threshold(100_000)  # at the usual 700, the collector scans pytest's objects over and over
+gc.set_threshold(1_000_000)  # at the usual 700, the collector scans pytest's objects over and over
 
 
 def pytest_sessionstart():

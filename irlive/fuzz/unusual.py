@@ -7,6 +7,7 @@ on real input, so `test` tries those first, and keeps them typical while it shri
 from collections import Counter
 from collections.abc import Iterator
 from enum import Enum
+from functools import lru_cache
 from itertools import pairwise
 from operator import itemgetter
 
@@ -41,6 +42,7 @@ class Trait(Enum):
 TYPICAL_OF_MICRO_IR = frozenset([Trait.CALL_BY_NAME, Trait.NO_PARAMETER])
 
 
+@lru_cache(maxsize=8)  # a reducer compares each candidate with its best so far
 def traits_of(text: str, language: str) -> set[Trait]:
     """Return the traits of a program that is in the language's grammar."""
     tree = PigletTree(text)

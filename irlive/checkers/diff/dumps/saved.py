@@ -55,7 +55,7 @@ class OwnTable(AlignedTable):
         follows = offset == self.end + 1
         if _QUOTED_PIGLET.match(line):
             return True
-        if header_of(line, is_ours=bool(heading.file)):
+        if not line.lstrip()[0].isdigit() and header_of(line, is_ours=bool(heading.file)):
             return False
         pos = _POSITION.match(line)  # someone else's table may have the same headings
         has_pos = self.header.is_ours() and pos and pos.end() == self.header.spans[0][1]
