@@ -58,7 +58,7 @@ def test_analyze_refuses_what_program_of_refuses(rng):
     for _ in range(10):
         statements = list(procedure)
         old = statements[pos := rng.randrange(len(statements))]
-        odd = rng.choice([each for each in ODD if each != "TEMP 1" or not kanga])
+        odd = rng.choice([each for each in ODD if each != ("TEMP 1" if kanga else "t0")])
         at = rng.randrange(len(old.args) + 1)
         args = (*old.args[:at], *rng.choice([[odd], []]), *old.args[at + 1 :])
         change = rng.choice([{"op": odd}, {"dest": odd}, {"labels": (odd,)}, *[{"args": args}] * 4])

@@ -9,6 +9,7 @@ import irlive
 from irlive.base import limits
 from irlive.base.source import Source
 from irlive.ir.reading.parser import parse_source
+from tests.support.files import EXAMPLES
 
 
 def error_of(source):
@@ -125,3 +126,20 @@ def test_a_refused_source_is_not_kept_alive():
     del source
     gc.collect()
     assert alive() is None
+
+
+@pytest.mark.parametrize("name", ["fibonacci.pg", "squares.spg", "count.kg"])
+def test_a_file_that_is_cut_short_anywhere_gives_no_traceback(name):
+    text, refused = (EXAMPLES / name).read_text(), 0
+    for end in range(len(text)):
+        try:
+            irlive.parse(text[:end])
+        except irlive.IRError as error:
+            refused += error.line is not None
+    assert refused > len(text) / 2
+
+
+def test_piglet_that_ends_among_a_calls_arguments():
+    text = "MAIN " + "PRINT PLUS 1 PLUS 2 3 " * 20 + "PRINT CALL f ( 1"
+    with pytest.raises(irlive.IRError, match="found the end of the file"):
+        irlive.parse(text)

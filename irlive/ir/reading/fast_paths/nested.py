@@ -185,13 +185,15 @@ class _Reader:
         target, *args = map(self.as_evaluated, [callee, *self.arguments(depth)])
         return Op.CALL, NONE, target, name, tuple(args), offset
 
-    def arguments(self, depth: int) -> Iterator[_Operand]:
+    def arguments(self, depth: int) -> list[_Operand]:
+        """This is no generator, as one would turn the end of the text into a RuntimeError."""
         self.expect("(")
+        operands = list[_Operand]()
         while True:
             token = (kind, _), _ = self.take()
             if kind == ")":
-                return
-            yield self.in_temp(token, depth)
+                return operands
+            operands.append(self.in_temp(token, depth))
 
     def operand(self, depth: int) -> _Operand:
         return self.in_temp(self.take(), depth, may_be_literal=True)
