@@ -167,3 +167,17 @@ def test_parameters_as_defs_of_the_first_statement_are_named():
 def test_a_short_table_is_not_made_right_by_another_numbering():
     with pytest.raises(irlive.IRError, match="too short to tell"):
         irlive.diff(irlive.parse("L PRINT TEMP 1"), "0: in={1}\n1: in={1}")
+
+
+def test_a_heading_with_no_rows_is_refused():
+    assert verdict(irlive.parse("HLOAD TEMP 1 TEMP 0 0"), "in\n") is None
+
+
+def test_a_wrapped_name_of_standard_input_is_no_quote_of_piglet(cli):
+    source = "HSTORE a0 0 t9 HSTORE s0 0 s7 HSTORE a3 0 v1"
+    tables = [
+        cli("--width", width, "--columns", "pos,procedure,file,in", stdin=source).out
+        for width in range(26, 34)
+    ]
+    assert any(re.search(r"(?m)^ +>  +\w", table) for table in tables)
+    assert all(irlive.diff(irlive.parse(source), table).equal for table in tables)

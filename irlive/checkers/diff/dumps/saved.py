@@ -53,7 +53,8 @@ class OwnTable(AlignedTable):
 
     def take_line(self, line: str, offset: int, heading: Heading) -> bool:
         follows = offset == self.end + 1
-        if _QUOTED_PIGLET.match(line):
+        is_end_of_stdin = "file" in self.header.names and line.lstrip().startswith(">  ")
+        if _QUOTED_PIGLET.match(line) and not is_end_of_stdin:  # `<stdin>` may wrap before its >
             return True
         if not line.lstrip()[0].isdigit() and header_of(line, is_ours=bool(heading.file)):
             return False

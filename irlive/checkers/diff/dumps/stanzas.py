@@ -165,6 +165,8 @@ class StanzaReader:
 
     def finish(self) -> None:
         """Number the rows by the kind of line that nearly all have, and that varies the most."""
+        if len(self._stanzas) == 1:  # a lone `in` is the heading of a table with no rows
+            self.take_back_heading()
         rows = [(row, numbers) for row, numbers in self._stanzas if row.sets]
         kinds = Counter(words for _, numbers in rows for words in numbers)
         common = [words for words, count in kinds.items() if count > _COMMON * len(rows)]
