@@ -55,4 +55,6 @@ NOOP: Final = Quad(Op.NOOP)
 
 def is_pure(op: int, literal: Literal) -> bool:
     """Tell whether a statement's only effect is its write. A divisor that may be 0 can fault."""
-    return bool(literal) if op == Op.DIV else op in _PURE
+    if op == Op.DIV:
+        return isinstance(literal, int) and literal % (1 << 32) != 0
+    return op in _PURE

@@ -148,8 +148,9 @@ def test_flow_warnings_agree_with_searching_paths(rng, is_kanga):
         if variable in reference.WRITTEN_BY_CALL - {"v0"}:
             late = reads & reached_without_write(table, after_calls, variable)
             clobbered |= {(pos, variable) for pos in late}
+    may_fault = r"CALL|HALLOCATE|DIV (?!(?:TEMP \d+|\w\d) [1-9]\d*$)"
     pure = [pos for pos, (_, text) in enumerate(rows) if re.match("(MOVE|ALOAD) ", text)]
-    pure = [pos for pos in pure if not re.search("CALL|HALLOCATE|DIV", rows[pos][1])]
+    pure = [pos for pos in pure if not re.search(may_fault, rows[pos][1])]
     dropped = reference.dead_stores(table, pure)
     uses = [() if pos in dropped else each for pos, each in enumerate(table.uses)]
     needed_after = reference.solve(table.succ, table.defs, uses).live_out
@@ -233,3 +234,9 @@ def test_ranking_folding_and_counting(cli):
     assert cli("check", "--severity", "warning", stdin="MOVE TEMP 1 1").status == 0
     (main,) = json.loads(cli("check", "--severity=error", "-fjson", stdin=source).out)["procedures"]
     assert [each["severity"] for each in main["warnings"]] == ["error"]
+
+
+@pytest.mark.parametrize(("divisor", "dead"), [(2, 2), (0, 1), (2**32, 1), ("f", 1)])
+def test_a_division_that_may_fault_needs_its_operand(divisor, dead):
+    source = f"MAIN MOVE TEMP 1 5 MOVE TEMP 2 DIV TEMP 1 {divisor} END f [0] BEGIN RETURN 0 END"
+    assert len(found(source, "dead-store")) == dead
