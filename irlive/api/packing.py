@@ -47,6 +47,7 @@ _KANGA = _COMMON | {"CALL": "-s", "ALOAD": "vm", "ASTORE": "mv", "PASSARG": "-kv
 _HAVE_A_LEFT = frozenset([Op.CJUMP, Op.HSTORE, Op.HLOAD, *OPERATORS])
 _SLOT = re.compile(f"SPILLEDARG ([0-9]{{1,{limits.NUMBER_DIGITS}}})")
 _TOO_LARGE = 10**limits.NUMBER_DIGITS
+_HUGE_NUMBER = f"a number may have at most {limits.NUMBER_DIGITS} digits"
 
 
 def assemble(procedures: Iterable[Procedure]) -> Unit:
@@ -89,7 +90,10 @@ class LoneProcedure(Unit):
         targets = set(map(packed.jump_label, packed.positions_of(*JUMPS)))
         labels = list(chain.from_iterable(map(attrgetter("labels"), procedure)))
         if len(labels) > len(packed.labels) or not targets.issubset(labels):
-            _written_out([procedure], [packed], kanga)  # this says what is wrong with the labels
+            try:
+                _written_out([procedure], [packed], kanga)
+            except IRError as error:  # its line is in a text that the user never sees
+                raise IRError(error.message, _PATH, hint=error.hint) from None
         self._statements = procedure.statements
         super().__init__(Source(_PATH, ""), "kanga" if kanga else "spiglet", [packed])
         if packed.frame:
@@ -112,7 +116,7 @@ class LoneProcedure(Unit):
 
 
 class _Malformed(Exception):
-    """Its text says what is wrong with a header or a statement."""
+    """Its args say what is wrong with a header or a statement, and perhaps give a hint."""
 
 
 class _Packer:
@@ -129,13 +133,16 @@ class _Packer:
         try:
             packed = self._header(procedure)
             for pos, statement in enumerate(procedure):
+                if not isinstance(statement, Statement):
+                    place = f"position {pos} of {_shown(procedure.name)}"
+                    raise TypeError(f"{place} is a {type(statement).__name__}, not a Statement")
                 rows.append(self._row(statement))
                 for label in statement.labels:
                     if not self._can_be("l", label):
                         raise _Malformed(f"{_shown(label)} cannot be a label")
                     packed.labels[label] = pos
         except _Malformed as problem:
-            raise _error_at(procedure, pos, str(problem)) from None
+            raise _error_at(procedure, pos, *problem.args) from None
         packed.set_rows(rows)
         if (first_exit := min(packed.positions_of(*EXITS), default=len(packed))) < len(packed) - 1:
             raise _error_at(procedure, first_exit, "only the last statement can be an exit")
@@ -175,7 +182,7 @@ class _Packer:
                 shape = f"{shape},{kinds}"
                 if variable == NONE:
                     literal = operand
-        except (AttributeError, KeyError, TypeError):
+        except (KeyError, TypeError):
             self._check(statement)
             raise
         # Statements with the same op and the same kinds of operand are all well formed, or none is.
@@ -188,8 +195,6 @@ class _Packer:
         return op, dest, left, read[-1] if read else NONE, literal, (), 0
 
     def _check(self, statement: Statement) -> None:
-        if not isinstance(statement, Statement):
-            raise TypeError(f"a procedure has a {type(statement).__name__}, not a Statement")
         op, operands = statement.op, (statement.dest, *statement.args)
         if not (kinds := isinstance(op, str) and self._shapes.get(op)):
             known = ", ".join(sorted(self._shapes))
@@ -211,7 +216,7 @@ class _Packer:
             f"{field} of {op} must be {_KINDS[kind]} in {self._dialect}, not {_shown(operand)}"
         )
         lacks_a_frame = isinstance(operand, str) and operand in REGISTER and not self._is_kanga
-        return _Malformed(f"{problem}; {_NEEDS_A_FRAME}" if lacks_a_frame else problem)
+        return _Malformed(problem, _NEEDS_A_FRAME if lacks_a_frame else None)
 
     def _can_be(self, kind: str, operand: object) -> bool:
         _, kinds = self._classified(operand)
@@ -221,7 +226,7 @@ class _Packer:
         """Return an operand's variable, or NONE if it is none, and the kinds that it can be."""
         if type(operand) is int:
             if abs(operand) >= _TOO_LARGE:
-                raise _Malformed(f"a number may have at most {limits.NUMBER_DIGITS} digits")
+                raise _Malformed(_HUGE_NUMBER)
             return NONE, "nsk" if operand > 0 else "ns"
         if not isinstance(operand, str):
             return NONE, "-" if operand is None else ""
@@ -257,11 +262,14 @@ def _written_out(procedures: list[Procedure], packed: list[PackedProcedure], kan
     try:
         bind_labels(parsed, LexerContext(source, kanga=kanga), is_bare=False, any_labels=False)
     except IRError as error:
-        end_of_line = source.line_offset((error.line or 1) + 1)
-        index = bisect_left(packed, end_of_line, key=attrgetter("offset")) - 1
-        pos = bisect_left(packed[index].offsets, end_of_line) - 1
-        at_fault = pos if pos >= 0 else None
-        raise _error_at(procedures[index], at_fault, error.message, error.hint) from None
+        for each in (error, *error.others):
+            if each.line:
+                end_of_line = source.line_offset(each.line + 1)
+                index = bisect_left(packed, end_of_line, key=attrgetter("offset")) - 1
+                pos = bisect_left(packed[index].offsets, end_of_line) - 1
+                at_fault = pos if pos >= 0 else None
+                each.message = _error_at(procedures[index], at_fault, each.message).message
+        raise
     return source
 
 
@@ -272,8 +280,9 @@ def _error_at(
         return IRError(f"procedure {_shown(procedure.name)}: {problem}", _PATH, hint=hint)
     place, statement = f"position {pos} of {_shown(procedure.name)}", procedure[pos]
     place += f", from line {statement.line}" if statement.line else ""
-    with suppress(TypeError, ValueError):  # a malformed statement may have no text
-        place += f", {quote(repr(str(statement))[1:-1])}"
+    if problem != _HUGE_NUMBER:
+        with suppress(TypeError, ValueError):  # a malformed statement may have no text
+            place += f", {quote(repr(str(statement))[1:-1])}"
     return IRError(f"{place}: {problem}", _PATH, hint=hint)
 
 

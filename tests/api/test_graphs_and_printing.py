@@ -78,8 +78,24 @@ def test_a_test_result_prints_as_the_command_does(cli, tmp_path):
 def test_a_huge_number_is_refused_at_its_place(huge):
     end = Statement("END")
     for wrong in (Statement("PRINT", args=(huge,)), Statement("MOVE", huge, (1,))):
-        with pytest.raises(irlive.IRError, match=r"position 1 of 'MAIN'.*: .* at most 18 digits"):
+        with pytest.raises(irlive.IRError, match=r"position 1 of 'MAIN': .* at most 18 digits"):
             Program.of([Procedure("MAIN", 0, [Statement("NOOP"), wrong, end])])
     for wrong in (Procedure("MAIN", huge, [end]), Procedure("MAIN", 0, [end], (0, huge))):
         with pytest.raises(irlive.IRError, match=r"procedure 'MAIN': .* at most 18 digits"):
             Program.of([wrong])
+
+
+def test_each_wrong_label_is_reported_with_its_position_and_line():
+    jumps = [Statement("JUMP", args=(label,)) for label in "AB"]
+    with pytest.raises(irlive.IRError) as refusal:
+        Program.of([Procedure("MAIN", 0, [*jumps, Statement("END")])])
+    errors = refusal.value, *refusal.value.others
+    assert [(each.line, each.message) for each in errors] == [
+        (2, "position 0 of 'MAIN', 'JUMP A': label 'A' is not defined in 'MAIN'"),
+        (3, "position 1 of 'MAIN', 'JUMP B': label 'B' is not defined in 'MAIN'"),
+    ]
+
+
+def test_what_is_no_statement_is_refused_at_its_position():
+    with pytest.raises(TypeError, match="position 1 of 'MAIN' is a str, not a Statement"):
+        Program.of([Procedure("MAIN", 0, [Statement("NOOP"), "NOOP", Statement("END")])])
