@@ -34,6 +34,10 @@ class Node(NamedTuple):
             yield node
             pending += node.body + node.operands
 
+    def statements(self) -> list["Node"]:
+        """Return the statements at any depth, in the order of the text."""
+        return sorted(node for node in self.descendants() if node.kind == "statement")
+
 
 class _OpenNode(NamedTuple):
     kind: str
@@ -55,6 +59,12 @@ class PigletTree:
         at = 0
         while at < len(self.tokens):
             at = self._read(at)
+
+    def of_kind(self, kind: str) -> list[Node]:
+        return [node for node in self.nodes if node.kind == kind]
+
+    def params(self, procedure: Node) -> int:
+        return 0 if self.word(procedure) == "MAIN" else int(self.tokens[procedure.start + 2])
 
     def word(self, node: Node) -> str:
         """Return a node's keyword, or else its one token."""

@@ -9,7 +9,7 @@ from enum import Enum
 from typing import Final, NamedTuple
 
 from irlive.fuzz.piglet_tree import PigletTree
-from irlive.ir.packed import MAIN, TEMP_PREFIX, temp_name
+from irlive.ir.packed import TEMP_PREFIX, temp_name
 from irlive.ir.reading import words
 
 FIRST_LOCAL: Final = 20  # front ends leave the temps below it to parameters
@@ -51,13 +51,12 @@ def number_of(temp: str) -> int:
 
 def procedure_texts(text: str) -> list[ProcedureText]:
     tree, found = PigletTree(text), []
-    for procedure in (node for node in tree.nodes if node.kind == "procedure"):
+    for procedure in tree.of_kind("procedure"):
         tokens = tree.tokens[procedure.start : procedure.end]
-        statements = sorted(node for node in procedure.descendants() if node.kind == "statement")
+        statements = procedure.statements()
         labels = [label for node in statements for label in tree.labels(node)]
         loaded = {tree.written(node) or "" for node in statements if tree.word(node) == "HLOAD"}
-        params = 0 if tokens[0] == MAIN else int(tokens[2])
-        found.append(ProcedureText(tokens, params, labels, loaded))
+        found.append(ProcedureText(tokens, tree.params(procedure), labels, loaded))
     return found
 
 

@@ -46,11 +46,10 @@ TYPICAL_OF_MICRO_IR = frozenset([Trait.CALL_BY_NAME, Trait.NO_PARAMETER])
 def traits_of(text: str, language: str) -> set[Trait]:
     """Return the traits of a program that is in the language's grammar."""
     tree = PigletTree(text)
-    procedures = [node for node in tree.nodes if node.kind == "procedure"]
     found = {trait for node in tree.nodes for trait in _node_traits(tree, node)}
     labels: Counter[str] = Counter()
-    for procedure in procedures:
-        statements = [node for node in procedure.descendants() if node.kind == "statement"]
+    for procedure in tree.of_kind("procedure"):
+        statements = procedure.statements()
         found.update(_procedure_traits(tree, statements))
         if _reads_a_local_first(tree, procedure, statements):
             found.add(Trait.READ_FIRST)
@@ -66,8 +65,7 @@ def traits_of(text: str, language: str) -> set[Trait]:
 
 
 def _reads_a_local_first(tree: PigletTree, procedure: Node, statements: list[Node]) -> bool:
-    header = tree.tokens[procedure.start : procedure.start + 3]
-    params = {f"TEMP {index}" for index in range(0 if header[0] == "MAIN" else int(header[2]))}
+    params = {f"TEMP {index}" for index in range(tree.params(procedure))}
     first_places = {tree.tokens[at]: at for at in reversed(range(procedure.start, procedure.end))}
     writes = [(tree.written(node), node.keyword + 1) for node in statements if tree.written(node)]
     first_writes = dict(sorted(writes, key=itemgetter(1), reverse=True))

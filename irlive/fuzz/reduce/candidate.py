@@ -12,14 +12,12 @@ from irlive.backend.interpreter.values import Address, ProcedureAddress, Value
 from irlive.base.source import Source
 from irlive.fuzz.piglet_tree import PigletTree
 from irlive.ir.packed import MAIN, PackedProcedure, Unit
-from irlive.ir.quads import NONE
+from irlive.ir.quads import NONE, Literal
 from irlive.ir.reading import words
 from irlive.ir.reading.parser import parse_source
 from irlive.liveness.analysis import analyze_procedure
 
 _WORDS_A_PARAMETER = 5  # so that making one a constant counts as progress
-
-Literal = int | str | None  # a value as a program would write it; None for an address
 
 
 class Candidate:
@@ -86,6 +84,7 @@ class Candidate:
         self.reached.add(procedure.offsets[pos])
 
     def _literal(self, value: Value) -> Literal:
+        """Return a value as a program would write it. An address gives None."""
         if isinstance(value, ProcedureAddress):
             return self._execution.name_at(value)
         if isinstance(value, Address):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from irlive.fuzz.piglet_tree import Node, PigletTree
 from irlive.fuzz.reduce.candidate import Candidate
-from irlive.ir.packed import TEMP_PREFIX
+from irlive.ir.packed import TEMP_PREFIX, temp_name
 from irlive.ir.reading.words import OPERATOR_WORDS
 
 _HEADER_TOKENS = 5  # the name, [, the number, ] and BEGIN
@@ -58,12 +58,11 @@ def _edited(tree: PigletTree, edits: list[Edit]) -> PigletTree:
 
 
 def _readers_of_lost_temps(tree: PigletTree, before: PigletTree) -> Iterator[Edit]:
-    old = {before.word(each): each for each in _of_kind(before, "procedure")}
-    for procedure in _of_kind(tree, "procedure"):
-        name = tree.word(procedure)
-        params = range(0 if name == "MAIN" else int(tree.tokens[procedure.start + 2]))
-        lost = set(map(before.written, old[name].descendants()))
-        lost -= {*map(tree.written, procedure.descendants()), *(f"TEMP {n}" for n in params)}
+    old = {before.word(each): each for each in before.of_kind("procedure")}
+    for procedure in tree.of_kind("procedure"):
+        params = map(temp_name, range(tree.params(procedure)))
+        lost = set(map(before.written, old[tree.word(procedure)].descendants()))
+        lost -= {*map(tree.written, procedure.descendants()), *params}
         for node in procedure.descendants():
             reads = [each for each in _within_operands(node) if tree.word(each) in lost]
             if reads and node.kind == "statement":
@@ -97,7 +96,7 @@ def _without_orphans(tree: PigletTree, before: PigletTree) -> str:
 def _unused_labels(tree: PigletTree) -> dict[int, str]:
     """Return the labels that nothing jumps to, by their positions."""
     found: dict[int, str] = {}
-    for procedure in _of_kind(tree, "procedure"):
+    for procedure in tree.of_kind("procedure"):
         mentions = Counter(tree.tokens[procedure.start + 1 : procedure.end])
         for node in procedure.descendants():
             labels = enumerate(tree.labels(node), node.start)
@@ -105,16 +104,12 @@ def _unused_labels(tree: PigletTree) -> dict[int, str]:
     return found
 
 
-def _of_kind(tree: PigletTree, kind: str) -> Iterator[Node]:
-    return (node for node in tree.nodes if node.kind == kind)
-
-
 def _procedures(case: Candidate) -> Iterator[Site]:
     """Drop a procedure, and put 0 wherever it is named."""
     tree = case.tree
-    for node in _of_kind(tree, "procedure"):
+    for node in tree.of_kind("procedure"):
         if (name := tree.word(node)) != "MAIN":
-            uses = [each for each in _of_kind(tree, "expression") if tree.word(each) == name]
+            uses = [each for each in tree.of_kind("expression") if tree.word(each) == name]
             zeros = [Edit(each.start, each.end, ["0"]) for each in uses]
             yield [Edit(node.start, node.end, []), *zeros]
 
@@ -122,7 +117,7 @@ def _procedures(case: Candidate) -> Iterator[Site]:
 def _promotions(case: Candidate) -> Iterator[Site]:
     """Make one procedure's body that of MAIN, with constants for its parameters."""
     tree = case.tree
-    main, *others = _of_kind(tree, "procedure")
+    main, *others = tree.of_kind("procedure")
     for procedure, dropping in zip(others, _procedures(case), strict=False):
         (result,), given = procedure.operands, case.arguments.get(tree.word(procedure), [])
         body = tree.tokens[procedure.start + _HEADER_TOKENS : result.start - 1]
@@ -134,16 +129,16 @@ def _promotions(case: Candidate) -> Iterator[Site]:
 
 def _statements(case: Candidate) -> Iterator[Site]:
     unused = _unused_labels(tree := case.tree)
-    for node in _of_kind(tree, "statement"):
+    for node in tree.of_kind("statement"):
         yield [_dropping(tree, node, keep_labels=node.start not in unused)]
 
 
 def _idle_statements(case: Candidate) -> Iterator[Site]:
     """Drop what the run did not reach, and writes that nothing reads. Most can go at once."""
     tree = case.tree
-    for procedure in _of_kind(tree, "procedure"):
+    for procedure in tree.of_kind("procedure"):
         mentions = Counter(tree.tokens[procedure.start : procedure.end])
-        for node in reversed(_statements_in(procedure)):  # going backward finds chains
+        for node in reversed(procedure.statements()):  # going backward finds chains
             own = tree.tokens[node.keyword : node.end]
             is_unread = mentions[tree.written(node) or ""] == 1 and "CALL" not in own
             if is_unread or tree.offsets[node.keyword] not in case.reached:
@@ -154,7 +149,7 @@ def _idle_statements(case: Candidate) -> Iterator[Site]:
 def _known_values(case: Candidate) -> Iterator[Site]:
     """Replace a computation, a load or a call by the value that it gave."""
     tree = case.tree
-    for node in _of_kind(tree, "statement"):
+    for node in tree.of_kind("statement"):
         value = case.written.get(tree.offsets[node.keyword])
         move = ["MOVE", tree.written(node) or "", str(value)]
         if value is not None and tree.tokens[node.keyword : node.end] != move:
@@ -164,11 +159,11 @@ def _known_values(case: Candidate) -> Iterator[Site]:
 def _bypasses(case: Candidate) -> Iterator[Site]:
     """Drop a write. Its readers take its first operand, or else the temp that was set before it."""
     tree = case.tree
-    for procedure in _of_kind(tree, "procedure"):
+    for procedure in tree.of_kind("procedure"):
         earlier, mentions = "TEMP 0", defaultdict(list)
         for at in range(procedure.start, procedure.end):
             mentions[tree.tokens[at]].append(at)
-        for node in filter(tree.written, _statements_in(procedure)):
+        for node in filter(tree.written, procedure.statements()):
             _, temp, *rest = tree.tokens[node.keyword : node.end]
             operands = [
                 each for each in rest if each.startswith(TEMP_PREFIX) and "CALL" not in rest
@@ -179,26 +174,23 @@ def _bypasses(case: Candidate) -> Iterator[Site]:
                 yield [_dropping(tree, node, keep_labels=True), *renamings]
 
 
-def _statements_in(procedure: Node) -> list[Node]:
-    return sorted(node for node in procedure.descendants() if node.kind == "statement")
-
-
 def _printed_values(case: Candidate) -> Iterator[Site]:
     """Print a value at once, so that whatever carried it to a PRINT can go."""
-    for node in _of_kind(tree := case.tree, "statement"):
+    tree = case.tree
+    for node in tree.of_kind("statement"):
         if tree.word(node) == "MOVE" and tree.word(node.operands[0]) in OPERATOR_WORDS:
             yield [Edit(node.keyword, node.operands[0].start, ["PRINT"])]
 
 
 def _constants(case: Candidate) -> Iterator[Site]:
-    for node in _of_kind(case.tree, "expression"):
+    for node in case.tree.of_kind("expression"):
         if not case.tree.word(node).isdigit():
             yield [Edit(node.start, node.end, ["1"])]
 
 
 def _operands(case: Candidate) -> Iterator[Site]:
     """Replace an expression by one of its operands."""
-    for node in _of_kind(case.tree, "expression"):
+    for node in case.tree.of_kind("expression"):
         for operand in node.operands:
             yield [Edit(node.start, node.end, case.tree.tokens[operand.start : operand.end])]
 
@@ -206,8 +198,8 @@ def _operands(case: Candidate) -> Iterator[Site]:
 def _last_arguments(case: Candidate) -> Iterator[Site]:
     """Drop the last of n arguments, from every call and every procedure that has n."""
     tree = case.tree
-    tokens, headers = tree.tokens, [node.start + 2 for node in _of_kind(tree, "procedure")]
-    calls = [node for node in _of_kind(tree, "expression") if tree.word(node) == "CALL"]
+    tokens, headers = tree.tokens, [node.start + 2 for node in tree.of_kind("procedure")]
+    calls = [node for node in tree.of_kind("expression") if tree.word(node) == "CALL"]
     for given in {len(call.operands) - 1 for call in calls} - {0}:
         last = [call.operands[-1] for call in calls if len(call.operands) - 1 == given]
         numbers = [at for at in headers if tokens[at - 1 : at + 1] == ["[", str(given)]]
@@ -220,7 +212,7 @@ def small_numbers(case: Candidate) -> Iterator[Site]:
     tree = case.tree
     used = {*tree.tokens, *map(str, case.written.values())}
     fresh = filterfalse(used.__contains__, map(str, count(1)))
-    for node in _of_kind(tree, "statement"):
+    for node in tree.of_kind("statement"):
         value = tree.word(node.operands[0]) if tree.word(node) == "MOVE" else ""
         is_repeated = tree.offsets[node.keyword] in case.equal_by_chance
         if value.isdigit() and (int(value) > 99 or is_repeated):
