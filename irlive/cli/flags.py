@@ -186,12 +186,18 @@ verify = _together(
         nargs="+",
         metavar="TARGET",
     ),
-    *(_procedures, _course, _lenient, _unfolded),
+    _procedures,
+    _course,
+    _lenient,
+    _unfolded,
 )
 report = _together(
     _one_file,
     _optional_path("others", "TARGET", "a translation of FILE, to verify and show beside it"),
-    *(_procedures, _rule_set, _course, _lenient),
+    _procedures,
+    _rule_set,
+    _course,
+    _lenient,
 )
 allocate = _together(
     files,
@@ -229,7 +235,11 @@ _timeout = _argument(
 test = _together(
     _files("programs of your own, to use in place of generated ones"),
     _number("--count", "how many programs to generate (default: 100)", default=100),
-    *(_seed, _taken, _timeout, _lenient, _rule_set),
+    _seed,
+    _taken,
+    _timeout,
+    _lenient,
+    _rule_set,
     _switch("--strict", "also fail on a result that irlive cannot prove right"),
     _switch("--keep-going", "try every program, and group the failures by cause"),
     _argument(
@@ -267,7 +277,10 @@ def check(parser: ArgumentParser) -> None:
     ignoring = f"leave out this kind of finding; may be repeated: {known}"
     least = f"report nothing less serious than this (default: {NOTE})"
     _together(
-        *(files, _procedures, _rule_set, _unfolded),
+        files,
+        _procedures,
+        _rule_set,
+        _unfolded,
         _argument("--ignore", ignoring, action="extend", type=codes, default=[], metavar="CODE"),
         _argument("--severity", least, choices=SEVERITIES, default=NOTE),
         _language("also report what the course's tools refuse in this language"),

@@ -30,9 +30,11 @@ class SingleProgram:
         """Return each CJUMP that is reached with a constant, and whether it falls through."""
         ssa, found = self._ssa, {}
         for block in self.constants.reached_from:
-            for last in (each for each in ssa.blocks[block].instructions[-1:] if each.op == BRANCH):
-                if (number := self.constants.number(ssa.operands[last][0])) is not None:
-                    found[last.pos] = number == 1
+            instructions = ssa.blocks[block].instructions
+            if not instructions or (last := instructions[-1]).op != BRANCH:
+                continue
+            if (number := self.constants.number(ssa.operands[last][0])) is not None:
+                found[last.pos] = number == 1
         return found
 
     def preserved(self) -> frozenset[int]:

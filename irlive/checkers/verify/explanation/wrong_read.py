@@ -237,9 +237,8 @@ class WrongRead:
         """Return the last few writes of the wanted value before the read, unless it is in doubt."""
         if self.wanted_value in self._replay.slips:
             return []
-        return list(filter(self.wrote_wanted, self._replay.writes[: self.read.time]))[
-            -_COPIES_TOLD:
-        ]
+        copies = list(filter(self.wrote_wanted, self._replay.writes[: self.read.time]))
+        return copies[-_COPIES_TOLD:]
 
 
 def _lineage(definition: Definition | None) -> Iterator[Definition]:
